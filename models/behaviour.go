@@ -1,0 +1,82 @@
+package models
+
+// An ActionKind says who takes an action.
+type ActionKind uint8
+
+// The kinds of action.
+const (
+	Input      ActionKind = iota // ?a
+	Output                       // !x
+	Undirected                   // visible, from a format without ? and !
+	Silent                       // tau
+	Quiescence                   // delta, which is derived and never part of a model
+)
+
+// An Action labels a transition. The input ?a and the output !a are different actions.
+type Action struct {
+	Kind ActionKind
+	Name string // empty for tau and delta
+}
+
+// Tau returns the silent action.
+func Tau() Action { return Action{Kind: Silent} }
+
+// Delta returns the action of observing silence.
+func Delta() Action { return Action{Kind: Quiescence} }
+
+// IsObservation reports whether a is an output or delta.
+func (a Action) IsObservation() bool { return a.Kind == Output || a.Kind == Quiescence }
+
+// String returns "?on", "!rgl", "tau" or "delta". The name is not quoted.
+func (a Action) String() string {
+	switch a.Kind {
+	case Input:
+		return "?" + a.Name
+	case Output:
+		return "!" + a.Name
+	case Silent:
+		return "tau"
+	case Quiescence:
+		return "delta"
+	default:
+		return a.Name
+	}
+}
+
+// Quoted is like String, but spells the name as the .iofts format does.
+func (a Action) Quoted() string {
+	if a.Kind != Silent && a.Kind != Quiescence {
+		a.Name = Quote(a.Name)
+	}
+	return a.String()
+}
+
+// A StateID is an index into [Behaviour.States].
+type StateID int32
+
+// A Transition is a step that the products satisfying its guard can take.
+type Transition struct {
+	From, To StateID
+	Action   Action
+	Guard    *Formula // never nil
+	Position Position
+}
+
+// A Behaviour is an input-output featured transition system: one model for all products of a line.
+type Behaviour struct {
+	File    string
+	States  []StateName
+	Initial StateID
+	// Transitions holds no two with the same source, action and target.
+	Transitions []Transition
+	// Declared lists the actions that the model declares, whether or not a transition uses them.
+	Declared []Action
+	// Features is never nil. It is empty for an implementation that uses the features of its
+	// specification, so guards are checked against it only when the model is analysed.
+	Features *FeatureModel
+	// FeatureFile is the path of the file that Features was read from, or empty if the model
+	// declares its features itself.
+	FeatureFile string
+	// Constraints hold on top of Features.
+	Constraints []Constraint
+}
