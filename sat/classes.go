@@ -1,0 +1,87 @@
+package sat
+
+import "context"
+
+// Equal variables are found by partition refinement: variables stay in one class until a solution
+// tells them apart, and the solver is asked for such a solution until there is none.
+
+// Classes groups the first n variables so that two are together exactly if they have the same value
+// in every solution. Classes and their members come in the order of the variables.
+func Classes(ctx context.Context, s Solver, n int) ([][]Var, error) {
+	if err := solveAny(ctx, s); err != nil {
+		return nil, err
+	}
+	p := partition{solver: s, class: make([]int32, n), leader: []Var{noLeader, noLeader}}
+	for v := range Var(n) {
+		if s.Value(v.Is(true)) {
+			p.class[v] = 1
+		}
+	}
+	for v := range Var(n) {
+		if err := p.settle(ctx, v); err != nil {
+			return nil, err
+		}
+	}
+	var classes [][]Var
+	index := make([]int, n) // by leader
+	for v := range Var(n) {
+		leader := p.leader[p.class[v]]
+		if leader == v {
+			index[v] = len(classes)
+			classes = append(classes, nil)
+		}
+		classes[index[leader]] = append(classes[index[leader]], v)
+	}
+	return classes, nil
+}
+
+const noLeader Var = -1
+
+// A partition holds the classes that the solutions so far allow. The settled variables of a class
+// are proven equal to its leader, which is the first of them.
+type partition struct {
+	solver Solver
+	class  []int32 // by variable
+	leader []Var   // by class
+}
+
+// settle proves v equal to the leader of its class, or makes it the leader of a class.
+func (p *partition) settle(ctx context.Context, v Var) error {
+	if leader := p.leader[p.class[v]]; leader != noLeader {
+		for _, value := range []bool{true, false} {
+			found, err := p.solver.Solve(ctx, v.Is(value), leader.Is(!value))
+			if err != nil {
+				return err
+			}
+			if found {
+				p.refine()
+				break
+			}
+		}
+	}
+	if p.leader[p.class[v]] == noLeader {
+		p.leader[p.class[v]] = v
+	}
+	return nil
+}
+
+// refine moves the variables that the latest solution flipped out of their classes.
+func (p *partition) refine() {
+	moved := map[int32]int32{}
+	for _, l := range p.solver.Flipped() {
+		v := l.Var()
+		if int(v) >= len(p.class) {
+			continue
+		}
+		from := p.class[v]
+		to, ok := moved[from]
+		if !ok {
+			to = int32(len(p.leader))
+			moved[from], p.leader = to, append(p.leader, noLeader)
+		}
+		p.class[v] = to
+		if p.leader[from] == v {
+			p.leader[from], p.leader[to] = noLeader, v
+		}
+	}
+}

@@ -1,0 +1,38 @@
+package sat
+
+import (
+	"context"
+	"slices"
+)
+
+// MinimalCore returns some of the soft literals that no solution has together with the hard ones,
+// and from which none can be dropped. It reports false if one solution has them all.
+//
+// It drops one literal at a time, and with it all those that the refutation did not use.
+func MinimalCore(ctx context.Context, s Solver, hard, soft []Lit) (core []Lit, exists bool, err error) {
+	if found, err := s.Solve(ctx, slices.Concat(hard, soft)...); found || err != nil {
+		return nil, false, err
+	}
+	for open := among(soft, s.Failed()); len(open) > 0; {
+		l, rest := open[0], open[1:]
+		found, err := s.Solve(ctx, slices.Concat(hard, core, rest)...)
+		if err != nil {
+			return nil, false, err
+		}
+		if found {
+			core, open = append(core, l), rest
+		} else {
+			open = among(rest, s.Failed())
+		}
+	}
+	return core, true, nil
+}
+
+// among returns, in order, the candidates that are also in set.
+func among(candidates, set []Lit) []Lit {
+	set = slices.Sorted(slices.Values(set))
+	return slices.DeleteFunc(slices.Clone(candidates), func(l Lit) bool {
+		_, found := slices.BinarySearch(set, l)
+		return !found
+	})
+}

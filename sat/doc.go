@@ -1,0 +1,5 @@
+// Package sat is an incremental CDCL solver and the analyses built on it: backbones, classes of
+// equal variables, and minimal unsatisfiable cores. Package spinal/sat/count counts solutions.
+//
+// Everything above the solver uses it through the [Solver] interface.
+package sat

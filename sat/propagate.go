@@ -1,0 +1,62 @@
+package sat
+
+// Unit propagation with two watched literals (Moskewicz et al., DAC 2001). A long clause watches
+// its first two literals, and one that is a reason has the literal it implied first.
+
+// propagate assigns everything that the trail implies. It returns a clause that has become false,
+// or nil.
+func (s *cdcl) propagate() []Lit {
+	for s.head < len(s.trail) {
+		l := s.trail[s.head]
+		s.head++
+		for _, implied := range s.implied[l] {
+			switch s.value[implied] {
+			case unassigned:
+				s.assign(implied, ^reason(l.Not()))
+			case isFalse:
+				s.pair = [2]Lit{implied, l.Not()}
+				return s.pair[:]
+			case isTrue:
+			}
+		}
+		if conflict := s.visitWatches(l.Not()); conflict != nil {
+			return conflict
+		}
+	}
+	return nil
+}
+
+// visitWatches finds each clause that watches the false literal another to watch, or else makes
+// its other watched literal true.
+func (s *cdcl) visitWatches(falsified Lit) (conflict []Lit) {
+	watches, value, kept := s.watches[falsified], s.value, 0
+visiting:
+	for _, w := range watches {
+		if conflict == nil && value[w.blocker] != isTrue {
+			clause := s.literals(w.clause)
+			other := clause[0] ^ clause[1] ^ falsified
+			w.blocker = other
+			if value[other] != isTrue {
+				clause[0], clause[1] = other, falsified
+				for i := len(clause) - 1; i >= 2; i-- {
+					if l := clause[i]; value[l] != isFalse {
+						clause[1], clause[i] = l, falsified
+						s.watches[l] = append(s.watches[l], w)
+						continue visiting
+					}
+				}
+				if value[other] == isFalse {
+					conflict = clause
+				} else {
+					s.assign(other, reason(w.clause))
+				}
+			}
+		}
+		watches[kept] = w
+		kept++
+	}
+	if kept < len(watches) {
+		s.watches[falsified] = watches[:kept]
+	}
+	return conflict
+}

@@ -1,0 +1,94 @@
+package sat
+
+import (
+	"context"
+	"math/bits"
+)
+
+// The search decides the assumptions, then the wishes, then whatever else needs a value. It restarts
+// after numbers of conflicts that follow the sequence of Luby, Sinclair and Zuckerman.
+
+const (
+	restartUnit  = 100  // conflicts
+	stepsPerPoll = 1024 // between looks at the context
+)
+
+// luby returns the i'th element of 1 1 2 1 1 2 4 …, counting from 1.
+func luby(i uint) int {
+	for i&(i+1) != 0 {
+		i -= 1<<(bits.Len(i)-1) - 1
+	}
+	return int(i+1) / 2
+}
+
+func (s *cdcl) Solve(ctx context.Context, assumptions ...Lit) (bool, error) {
+	s.failed = s.failed[:0]
+	found, err := s.search(ctx, assumptions)
+	if found {
+		s.keepSolution()
+	}
+	s.wishes = s.wishes[:0]
+	s.backtrack(0)
+	return found, err
+}
+
+// search leaves a solution on the trail, if there is one.
+func (s *cdcl) search(ctx context.Context, assumptions []Lit) (bool, error) {
+	conflicts, restarts, nextRestart := 0, uint(1), restartUnit
+	for step := 0; !s.contradictory; step++ {
+		if step%stepsPerPoll == 0 && ctx.Err() != nil {
+			return false, context.Cause(ctx)
+		}
+		conflict := s.propagate()
+		switch level := len(s.levels); {
+		case conflict != nil && level == 0:
+			s.contradictory = true
+		case conflict != nil:
+			conflicts++
+			s.learn(conflict)
+		case conflicts >= nextRestart:
+			restarts++
+			nextRestart = conflicts + restartUnit*luby(restarts)
+			s.backtrack(0)
+		case level == 0 && s.deletable > s.learntLimit:
+			s.reduce()
+		case level < len(assumptions):
+			if !s.assume(assumptions[level]) {
+				return false, nil
+			}
+		default:
+			l, needed := s.nextDecision(conflicts >= s.patience)
+			if !needed {
+				return true, nil
+			}
+			s.openLevel()
+			s.assign(l, decided)
+		}
+	}
+	return false, nil
+}
+
+// assume opens a level for l, unless l is false.
+func (s *cdcl) assume(l Lit) bool {
+	if s.value[l] == isFalse {
+		s.blame(l)
+		return false
+	}
+	s.openLevel()
+	if s.value[l] == unassigned {
+		s.assign(l, decided)
+	}
+	return true
+}
+
+func (s *cdcl) nextDecision(hard bool) (Lit, bool) {
+	for ; s.nextWish < len(s.wishes); s.nextWish++ {
+		if l := s.wishes[s.nextWish]; s.value[l] == unassigned {
+			return l, true
+		}
+	}
+	if hard {
+		return s.mostActive()
+	}
+	return s.nextRepair()
+}

@@ -1,0 +1,169 @@
+package sat
+
+import "context"
+
+// A Solver decides whether a growing set of clauses has a solution. It is not safe for concurrent use.
+type Solver interface {
+	// NewVar adds a variable.
+	NewVar() Var
+	// Add adds a clause over existing variables.
+	Add(clause ...Lit)
+	// Prefer sets phases for the next Solve: its solution has each of these literals unless the
+	// assumptions, together with the earlier ones that it has, rule it out.
+	Prefer(wishes ...Lit)
+	// Solve reports whether a solution has all the assumptions. The error is the cause of ctx.
+	Solve(ctx context.Context, assumptions ...Lit) (bool, error)
+	// Value reports whether l is true in the latest solution.
+	Value(l Lit) bool
+	// Flipped returns the literals of the latest solution that the one before it lacked.
+	// The slice is valid until the next Solve.
+	Flipped() []Lit
+	// Failed returns, after Solve has found no solution, some of its assumptions that have none
+	// either. The slice is valid until the next Solve.
+	Failed() []Lit
+}
+
+// A truth is the value of a literal under a partial assignment.
+type truth int8
+
+const (
+	isFalse truth = iota - 1
+	unassigned
+	isTrue
+)
+
+// A reason says why a literal is on the trail: 0 for a decision or a unit, the clause that implied
+// it if positive, and the complement of the other literal of a binary clause if negative.
+type reason int32
+
+const decided reason = 0
+
+// cdcl is the Solver: conflict-driven clause learning after Eén and Sörensson's MiniSat.
+// Between calls it is at decision level 0.
+type cdcl struct {
+	clauses
+	order
+	repair
+
+	value  []truth // by literal
+	level  []int32 // by variable
+	reason []reason
+	trail  []Lit
+	levels []int32 // where on the trail each decision level starts
+	head   int     // the trail before this has been propagated
+
+	contradictory bool // the clauses alone have no solution
+	wishes        []Lit
+	nextWish      int
+	failed        []Lit
+
+	seen            []bool // by variable; all false between uses
+	learnt, toClear []Lit
+	pair            [2]Lit
+	scratch         []Lit
+}
+
+// NewSolver returns a solver that holds the clauses of f.
+func NewSolver(f *CNF) Solver { return newCDCL(f) }
+
+func newCDCL(f *CNF) *cdcl {
+	n := f.Vars
+	s := &cdcl{
+		clauses: newClauses(f),
+		order:   order{activity: make([]float64, n), phase: make([]bool, n), bump: 1},
+		repair:  repair{solution: make([]bool, n), patience: repairConflicts},
+		value:   make([]truth, 2*n),
+		level:   make([]int32, n),
+		reason:  make([]reason, n),
+		trail:   make([]Lit, 0, n),
+		seen:    make([]bool, n),
+	}
+	for clause := range f.Clauses() {
+		s.Add(clause...)
+	}
+	return s
+}
+
+func (s *cdcl) NewVar() Var {
+	v := Var(len(s.level))
+	s.value = append(s.value, unassigned, unassigned)
+	s.level = append(s.level, 0)
+	s.reason = append(s.reason, decided)
+	s.seen = append(s.seen, false)
+	s.solution = append(s.solution, false)
+	s.clauses.addVar()
+	s.order.addVar(v)
+	return v
+}
+
+func (s *cdcl) Add(clause ...Lit) {
+	clause, needed := s.simplified(clause)
+	if !needed {
+		return
+	}
+	switch len(clause) {
+	case 0:
+		s.contradictory = true
+		return
+	case 1:
+		s.assign(clause[0], decided)
+		return
+	case 2:
+		s.addBinary(clause[0], clause[1])
+	default:
+		s.addLong(clause, original)
+	}
+	s.noteIfBroken(clause)
+}
+
+// simplified drops false and repeated literals, and reports whether the clause can still be false.
+func (s *cdcl) simplified(clause []Lit) ([]Lit, bool) {
+	if len(clause) == 2 && clause[0].Var() != clause[1].Var() && s.value[clause[0]]|s.value[clause[1]] == unassigned {
+		return clause, true
+	}
+	// A literal that is kept counts as false for the moment, which exposes repeats and opposites.
+	kept, needed := s.scratch[:0], true
+	for _, l := range clause {
+		switch s.value[l] {
+		case isTrue:
+			needed = false
+		case unassigned:
+			s.value[l], s.value[l.Not()] = isFalse, isTrue
+			kept = append(kept, l)
+		case isFalse:
+		}
+	}
+	for _, l := range kept {
+		s.value[l], s.value[l.Not()] = unassigned, unassigned
+	}
+	s.scratch = kept
+	return kept, needed
+}
+
+func (s *cdcl) Prefer(wishes ...Lit) { s.wishes = append(s.wishes, wishes...) }
+func (s *cdcl) Value(l Lit) bool     { return s.solution[l.Var()] == l.Positive() }
+func (s *cdcl) Flipped() []Lit       { return s.flipped }
+func (s *cdcl) Failed() []Lit        { return s.failed }
+
+// assign makes the unassigned literal l true at the current level.
+func (s *cdcl) assign(l Lit, why reason) {
+	s.value[l], s.value[l.Not()] = isTrue, isFalse
+	s.level[l.Var()], s.reason[l.Var()] = int32(len(s.levels)), why
+	s.trail = append(s.trail, l)
+}
+
+func (s *cdcl) openLevel() { s.levels = append(s.levels, int32(len(s.trail))) }
+
+// backtrack undoes every level above the given one, saving phases.
+func (s *cdcl) backtrack(level int) {
+	if len(s.levels) > level {
+		keep := int(s.levels[level])
+		for _, l := range s.trail[keep:] {
+			s.value[l], s.value[l.Not()] = unassigned, unassigned
+			s.release(l)
+		}
+		s.trail, s.levels, s.head = s.trail[:keep], s.levels[:level], keep
+	}
+	s.nextWish = 0
+	s.rewind()
+}
