@@ -80,3 +80,26 @@ type Behaviour struct {
 	// Constraints hold on top of Features.
 	Constraints []Constraint
 }
+
+// Products returns the feature model together with the model's own constraints.
+func (b *Behaviour) Products() *FeatureModel { return b.Features.With(b.Constraints...) }
+
+// Conditions returns the constraints and then the guards: every formula that the model itself holds.
+func (b *Behaviour) Conditions() []Constraint {
+	all := append(make([]Constraint, 0, len(b.Constraints)+len(b.Transitions)), b.Constraints...)
+	for _, t := range b.Transitions {
+		all = append(all, Constraint{Formula: t.Guard, Position: t.Position})
+	}
+	return all
+}
+
+// Directed returns an error for the first action that is neither an input nor an output nor silent.
+func (b *Behaviour) Directed() error {
+	for _, t := range b.Transitions {
+		if t.Action.Kind == Undirected {
+			return t.Position.Errorf("is %s an input or an output? The file does not say, so name the inputs with --inputs REGEX",
+				Quote(t.Action.Name))
+		}
+	}
+	return nil
+}

@@ -2,7 +2,8 @@ package models
 
 import (
 	"errors"
-	"sync"
+	"iter"
+	"slices"
 )
 
 // A FeatureID is an index into [FeatureModel.Features].
@@ -11,8 +12,7 @@ type FeatureID int32
 // A FeatureModel says which selections of features are valid products: those that have the root, if
 // there is a tree, and keep to every group, constraint and clause.
 type FeatureModel struct {
-	// Features lists the features in the order of their file. Their names are distinct.
-	// Nothing may be added once Lookup or Resolve has been called.
+	// Features lists the features in the order of their file. Only [FeatureModel.Add] adds to it.
 	Features []Feature
 	// Tree is true if Features[0] is the root and every other feature is in exactly one group.
 	Tree        bool
@@ -20,8 +20,7 @@ type FeatureModel struct {
 	Constraints []Constraint
 	Clauses     Clauses
 
-	indexed sync.Once
-	index   map[FeatureName]FeatureID
+	index map[FeatureName]FeatureID
 }
 
 // A Feature is one thing that a product has or lacks.
@@ -84,14 +83,61 @@ type Clauses struct {
 	File  string
 }
 
+// All yields each clause, without its 0.
+func (c *Clauses) All() iter.Seq[[]int32] {
+	return func(yield func([]int32) bool) {
+		start := 0
+		for i, l := range c.Literals {
+			if l == 0 {
+				if !yield(c.Literals[start:i]) {
+					return
+				}
+				start = i + 1
+			}
+		}
+	}
+}
+
+// ClauseFormula returns one of the model's clauses as a formula.
+func (m *FeatureModel) ClauseFormula(clause []int32) *Formula {
+	literals := make([]*Formula, len(clause))
+	for i, l := range clause {
+		if literals[i] = Selected(m.Features[max(l, -l)-1].Name); l < 0 {
+			literals[i] = Not(literals[i])
+		}
+	}
+	return Or(literals...)
+}
+
+// Grow makes room for n features in a model that has none yet.
+func (m *FeatureModel) Grow(n int) {
+	if len(m.Features) == 0 {
+		m.Features, m.index = make([]Feature, 0, n), make(map[FeatureName]FeatureID, n)
+	}
+}
+
+// Add adds a feature. If one has its name already, it returns that one and false.
+func (m *FeatureModel) Add(f Feature) (FeatureID, bool) {
+	if id, taken := m.index[f.Name]; taken {
+		return id, false
+	}
+	if m.index == nil {
+		m.Grow(0)
+	}
+	id := FeatureID(len(m.Features))
+	m.Features, m.index[f.Name] = append(m.Features, f), id
+	return id, true
+}
+
+// With returns the model with further constraints. The two share their features.
+func (m *FeatureModel) With(constraints ...Constraint) *FeatureModel {
+	narrowed := *m
+	narrowed.Constraints = append(slices.Clip(m.Constraints), constraints...)
+	return &narrowed
+}
+
 // Lookup returns the feature with the given name.
 func (m *FeatureModel) Lookup(name FeatureName) (FeatureID, bool) {
-	m.indexed.Do(func() {
-		m.index = make(map[FeatureName]FeatureID, len(m.Features))
-		for id, f := range m.Features {
-			m.index[f.Name] = FeatureID(id)
-		}
-	})
 	id, ok := m.index[name]
 	return id, ok
 }

@@ -54,7 +54,7 @@ func unknownFeature(name FeatureName, known []Feature) string {
 	}
 	message := "unknown feature " + Quote(name)
 	if len(known) == 0 {
-		return message + ": the model declares no features"
+		return message + ": the model declares no features; declare them, or name a feature model with --features"
 	}
 	typed = []rune(strings.ToLower(string(name)))
 	nearest, least := FeatureName(""), max(2, len(typed)/2)+1

@@ -1,0 +1,71 @@
+// Package cnf translates a feature model into clauses.
+//
+// Literals are numbers, as in DIMACS: feature i is variable i+1, and auxiliary variables follow the
+// features. Every auxiliary variable is fully defined, so the clauses have exactly one solution for
+// each product, whichever rules are left out.
+package cnf
+
+import "spinal/models"
+
+// A Kind says which part of a model a [Rule] is.
+type Kind uint8
+
+// The kinds of rule.
+const (
+	Definition Kind = iota // of an auxiliary variable; it rules out no product
+	Root                   // every product has the root
+	Parent                 // Member of group Index needs its parent
+	Mandatory              // the parent of group Index needs Member
+	Bounds                 // group Index has the right number of members
+	Constraint             // constraint Index holds
+	Clause                 // clause Index holds
+)
+
+// A Rule is the part of a model that a clause comes from.
+type Rule struct {
+	Kind   Kind
+	Index  int32
+	Member models.FeatureID
+}
+
+type encoder struct {
+	model *models.FeatureModel
+	emit  func(Rule, []int32)
+	rule  Rule
+	vars  int32
+	// gates holds the variables that have been defined as a conjunction, by its literals.
+	gates  map[string]int32
+	clause []int32 // under construction
+}
+
+// Encode calls emit with each clause of m and returns the number of variables. The clause is valid
+// only during the call. Every feature that a constraint names must exist.
+func Encode(m *models.FeatureModel, emit func(rule Rule, clause []int32)) int {
+	e := &encoder{model: m, emit: emit, vars: int32(len(m.Features)), gates: map[string]int32{}}
+	if m.Tree {
+		e.rule = Rule{Kind: Root}
+		e.add(variable(0))
+	}
+	for i := range m.Groups {
+		e.group(int32(i))
+	}
+	for i, c := range m.Constraints {
+		e.rule = Rule{Kind: Constraint, Index: int32(i)}
+		e.assert(e.term(c.Formula))
+	}
+	rule := Rule{Kind: Clause}
+	for clause := range m.Clauses.All() {
+		emit(rule, clause)
+		rule.Index++
+	}
+	return int(e.vars)
+}
+
+func variable(f models.FeatureID) int32 { return int32(f) + 1 }
+
+// add emits the clause under construction with the given literals added.
+func (e *encoder) add(literals ...int32) {
+	clause := append(e.clause, literals...)
+	e.clause = clause[:len(e.clause)]
+	e.emit(e.rule, clause)
+}

@@ -1,0 +1,185 @@
+package cnf
+
+import "spinal/models"
+
+// A constraint is multiplied out as long as that stays small. A part that would make it large is
+// replaced by an auxiliary variable.
+
+const (
+	// maxProduct is how many clauses multiplying two or more conjunctions may give.
+	maxProduct = 16
+	// maxRepeated is how many literals may be repeated in each clause of a conjunction.
+	maxRepeated = 32
+	// maxDepth bounds the terms that a long chain of => gives.
+	maxDepth = 32
+)
+
+// A term is a literal, or else a conjunction of terms or the negation of one.
+type term struct {
+	literal int32
+	depth   int16
+	negated bool
+	parts   []term
+}
+
+func (t term) not() term {
+	t.literal, t.negated = -t.literal, !t.negated
+	return t
+}
+
+func (t term) isConjunction() bool { return t.literal == 0 && !t.negated }
+
+func (e *encoder) all(parts ...term) term {
+	t := term{parts: parts}
+	for _, part := range parts {
+		t.depth = max(t.depth, part.depth+1)
+	}
+	if t.depth > maxDepth {
+		return e.define(t)
+	}
+	return t
+}
+
+func (e *encoder) term(f *models.Formula) term {
+	switch f.Op {
+	case models.OpTrue:
+		return term{}
+	case models.OpFalse:
+		return term{}.not()
+	case models.OpFeature:
+		id, _ := e.model.Lookup(f.Feature)
+		return term{literal: variable(id)}
+	case models.OpNot:
+		return e.term(f.Operands[0]).not()
+	case models.OpAnd:
+		return e.all(e.gather(make([]term, 0, len(f.Operands)), f)...)
+	case models.OpOr:
+		return e.all(e.gather(make([]term, 0, len(f.Operands)), f)...).not()
+	default:
+		left := e.term(f.Operands[0])
+		for _, operand := range f.Operands[1:] {
+			left = e.connect(f.Op, left, e.term(operand))
+		}
+		return left
+	}
+}
+
+// gather appends the operands of a conjunction, or the negated ones of a disjunction, looking
+// through nested uses of the same operator.
+func (e *encoder) gather(parts []term, f *models.Formula) []term {
+	for _, operand := range f.Operands {
+		switch {
+		case operand.Op == f.Op:
+			parts = e.gather(parts, operand)
+		case f.Op == models.OpOr:
+			parts = append(parts, e.term(operand).not())
+		default:
+			parts = append(parts, e.term(operand))
+		}
+	}
+	return parts
+}
+
+// connect joins two terms by =>, <=> or xor.
+func (e *encoder) connect(op models.Op, a, b term) term {
+	if op == models.OpImplies {
+		return e.all(a, b.not()).not()
+	}
+	// Both are used twice, which must not double at each level.
+	if a.depth > 2 {
+		a = e.define(a)
+	}
+	if b.depth > 2 {
+		b = e.define(b)
+	}
+	if op == models.OpXor {
+		b = b.not()
+	}
+	return e.all(e.all(a, b.not()).not(), e.all(a.not(), b).not())
+}
+
+// define returns a literal that is equivalent to t.
+func (e *encoder) define(t term) term {
+	if t.literal != 0 {
+		return t
+	}
+	literals := make([]int32, len(t.parts))
+	for i, part := range t.parts {
+		literals[i] = e.define(part).literal
+	}
+	gate := term{literal: e.and(literals...)}
+	if t.negated {
+		return gate.not()
+	}
+	return gate
+}
+
+// clauses returns how many clauses t multiplies out to, up to just above maxProduct.
+func (t term) clauses() int {
+	if t.literal != 0 {
+		return 1
+	}
+	sum, product := 0, 1
+	for _, part := range t.parts {
+		if t.negated {
+			product = min(product*part.not().clauses(), maxProduct+1)
+		} else if sum += part.clauses(); sum > maxProduct {
+			return maxProduct + 1
+		}
+	}
+	if t.negated {
+		return product
+	}
+	return max(sum, 1)
+}
+
+// assert emits the disjunction of the clause under construction and the given terms.
+func (e *encoder) assert(disjuncts ...term) {
+	base := len(e.clause)
+	var conjunctions []term
+	for _, t := range disjuncts {
+		conjunctions = e.spread(t, conjunctions)
+	}
+	if len(conjunctions) > 1 && (term{parts: opposites(conjunctions)}).not().clauses() > maxProduct {
+		for _, t := range conjunctions {
+			e.clause = append(e.clause, e.define(t).literal)
+		}
+		conjunctions = nil
+	}
+	switch {
+	case len(conjunctions) == 0:
+		e.add()
+	case len(e.clause) > maxRepeated && conjunctions[0].clauses() > maxProduct:
+		e.add(e.define(term{parts: opposites(conjunctions)}.not()).literal)
+	default:
+		for _, part := range conjunctions[0].parts {
+			conjunctions[0] = part
+			e.assert(conjunctions...)
+		}
+	}
+	e.clause = e.clause[:base]
+}
+
+// spread adds the literals of a disjunction to the clause under construction, and appends its
+// conjunctions to the list.
+func (e *encoder) spread(t term, conjunctions []term) []term {
+	switch {
+	case t.literal != 0:
+		e.clause = append(e.clause, t.literal)
+	case t.isConjunction():
+		return append(conjunctions, t)
+	default:
+		for _, part := range t.parts {
+			conjunctions = e.spread(part.not(), conjunctions)
+		}
+	}
+	return conjunctions
+}
+
+func opposites(terms []term) []term {
+	opposite := make([]term, len(terms))
+	for i, t := range terms {
+		opposite[i] = t.not()
+	}
+	return opposite
+}

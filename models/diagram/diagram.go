@@ -1,0 +1,58 @@
+// Package diagram writes pictures of state machines as Graphviz DOT and as Mermaid. Whatever a label
+// holds is shown as text.
+package diagram
+
+// A Style says what part a node or edge plays in a picture.
+type Style uint8
+
+// The styles. They differ in line as well as in colour.
+const (
+	Plain    Style = iota
+	Faint          // background
+	Fresh          // what is new
+	Good           // a pass
+	Bad            // a failure or a mistake
+	Doubt          // worth a look
+	Ellipsis       // where the picture is cut off
+)
+
+// A Graph is a picture. Edges name their ends, and Initial its node, by index.
+type Graph struct {
+	Nodes   []Node
+	Edges   []Edge
+	Initial int
+	// Caption holds lines of text to show under the picture.
+	Caption []string
+	TopDown bool
+	// Attributes go into DOT as attributes of the graph.
+	Attributes map[string]string
+}
+
+// A Node is a state. Its name is unique in the graph, and is not shown.
+type Node struct {
+	Name, Label string
+	Style       Style
+}
+
+// An Edge is an arrow.
+type Edge struct {
+	From, To int
+	Label    string
+	Style    Style
+}
+
+type look struct {
+	colour, fill string
+	width        int
+	dashed       bool
+}
+
+// The colours are from Okabe and Ito's palette for colour-blind readers.
+var looks = [...]look{
+	Faint:    {colour: "#808080", fill: "#ffffff", width: 1},
+	Fresh:    {colour: "#0072b2", fill: "#e0f0fa", width: 3},
+	Good:     {colour: "#007a59", fill: "#e0f5ee", width: 1},
+	Bad:      {colour: "#c24a00", fill: "#fdeadd", width: 2},
+	Doubt:    {colour: "#a3457a", fill: "#f8e8f1", width: 2, dashed: true},
+	Ellipsis: {colour: "#808080", fill: "#ffffff", width: 1, dashed: true},
+}

@@ -1,0 +1,64 @@
+package diagram
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// Mermaid returns the picture as a Mermaid flowchart.
+func (g *Graph) Mermaid() []byte {
+	direction := "LR"
+	if g.TopDown {
+		direction = "TD"
+	}
+	out := fmt.Appendf(nil, "flowchart %s\n    start((\" \")) --> n%d\n", direction, g.Initial)
+	for i, n := range g.Nodes {
+		out = fmt.Appendf(out, "    n%d(\"%s\")\n", i, escapeMermaid(n.Label))
+		if n.Style != Plain {
+			out = fmt.Appendf(out, "    style n%d fill:%s,%s\n", i, looks[n.Style].fill, n.Style.mermaid())
+		}
+	}
+	for i, e := range g.Edges {
+		out = fmt.Appendf(out, "    n%d -->|\"%s\"| n%d\n", e.From, escapeMermaid(e.Label), e.To)
+		if e.Style != Plain {
+			out = fmt.Appendf(out, "    linkStyle %d %s\n", i+1, e.Style.mermaid()) // link 0 leaves start
+		}
+	}
+	if len(g.Caption) > 0 {
+		lines := make([]string, len(g.Caption))
+		for i, line := range g.Caption {
+			lines[i] = escapeMermaid(line)
+		}
+		out = fmt.Appendf(out, "    caption[\"%s\"]\n    style caption fill:none,stroke:none\n", strings.Join(lines, "<br>"))
+	}
+	return out
+}
+
+func (s Style) mermaid() string {
+	l := looks[s]
+	style := fmt.Sprintf("stroke:%s,stroke-width:%dpx", l.colour, l.width)
+	if l.dashed {
+		style += ",stroke-dasharray:4"
+	}
+	return style
+}
+
+// escapeMermaid writes as a character code whatever Mermaid, Markdown or HTML might act on.
+func escapeMermaid(s string) string {
+	if s == "" {
+		return " "
+	}
+	var b strings.Builder
+	for _, r := range s {
+		switch {
+		case unicode.IsControl(r):
+			b.WriteByte(' ')
+		case r > unicode.MaxASCII || unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" ?!,(){}=/'", r):
+			b.WriteRune(r)
+		default:
+			fmt.Fprintf(&b, "#%d;", r)
+		}
+	}
+	return b.String()
+}

@@ -1,0 +1,97 @@
+package format
+
+import (
+	"path/filepath"
+	"strings"
+
+	"spinal/models/internal/syntax"
+	"spinal/models/internal/text"
+)
+
+// A Format is a kind of file.
+type Format uint8
+
+// The formats. XML stands for FeatureIDE, SXFM and VIBeS, which the root element tells apart.
+const (
+	Unknown Format = iota
+	UVL
+	DIMACS
+	XML
+	IOFTS
+	DOT
+	Aldebaran
+	Mermaid
+)
+
+// ByName returns the format that the extension of path stands for, in any letter case.
+func ByName(path string) Format {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".uvl":
+		return UVL
+	case ".dimacs", ".cnf":
+		return DIMACS
+	case ".xml", ".fts", ".sxfm":
+		return XML
+	case ".iofts":
+		return IOFTS
+	case ".dot", ".gv":
+		return DOT
+	case ".aut":
+		return Aldebaran
+	case ".mmd", ".mermaid":
+		return Mermaid
+	}
+	return Unknown
+}
+
+// detect goes by the content where that is beyond doubt, and else by the name.
+func detect(f *text.File) Format {
+	s := skipComments(f.Text)
+	line, _, _ := strings.Cut(s, "\n")
+	word := syntax.LeadingWord(line, "")
+	rest := strings.TrimSpace(line[len(word):])
+	switch lower := strings.ToLower(word); {
+	case strings.HasPrefix(s, "<"):
+		return XML
+	case strings.HasPrefix(rest, "->"): // a state may have any of the names below
+		return IOFTS
+	case lower == "digraph" || lower == "strict" || lower == "graph":
+		return DOT
+	case word == "des" && strings.HasPrefix(rest, "("):
+		return Aldebaran
+	case (word == "c" || word == "p") && hasDIMACSHeader(s):
+		return DIMACS
+	case word == "namespace" || word == "include" || word == "imports":
+		return UVL
+	case word == "features" && skipComments(rest) == "" && ByName(f.Inner) != IOFTS:
+		return UVL
+	}
+	byName := ByName(f.Inner)
+	if byName == Unknown && (strings.HasPrefix(s, "initial") || strings.Contains(s, "\ninitial")) {
+		return IOFTS
+	}
+	return byName
+}
+
+// skipComments passes the blanks and comments, in the style of any format but DIMACS, that start s.
+func skipComments(s string) string {
+	for {
+		switch s = strings.TrimSpace(s); {
+		case strings.HasPrefix(s, "#"), strings.HasPrefix(s, "//"):
+			_, s, _ = strings.Cut(s, "\n")
+		case strings.HasPrefix(s, "/*"):
+			_, s, _ = strings.Cut(s[2:], "*/")
+		default:
+			return s
+		}
+	}
+}
+
+func hasDIMACSHeader(s string) bool {
+	for line := range strings.Lines(s) {
+		if line = strings.TrimSpace(line); line != "" && line[0] != 'c' {
+			return line[0] == 'p' && strings.HasPrefix(strings.TrimSpace(line[1:]), "cnf")
+		}
+	}
+	return false
+}

@@ -1,0 +1,73 @@
+package format
+
+import (
+	"errors"
+
+	"spinal/models"
+	"spinal/models/diagram"
+	"spinal/models/internal/aut"
+	"spinal/models/internal/dimacs"
+	"spinal/models/internal/dot"
+	"spinal/models/internal/featureide"
+	"spinal/models/internal/iofts"
+	"spinal/models/internal/uvl"
+)
+
+// A Writer turns models into the content of files. The zero value is ready to use.
+type Writer struct {
+	// Dir is the directory that the file is for: the path of a feature model is written relative to it.
+	Dir string
+	// Warn, if set, is told of each feature whose name the format cannot spell, and of its new name.
+	Warn func(*models.Error)
+}
+
+// FeatureModel returns m as UVL or DIMACS, with the same names and number of products.
+func (w Writer) FeatureModel(m *models.FeatureModel, format Format) ([]byte, error) {
+	renamed := func(from, to models.FeatureName) {
+		if id, _ := m.Lookup(from); w.Warn != nil {
+			w.Warn(&models.Error{
+				Position: m.Features[id].Position,
+				Message:  "the format cannot spell the name " + models.Quote(from) + ", so it is written as " + models.Quote(to),
+			})
+		}
+	}
+	if err := m.Check(m.Constraints...); err != nil {
+		return nil, err
+	}
+	switch format {
+	case UVL:
+		return uvl.Write(m, renamed), nil
+	case DIMACS:
+		return dimacs.Write(m, renamed), nil
+	default:
+		return nil, errors.New("a feature model can be written as .uvl or .dimacs")
+	}
+}
+
+// Behaviour returns b as .iofts, DOT, Mermaid or .aut. The first two read back as the same model.
+// The .aut format has no guards, so it suits a projection.
+func (w Writer) Behaviour(b *models.Behaviour, format Format) ([]byte, error) {
+	switch format {
+	case IOFTS:
+		if err := b.Directed(); err != nil {
+			return nil, err
+		}
+		return iofts.Write(b, w.Dir), nil
+	case DOT:
+		return w.Diagram(b).DOT(), nil
+	case Mermaid:
+		return w.Diagram(b).Mermaid(), nil
+	case Aldebaran:
+		return aut.Write(b)
+	default:
+		return nil, errors.New("a behaviour model can be written as .iofts, .dot, .mmd or .aut")
+	}
+}
+
+// Diagram returns a picture of b in which node i is state i and edge i is transition i.
+func (w Writer) Diagram(b *models.Behaviour) *diagram.Graph { return dot.Diagram(b, w.Dir) }
+
+// Configuration returns a FeatureIDE configuration in which just the given features of m are selected.
+func (w Writer) Configuration(m *models.FeatureModel, selected []models.FeatureName) []byte {
+	return featureide.WriteConfiguration(m, selected)
+}

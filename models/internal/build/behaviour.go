@@ -1,0 +1,167 @@
+package build
+
+import (
+	"path/filepath"
+	"strings"
+
+	"spinal/models"
+	"spinal/models/internal/syntax"
+)
+
+// Options holds what the reader of a behaviour model needs from outside its file.
+type Options struct {
+	// IsInput tells inputs from outputs where a label has no direction. It may be nil.
+	IsInput func(name string) bool
+	// LoadFeatures reads the feature model that a file names.
+	LoadFeatures func(path string) (*models.FeatureModel, error)
+}
+
+// Behaviour assembles a behaviour model.
+type Behaviour struct {
+	Options
+	Model    models.Behaviour
+	Features Features
+
+	states  map[models.StateName]models.StateID
+	edges   map[edge]int
+	merged  map[int][]*models.Formula // the guards of the transitions that were given more than once
+	actions map[string]models.Action
+	initial *models.Position
+}
+
+type edge struct {
+	from, to models.StateID
+	action   models.Action
+}
+
+// NewBehaviour starts the model in the named file.
+func NewBehaviour(file string, options Options) *Behaviour {
+	b := &Behaviour{
+		Options: options, Model: models.Behaviour{File: file},
+		states: map[models.StateName]models.StateID{}, edges: map[edge]int{},
+		merged: map[int][]*models.Formula{}, actions: map[string]models.Action{},
+	}
+	b.Model.Features = &b.Features.Model
+	return b
+}
+
+// State returns the state with the given name, adding it if it is new.
+func (b *Behaviour) State(name string) models.StateID {
+	id, ok := b.states[models.StateName(name)]
+	if !ok {
+		id = models.StateID(len(b.Model.States))
+		b.states[models.StateName(name)] = id
+		b.Model.States = append(b.Model.States, models.StateName(name))
+	}
+	return id
+}
+
+// SetInitial names the initial state, of which there is one.
+func (b *Behaviour) SetInitial(state models.StateID, at models.Position) {
+	if b.initial != nil && b.Model.Initial != state {
+		syntax.Fail(at, "a model has one initial state, and line %d names another", b.initial.Line)
+	}
+	b.Model.Initial, b.initial = state, &at
+}
+
+// UseFeatureFile reads the feature model at a path that is relative to the model's file.
+func (b *Behaviour) UseFeatureFile(path string, at models.Position) {
+	if b.Model.FeatureFile != "" || len(b.Model.Features.Features) > 0 {
+		syntax.Fail(at, "a model has one featuremodel or its own features, and this one has them already")
+	}
+	if path = filepath.FromSlash(strings.ReplaceAll(path, `\`, "/")); !filepath.IsAbs(path) {
+		path = filepath.Join(filepath.Dir(b.Model.File), path)
+	}
+	features, err := b.LoadFeatures(path)
+	if err != nil {
+		syntax.Fail(at, "cannot read the feature model:\n%v", err)
+	}
+	b.Model.Features, b.Model.FeatureFile = features, path
+}
+
+// DeclareFeature reads the name of a feature and adds it.
+func (b *Behaviour) DeclareFeature(p *syntax.Parser) {
+	at := p.Position()
+	if b.Model.FeatureFile != "" {
+		syntax.Fail(at, "the features of this model come from its featuremodel; add this one there")
+	}
+	if p.Token.Kind == syntax.Operator {
+		p.Expected("the name of a feature (a keyword needs quotes)")
+	}
+	b.Features.Add(models.Feature{Name: models.FeatureName(p.Name("the name of a feature")), Position: at})
+}
+
+// DeclareActions reads a list of inputs or of outputs, each with or without its sign.
+func (b *Behaviour) DeclareActions(p *syntax.Parser, kind models.ActionKind) {
+	sign := models.Action{Kind: kind}.String()
+	p.List(func() {
+		p.Accept(sign)
+		b.Model.Declared = append(b.Model.Declared, models.Action{Kind: kind, Name: p.Name("the name of an action")})
+	})
+}
+
+// Constrain adds a constraint.
+func (b *Behaviour) Constrain(f *models.Formula, at models.Position) {
+	b.Model.Constraints = append(b.Model.Constraints, models.Constraint{Formula: f, Position: at})
+}
+
+// Action reads a label of a format in which the direction is optional.
+func (b *Behaviour) Action(label string) models.Action {
+	switch {
+	case label == "tau":
+		return models.Tau()
+	case len(label) > 1 && label[0] == '?':
+		return models.Action{Kind: models.Input, Name: label[1:]}
+	case len(label) > 1 && label[0] == '!':
+		return models.Action{Kind: models.Output, Name: label[1:]}
+	}
+	return b.Directed(label)
+}
+
+// Directed returns the visible action with the given name, in the direction that the user gave.
+func (b *Behaviour) Directed(name string) models.Action {
+	action, ok := b.actions[name]
+	if !ok {
+		action = models.Action{Kind: models.Undirected, Name: name}
+		if b.IsInput != nil {
+			if action.Kind = models.Output; b.IsInput(name) {
+				action.Kind = models.Input
+			}
+		}
+		b.actions[name] = action
+	}
+	return action
+}
+
+// Add adds a transition, or widens the guard of one that differs only in that. A delta loop is
+// dropped, because quiescence is derived.
+func (b *Behaviour) Add(t models.Transition) {
+	if t.Action == models.Delta() {
+		if t.From != t.To {
+			syntax.Fail(t.Position, "quiescence must lead back to the state it leaves")
+		}
+		return
+	}
+	if t.Guard == nil {
+		t.Guard = models.Constant(true)
+	}
+	key := edge{t.From, t.To, t.Action}
+	if i, ok := b.edges[key]; ok {
+		b.merged[i] = append(b.merged[i], t.Guard)
+		return
+	}
+	b.edges[key] = len(b.Model.Transitions)
+	b.Model.Transitions = append(b.Model.Transitions, t)
+}
+
+// Finish returns the model. The hint says how the format names an initial state.
+func (b *Behaviour) Finish(hint string) *models.Behaviour {
+	if b.initial == nil {
+		syntax.Fail(models.Position{File: b.Model.File, Line: 1, Column: 1}, "the model has no initial state: expected %s", hint)
+	}
+	for i, guards := range b.merged {
+		t := &b.Model.Transitions[i]
+		t.Guard = models.Or(append([]*models.Formula{t.Guard}, guards...)...)
+	}
+	return &b.Model
+}

@@ -1,0 +1,106 @@
+// Package build assembles models for the readers, and holds the rules that all formats share.
+// Mistakes are reported through [syntax.Fail].
+package build
+
+import (
+	"fmt"
+
+	"spinal/models"
+	"spinal/models/internal/limit"
+	"spinal/models/internal/syntax"
+	"spinal/models/internal/text"
+)
+
+// Features assembles a feature model. The zero value is ready to use.
+type Features struct {
+	Model models.FeatureModel
+	// implicit holds the group of each kind that takes a parent's solitary children.
+	implicit map[solitary]GroupID
+	suffixes map[models.FeatureName]int
+	depths   []int32
+}
+
+// A GroupID is an index into the groups of the model.
+type GroupID int
+
+type solitary struct {
+	parent models.FeatureID
+	kind   models.GroupKind
+}
+
+// Add adds a feature whose name must be new.
+func (b *Features) Add(f models.Feature) models.FeatureID {
+	if len(b.Model.Features) == limit.Features {
+		syntax.Fail(f.Position, "the model has more than the limit of %d features", limit.Features)
+	}
+	id, added := b.Model.Add(f)
+	if !added {
+		syntax.Fail(f.Position, "the feature %s is declared twice; the first is on line %d",
+			text.Excerpt(string(f.Name)), b.Model.Features[id].Position.Line)
+	}
+	b.depths = append(b.depths, 0)
+	return id
+}
+
+// Unused returns the name, with a number added if a feature has it already.
+func (b *Features) Unused(name models.FeatureName) models.FeatureName {
+	for candidate := name; ; candidate = models.FeatureName(fmt.Sprintf("%s_%d", name, b.suffixes[name])) {
+		if _, taken := b.Model.Lookup(candidate); !taken {
+			return candidate
+		}
+		if b.suffixes == nil {
+			b.suffixes = map[models.FeatureName]int{}
+		}
+		b.suffixes[name]++
+	}
+}
+
+// Group adds a group without members.
+func (b *Features) Group(g models.Group) GroupID {
+	if g.Kind == models.Cardinality {
+		switch {
+		case g.Min > g.Max:
+			syntax.Fail(g.Position, "the group asks for at least %d members but at most %d", g.Min, g.Max)
+		case g.Min == 1 && g.Max == 1:
+			g.Kind, g.Min, g.Max = models.Alternative, 0, 0
+		case g.Min == 1 && g.Max == Unbounded:
+			g.Kind, g.Min, g.Max = models.OrGroup, 0, 0
+		}
+	}
+	b.Model.Groups = append(b.Model.Groups, g)
+	return GroupID(len(b.Model.Groups) - 1)
+}
+
+// Unbounded is the upper bound "*" of a group.
+const Unbounded = limit.Features
+
+// Join makes a feature a member of a group.
+func (b *Features) Join(group GroupID, member models.FeatureID) {
+	g := &b.Model.Groups[group]
+	g.Members = append(g.Members, member)
+	if b.depths[member] = b.depths[g.Parent] + 1; b.depths[member] > limit.TreeDepth {
+		syntax.Fail(b.Model.Features[member].Position, "the tree is deeper than the limit of %d levels", limit.TreeDepth)
+	}
+}
+
+// Child makes a feature a mandatory or optional child, in formats that write no group for those.
+func (b *Features) Child(parent, child models.FeatureID, mandatory bool) {
+	key := solitary{parent, models.Optional}
+	if mandatory {
+		key.kind = models.Mandatory
+	}
+	group, ok := b.implicit[key]
+	if !ok {
+		if b.implicit == nil {
+			b.implicit = map[solitary]GroupID{}
+		}
+		group = b.Group(models.Group{Kind: key.kind, Parent: parent, Position: b.Model.Features[child].Position})
+		b.implicit[key] = group
+	}
+	b.Join(group, child)
+}
+
+// Constrain adds a constraint.
+func (b *Features) Constrain(f *models.Formula, at models.Position) {
+	b.Model.Constraints = append(b.Model.Constraints, models.Constraint{Formula: f, Position: at})
+}

@@ -1,0 +1,52 @@
+package build
+
+import (
+	"path/filepath"
+	"strings"
+
+	"spinal/models"
+)
+
+// A Header holds the declarations of a behaviour model as its writers spell them.
+type Header struct {
+	FeatureFile               string // relative to the directory of the file that is written
+	Features, Inputs, Outputs string // comma-separated
+}
+
+// HeaderOf returns the declarations of b for a file in the directory dir.
+func HeaderOf(b *models.Behaviour, dir string) Header {
+	var h Header
+	if b.FeatureFile != "" {
+		h.FeatureFile = filepath.ToSlash(relative(b.FeatureFile, dir))
+	} else {
+		names := make([]models.FeatureName, len(b.Features.Features))
+		for i, f := range b.Features.Features {
+			names[i] = f.Name
+		}
+		h.Features = List(names)
+	}
+	declared := map[models.ActionKind][]string{}
+	for _, a := range b.Declared {
+		declared[a.Kind] = append(declared[a.Kind], a.Name)
+	}
+	h.Inputs, h.Outputs = List(declared[models.Input]), List(declared[models.Output])
+	return h
+}
+
+func relative(path, dir string) string {
+	path, _ = filepath.Abs(path) // without a working directory, nothing could have been read
+	dir, _ = filepath.Abs(dir)
+	if rel, err := filepath.Rel(dir, path); err == nil {
+		return rel
+	}
+	return path
+}
+
+// List spells names and puts commas between them.
+func List[Name ~string](names []Name) string {
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = models.Quote(name)
+	}
+	return strings.Join(quoted, ", ")
+}

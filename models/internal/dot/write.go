@@ -1,0 +1,55 @@
+package dot
+
+import (
+	"strconv"
+
+	"spinal/models"
+	"spinal/models/diagram"
+	"spinal/models/internal/build"
+)
+
+// Diagram returns a picture of the model whose DOT, saved in the directory dir, reads back as the
+// model. Node i is state i, and edge i is transition i.
+func Diagram(b *models.Behaviour, dir string) *diagram.Graph {
+	g := &diagram.Graph{Initial: int(b.Initial), Attributes: map[string]string{}}
+	header := build.HeaderOf(b, dir)
+	constraints := make([]*models.Formula, len(b.Constraints))
+	for i, c := range b.Constraints {
+		constraints[i] = c.Formula
+	}
+	g.Attributes["FM"] = models.And(constraints...).String()
+	for key, value := range map[string]string{
+		"featuremodel": header.FeatureFile, "features": header.Features, "inputs": header.Inputs, "outputs": header.Outputs,
+	} {
+		if value != "" {
+			g.Attributes[key] = value
+		}
+	}
+	for _, name := range b.States {
+		g.Nodes = append(g.Nodes, diagram.Node{Name: nodeName(name), Label: string(name)})
+	}
+	for _, t := range b.Transitions {
+		g.Edges = append(g.Edges, diagram.Edge{From: int(t.From), To: int(t.To), Label: label(t)})
+	}
+	return g
+}
+
+// nodeName escapes a name as e"…" if DOT could not hold it or would give it another meaning.
+func nodeName(state models.StateName) string {
+	name := string(state)
+	if quoted := models.Quote(name); quoted[0] == 'e' && quoted != name || isStart(name) || isCaption(name) {
+		return "e" + strconv.Quote(name)
+	}
+	return name
+}
+
+func label(t models.Transition) string {
+	s := t.Action.Quoted()
+	if t.Action.Kind == models.Undirected && (s == "tau" || s == "delta" || s == "QUIESCENCE") {
+		s = `"` + s + `"`
+	}
+	if t.Guard.Op != models.OpTrue {
+		s += " | " + t.Guard.String()
+	}
+	return s
+}

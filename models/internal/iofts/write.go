@@ -1,0 +1,54 @@
+package iofts
+
+import (
+	"fmt"
+
+	"spinal/models"
+	"spinal/models/internal/build"
+)
+
+// Write returns the model as the text of a file in the directory dir. Its actions must have directions.
+func Write(b *models.Behaviour, dir string) []byte {
+	var out []byte
+	declare := func(keyword, list string) {
+		if list != "" {
+			out = fmt.Appendf(out, "%s %s\n", keyword, list)
+		}
+	}
+	header := build.HeaderOf(b, dir)
+	if header.FeatureFile != "" {
+		declare("featuremodel", models.Quote(header.FeatureFile))
+	}
+	declare("features", header.Features)
+	for _, c := range b.Constraints {
+		declare("constraint", c.Formula.String())
+	}
+	declare("inputs", header.Inputs)
+	declare("outputs", header.Outputs)
+	declare("states", isolatedStates(b))
+	declare("initial", models.Quote(b.States[b.Initial]))
+	out = append(out, '\n')
+	for _, t := range b.Transitions {
+		out = fmt.Appendf(out, "%s -> %s : %s", models.Quote(b.States[t.From]), models.Quote(b.States[t.To]), t.Action.Quoted())
+		if t.Guard.Op != models.OpTrue {
+			out = fmt.Appendf(out, " [%s]", t.Guard)
+		}
+		out = append(out, '\n')
+	}
+	return out
+}
+
+func isolatedStates(b *models.Behaviour) string {
+	named := make([]bool, len(b.States))
+	named[b.Initial] = true
+	for _, t := range b.Transitions {
+		named[t.From], named[t.To] = true, true
+	}
+	var isolated []models.StateName
+	for state, name := range b.States {
+		if !named[state] {
+			isolated = append(isolated, name)
+		}
+	}
+	return build.List(isolated)
+}

@@ -1,0 +1,227 @@
+// Package sxfm reads SPLOT's Simple XML Feature Model format, whose tree and clauses are lines of
+// text inside two elements:
+//
+//	:r Name (id)        the root; an id is optional, and by default the name
+//	:m Name (id)        a mandatory child, as is a bare ":" outside a group
+//	:o Name (id)        an optional child
+//	:g (id) [1,*]       a group, in which ":", ":m" and ":o" all mean a member
+//	label: ~a or b      a clause over ids
+//
+// Where a name is repeated, later features get a number after it.
+package sxfm
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+
+	"spinal/models"
+	"spinal/models/internal/build"
+	"spinal/models/internal/syntax"
+	"spinal/models/internal/text"
+	"spinal/models/internal/xmlscan"
+)
+
+// A section is the text of an element, with the position of its first line.
+type section struct {
+	text  string
+	start models.Position
+}
+
+// lines yields the lines that are not blank.
+func (s section) lines() iter.Seq2[models.Position, string] {
+	return func(yield func(models.Position, string) bool) {
+		at := s.start
+		for line := range strings.Lines(s.text) {
+			blanks, _ := text.Indent(line, 1)
+			at.Column = blanks + 1
+			if line = strings.TrimRight(line, " \t\n"); line != "" && !yield(at, line) {
+				return
+			}
+			at.Line++
+		}
+	}
+}
+
+// Read reads the content of a <feature_model> element. It may fail.
+func Read(f *text.File, s *xmlscan.Scanner) *models.FeatureModel {
+	tree := section{start: s.Position()}
+	var clauses []section
+	for element, ok := s.Child(); ok; element, ok = s.Child() {
+		switch start := f.At(s.Offset()); {
+		case element == "feature_tree" && tree.text != "":
+			syntax.Fail(start, "a model has one <feature_tree>")
+		case element == "feature_tree":
+			tree = section{s.Text(), start}
+		case element == "constraints":
+			clauses = append(clauses, section{s.Text(), start})
+		default:
+			s.Skip()
+		}
+	}
+	model, err := text.ReadIndented(tree.text, tree.start, func(tabWidth int) (_ *models.FeatureModel, err error) {
+		defer syntax.Catch(&err)
+		r := &reader{ids: map[string]models.FeatureID{}}
+		r.readTree(tree, tabWidth)
+		for _, s := range clauses {
+			r.readClauses(s)
+		}
+		return &r.tree.Model, nil
+	})
+	syntax.Check(err)
+	return model
+}
+
+type reader struct {
+	tree build.Features
+	ids  map[string]models.FeatureID
+	// literals holds each feature and its negation as formulas, which the clauses share.
+	literals [][2]*models.Formula
+}
+
+// repeated stands in ids for an id that several features have.
+const repeated models.FeatureID = -1
+
+// A node is a feature or a group that may get more children.
+type node struct {
+	indent  int
+	feature models.FeatureID
+	group   *models.Group // nil for a feature
+	id      build.GroupID // of the group, once it has a member
+	members int
+}
+
+func (r *reader) readTree(s section, tabWidth int) {
+	var open []*node
+	for at, line := range s.lines() {
+		indent, rest := text.Indent(line, tabWidth)
+		marker, label := splitMarker(rest, at)
+		for len(open) > 0 && open[len(open)-1].indent >= indent {
+			open = open[:len(open)-1]
+		}
+		switch isFirst := len(r.tree.Model.Features) == 0; {
+		case isFirst && marker != 'r':
+			syntax.Fail(at, `expected the root, ":r Name"`)
+		case !isFirst && (marker == 'r' || len(open) == 0):
+			syntax.Fail(at, "a model has one root feature; expected a child, indented below it")
+		}
+		n := &node{indent: indent}
+		if marker == 'g' {
+			n.group = group(label, open[len(open)-1], at)
+		} else if n.feature = r.feature(label, at); marker != 'r' {
+			r.attach(open[len(open)-1], n.feature, marker != 'o')
+		}
+		open = append(open, n)
+	}
+	if len(r.tree.Model.Features) == 0 {
+		syntax.Fail(s.start, `expected <feature_tree> with a root, ":r Name"`)
+	}
+	r.tree.Model.Tree = true
+}
+
+// splitMarker returns the letter after the colon, or a blank if there is none, and the rest.
+func splitMarker(line string, at models.Position) (marker byte, label string) {
+	rest, ok := strings.CutPrefix(line, ":")
+	if !ok || rest == "" {
+		syntax.Fail(at, `expected ":r", ":m", ":o", ":g" or ":" and a name, found %s`, text.Excerpt(line))
+	}
+	if strings.IndexByte("rmog", rest[0]) >= 0 && (len(rest) == 1 || strings.IndexByte(" \t([", rest[1]) >= 0) {
+		return rest[0], strings.TrimSpace(rest[1:])
+	}
+	return ' ', strings.TrimSpace(rest)
+}
+
+func group(label string, parent *node, at models.Position) *models.Group {
+	if parent.group != nil {
+		syntax.Fail(at, "expected a feature: a group cannot be a member of a group")
+	}
+	bounds, _, closed := strings.Cut(label[strings.LastIndexByte(label, '[')+1:], "]")
+	least, most, _ := strings.Cut(bounds, ",")
+	if most = strings.TrimSpace(most); most == "*" || most == "-1" {
+		most = strconv.Itoa(build.Unbounded)
+	}
+	low, badLow := strconv.ParseUint(strings.TrimSpace(least), 10, 31)
+	high, badHigh := strconv.ParseUint(most, 10, 31)
+	if !closed || badLow != nil || badHigh != nil {
+		syntax.Fail(at, "expected the bounds of the group, such as [1,1] or [1,*]")
+	}
+	return &models.Group{Kind: models.Cardinality, Parent: parent.feature, Min: int(low), Max: min(int(high), build.Unbounded), Position: at}
+}
+
+func (r *reader) feature(label string, at models.Position) models.FeatureID {
+	name, id := label, label
+	if opening := strings.LastIndexByte(label, '('); opening >= 0 && strings.HasSuffix(label, ")") {
+		name, id = strings.TrimSpace(label[:opening]), strings.TrimSpace(label[opening+1:len(label)-1])
+	}
+	if name, id = cmp.Or(name, id), cmp.Or(id, name); name == "" {
+		syntax.Fail(at, "expected the name of the feature")
+	}
+	unused := r.tree.Unused(models.FeatureName(name))
+	feature := r.tree.Add(models.Feature{Name: unused, Position: at})
+	if _, taken := r.ids[id]; taken {
+		r.ids[id] = repeated
+	} else {
+		r.ids[id] = feature
+	}
+	r.literals = append(r.literals, [2]*models.Formula{models.Selected(unused), models.Not(models.Selected(unused))})
+	return feature
+}
+
+func (r *reader) attach(parent *node, child models.FeatureID, mandatory bool) {
+	if parent.group == nil {
+		r.tree.Child(parent.feature, child, mandatory)
+		return
+	}
+	if parent.members++; parent.members == 1 {
+		parent.id = r.tree.Group(*parent.group)
+	}
+	r.tree.Join(parent.id, child)
+}
+
+func (r *reader) readClauses(s section) {
+	r.tree.Model.Constraints = slices.Grow(r.tree.Model.Constraints, strings.Count(s.text, "\n"))
+	var literals []*models.Formula
+	for at, line := range s.lines() {
+		_, rest, ok := strings.Cut(line, ":")
+		if !ok {
+			syntax.Fail(at, `expected a clause such as "c1: ~a or b", found %s`, text.Excerpt(line))
+		}
+		literals = literals[:0]
+		for more := true; more; {
+			var literal string
+			literal, rest, more = cutOr(rest)
+			literals = append(literals, r.literal(strings.TrimSpace(literal), at))
+		}
+		r.tree.Constrain(models.Or(literals...), at)
+	}
+}
+
+// cutOr splits s at its first word "or", in any case.
+func cutOr(s string) (before, after string, found bool) {
+	for i := 1; i+3 < len(s); i++ {
+		if s[i] <= ' ' && s[i+1]|0x20 == 'o' && s[i+2]|0x20 == 'r' && s[i+3] <= ' ' {
+			return s[:i], s[i+3:], true
+		}
+	}
+	return s, "", false
+}
+
+func (r *reader) literal(s string, at models.Position) *models.Formula {
+	id, negated := strings.CutPrefix(s, "~")
+	id = strings.TrimSpace(id)
+	feature, ok := r.ids[id]
+	if !ok {
+		var err error
+		feature, err = r.tree.Model.Resolve(models.FeatureName(id), at)
+		syntax.Check(err)
+	}
+	if feature == repeated {
+		syntax.Fail(at, "several features have the id %s, so this clause is ambiguous", text.Excerpt(id))
+	}
+	if negated {
+		return r.literals[feature][1]
+	}
+	return r.literals[feature][0]
+}

@@ -1,0 +1,102 @@
+package text
+
+import (
+	"bytes"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"spinal/models"
+)
+
+// decode finds the encoding of data and sets the text. A byte-order mark decides; then the zero
+// bytes of UTF-16; then valid UTF-8; then an XML declaration; and last Windows-1252.
+func (f *File) decode(data []byte) error {
+	wide := wideEncoding(data)
+	if wide != nil {
+		data, _ = wide.NewDecoder().Bytes(data) // what cannot be decoded becomes U+FFFD
+	}
+	for mark := []byte("\uFEFF"); bytes.HasPrefix(data, mark); {
+		data = data[len(mark):]
+	}
+	f.setText(data)
+	if strings.IndexByte(f.Text, 0) >= 0 {
+		return models.Position{File: f.Name}.Errorf("this is a binary file, not a model")
+	}
+	if at := strings.Index(f.Text, "\uFFFD"); wide != nil && at >= 0 {
+		return f.At(at).Errorf("the file is UTF-16 or UTF-32, but damaged here")
+	}
+	if utf8.ValidString(f.Text) {
+		return nil
+	}
+	return f.decodeCodePage()
+}
+
+func wideEncoding(data []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	switch {
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\xff\xfe"), starts("\xfe\xff"):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case len(data) >= 2 && data[0] != 0 && data[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case len(data) >= 2 && data[0] == 0 && data[1] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// decodeCodePage reads text that is not UTF-8 as one byte to a character.
+func (f *File) decodeCodePage() error {
+	invalid, valid := -1, -1
+	for at, r := range f.Text {
+		switch {
+		case r == utf8.RuneError && !strings.HasPrefix(f.Text[at:], "\uFFFD"):
+			if invalid < 0 {
+				invalid = at
+			}
+		case r >= utf8.RuneSelf:
+			valid = at
+		}
+	}
+	where := f.At(invalid)
+	page, declared := declaredCodePage(f.Text)
+	switch {
+	case page != nil:
+	case declared != "" && !strings.EqualFold(declared, "UTF-8"):
+		return where.Errorf("the encoding %s is not supported; save the file as UTF-8", Excerpt(declared))
+	case valid >= 0:
+		return where.Errorf("byte 0x%X is not UTF-8, but line %d is: the file mixes encodings; save it as UTF-8",
+			f.Text[invalid], f.At(valid).Line)
+	default:
+		page = charmap.Windows1252
+		f.Warnf(where, "the file is not UTF-8, so it is read as Windows-1252")
+	}
+	data, _ := page.NewDecoder().Bytes([]byte(f.Text)) // a code page decodes every byte
+	f.setText(data)
+	return nil
+}
+
+// declaredCodePage returns the encoding that an XML declaration names, and its table if there is one.
+func declaredCodePage(s string) (*charmap.Charmap, string) {
+	if !strings.HasPrefix(s, "<?xml") {
+		return nil, ""
+	}
+	declaration, _, _ := strings.Cut(s, "?>")
+	_, rest, _ := strings.Cut(declaration, "encoding")
+	name := strings.TrimLeft(rest, " =\"'")
+	name = name[:max(0, strings.IndexAny(name, "\"'"))]
+	plain := strings.NewReplacer("-", "", " ", "", "_", "", "cp", "windows", "latin1", "iso88591")
+	for _, e := range charmap.All {
+		page, ok := e.(*charmap.Charmap)
+		if ok && plain.Replace(strings.ToLower(page.String())) == plain.Replace(strings.ToLower(name)) {
+			return page, name
+		}
+	}
+	return nil, name
+}

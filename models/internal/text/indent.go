@@ -1,0 +1,70 @@
+package text
+
+import (
+	"slices"
+	"strings"
+
+	"spinal/models"
+)
+
+// Indent returns the width of the blanks that start line, and the rest of the line.
+func Indent(line string, tabWidth int) (width int, rest string) {
+	for i := range len(line) {
+		switch line[i] {
+		case ' ':
+			width++
+		case '\t':
+			width += tabWidth - width%tabWidth
+		default:
+			return width, line[i:]
+		}
+	}
+	return width, ""
+}
+
+// ReadIndented reads a feature tree that is written by indentation. Where the text indents with both
+// tabs and spaces, it tries the usual tab widths, and accepts the tree only if all that give one agree.
+func ReadIndented(s string, start models.Position, read func(tabWidth int) (*models.FeatureModel, error)) (*models.FeatureModel, error) {
+	mixed := firstMixedIndent(s)
+	tree, firstErr := read(8)
+	if mixed < 0 {
+		return tree, firstErr
+	}
+	for _, width := range []int{2, 4} {
+		other, err := read(width)
+		switch {
+		case err != nil:
+		case tree == nil:
+			tree = other
+		case !slices.EqualFunc(tree.Groups, other.Groups, sameGroup):
+			start.Line, start.Column = start.Line+mixed, 1
+			return nil, start.Errorf("the indentation mixes tabs and spaces, and the tree depends on how wide a tab is; use one or the other")
+		}
+	}
+	if tree == nil {
+		return nil, firstErr
+	}
+	return tree, nil
+}
+
+func sameGroup(a, b models.Group) bool {
+	return a.Parent == b.Parent && slices.Equal(a.Members, b.Members)
+}
+
+// firstMixedIndent returns the index of the line by which s has indented with both tabs and
+// spaces, or -1.
+func firstMixedIndent(s string) int {
+	tabs, spaces, index := false, false, 0
+	for line := range strings.Lines(s) {
+		width, rest := Indent(line, 1)
+		if rest != "\n" && rest != "" {
+			tabs = tabs || strings.IndexByte(line[:width], '\t') >= 0
+			spaces = spaces || strings.IndexByte(line[:width], ' ') >= 0
+		}
+		if tabs && spaces {
+			return index
+		}
+		index++
+	}
+	return -1
+}

@@ -1,0 +1,282 @@
+package uvl
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"spinal/models"
+	"spinal/models/internal/build"
+	"spinal/models/internal/syntax"
+	"spinal/models/internal/text"
+)
+
+// A module is one file, with the names in it as they are written.
+type module struct {
+	model   *models.FeatureModel
+	imports []importLine
+}
+
+type importLine struct {
+	path, alias string
+	at          models.Position
+}
+
+type parser struct {
+	syntax.Parser
+	lexer   *lexer
+	tree    build.Features
+	imports []importLine
+}
+
+func parse(f *text.File) (module, error) {
+	var imports []importLine
+	model, err := text.ReadIndented(f.Text, f.At(0), func(tabWidth int) (_ *models.FeatureModel, err error) {
+		defer syntax.Catch(&err)
+		p := &parser{lexer: &lexer{File: f, tabWidth: tabWidth}}
+		p.Lexer = p.lexer
+		p.file()
+		imports = p.imports
+		return &p.tree.Model, nil
+	})
+	return module{model, imports}, err
+}
+
+// indent returns the indentation of the current line, or -1 at the end of the file.
+func (p *parser) indent() int {
+	if p.Token.Kind == syntax.End {
+		return -1
+	}
+	return p.lexer.indent
+}
+
+// nextLine moves from the end of a line to the first token of the next one that has any.
+func (p *parser) nextLine() {
+	p.ExpectEnd()
+	for p.Token.Kind == syntax.End && !p.lexer.done() {
+		p.Next()
+	}
+}
+
+// block ends the current line, and calls item at the start of each line one level below it.
+func (p *parser) block(item func()) {
+	outer := p.lexer.indent
+	p.nextLine()
+	for inner := p.indent(); p.indent() > outer; item() {
+		if p.indent() != inner {
+			syntax.Fail(p.Position(), "the indentation of this line matches none of the lines above it")
+		}
+	}
+}
+
+// lines is like block for lines that have none below them, and so need not line up.
+func (p *parser) lines(item func()) {
+	outer := p.lexer.indent
+	for p.nextLine(); p.indent() > outer; p.nextLine() {
+		item()
+	}
+}
+
+func (p *parser) file() {
+	p.nextLine()
+	if p.Accept("namespace") {
+		p.Name("the name of the namespace")
+		p.nextLine()
+	}
+	if p.Accept("include") {
+		p.lines(p.languageLevel)
+	}
+	if p.Accept("imports") {
+		p.lines(p.importLine)
+	}
+	at := p.Position()
+	p.Expect("features")
+	p.tree.Model.Tree = true
+	p.block(func() {
+		if len(p.tree.Model.Features) > 0 {
+			syntax.Fail(p.Position(), "a model has one root feature; put this one in a group below it")
+		}
+		p.feature(noGroup)
+	})
+	if len(p.tree.Model.Features) == 0 {
+		syntax.Fail(at, "expected the root feature, indented on the next line")
+	}
+	if p.Token.Kind == syntax.End {
+		return
+	}
+	p.Expect("constraints")
+	for p.nextLine(); p.Token.Kind != syntax.End; p.nextLine() {
+		p.constraint()
+	}
+}
+
+// languageLevel reads a line such as "Boolean.group-cardinality". Naming a level is harmless;
+// what is not supported is reported where it is used.
+func (p *parser) languageLevel() {
+	if major, _, _ := strings.Cut(p.Token.Text, "."); !slices.Contains([]string{"Boolean", "Arithmetic", "Type"}, major) {
+		p.Expected("a language level: Boolean, Arithmetic or Type")
+	}
+	for p.Token.Kind != syntax.End {
+		p.Next()
+	}
+}
+
+func (p *parser) importLine() {
+	line := importLine{at: p.Position()}
+	line.path = p.Name("the name of a model to import")
+	if line.alias = line.path; p.Accept("as") {
+		line.alias = p.Name("a name for the import")
+	}
+	p.imports = append(p.imports, line)
+}
+
+const noGroup build.GroupID = -1
+
+func (p *parser) feature(group build.GroupID) {
+	if _, isGroup := groupKind(p.Token); isGroup || p.Token.Kind == syntax.Operator {
+		p.Expected("a feature (a keyword needs quotes to be a name)")
+	}
+	if startsNumber(p.Token.Text) && p.Token.Kind == syntax.Symbol {
+		p.Expected("a feature (a name that starts with a digit needs quotes)")
+	}
+	at, first := p.Position(), p.Token
+	name := p.Name("a feature")
+	if first.Kind == syntax.Word && p.SeesName() && !p.Sees("cardinality") {
+		switch name {
+		case "Boolean":
+			name = p.Next().Text
+		case "Integer", "Real", "String":
+			syntax.Fail(at, "typed features (%s) are not supported: only Boolean UVL is", name)
+		}
+	}
+	if p.Sees("cardinality") {
+		syntax.Fail(p.Position(), "feature cardinalities are not supported: only Boolean UVL is")
+	}
+	id := p.tree.Add(models.Feature{Name: models.FeatureName(name), Position: at})
+	if group != noGroup {
+		p.tree.Join(group, id)
+	}
+	if p.Sees("{") {
+		p.tree.Model.Features[id].Abstract = p.attributes()
+	}
+	p.block(func() { p.group(id) })
+}
+
+var groupWords = [...]string{
+	models.Optional: "optional", models.Mandatory: "mandatory", models.OrGroup: "or",
+	models.Alternative: "alternative", models.Cardinality: "[",
+}
+
+func groupKind(t syntax.Token) (models.GroupKind, bool) {
+	kind := slices.Index(groupWords[:], t.Text)
+	return models.GroupKind(kind), kind >= 0 && t.Kind != syntax.Quoted
+}
+
+func (p *parser) group(parent models.FeatureID) {
+	kind, ok := groupKind(p.Token)
+	if !ok {
+		p.Expected("a group: mandatory, optional, or, alternative or [n..m]")
+	}
+	g := models.Group{Kind: kind, Parent: parent, Position: p.Position()}
+	if p.Next(); kind == models.Cardinality {
+		g.Min = p.bound()
+		if g.Max = g.Min; p.Accept("..") {
+			if g.Max = build.Unbounded; !p.Accept("*") {
+				g.Max = p.bound()
+			}
+		}
+		p.Expect("]")
+	}
+	id := p.tree.Group(g)
+	p.block(func() { p.feature(id) })
+	if len(p.tree.Model.Groups[id].Members) == 0 {
+		syntax.Fail(g.Position, "expected the features of this group, indented below it")
+	}
+}
+
+func (p *parser) bound() int {
+	n, err := strconv.ParseUint(p.Token.Text, 10, 31)
+	if err != nil || p.Token.Kind != syntax.Symbol {
+		p.Expected("a number of features")
+	}
+	p.Next()
+	return min(int(n), build.Unbounded)
+}
+
+// sequence reads comma-separated items in brackets.
+func (p *parser) sequence(opening, closing string, item func()) {
+	p.Descend()
+	for p.Expect(opening); !p.Accept(closing); {
+		if item(); !p.Accept(",") && !p.Sees(closing) {
+			p.Expected(`"," or "` + closing + `"`)
+		}
+	}
+	p.Ascend()
+}
+
+// attributes reads a list of attributes and reports whether it says "abstract".
+func (p *parser) attributes() (abstract bool) {
+	p.sequence("{", "}", func() {
+		switch {
+		case p.Accept("constraint"):
+			p.constraint()
+		case p.Accept("constraints"):
+			p.sequence("[", "]", p.constraint)
+		default:
+			if p.Name("the name of an attribute") == "abstract" {
+				abstract = !p.Sees("false")
+			}
+			if !p.Sees(",") && !p.Sees("}") {
+				p.value()
+			}
+		}
+	})
+	return abstract
+}
+
+func (p *parser) value() {
+	negative := p.Accept("-")
+	switch t := p.Token; {
+	case t.Kind == syntax.Symbol && startsNumber(t.Text):
+		p.Next()
+	case negative:
+		p.Expected("a number")
+	case p.Sees("{"):
+		p.attributes()
+	case p.Sees("["):
+		p.sequence("[", "]", p.value)
+	case t.Kind == syntax.Quoted, p.Sees("true"), p.Sees("false"), strings.HasPrefix(t.Text, "'"):
+		p.Next()
+	default:
+		p.Expected("a value: true, false, a number, a string, [...] or {...}")
+	}
+}
+
+func (p *parser) constraint() {
+	at := p.Position()
+	p.Unsupported = beyondBoolean
+	p.tree.Constrain(p.Formula(), at)
+	if beyondBoolean(p.Token) != "" {
+		p.Expected("an operator")
+	}
+	p.Unsupported = nil
+}
+
+// beyondBoolean words the error for a token of the arithmetic level, and is empty for any other.
+func beyondBoolean(t syntax.Token) string {
+	if t.Kind != syntax.Symbol {
+		return ""
+	}
+	construct := "arithmetic constraints"
+	switch {
+	case t.Text[0] == '\'':
+		construct = "string constraints"
+	case startsName(t.Text):
+		construct = "aggregate functions in arithmetic constraints"
+	case startsNumber(t.Text), slices.Contains([]string{"+", "-", "*", "/", "<", ">", "<=", ">=", "==", "!="}, t.Text):
+	default:
+		return ""
+	}
+	return fmt.Sprintf("%s (%s) are not supported: only Boolean UVL is", construct, text.Excerpt(t.Text))
+}

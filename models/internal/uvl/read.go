@@ -1,0 +1,112 @@
+package uvl
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"spinal/models"
+	"spinal/models/internal/build"
+	"spinal/models/internal/limit"
+	"spinal/models/internal/syntax"
+	"spinal/models/internal/text"
+)
+
+// maxImportDepth bounds a chain of imports. It also ends a cycle through links, which paths do not show.
+const maxImportDepth = 100
+
+// Read reads a model, and through load the models that it imports. A feature of an import is named
+// with the import's alias and a dot before its own name.
+func Read(f *text.File, load func(path string) (*text.File, error)) (_ *models.FeatureModel, err error) {
+	defer syntax.Catch(&err)
+	root, err := parse(f)
+	if err != nil {
+		return nil, err
+	}
+	model := root.model
+	if len(root.imports) > 0 {
+		c := composer{load: load, bytes: len(f.Text)}
+		c.graft(root, "", []string{filepath.Clean(f.Name)})
+		model, c.tree.Model.Tree = &c.tree.Model, true
+	}
+	if err := model.Check(model.Constraints...); err != nil {
+		return nil, err
+	}
+	return model, nil
+}
+
+// A composer makes one tree of a model and its imports.
+type composer struct {
+	load           func(path string) (*text.File, error)
+	tree           build.Features
+	imports, bytes int
+}
+
+// graft adds a module, the last of a chain of importing files, and returns its root. An import
+// counts, with its constraints, where the tree names its root.
+func (c *composer) graft(m module, prefix models.FeatureName, chain []string) models.FeatureID {
+	attached := c.attachments(m, chain)
+	ids := make([]models.FeatureID, len(m.model.Features))
+	for i, f := range m.model.Features {
+		if sub, ok := attached[f.Name]; ok {
+			ids[i] = c.graft(sub.module, prefix+sub.prefix, append(slices.Clip(chain), sub.path))
+			continue
+		}
+		for _, line := range m.imports {
+			if strings.HasPrefix(string(f.Name), line.alias+".") {
+				syntax.Fail(f.Position, "expected the root of the import %s, found %s", text.Excerpt(line.alias), text.Excerpt(string(f.Name)))
+			}
+		}
+		f.Name = prefix + f.Name
+		ids[i] = c.tree.Add(f)
+	}
+	for _, g := range m.model.Groups {
+		members := g.Members
+		g.Parent, g.Members = ids[g.Parent], nil
+		group := c.tree.Group(g)
+		for _, member := range members {
+			c.tree.Join(group, ids[member])
+		}
+	}
+	for _, constraint := range m.model.Constraints {
+		for leaf := range constraint.Formula.Leaves() {
+			leaf.Feature = prefix + leaf.Feature
+		}
+		c.tree.Constrain(constraint.Formula, constraint.Position)
+	}
+	return ids[0]
+}
+
+type attachment struct {
+	module
+	path   string
+	prefix models.FeatureName
+}
+
+// attachments reads the imports of m, and returns them by the name that m has for their root.
+func (c *composer) attachments(m module, chain []string) map[models.FeatureName]attachment {
+	attached := map[models.FeatureName]attachment{}
+	for _, line := range m.imports {
+		path := filepath.Join(filepath.Dir(chain[len(chain)-1]), strings.ReplaceAll(line.path, ".", "/")+".uvl")
+		if slices.Contains(chain, path) {
+			syntax.Fail(line.at, "the imports form a cycle: %s -> %s", strings.Join(chain, " -> "), path)
+		}
+		f, err := c.load(path)
+		if err != nil {
+			syntax.Fail(line.at, "cannot read the import: %v", err)
+		}
+		c.imports, c.bytes = c.imports+1, c.bytes+len(f.Text)
+		if c.imports > limit.Imports || c.bytes > limit.Bytes || len(chain) > maxImportDepth {
+			syntax.Fail(line.at, "the imports pass the limit of %d files, %d MiB or %d levels", limit.Imports, limit.Bytes>>20, maxImportDepth)
+		}
+		sub, err := parse(f)
+		syntax.Check(err)
+		prefix := models.FeatureName(line.alias + ".")
+		root := prefix + sub.model.Features[0].Name
+		if _, taken := attached[root]; taken {
+			syntax.Fail(line.at, "two imports are named %s", text.Excerpt(line.alias))
+		}
+		attached[root] = attachment{sub, path, prefix}
+	}
+	return attached
+}

@@ -1,0 +1,138 @@
+package uvl
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"spinal/models"
+	"spinal/models/internal/build"
+)
+
+var keywords = strings.Fields(`include features imports namespace as constraint constraints cardinality String Boolean
+	Integer Real len sum avg floor ceil Type Arithmetic or alternative optional mandatory true false`)
+
+type writer struct {
+	bytes.Buffer
+	model  *models.FeatureModel
+	names  []string // by feature, as written
+	root   string
+	groups [][]*models.Group // by parent
+}
+
+// Write returns the model as UVL. One without a tree gets a new root, with every feature optional
+// below it. UVL cannot spell an empty name, or a quote or line end in one: renamed is told of those.
+func Write(m *models.FeatureModel, renamed func(from, to models.FeatureName)) []byte {
+	w := &writer{model: m, groups: make([][]*models.Group, len(m.Features))}
+	names := build.Renamer{Model: m, Renamed: renamed}
+	spellable := strings.NewReplacer(`"`, "'", "\n", " ", "\r", " ", "\x00", " ")
+	for _, f := range m.Features {
+		w.names = append(w.names, spell(names.Spell(f.Name, spellable.Replace(string(f.Name)))))
+	}
+	for i := range m.Groups {
+		g := &m.Groups[i]
+		w.groups[g.Parent] = append(w.groups[g.Parent], g)
+	}
+	w.WriteString("features\n")
+	if m.Tree {
+		w.root = w.names[0]
+		w.feature(0, 1)
+	} else {
+		w.flat(spell(names.Fresh("Root")))
+	}
+	if len(m.Constraints)+len(m.Clauses.Lines) > 0 {
+		w.WriteString("\nconstraints\n")
+	}
+	for _, c := range m.Constraints {
+		w.WriteByte('\t')
+		w.formula(c.Formula)
+		w.WriteByte('\n')
+	}
+	for clause := range m.Clauses.All() {
+		w.WriteByte('\t')
+		w.formula(m.ClauseFormula(clause))
+		w.WriteByte('\n')
+	}
+	return w.Bytes()
+}
+
+func spell(name models.FeatureName) string {
+	s := string(name)
+	isLetter := func(r rune) bool { return 'a' <= r|0x20 && r|0x20 <= 'z' }
+	needsQuotes := func(r rune) bool { return !isLetter(r) && r != '_' && (r < '0' || r > '9') }
+	if isLetter(rune(s[0])) && !strings.ContainsFunc(s, needsQuotes) && !slices.Contains(keywords, s) {
+		return s
+	}
+	return `"` + s + `"`
+}
+
+func (w *writer) line(depth int, content string) {
+	w.WriteString(strings.Repeat("\t", depth) + content + "\n")
+}
+
+func (w *writer) flat(root string) {
+	w.root = root
+	w.line(1, root+" {abstract}")
+	if len(w.names) > 0 {
+		w.line(2, groupWords[models.Optional])
+	}
+	for _, name := range w.names {
+		w.line(3, name)
+	}
+}
+
+func (w *writer) feature(id models.FeatureID, depth int) {
+	if w.model.Features[id].Abstract {
+		w.line(depth, w.names[id]+" {abstract}")
+	} else {
+		w.line(depth, w.names[id])
+	}
+	for _, g := range w.groups[id] {
+		switch {
+		case g.Kind != models.Cardinality:
+			w.line(depth+1, groupWords[g.Kind])
+		case g.Max == build.Unbounded:
+			w.line(depth+1, fmt.Sprintf("[%d..*]", g.Min))
+		default:
+			w.line(depth+1, fmt.Sprintf("[%d..%d]", g.Min, g.Max))
+		}
+		for _, member := range g.Members {
+			w.feature(member, depth+2)
+		}
+	}
+}
+
+// formula writes f with what UVL has: the root stands for true, and <=> for xor.
+func (w *writer) formula(f *models.Formula) {
+	switch f.Op {
+	case models.OpTrue:
+		w.WriteString(w.root)
+	case models.OpFalse:
+		w.WriteString("!" + w.root)
+	case models.OpFeature:
+		id, _ := w.model.Lookup(f.Feature)
+		w.WriteString(w.names[id])
+	case models.OpNot:
+		w.WriteByte('!')
+		w.operand(f.Operands[0])
+	default:
+		sign := [...]string{models.OpAnd: " & ", models.OpXor: " <=> !", models.OpOr: " | ", models.OpImplies: " => ", models.OpIff: " <=> "}[f.Op]
+		for i, operand := range f.Operands {
+			if i > 0 {
+				w.WriteString(sign)
+			}
+			w.operand(operand)
+		}
+	}
+}
+
+func (w *writer) operand(f *models.Formula) {
+	if f.Op < models.OpAnd {
+		w.formula(f)
+		return
+	}
+	w.WriteByte('(')
+	w.formula(f)
+	w.WriteByte(')')
+}
