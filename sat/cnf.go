@@ -55,7 +55,13 @@ func (f *CNF) Add(clause ...Lit) {
 // Len returns the number of clauses.
 func (f *CNF) Len() int { return len(f.ends) }
 
-// Clause returns the i'th clause, which the caller must not change.
+// Size returns the number of literals in all clauses.
+func (f *CNF) Size() int { return len(f.lits) }
+
+// Literals returns the literals of all clauses, one clause after another. It is not a copy.
+func (f *CNF) Literals() []Lit { return f.lits }
+
+// Clause returns the i'th clause. It is not a copy.
 func (f *CNF) Clause(i int) []Lit {
 	start := int32(0)
 	if i > 0 {

@@ -1,0 +1,94 @@
+package count
+
+import (
+	"bytes"
+	"hash/maphash"
+	"math/big"
+	"unsafe"
+)
+
+// The cache maps components to their counts. Keys are kept whole, so a hit is never wrong. It has two
+// generations: when the young one is full, the old one is dropped, with all that was not used again.
+
+type cache struct {
+	young, old generation
+	budget     int // in bytes, for one generation
+	seed       maphash.Seed
+}
+
+// A generation is a hash table with open addressing. It holds no pointers for the collector to follow.
+type generation struct {
+	slots  []slot
+	used   int
+	keys   []byte
+	counts []big.Word
+}
+
+type slot struct {
+	hash                         uint32
+	key, keyEnd, count, countEnd uint32 // keyEnd is 0 in an empty slot
+}
+
+const firstSlots = 1 << 10
+
+func newCache(bytes int) *cache {
+	// Growing a slice needs room for the old and the new copy.
+	return &cache{budget: bytes / 4, seed: maphash.MakeSeed()}
+}
+
+func (c *cache) hash(key []byte) uint32 { return uint32(maphash.Bytes(c.seed, key)) }
+
+// get returns the digits of a count, which the caller must not change.
+func (c *cache) get(key []byte, hash uint32) ([]big.Word, bool) {
+	if count, ok := c.young.get(key, hash); ok {
+		return count, true
+	}
+	count, ok := c.old.get(key, hash)
+	if ok {
+		c.put(key, hash, count)
+	}
+	return count, ok
+}
+
+func (c *cache) put(key []byte, hash uint32, count []big.Word) {
+	g := &c.young
+	if len(g.slots)*int(unsafe.Sizeof(slot{}))+len(g.keys)+len(g.counts)*int(unsafe.Sizeof(big.Word(0))) > c.budget {
+		c.old, c.young = c.young, generation{}
+	}
+	if 2*g.used >= len(g.slots) {
+		full := g.slots
+		g.slots = make([]slot, max(firstSlots, 2*len(full)))
+		for _, s := range full {
+			if s.keyEnd != 0 {
+				g.insert(s)
+			}
+		}
+	}
+	s := slot{hash: hash, key: uint32(len(g.keys)), count: uint32(len(g.counts))}
+	g.keys, g.counts = append(g.keys, key...), append(g.counts, count...)
+	s.keyEnd, s.countEnd = uint32(len(g.keys)), uint32(len(g.counts))
+	g.insert(s)
+	g.used++
+}
+
+func (g *generation) insert(s slot) {
+	mask := uint32(len(g.slots) - 1)
+	i := s.hash & mask
+	for g.slots[i].keyEnd != 0 {
+		i = (i + 1) & mask
+	}
+	g.slots[i] = s
+}
+
+func (g *generation) get(key []byte, hash uint32) ([]big.Word, bool) {
+	if g.used == 0 {
+		return nil, false
+	}
+	mask := uint32(len(g.slots) - 1)
+	for i := hash & mask; g.slots[i].keyEnd != 0; i = (i + 1) & mask {
+		if s := &g.slots[i]; s.hash == hash && bytes.Equal(g.keys[s.key:s.keyEnd], key) {
+			return g.counts[s.count:s.countEnd:s.countEnd], true
+		}
+	}
+	return nil, false
+}

@@ -1,0 +1,71 @@
+package count
+
+import (
+	"context"
+	"slices"
+)
+
+// Branching along a tree decomposition makes components split early and recur often (Korhonen and
+// Järvisalo, CP 2021). One comes from eliminating the vertices of the graph in which the variables
+// of a constraint are neighbours: first by least degree, and in the dense core by least fill-in.
+
+const (
+	// maxClique is the largest constraint that becomes a clique. A larger one gets a vertex of its own.
+	maxClique = 8
+	// maxDense is the largest core that is held as a bit matrix.
+	maxDense = 6000
+	// sparseDegree is the degree up to which vertices are eliminated without regard to fill-in.
+	sparseDegree = 8
+	// maxSparseDegree is where eliminating a core that is too large for a matrix is given up.
+	maxSparseDegree = 64
+	// levelBias is how many occurrences of a variable weigh as much as one level of the tree.
+	levelBias = 10
+)
+
+type vertex = int32
+
+// An elimination lists vertices in the order of their removal, with the neighbours that each had then.
+type elimination struct {
+	order []vertex
+	bags  [][]vertex // by vertex
+}
+
+// treeBias gives a variable the more, the nearer to the root of a tree decomposition it first appears.
+func treeBias(ctx context.Context, f formula) []int32 {
+	if ctx.Err() != nil || f.vars == 0 {
+		return nil
+	}
+	g := newSparseGraph(f)
+	e := elimination{bags: make([][]vertex, len(g.gone))}
+	g.eliminateSparse(ctx, &e)
+	g.eliminateDense(ctx, &e)
+	bias := e.depths()[:f.vars]
+	deepest := slices.Max(bias)
+	for v, depth := range bias {
+		bias[v] = (deepest - depth) * levelBias
+	}
+	return bias
+}
+
+// depths returns the depth of each vertex's bag. The parent of a bag is that of its member which was
+// eliminated first.
+func (e *elimination) depths() []int32 {
+	depth, place, extended := make([]int32, len(e.bags)), make([]int32, len(e.bags)), make([]bool, len(e.bags))
+	for i, v := range e.order {
+		place[v] = int32(i)
+	}
+	for _, v := range slices.Backward(e.order) {
+		bag := e.bags[v]
+		if len(bag) == 0 {
+			continue
+		}
+		parent := slices.MinFunc(bag, func(a, b vertex) int { return int(place[a] - place[b]) })
+		// A bag that holds all of its parent's is one bag with it.
+		if len(bag) == len(e.bags[parent])+1 && !extended[parent] {
+			depth[v], extended[parent] = depth[parent], true
+		} else {
+			depth[v] = depth[parent] + 1
+		}
+	}
+	return depth
+}
