@@ -1,5 +1,10 @@
 package models
 
+import (
+	"fmt"
+	"strings"
+)
+
 // An ActionKind says who takes an action.
 type ActionKind uint8
 
@@ -41,6 +46,21 @@ func (a Action) String() string {
 	default:
 		return a.Name
 	}
+}
+
+// MarshalText returns the same as String, which is how JSON spells an action.
+func (a Action) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalText reads an input, an output, "tau" or "delta".
+func (a *Action) UnmarshalText(text []byte) error {
+	for _, kind := range []ActionKind{Input, Output, Silent, Quiescence} {
+		name, ok := strings.CutPrefix(string(text), Action{Kind: kind}.String())
+		if ok && (name == "" || kind <= Output) {
+			*a = Action{kind, name}
+			return nil
+		}
+	}
+	return fmt.Errorf("expected ?input, !output or delta, found %.40q", text)
 }
 
 // Quoted is like String, but spells the name as the .iofts format does.

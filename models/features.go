@@ -67,6 +67,12 @@ func (g *Group) Bounds() (least, most int) {
 	}
 }
 
+// LooksOptional reports whether the group, as it is declared, seems to leave its members a choice:
+// it is not mandatory, and not an or- or alternative group of one.
+func (g *Group) LooksOptional() bool {
+	return g.Kind != Mandatory && (len(g.Members) > 1 || g.Kind != OrGroup && g.Kind != Alternative)
+}
+
 // A Constraint is a formula that every product satisfies.
 type Constraint struct {
 	Formula  *Formula

@@ -16,11 +16,27 @@ func ParseFormula(text, source string) (_ models.Constraint, err error) {
 	return models.Constraint{Formula: syntax.WholeFormula(text, at), Position: at}, nil
 }
 
-// Selection reads the selected features of a product, which must be features of m. The text is a
+// ParseTrace reads actions such as `?on !rgl delta`. Errors name source as their file.
+func ParseTrace(text, source string) (trace models.Trace, err error) {
+	defer syntax.Catch(&err)
+	for p := syntax.Fragment(text, models.Position{File: source, Line: 1, Column: 1}); p.Token.Kind != syntax.End; {
+		action, ok := p.DirectedAction()
+		if !ok && !p.Accept("delta") {
+			p.Expected("?input, !output or delta")
+		} else if !ok {
+			action = models.Delta()
+		}
+		trace = append(trace, action)
+	}
+	return trace, nil
+}
+
+// Product reads the selected features of a product, which must be features of m. The text is a
 // comma-separated list, possibly empty, or "@" and the path of a file that has one name to a line or
 // is a FeatureIDE configuration. Errors in a list name source as their file.
-func (r *Reader) Selection(text, source string, m *models.FeatureModel) (names []models.FeatureName, err error) {
+func (r *Reader) Product(text, source string, m *models.FeatureModel) (names models.Product, err error) {
 	defer syntax.Catch(&err)
+	names = models.Product{}
 	var listed []models.Feature
 	if path, ok := strings.CutPrefix(text, "@"); ok {
 		listed = r.selectionFile(path, m)

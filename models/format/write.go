@@ -68,6 +68,6 @@ func (w Writer) Behaviour(b *models.Behaviour, format Format) ([]byte, error) {
 func (w Writer) Diagram(b *models.Behaviour) *diagram.Graph { return dot.Diagram(b, w.Dir) }
 
 // Configuration returns a FeatureIDE configuration in which just the given features of m are selected.
-func (w Writer) Configuration(m *models.FeatureModel, selected []models.FeatureName) []byte {
+func (w Writer) Configuration(m *models.FeatureModel, selected models.Product) []byte {
 	return featureide.WriteConfiguration(m, selected)
 }

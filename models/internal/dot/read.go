@@ -221,14 +221,9 @@ func (r *reader) readLabel(t *models.Transition, label attribute) {
 // quotedAction reads a label whose action has its name in quotes, and returns the guard's text too.
 func (r *reader) quotedAction(label attribute) (action models.Action, guard string) {
 	p := syntax.Fragment(label.value, label.at)
-	const what = "the name of an action"
-	switch {
-	case p.Accept("?"):
-		action = models.Action{Kind: models.Input, Name: p.Name(what)}
-	case p.Accept("!"):
-		action = models.Action{Kind: models.Output, Name: p.Name(what)}
-	default:
-		action = r.Directed(p.Name(what))
+	action, directed := p.DirectedAction()
+	if !directed {
+		action = r.Directed(p.Name("the name of an action"))
 	}
 	if p.Token.Kind == syntax.End {
 		return action, ""

@@ -24,7 +24,7 @@ func ReadConfiguration(s *xmlscan.Scanner) []models.Feature {
 }
 
 // WriteConfiguration returns a configuration that selects the given features and deselects the rest.
-func WriteConfiguration(m *models.FeatureModel, selected []models.FeatureName) []byte {
+func WriteConfiguration(m *models.FeatureModel, selected models.Product) []byte {
 	on := map[models.FeatureName]bool{}
 	for _, name := range selected {
 		on[name] = true

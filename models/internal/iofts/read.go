@@ -94,11 +94,9 @@ func (r *reader) transition(from string, at models.Position) {
 	t := models.Transition{From: r.model.State(from), Position: at}
 	t.To = r.state()
 	r.Expect(":")
-	switch {
-	case r.Accept("?"):
-		t.Action = models.Action{Kind: models.Input, Name: r.Name("the name of an input")}
-	case r.Accept("!"):
-		t.Action = models.Action{Kind: models.Output, Name: r.Name("the name of an output")}
+	switch action, directed := r.DirectedAction(); {
+	case directed:
+		t.Action = action
 	case r.Accept("tau"):
 		t.Action = models.Tau()
 	case r.Sees("delta"):

@@ -174,6 +174,17 @@ func (p *Parser) Name(what string) string {
 	return p.Next().Text
 }
 
+// DirectedAction reads an input or an output, if one comes next.
+func (p *Parser) DirectedAction() (models.Action, bool) {
+	switch {
+	case p.Accept("?"):
+		return models.Action{Kind: models.Input, Name: p.Name("the name of an input")}, true
+	case p.Accept("!"):
+		return models.Action{Kind: models.Output, Name: p.Name("the name of an output")}, true
+	}
+	return models.Action{}, false
+}
+
 // List calls item for each of the comma-separated items up to the end of the line.
 func (p *Parser) List(item func()) {
 	for p.Token.Kind != End {

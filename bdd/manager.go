@@ -1,0 +1,140 @@
+// Package bdd holds sets of products as binary decision diagrams, over rudd.
+//
+// A set is a small integer, and two sets of one manager are equal exactly if their integers are.
+// Nodes live as long as their manager, so each analysis has its own, on one goroutine.
+package bdd
+
+import (
+	"runtime"
+
+	"github.com/dalzilio/rudd"
+)
+
+// A Set is a set of assignments to the variables of a [Manager].
+type Set int32
+
+// The constant sets, which are the same in every manager.
+const (
+	Empty Set = 0
+	All   Set = 1
+)
+
+// A Var is a variable. Lower ones are nearer to the root.
+type Var int32
+
+// A Manager makes sets.
+type Manager struct {
+	rudd  *rudd.BDD
+	poll  func()
+	memo  map[operation]Set
+	nodes []Node // by set, filled in as they are walked; rudd is slow to ask
+}
+
+type operation struct {
+	operator rudd.Operator
+	a, b     Set
+}
+
+// NewManager returns a manager for a fixed number of variables. An operation of rudd cannot be
+// interrupted, so poll is called before each one; it may panic to abandon the work.
+func NewManager(vars int, poll func()) *Manager {
+	const (
+		spareNodes   = 512
+		firstCache   = 512
+		cachePercent = 25 // of the node table, as that grows
+	)
+	b, err := rudd.New(max(vars, 1), rudd.Nodesize(4*vars+spareNodes), rudd.Cachesize(firstCache+vars),
+		rudd.Cacheratio(cachePercent), rudd.Maxnodeincrease(0))
+	if err != nil {
+		panic(err) // only for more variables than a model may have features
+	}
+	return &Manager{rudd: b, poll: poll, memo: map[operation]Set{}}
+}
+
+// keep takes a node from rudd for good. Rudd's reference counts stop rising at 1,023 but its
+// finalizers still lower them, which would free live nodes; so the finalizer is cleared.
+func (m *Manager) keep(n rudd.Node) Set {
+	if n == nil {
+		panic("bdd: " + m.rudd.Error())
+	}
+	if *n > int(All) {
+		runtime.SetFinalizer((*int)(n), nil)
+	}
+	return Set(*n)
+}
+
+func handle(s Set) rudd.Node {
+	id := int(s)
+	return &id
+}
+
+// With returns the assignments in which v is true.
+func (m *Manager) With(v Var) Set { return m.keep(m.rudd.Ithvar(int(v))) }
+
+func (m *Manager) apply(operator rudd.Operator, a, b Set) Set {
+	key := operation{operator, a, b}
+	result, ok := m.memo[key]
+	if !ok {
+		m.poll()
+		result = m.keep(m.rudd.Apply(handle(a), handle(b), operator))
+		m.memo[key] = result
+	}
+	return result
+}
+
+// And returns the intersection of two sets.
+func (m *Manager) And(a, b Set) Set {
+	switch a, b = min(a, b), max(a, b); a {
+	case Empty:
+		return Empty
+	case All, b:
+		return b
+	}
+	return m.apply(rudd.OPand, a, b)
+}
+
+// Or returns the union of two sets.
+func (m *Manager) Or(a, b Set) Set {
+	switch a, b = min(a, b), max(a, b); a {
+	case All:
+		return All
+	case Empty, b:
+		return b
+	}
+	return m.apply(rudd.OPor, a, b)
+}
+
+// Without returns what a has and b lacks. It does not use rudd's OPdiff, which takes Empty without
+// b to be b.
+func (m *Manager) Without(a, b Set) Set {
+	switch {
+	case a == Empty || b == All || a == b:
+		return Empty
+	case b == Empty:
+		return a
+	}
+	return m.apply(rudd.OPless, b, a)
+}
+
+// Not returns the complement of a set.
+func (m *Manager) Not(a Set) Set { return m.Without(All, a) }
+
+// Xor returns what just one of two sets has.
+func (m *Manager) Xor(a, b Set) Set { return m.apply(rudd.OPxor, min(a, b), max(a, b)) }
+
+// Union returns the union of the sets. It joins them pairwise, so n small ones cost n log n, not n².
+func (m *Manager) Union(sets ...Set) Set { return fold(sets, Empty, m.Or) }
+
+// Intersection is like Union for the intersection.
+func (m *Manager) Intersection(sets ...Set) Set { return fold(sets, All, m.And) }
+
+func fold(sets []Set, neutral Set, join func(a, b Set) Set) Set {
+	switch len(sets) {
+	case 0:
+		return neutral
+	case 1:
+		return sets[0]
+	}
+	half := len(sets) / 2
+	return join(fold(sets[:half], neutral, join), fold(sets[half:], neutral, join))
+}

@@ -1,0 +1,208 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"spinal/bdd"
+	"spinal/engine/internal/check"
+	"spinal/engine/internal/line"
+	"spinal/engine/internal/space"
+	"spinal/engine/internal/system"
+	"spinal/engine/internal/work"
+	"spinal/models"
+)
+
+// A Property is one of the four things that can be checked of an implementation. A failure is a
+// trace of it that the specification allows up to its last action, an observation. If Old, Spinal
+// and Orthogonal hold, so does Full.
+type Property uint8
+
+const (
+	// Old holds if no failure after an old trace is one of the tested product too.
+	Old Property = iota
+	// Spinal holds if the spinal suite finds no failure.
+	Spinal
+	// Orthogonal holds if whatever follows an old trace and a new action can also follow a spine of
+	// that trace and the same action.
+	Orthogonal
+	// Full holds if there is no failure: the implementation is ioco the specification.
+	Full
+)
+
+// String returns "old", "spinal", "orthogonal" or "full".
+func (p Property) String() string {
+	return [...]string{Old: "old", Spinal: "spinal", Orthogonal: "orthogonal", Full: "full"}[p]
+}
+
+// CheckOptions are the settings of [Check].
+type CheckOptions struct {
+	Scope
+	// Tested is the product that has been tested already. It need not be in scope, and Full ignores it.
+	Tested models.Product
+	// Properties lists what to check, by default all four.
+	Properties []Property
+	// Complete lets the implementation ignore the inputs that it lacks.
+	Complete bool
+	// Merged checks one projection on all the products together, as Beohar and Mousavi's paper does,
+	// and not each product by itself.
+	Merged bool
+	// ImplWhere, if it is not nil, stands for Where in the merged projection of the implementation.
+	ImplWhere []models.Constraint
+}
+
+// An Outcome is the answer to a check.
+type Outcome uint8
+
+// The outcomes. A check is undecided if a limit was reached first.
+const (
+	Undecided Outcome = iota
+	Holds
+	Fails
+)
+
+// A Verdict is what is known of one property.
+type Verdict struct {
+	Outcome Outcome
+	// Failing holds the products that fail. It is nil for a merged check, and if a limit was reached
+	// before they were all known.
+	Failing *Products
+	// Witness shows one failure, if there is any.
+	Witness *Witness
+	// Sufficient says that the implementation is orthogonal for a simple reason: however an old trace
+	// goes, it can do nothing new afterwards that it cannot do after each cycle-free way to the same place.
+	Sufficient bool
+}
+
+// A Witness is a trace of the implementation that shows a verdict to be right.
+type Witness struct {
+	// Product has every feature of one valid product that fails. It is nil for a merged check.
+	Product models.Product
+	Trace   models.Trace
+	// Run has the transitions by which the implementation follows the trace, as far as it can.
+	Run []models.Transition
+	// Allowed has the observations that the specification allows in place of the last action.
+	Allowed []models.Action
+
+	// For orthogonality, Trace[NewAt] is the new action. Spines has the spines of what comes before
+	// it, shortest first and at most 100; after none of them can the implementation do the rest.
+	// SpineRun is like Run for the first spine followed by the rest.
+	NewAt    int
+	Spines   []models.Trace
+	SpineRun []models.Transition
+}
+
+// A Report is the result of [Check].
+type Report struct {
+	// Products holds the products that were checked.
+	Products Products
+	// Narrowed lists the rules of the implementation that rule out products in scope.
+	Narrowed []models.Position
+	// Verdicts has one for each property that was asked for.
+	Verdicts map[Property]Verdict
+	// Inputs fails where the implementation lacks an input that the specification offers, which ends
+	// its witness. That is no failure, but the verdicts say nothing of what follows the input.
+	Inputs Verdict
+}
+
+// Check compares an implementation with its specification, for every product in scope. The
+// implementation uses the features of the specification.
+//
+// If ctx ends once the checking has begun, Check returns both what is known and the error.
+func Check(ctx context.Context, spec, impl *models.Behaviour, options CheckOptions) (report *Report, err error) {
+	defer work.Catch(&err)
+	properties := options.Properties
+	if len(properties) == 0 {
+		properties = []Property{Full, Old, Spinal, Orthogonal}
+	}
+	c, narrowed := newChecker(ctx, spec, impl, options, slices.ContainsFunc(properties, func(p Property) bool { return p != Full }))
+	report = &Report{Products: c.describe(bdd.All), Narrowed: narrowed, Verdicts: map[Property]Verdict{}}
+	for _, p := range properties {
+		report.Verdicts[p] = Verdict{}
+	}
+	checks := [...]func(*check.Result){Old: c.Old, Spinal: c.Spinal, Orthogonal: c.Orthogonal, Full: c.Full}
+	for i, p := range properties {
+		work.Progress(ctx, "checking "+p.String(), 0)
+		if report.Verdicts[p], err = c.decide(checks[p]); err == nil && i == 0 {
+			report.Inputs, err = c.decide(c.Blocked)
+		}
+		if err != nil {
+			break
+		}
+	}
+	return report, err
+}
+
+type checker struct {
+	*check.Setting
+	space  *space.Space
+	within *narrowing
+	merged bool
+}
+
+func newChecker(ctx context.Context, spec, impl *models.Behaviour, options CheckOptions, needsTested bool) (*checker, []models.Position) {
+	l := line.New(ctx, spec, impl)
+	own := impl.Products()
+	if impl.Features == spec.Features {
+		own = &models.FeatureModel{Constraints: impl.Constraints}
+	}
+	model, rules := space.Narrow(ctx, l.Model.With(options.constraints(l)...), own)
+	s := l.Space(model)
+	specSystem, implSystem := l.System(s, spec), l.System(s, impl)
+	var tested *system.System
+	if needsTested {
+		tested = specSystem.Of(l.Tested(options.Tested))
+	}
+	if options.Merged {
+		if options.ImplWhere != nil {
+			other, _ := space.Narrow(ctx, l.Model.With(Scope{options.ImplWhere, options.Product}.constraints(l)...), own)
+			implSystem = l.System(l.Space(other), impl)
+		}
+		specSystem, implSystem = specSystem.Merged(), implSystem.Merged()
+		implSystem.Space = s // its guards are All or Empty, which every space has
+	}
+	if options.Complete {
+		implSystem = implSystem.Completed(spec)
+	}
+	var narrowed []models.Position
+	for _, rule := range rules {
+		narrowed = append(narrowed, rule.Position)
+	}
+	return &checker{check.NewSetting(specSystem, tested, implSystem), s, newNarrowing(rules), options.Merged}, slices.Compact(narrowed)
+}
+
+func (c *checker) describe(set bdd.Set) Products { return Products{c.space.Describe(set), c.within} }
+
+// decide runs one check. If that is abandoned, a witness that it has found still counts.
+func (c *checker) decide(run func(*check.Result)) (v Verdict, err error) {
+	defer work.Catch(&err)
+	r := check.Result{Found: func(w check.Witness) { v.Witness, v.Outcome = c.witness(w), Fails }}
+	run(&r)
+	if !c.space.Possible(r.Failing) {
+		v.Outcome, v.Sufficient = Holds, r.Sufficient
+	}
+	if !c.merged {
+		failing := c.describe(r.Failing)
+		v.Failing = &failing
+	}
+	return v, nil
+}
+
+func (c *checker) witness(w check.Witness) *Witness {
+	has := func(set bdd.Set) bool { return c.space.Has(set, w.Product.Valuation) }
+	before := c.Spec.Follow(w.Trace[:len(w.Trace)-1], has)
+	witness := &Witness{
+		Trace: c.Spec.Trace(w.Trace), Run: c.Impl.Run(w.Trace, has), NewAt: w.NewAt,
+		Allowed: c.Spec.Trace(c.Spec.Enabled(before, c.Spec.IsObservation, has)),
+	}
+	if !c.merged {
+		witness.Product = w.Product.Selected
+	}
+	for _, spine := range w.Spines {
+		witness.Spines = append(witness.Spines, c.Spec.Trace(spine))
+	}
+	if len(w.Spines) > 0 {
+		witness.SpineRun = c.Impl.Run(slices.Concat(w.Spines[0], w.Trace[w.NewAt:]), has)
+	}
+	return witness
+}

@@ -1,0 +1,128 @@
+// Package check decides the four checks of an implementation against its specification, for all
+// products at once.
+//
+// Each check explores tuples of determinised states without tracking exactly who reaches them, marks
+// the products that fail at each tuple, and carries those sets back to the start. Where nothing can
+// fail, no BDD is built.
+package check
+
+import (
+	"spinal/bdd"
+	"spinal/engine/internal/graph"
+	"spinal/engine/internal/space"
+	"spinal/engine/internal/system"
+)
+
+// A Setting is the three systems of a check: the specification S, the tested product L, and the
+// implementation M. Without L, only Full and Blocked may be asked.
+type Setting struct {
+	system.Novelty
+	Impl  *system.Automaton
+	space *space.Space
+
+	// These are built when first needed.
+	pairs   *graph.Explored[pair]
+	full    *search[pair]
+	triples *graph.Explored[triple]
+}
+
+// NewSetting returns the setting of three systems over one alphabet. The tested one may be nil.
+func NewSetting(spec, tested, impl *system.System) *Setting {
+	s := &Setting{Impl: system.Determinise(impl, nil), space: spec.Space}
+	if tested == nil {
+		s.Spec = system.Determinise(spec, nil)
+	} else {
+		s.Novelty = system.NewNovelty(spec, tested)
+	}
+	return s
+}
+
+// A Result takes the outcome of a check.
+type Result struct {
+	// Found is called once, as soon as a failure is known, which may be long before Failing is.
+	Found   func(Witness)
+	Failing bdd.Set
+	// Sufficient says that the cheap condition alone showed orthogonality.
+	Sufficient bool
+}
+
+// A Witness is a trace that shows a failure of one product.
+type Witness struct {
+	Product space.Product
+	Trace   []system.Action
+	// For orthogonality, Trace[NewAt] is the new action, and Spines has spines of what comes before it.
+	NewAt  int
+	Spines [][]system.Action
+}
+
+// A pair is where S and M are after a trace of both.
+type pair struct{ x, i system.Kernel }
+
+// A triple is where S, L and M are after an old trace of M.
+type triple struct {
+	pair
+	y system.Kernel
+}
+
+// together calls visit with each pair that the move of M takes p to, if S can follow.
+func (s *Setting) together(p pair, move *system.Move, visit func(to pair, guard bdd.Set)) {
+	if allowed := s.Spec.Move(p.x, move.Action); allowed.Enabled != bdd.Empty {
+		system.Pairs(s.space, s.Spec.Branches(allowed), s.Impl.Branches(move), func(x, i system.Kernel, guard bdd.Set) {
+			visit(pair{x, i}, guard)
+		})
+	}
+}
+
+func (s *Setting) start(visit func(pair, bdd.Set)) {
+	system.Pairs(s.space, s.Spec.Start(), s.Impl.Start(), func(x, i system.Kernel, guard bdd.Set) { visit(pair{x, i}, guard) })
+}
+
+// common returns the graph of the traces that S and M share.
+func (s *Setting) common() *graph.Explored[pair] {
+	if s.pairs == nil {
+		s.pairs = graph.Explore(s.space,
+			func(emit graph.Emit[pair]) {
+				s.start(func(p pair, guard bdd.Set) { emit(system.Tau, p, guard) })
+			},
+			func(p pair, emit graph.Emit[pair]) {
+				for move := range s.Impl.Moves(p.i) {
+					s.together(p, move, func(to pair, guard bdd.Set) { emit(move.Action, to, guard) })
+				}
+			})
+	}
+	return s.pairs
+}
+
+// old returns the graph of the old traces of M.
+func (s *Setting) old() *graph.Explored[triple] {
+	if s.triples == nil {
+		s.triples = graph.Explore(s.space,
+			func(emit graph.Emit[triple]) {
+				s.start(func(p pair, guard bdd.Set) { emit(system.Tau, triple{p, s.TestedStart()}, guard) })
+			},
+			func(t triple, emit graph.Emit[triple]) {
+				for move := range s.Impl.Moves(t.i) {
+					if y := s.TestedAfter(t.y, move.Action); y != system.None {
+						s.together(t.pair, move, func(to pair, guard bdd.Set) { emit(move.Action, triple{to, y}, guard) })
+					}
+				}
+			})
+	}
+	return s.triples
+}
+
+func (p pair) class() graph.Class { return graph.Class(p.x) }
+
+// classes groups the nodes of a graph by the states of S, which is what a cycle-free trace must not repeat.
+func classes[N interface{ class() graph.Class }](nodes []N) []graph.Class {
+	result := make([]graph.Class, len(nodes))
+	for n, node := range nodes {
+		result[n] = node.class()
+	}
+	return result
+}
+
+// has returns the test of whether a set holds the product.
+func (s *Setting) has(product space.Product) func(bdd.Set) bool {
+	return func(set bdd.Set) bool { return s.space.Has(set, product.Valuation) }
+}

@@ -1,0 +1,63 @@
+// Package line prepares a product line for analysis: it checks the models, and settles which
+// features matter and which products are meant.
+package line
+
+import (
+	"context"
+	"sync"
+
+	"spinal/engine/internal/space"
+	"spinal/engine/internal/system"
+	"spinal/engine/internal/work"
+	"spinal/models"
+)
+
+// A Line is a specification, and perhaps an implementation, over one feature model.
+type Line struct {
+	ctx      context.Context
+	Model    *models.FeatureModel
+	Alphabet *system.Alphabet
+	guarding []models.FeatureID
+	selector func() *space.Selector
+}
+
+// New returns the line of a specification and any implementation, whose actions must have directions.
+func New(ctx context.Context, behaviours ...*models.Behaviour) *Line {
+	for _, b := range behaviours {
+		work.Check(b.Directed())
+	}
+	return Undirected(ctx, behaviours...)
+}
+
+// Undirected is like New for the analyses that need no directions.
+func Undirected(ctx context.Context, behaviours ...*models.Behaviour) *Line {
+	l := &Line{ctx: ctx, Model: behaviours[0].Products(), Alphabet: system.NewAlphabet(behaviours...)}
+	for _, b := range behaviours {
+		work.Check(l.Model.Check(b.Conditions()...))
+	}
+	l.guarding = space.Guarding(l.Model, behaviours...)
+	l.selector = sync.OnceValue(func() *space.Selector { return space.NewSelector(ctx, l.Model, l.guarding) })
+	return l
+}
+
+// Product returns the values that a valid product gives the guarding features. Role says what it is
+// for, in case it is not valid.
+func (l *Line) Product(p models.Product, role string) space.Valuation {
+	return l.selector().Product(p, role)
+}
+
+// Tested is Product for a product that has been tested.
+func (l *Line) Tested(p models.Product) space.Valuation { return l.Product(p, "the tested product") }
+
+// Selection returns the constraint that leaves just the products that p stands for, if there are any.
+func (l *Line) Selection(p models.Product) models.Constraint {
+	return models.Constraint{Formula: l.selector().Formula(p), Position: models.Position{File: "--product"}}
+}
+
+// Space returns the space of the products of a model that has the line's features.
+func (l *Line) Space(m *models.FeatureModel) *space.Space { return space.New(l.ctx, m, l.guarding) }
+
+// System returns the system of one of the line's behaviours.
+func (l *Line) System(s *space.Space, b *models.Behaviour) *system.System {
+	return system.New(s, l.Alphabet, b)
+}

@@ -1,0 +1,94 @@
+package plan
+
+import (
+	"spinal/bdd"
+	"spinal/engine/internal/graph"
+	"spinal/engine/internal/space"
+	"spinal/engine/internal/system"
+	"spinal/models"
+)
+
+// A Subject is the specification of one product.
+type Subject struct {
+	*system.Automaton
+	// Start is the kernel after the empty trace.
+	Start system.Kernel
+	tree  *graph.Tree
+	// leaving lists the product's transitions by source and action.
+	leaving map[departure][]int32
+}
+
+type departure struct {
+	state  models.StateID
+	action system.Action
+}
+
+// NewSubject projects the specification on a product.
+func NewSubject(spec *system.System, product space.Valuation) *Subject {
+	s := &Subject{Automaton: system.Determinise(spec.Of(product), nil)}
+	s.Start, s.tree = s.Follow(nil, system.Everyone), s.Graph().Tree(graph.Root, system.Everyone)
+	return s
+}
+
+// Next returns where an action leads, or None.
+func (s *Subject) Next(x system.Kernel, action system.Action) system.Kernel {
+	return s.Step(x, action, system.Everyone)
+}
+
+// Observations returns those that are allowed at x.
+func (s *Subject) Observations(x system.Kernel) []system.Action {
+	return s.Enabled(x, s.IsObservation, system.Everyone)
+}
+
+// Reaches reports whether the product has a transition and can get to it.
+func (s *Subject) Reaches(transition int32) bool {
+	t := s.Transitions[transition]
+	return t.Guard == bdd.All && s.tree.Reaches(system.Node(t.From))
+}
+
+// Adds returns the visible transitions, delta loops included, that the product reaches and none of
+// the earlier ones does.
+func (s *Subject) Adds(earlier []*Subject) []int32 {
+	var added []int32
+transitions:
+	for i := range int32(len(s.Transitions)) {
+		if s.Transitions[i].Action == system.Tau || !s.Reaches(i) {
+			continue
+		}
+		for _, other := range earlier {
+			if other.Reaches(i) {
+				continue transitions
+			}
+		}
+		added = append(added, i)
+	}
+	return added
+}
+
+// taking returns the transitions with the given action that leave the states of x.
+func (s *Subject) taking(x system.Kernel, action system.Action) []int32 {
+	if s.leaving == nil {
+		s.leaving = map[departure][]int32{}
+		for i, t := range s.Transitions {
+			if d := (departure{t.From, t.Action}); t.Guard == bdd.All {
+				s.leaving[d] = append(s.leaving[d], int32(i))
+			}
+		}
+	}
+	var transitions []int32
+	for _, state := range s.States(x, system.Everyone) {
+		transitions = append(transitions, s.leaving[departure{state, action}]...)
+	}
+	return transitions
+}
+
+// Cover marks the transitions that a trace covers, as far as it is one of the product.
+func (s *Subject) Cover(trace []system.Action, covered []bool) {
+	x := s.Start
+	for _, action := range trace {
+		for _, i := range s.taking(x, action) {
+			covered[i] = true
+		}
+		x = s.Next(x, action)
+	}
+}

@@ -1,0 +1,190 @@
+package space
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"runtime/debug"
+	"sync"
+
+	"spinal/bdd"
+	"spinal/engine/internal/work"
+	"spinal/models"
+	"spinal/sat"
+	"spinal/sat/count"
+)
+
+// Count returns the number of solutions of f. It keeps to a quarter of the Go runtime's memory limit,
+// if there is one, which leaves room for another count and for the collector.
+func Count(ctx context.Context, f *sat.CNF) (*big.Int, error) {
+	options := count.Options{Progress: func(done float64) { work.Progress(ctx, "counting", done) }}
+	if limit := debug.SetMemoryLimit(-1); limit < math.MaxInt64 {
+		options.Memory = limit / 4
+	}
+	options.Progress(0)
+	return count.Solutions(ctx, f, options)
+}
+
+// A remembered count is computed by one goroutine at a time, until one succeeds.
+type remembered struct {
+	sync.Mutex
+	count *big.Int
+}
+
+func (r *remembered) get(compute func() (*big.Int, error)) (*big.Int, error) {
+	r.Lock()
+	defer r.Unlock()
+	if r.count == nil {
+		n, err := compute()
+		if err != nil {
+			return nil, err
+		}
+		r.count = n
+	}
+	return new(big.Int).Set(r.count), nil
+}
+
+// A counter holds what the sets of one space share.
+type counter struct {
+	clauses     *sat.CNF
+	constrained func() []bool // by variable: it is in a clause
+	total       remembered
+}
+
+func newCounter(clauses *sat.CNF) *counter {
+	return &counter{clauses: clauses, constrained: sync.OnceValue(func() []bool {
+		constrained := make([]bool, clauses.Vars)
+		for _, l := range clauses.Literals() {
+			constrained[l.Var()] = true
+		}
+		return constrained
+	})}
+}
+
+// Products is a set that has been taken out of its space, to be shown and counted on any goroutine.
+type Products struct {
+	// Formula is nil if it would be enormous.
+	Formula *models.Formula
+
+	counter *counter
+	root    link
+	nodes   []node // each before those below it
+	own     remembered
+}
+
+// A link is an index into the nodes of a set, or one of the two ends.
+type link int32
+
+const (
+	toEmpty link = -1
+	toAll   link = -2
+)
+
+type node struct {
+	feature sat.Lit
+	next    [2]link // without and with the feature
+}
+
+// Describe takes a set out of the space.
+func (s *Space) Describe(set bdd.Set) *Products {
+	if p, ok := s.described[set]; ok {
+		return p
+	}
+	p := &Products{Formula: s.Formula(set), counter: s.counter}
+	simple := set
+	if p.Formula != nil {
+		simple = s.Of(p.Formula)
+	}
+	if same, ok := s.described[simple]; ok {
+		p = same
+	} else {
+		s.copyNodes(p, simple)
+	}
+	s.described[set], s.described[simple] = p, p
+	return p
+}
+
+func (s *Space) copyNodes(p *Products, set bdd.Set) {
+	sets, _ := s.Nodes(set, math.MaxInt)
+	links := map[bdd.Set]link{bdd.Empty: toEmpty, bdd.All: toAll}
+	for i, set := range sets {
+		links[set] = link(i)
+	}
+	for _, set := range sets {
+		n := s.Node(set)
+		p.nodes = append(p.nodes, node{Selected(s.features[n.Var]), [2]link{links[n.Low], links[n.High]}})
+	}
+	p.root = links[set]
+}
+
+// Count returns the number of valid products in the set.
+func (p *Products) Count(ctx context.Context) (*big.Int, error) {
+	return p.own.get(func() (*big.Int, error) {
+		if p.root == toEmpty {
+			return new(big.Int), nil
+		}
+		for _, n := range p.nodes {
+			if p.counter.constrained()[n.feature.Var()] {
+				return Count(ctx, p.clauses())
+			}
+		}
+		total, err := p.counter.total.get(func() (*big.Int, error) { return Count(ctx, p.counter.clauses) })
+		if err != nil {
+			return nil, err
+		}
+		return p.shareOf(total), nil
+	})
+}
+
+// shareOf counts a set whose features are free: each node sends half its products either way.
+func (p *Products) shareOf(total *big.Int) *big.Int {
+	if p.root == toAll {
+		return total
+	}
+	arriving, sum := make([]big.Int, len(p.nodes)), new(big.Int)
+	arriving[p.root].Set(total)
+	for i, n := range p.nodes {
+		half := arriving[i].Rsh(&arriving[i], 1)
+		for _, next := range n.next {
+			if next == toAll {
+				sum.Add(sum, half)
+			} else if next != toEmpty {
+				arriving[next].Add(&arriving[next], half)
+			}
+		}
+		arriving[i] = big.Int{}
+	}
+	return sum
+}
+
+// clauses returns a formula with one solution for each valid product of the set. It has a variable
+// for each node and edge, which says that the product's path takes it: so choosing the features from
+// the top settles them all, and leaves the counter as few cases as the BDD is wide.
+func (p *Products) clauses() *sat.CNF {
+	f := p.counter.clauses.Clone()
+	entering := make([][]sat.Lit, len(p.nodes))
+	for i, n := range p.nodes {
+		here := f.NewVar().Is(true)
+		if link(i) == p.root {
+			f.Add(here)
+		} else {
+			f.Add(append(entering[i], here.Not())...)
+		}
+		for _, edge := range entering[i] {
+			f.Add(edge.Not(), here)
+		}
+		for value, next := range n.next {
+			choice := n.feature.Var().Is(value == 1)
+			if next == toEmpty {
+				f.Add(here.Not(), choice.Not())
+			} else if next != toAll {
+				edge := f.NewVar().Is(true)
+				f.Add(edge.Not(), here)
+				f.Add(edge.Not(), choice)
+				f.Add(edge, here.Not(), choice.Not())
+				entering[next] = append(entering[next], edge)
+			}
+		}
+	}
+	return f
+}

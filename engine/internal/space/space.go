@@ -1,0 +1,150 @@
+// Package space is the product space of an analysis.
+//
+// Guards mention a few hundred features, while a feature model can have fifty thousand and does not
+// fit in a BDD. So a set of products is a BDD over the features that guards mention, and stands for
+// the valid products that it holds. Which those are is for the SAT solver to say.
+//
+// At the end of its context, everything here abandons the work as package work describes.
+package space
+
+import (
+	"context"
+	"fmt"
+
+	"spinal/bdd"
+	"spinal/engine/internal/work"
+	"spinal/models"
+	"spinal/sat"
+)
+
+// A Space pairs the BDDs of an analysis with its feature model, which has at least one product.
+type Space struct {
+	*bdd.Manager
+	Context context.Context
+	Model   *models.FeatureModel
+
+	features []models.FeatureID // by BDD variable
+	vars     map[models.FeatureName]bdd.Var
+	clauses  *sat.CNF
+	oracle   *Oracle
+	possible map[bdd.Set]bool
+
+	counter   *counter
+	described map[bdd.Set]*Products
+}
+
+// New returns the space of the products of m, with a BDD variable for each guarding feature.
+// If there is no product, it abandons the work with the reasons.
+func New(ctx context.Context, m *models.FeatureModel, guarding []models.FeatureID) *Space {
+	s := &Space{
+		Context: ctx, Model: m,
+		features: guarding, vars: make(map[models.FeatureName]bdd.Var, len(guarding)), clauses: Clauses(m),
+		possible: map[bdd.Set]bool{}, described: map[bdd.Set]*Products{},
+	}
+	s.Manager = bdd.NewManager(len(guarding), s.Poll)
+	for v, f := range guarding {
+		s.vars[m.Features[f].Name] = bdd.Var(v)
+	}
+	s.counter = newCounter(s.clauses)
+	if s.oracle = s.NewOracle(); !s.oracle.Allows() {
+		reasons, _ := Explain(ctx, m)
+		work.Check(forbidden("there are no products to work on", reasons))
+	}
+	return s
+}
+
+// Poll abandons the work if its context has ended.
+func (s *Space) Poll() { work.Poll(s.Context) }
+
+// Of returns the products that satisfy a formula over the guarding features.
+func (s *Space) Of(f *models.Formula) bdd.Set {
+	operands := make([]bdd.Set, len(f.Operands))
+	for i, operand := range f.Operands {
+		operands[i] = s.Of(operand)
+	}
+	switch f.Op {
+	case models.OpTrue:
+		return bdd.All
+	case models.OpFalse:
+		return bdd.Empty
+	case models.OpFeature:
+		return s.With(s.vars[f.Feature])
+	case models.OpNot:
+		return s.Not(operands[0])
+	case models.OpAnd:
+		return s.Intersection(operands...)
+	case models.OpOr:
+		return s.Union(operands...)
+	case models.OpImplies, models.OpXor, models.OpIff:
+		left := operands[0]
+		for _, right := range operands[1:] {
+			left = s.connect(f.Op, left, right)
+		}
+		return left
+	}
+	panic(fmt.Sprint("unknown operator ", f.Op))
+}
+
+func (s *Space) connect(op models.Op, left, right bdd.Set) bdd.Set {
+	switch op {
+	case models.OpImplies:
+		return s.Not(s.Without(left, right))
+	case models.OpXor:
+		return s.Xor(left, right)
+	default:
+		return s.Not(s.Xor(left, right))
+	}
+}
+
+// Possible reports whether the set holds a valid product.
+func (s *Space) Possible(set bdd.Set) bool {
+	if set <= bdd.All || s.clauses.Len() == 0 {
+		return set != bdd.Empty
+	}
+	possible, known := s.possible[set]
+	if !known {
+		possible = s.freshOracle().Finds(set)
+		s.possible[set] = possible
+	}
+	return possible
+}
+
+// Pruned returns the set, or Empty if it holds no valid product.
+func (s *Space) Pruned(set bdd.Set) bdd.Set {
+	if s.Possible(set) {
+		return set
+	}
+	return bdd.Empty
+}
+
+// freshOracle returns the oracle of the space. Once that has more gates than loading a new one
+// costs, it is replaced, because every gate slows the queries about its feature.
+func (s *Space) freshOracle() *Oracle {
+	const leastGates = 1000
+	if s.oracle.extra > leastGates+s.clauses.Vars+s.clauses.Len()/8 {
+		s.oracle = s.NewOracle()
+		s.oracle.Allows()
+	}
+	return s.oracle
+}
+
+// A Valuation gives each guarding feature a value. It stands for the products that agree with it,
+// which behave alike.
+type Valuation []bool
+
+// Has reports whether the products of a valuation are in the set.
+func (s *Space) Has(set bdd.Set, product Valuation) bool {
+	return s.Contains(set, func(v bdd.Var) bool { return product[v] })
+}
+
+// A Product is one valid product.
+type Product struct {
+	Valuation
+	Selected models.Product
+}
+
+// Pick returns a product of a set that is possible, with no feature that it could do without.
+func (s *Space) Pick(set bdd.Set) Product {
+	o := s.freshOracle()
+	return o.Least(nil, o.Literal(set))
+}

@@ -1,0 +1,63 @@
+package system
+
+import (
+	"spinal/engine/internal/graph"
+	"spinal/models"
+)
+
+// An Action is an index into an [Alphabet].
+type Action = graph.Label
+
+// Every alphabet starts with these.
+const (
+	Tau   Action = graph.Silent
+	Delta Action = 1
+)
+
+// An Alphabet numbers the actions of the models of one analysis.
+type Alphabet struct {
+	Actions []models.Action
+	index   map[models.Action]Action
+}
+
+// NewAlphabet numbers the actions that the models use or declare.
+func NewAlphabet(behaviours ...*models.Behaviour) *Alphabet {
+	a := &Alphabet{index: map[models.Action]Action{}}
+	add := func(action models.Action) {
+		if _, known := a.index[action]; !known {
+			a.index[action], a.Actions = Action(len(a.Actions)), append(a.Actions, action)
+		}
+	}
+	add(models.Tau())
+	add(models.Delta())
+	for _, b := range behaviours {
+		for _, t := range b.Transitions {
+			add(t.Action)
+		}
+		for _, action := range b.Declared {
+			add(action)
+		}
+	}
+	return a
+}
+
+// Find returns the number of an action.
+func (a *Alphabet) Find(action models.Action) (Action, bool) {
+	number, ok := a.index[action]
+	return number, ok
+}
+
+// IsObservation reports whether the action is an output or delta.
+func (a *Alphabet) IsObservation(action Action) bool { return a.Actions[action].IsObservation() }
+
+// IsInput reports whether the action is an input.
+func (a *Alphabet) IsInput(action Action) bool { return a.Actions[action].Kind == models.Input }
+
+// Trace spells out a sequence of actions.
+func (a *Alphabet) Trace(actions []Action) models.Trace {
+	trace := make(models.Trace, len(actions))
+	for i, action := range actions {
+		trace[i] = a.Actions[action]
+	}
+	return trace
+}

@@ -1,0 +1,58 @@
+package engine
+
+import (
+	"context"
+	"math/big"
+
+	"spinal/engine/internal/space"
+	"spinal/models"
+	"spinal/sat/count"
+)
+
+// ErrMemory says that a count was given up because it needs more memory than it may use.
+var ErrMemory = count.ErrMemory
+
+// Products is a set of valid products. Two sets of one answer that are equal as values are the same set.
+type Products struct {
+	set *space.Products
+	// within holds where an implementation's own rules narrow the products. It is nil if they do not.
+	within *narrowing
+}
+
+type narrowing struct{ formula *models.Formula }
+
+// Formula returns a short formula that holds, among the products in scope, for just those of the
+// set. It returns nil if that would be enormous.
+func (p Products) Formula() *models.Formula {
+	f := p.set.Formula
+	switch {
+	case f == nil || p.within == nil || f.Op == models.OpFalse:
+		return f
+	case p.within.formula == nil:
+		return nil
+	}
+	return models.And(f, p.within.formula)
+}
+
+// Count returns the exact number of products. That can take far longer than finding the set did.
+// It may be called on several goroutines at once.
+func (p Products) Count(ctx context.Context) (*big.Int, error) { return p.set.Count(ctx) }
+
+func newNarrowing(rules []models.Constraint) *narrowing {
+	if len(rules) == 0 {
+		return nil
+	}
+	formulas, literals := make([]*models.Formula, len(rules)), 0
+	for i, rule := range rules {
+		if formulas[i] = rule.Formula; rule.Formula == nil {
+			return &narrowing{}
+		}
+		for range rule.Formula.Leaves() {
+			literals++
+		}
+	}
+	if literals > space.MaxLiterals {
+		return &narrowing{}
+	}
+	return &narrowing{models.And(formulas...)}
+}

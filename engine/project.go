@@ -1,0 +1,70 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"spinal/bdd"
+	"spinal/engine/internal/graph"
+	"spinal/engine/internal/line"
+	"spinal/engine/internal/system"
+	"spinal/engine/internal/work"
+	"spinal/models"
+)
+
+// A Projection is what a set of products keeps of a model.
+type Projection struct {
+	Products Products
+	// Model has the transitions that some product in scope has, as far as they can be reached along
+	// one another, and the scope among its constraints.
+	Model *models.Behaviour
+	// Quiescence has a delta loop for each state of Model in which some product is silent.
+	Quiescence []models.Transition
+}
+
+// Project returns the projection of b on the products in scope.
+func Project(ctx context.Context, b *models.Behaviour, scope Scope) (_ *Projection, err error) {
+	defer work.Catch(&err)
+	l := line.Undirected(ctx, b)
+	sys := scope.system(l, b)
+	merged := sys.Merged()
+	tree := merged.Graph().Tree(graph.Root, system.Everyone)
+
+	m := *b
+	m.Constraints = slices.Concat(b.Constraints, sys.Space.Model.Constraints[len(l.Model.Constraints):])
+	m.States, m.Transitions = nil, nil
+	number := make([]models.StateID, len(b.States))
+	for state, name := range b.States {
+		if tree.Reaches(system.Node(models.StateID(state))) {
+			number[state], m.States = models.StateID(len(m.States)), append(m.States, name)
+		}
+	}
+	m.Initial = number[b.Initial]
+	p := &Projection{Products: Products{set: sys.Space.Describe(bdd.All)}, Model: &m}
+	for i, t := range merged.Transitions {
+		if t.Guard == bdd.Empty || !tree.Reaches(system.Node(t.From)) {
+			continue
+		}
+		kept := sys.Spell(int32(i))
+		if kept.From, kept.To = number[t.From], number[t.To]; t.Action != system.Delta {
+			m.Transitions = append(m.Transitions, kept)
+			continue
+		}
+		if kept.Guard = sys.Space.Formula(sys.Transitions[i].Guard); kept.Guard == nil {
+			kept.Guard = silence(sys, t.From)
+		}
+		p.Quiescence = append(p.Quiescence, kept)
+	}
+	return p, nil
+}
+
+// silence spells out who is quiescent in a state, however long that gets.
+func silence(sys *system.System, state models.StateID) *models.Formula {
+	var busy []*models.Formula
+	for _, i := range sys.Out[state] {
+		if t := sys.Spell(i); t.Action.Kind == models.Output || t.Action.Kind == models.Silent {
+			busy = append(busy, t.Guard)
+		}
+	}
+	return models.Not(models.Or(busy...))
+}

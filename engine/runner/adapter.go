@@ -1,0 +1,111 @@
+package runner
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"spinal/engine/runner/internal/program"
+	"spinal/models"
+)
+
+// An adapter carries actions to and from a program in one protocol.
+type adapter interface {
+	// begin waits until the program is ready.
+	begin() error
+	// offer applies an input and returns it, or else returns an output that came first.
+	offer(input models.Action) (models.Action, error)
+	// observe returns an output or delta.
+	observe() (models.Action, error)
+	// end takes leave of the program, and returns an error if it has crashed.
+	end(last models.Action) error
+}
+
+// An ending is an error that ends a test with a verdict.
+type ending struct {
+	verdict Verdict
+	reason  string
+}
+
+func (e *ending) Error() string { return e.reason }
+
+func endTest(verdict Verdict, format string, args ...any) error {
+	return &ending{verdict, fmt.Sprintf(format, args...)}
+}
+
+const (
+	// patience is how much longer than the quiescence a program may take to read or answer a line.
+	patience = 2 * time.Second
+	// lastBreath is how long a crash is waited for after the last output of a test.
+	lastBreath = 10 * time.Millisecond
+)
+
+// A channel is what the two protocols share.
+type channel struct {
+	*program.Program
+	quiescence time.Duration
+	ready      time.Time // when the program must have started; zero once it has spoken
+}
+
+func newAdapter(p *program.Program, target Target, start time.Time) adapter {
+	c := channel{p, target.Quiescence, start.Add(target.Startup)}
+	if target.Protocol == TorX {
+		return &torx{channel: c}
+	}
+	return &lines{channel: c}
+}
+
+// deadline returns when a silence from now on will have lasted the quiescence and a little more.
+func (c *channel) deadline(more time.Duration) time.Time {
+	return time.Now().Add(max(time.Until(c.ready), 0) + c.quiescence + more)
+}
+
+func (c *channel) receive(more time.Duration) (string, error) {
+	line, err := c.Receive(c.deadline(more))
+	if err == nil {
+		c.ready = time.Time{}
+	}
+	return line, err
+}
+
+func (c *channel) end(last models.Action) error {
+	if last.Kind == models.Output {
+		return c.Crash(time.Now().Add(lastBreath))
+	}
+	return c.Crash(time.Now())
+}
+
+func output(name string) models.Action {
+	return models.Action{Kind: models.Output, Name: strings.ToValidUTF8(name, "\uFFFD")}
+}
+
+// lines is the adapter of the protocol Lines.
+type lines struct {
+	channel
+	heldBack int // how often the input in hand has given way to an output
+}
+
+// maxHeldBack lets an input through to a program that never stops printing.
+const maxHeldBack = 16
+
+func (l *lines) begin() error { return nil }
+
+func (l *lines) offer(input models.Action) (models.Action, error) {
+	if l.heldBack < maxHeldBack {
+		if line, ok := l.Waiting(); ok {
+			l.heldBack, l.ready = l.heldBack+1, time.Time{}
+			return output(line), nil
+		}
+	}
+	l.heldBack = 0
+	return input, l.Send(input.Name, l.deadline(patience))
+}
+
+func (l *lines) observe() (models.Action, error) {
+	line, err := l.receive(0)
+	if errors.Is(err, program.ErrSilence) || errors.Is(err, program.ErrEnded) {
+		return models.Delta(), nil
+	}
+	return output(line), err
+}

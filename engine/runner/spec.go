@@ -1,0 +1,169 @@
+package runner
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"spinal/engine/internal/line"
+	"spinal/engine/internal/plan"
+	"spinal/engine/internal/system"
+	"spinal/engine/internal/work"
+	"spinal/models"
+)
+
+// anyObservation, as a step of a test, is met by every allowed observation.
+const anyObservation = system.Tau
+
+// A test is steps to take, and then a number of steps to wander at random.
+type test struct {
+	number int
+	steps  []system.Action
+	wander int
+	seed   uint64
+}
+
+// A spec is the specification of the product under test. It is explored lazily, so tests that run
+// side by side go through the methods that lock it.
+type spec struct {
+	mutex   sync.Mutex
+	subject *plan.Subject
+	earlier []*plan.Subject
+	*system.Alphabet
+}
+
+func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
+	l := line.New(ctx, b)
+	product := l.Product(options.Product, "the product")
+	all := l.System(l.Space(l.Model), b)
+	s := &spec{subject: plan.NewSubject(all, product), Alphabet: l.Alphabet}
+	for _, tested := range options.Tested {
+		s.earlier = append(s.earlier, plan.NewSubject(all, l.Tested(tested)))
+	}
+	return s
+}
+
+// tests returns the tests of this shard.
+func (s *spec) tests(options Options) []test {
+	var tests []test
+	if options.Tests == nil {
+		for _, steps := range s.subject.Tests(s.earlier) {
+			tests = append(tests, test{steps: steps})
+		}
+	}
+	for _, trace := range options.Tests {
+		tests = append(tests, test{steps: s.given(trace)})
+	}
+	tests = append(tests, s.walks(options)...)
+	for i := range tests {
+		tests[i].number = i + 1
+	}
+	return slices.DeleteFunc(tests, func(t test) bool { return options.Shards > 1 && (t.number-1)%options.Shards != options.Shard })
+}
+
+// given returns the steps of a test that the user has written or saved.
+func (s *spec) given(trace models.Trace) []system.Action {
+	var steps []system.Action
+	x := s.subject.Start
+	for i, action := range trace {
+		step, known := s.Find(action)
+		if x = s.subject.Next(x, step); !known || x == system.None {
+			if step = anyObservation; i < len(trace)-1 || !action.IsObservation() {
+				work.Check(fmt.Errorf("%s is no trace of the product, so it cannot be a test", trace[:i+1]))
+			}
+		}
+		steps = append(steps, step)
+	}
+	if len(steps) == 0 {
+		return []system.Action{anyObservation}
+	}
+	return steps
+}
+
+// speakable returns an error for an action whose name the protocol would take for something else.
+func (s *spec) speakable(protocol Protocol) error {
+	separators := "\n\r"
+	if protocol == TorX {
+		separators += "\t"
+	}
+	for i, t := range s.subject.Model.Transitions {
+		ambiguous := protocol == TorX && t.Action == models.Action{Kind: models.Output, Name: "delta"}
+		if (ambiguous || strings.ContainsAny(t.Action.Name, separators)) && s.subject.Reaches(int32(i)) {
+			return t.Position.Errorf("the protocol cannot carry the action %s", t.Action.Quoted())
+		}
+	}
+	return nil
+}
+
+func (s *spec) spell(steps []system.Action) models.Trace {
+	return s.Trace(slices.DeleteFunc(slices.Clone(steps), func(step system.Action) bool { return step == anyObservation }))
+}
+
+// next returns where an action leads, or None.
+func (s *spec) next(x system.Kernel, action models.Action) system.Kernel {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if number, known := s.Find(action); known {
+		return s.subject.Next(x, number)
+	}
+	return system.None
+}
+
+func (s *spec) enabled(x system.Kernel, wanted func(system.Action) bool) []system.Action {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.subject.Enabled(x, wanted, system.Everyone)
+}
+
+func (s *spec) diverges(x system.Kernel) bool {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.subject.Diverges(x, system.Everyone)
+}
+
+// maxSteering is how many kernels are searched for a way back.
+const maxSteering = 10_000
+
+// way returns a shortest trace from one kernel to another, or nil if it finds none.
+func (s *spec) way(from, to system.Kernel) []system.Action {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	ways := map[system.Kernel][]system.Action{from: nil}
+	for queue := []system.Kernel{from}; len(queue) > 0 && ways[to] == nil && len(ways) < maxSteering; queue = queue[1:] {
+		for move := range s.subject.Moves(queue[0]) {
+			next := s.subject.Next(queue[0], move.Action)
+			if _, seen := ways[next]; !seen {
+				ways[next], queue = append(slices.Clip(ways[queue[0]]), move.Action), append(queue, next)
+			}
+		}
+	}
+	return ways[to]
+}
+
+// coverage compares what the results cover with what the tests were meant to.
+func (s *spec) coverage(tests []test, results []Result) (covered, missed []models.Transition) {
+	s.subject.Space.Context = context.Background() // a run that was cut short has coverage too
+	meant, done := make([]bool, len(s.subject.Transitions)), make([]bool, len(s.subject.Transitions))
+	for _, t := range tests {
+		s.subject.Cover(t.steps, meant)
+	}
+	for _, r := range results {
+		var steps []system.Action
+		for _, action := range r.Trace {
+			step, _ := s.Find(action) // one that is unknown becomes a tau, which no trace has
+			steps = append(steps, step)
+		}
+		s.subject.Cover(steps, done)
+	}
+	added := s.subject.Adds(s.earlier)
+	for i, t := range s.subject.Model.Transitions {
+		if _, isAdded := slices.BinarySearch(added, int32(i)); done[i] {
+			covered = append(covered, t)
+		} else if isAdded && meant[i] {
+			missed = append(missed, t)
+		}
+	}
+	return covered, missed
+}

@@ -1,0 +1,54 @@
+package models
+
+import "strings"
+
+// A Product lists selected features.
+//
+// Given to an analysis, it stands for the valid products in which the features that the list implies
+// are on, and every other feature that a guard mentions is off. Those products behave alike.
+type Product []FeatureName
+
+// String returns the names with commas between them.
+func (p Product) String() string {
+	names := make([]string, len(p))
+	for i, name := range p {
+		names[i] = Quote(name)
+	}
+	return strings.Join(names, ",")
+}
+
+// A Trace is a sequence of inputs and observations.
+type Trace []Action
+
+// String returns the actions as the .iofts format spells them, with blanks between them.
+func (t Trace) String() string {
+	actions := make([]string, len(t))
+	for i, a := range t {
+		actions[i] = a.Quoted()
+	}
+	return strings.Join(actions, " ")
+}
+
+// A Plan says which products to test, in which order, and with which tests.
+type Plan struct {
+	// Tested lists the products that were tested before the plan.
+	Tested []Product
+	Steps  []PlanStep
+	// LowerBound is a number of products that no plan can go below.
+	LowerBound int
+}
+
+// A PlanStep is a product with tests for what it adds to those before it.
+type PlanStep struct {
+	Product Product
+	Tests   []Trace
+}
+
+// Length returns the number of actions in all the tests.
+func (s PlanStep) Length() int {
+	n := 0
+	for _, test := range s.Tests {
+		n += len(test)
+	}
+	return n
+}
