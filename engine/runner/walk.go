@@ -14,7 +14,8 @@ import (
 // With several tested products, a trace is old if one of them has it, and an action is new if it is
 // so against each that has the trace.
 
-const defaultWalkLength = 20
+// DefaultWalkLength is the default of [Options.WalkLength].
+const DefaultWalkLength = 20
 
 type walker struct {
 	*spec
@@ -40,7 +41,7 @@ func (s *spec) walks(options Options) []test {
 		start.pairs = append(start.pairs, [2]system.Kernel{n.Spec.Follow(nil, system.Everyone), n.TestedStart()})
 	}
 	var tests []test
-	length := cmp.Or(options.WalkLength, defaultWalkLength)
+	length := cmp.Or(options.WalkLength, DefaultWalkLength)
 	for range options.Walks {
 		detour := 0
 		if options.Residual {

@@ -2,6 +2,8 @@
 // holds is shown as text.
 package diagram
 
+import "strings"
+
 // A Style says what part a node or edge plays in a picture.
 type Style uint8
 
@@ -31,14 +33,18 @@ type Graph struct {
 // A Node is a state. Its name is unique in the graph, and is not shown.
 type Node struct {
 	Name, Label string
-	Style       Style
+	// Notes are lines below the label.
+	Notes []string
+	Style Style
 }
 
 // An Edge is an arrow.
 type Edge struct {
 	From, To int
 	Label    string
-	Style    Style
+	// Note is a line below the label.
+	Note  string
+	Style Style
 }
 
 type look struct {
@@ -55,4 +61,22 @@ var looks = [...]look{
 	Bad:      {colour: "#c24a00", fill: "#fdeadd", width: 2},
 	Doubt:    {colour: "#a3457a", fill: "#f8e8f1", width: 2, dashed: true},
 	Ellipsis: {colour: "#808080", fill: "#ffffff", width: 1, dashed: true},
+}
+
+// lines joins lines of text that have been escaped.
+func lines(text []string, escape func(string) string, separator string) string {
+	escaped := make([]string, len(text))
+	for i, line := range text {
+		escaped[i] = escape(line)
+	}
+	return strings.Join(escaped, separator)
+}
+
+func (n Node) text() []string { return append([]string{n.Label}, n.Notes...) }
+
+func (e Edge) text() []string {
+	if e.Note == "" {
+		return []string{e.Label}
+	}
+	return []string{e.Label, e.Note}
 }

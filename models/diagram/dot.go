@@ -18,11 +18,7 @@ func (g *Graph) DOT() []byte {
 		out = append(out, "\trankdir=LR\n"...)
 	}
 	if len(g.Caption) > 0 {
-		out = append(out, "\tlabeljust=l label=\"\\l"...)
-		for _, line := range g.Caption {
-			out = fmt.Appendf(out, `%s\l`, escapeDOT(line))
-		}
-		out = append(out, "\"\n"...)
+		out = fmt.Appendf(out, "\tlabeljust=l label=\" \\l%s\\l\"\n", lines(g.Caption, escapeDOT, `\l`))
 	}
 	out = append(out, `	fontname=Helvetica fontsize=12
 	node [shape=box style=rounded fontname=Helvetica fontsize=12 width=0.4 height=0.35]
@@ -30,7 +26,7 @@ func (g *Graph) DOT() []byte {
 	__start0 [shape=none label="" width=0 height=0]
 `...)
 	for i, n := range g.Nodes {
-		out = fmt.Appendf(out, "\t\"%s\" [label=\"%s\"%s", escapeDOT(n.Name), escapeDOT(n.Label), n.Style.dot(true))
+		out = fmt.Appendf(out, "\t\"%s\" [label=\"%s\"%s", escapeDOT(n.Name), lines(n.text(), escapeDOT, `\n`), n.Style.dot(true))
 		if i == g.Initial {
 			out = append(out, " initial=True"...)
 		}
@@ -39,7 +35,7 @@ func (g *Graph) DOT() []byte {
 	out = fmt.Appendf(out, "\t__start0 -> \"%s\"\n", escapeDOT(g.Nodes[g.Initial].Name))
 	for _, e := range g.Edges {
 		out = fmt.Appendf(out, "\t\"%s\" -> \"%s\" [label=\" %s \"%s]\n",
-			escapeDOT(g.Nodes[e.From].Name), escapeDOT(g.Nodes[e.To].Name), escapeDOT(e.Label), e.Style.dot(false))
+			escapeDOT(g.Nodes[e.From].Name), escapeDOT(g.Nodes[e.To].Name), lines(e.text(), escapeDOT, ` \n `), e.Style.dot(false))
 	}
 	return append(out, "}\n"...)
 }

@@ -14,23 +14,19 @@ func (g *Graph) Mermaid() []byte {
 	}
 	out := fmt.Appendf(nil, "flowchart %s\n    start((\" \")) --> n%d\n", direction, g.Initial)
 	for i, n := range g.Nodes {
-		out = fmt.Appendf(out, "    n%d(\"%s\")\n", i, escapeMermaid(n.Label))
+		out = fmt.Appendf(out, "    n%d(\"%s\")\n", i, lines(n.text(), escapeMermaid, "<br>"))
 		if n.Style != Plain {
 			out = fmt.Appendf(out, "    style n%d fill:%s,%s\n", i, looks[n.Style].fill, n.Style.mermaid())
 		}
 	}
 	for i, e := range g.Edges {
-		out = fmt.Appendf(out, "    n%d -->|\"%s\"| n%d\n", e.From, escapeMermaid(e.Label), e.To)
+		out = fmt.Appendf(out, "    n%d -->|\"%s\"| n%d\n", e.From, lines(e.text(), escapeMermaid, "<br>"), e.To)
 		if e.Style != Plain {
 			out = fmt.Appendf(out, "    linkStyle %d %s\n", i+1, e.Style.mermaid()) // link 0 leaves start
 		}
 	}
 	if len(g.Caption) > 0 {
-		lines := make([]string, len(g.Caption))
-		for i, line := range g.Caption {
-			lines[i] = escapeMermaid(line)
-		}
-		out = fmt.Appendf(out, "    caption[\"%s\"]\n    style caption fill:none,stroke:none\n", strings.Join(lines, "<br>"))
+		out = fmt.Appendf(out, "    caption[\"%s\"]\n    style caption fill:none,stroke:none\n", lines(g.Caption, escapeMermaid, "<br>"))
 	}
 	return out
 }

@@ -8,8 +8,9 @@ import (
 	"spinal/models"
 )
 
-// planVersion rises when a reader of the version before would misread a plan. New keys do not raise it.
-const planVersion = 1
+// PlanVersion is the version of the plans that are written. It rises when a reader of the version
+// before would misread one; new keys do not raise it.
+const PlanVersion = 1
 
 type planFile struct {
 	Version    int              `json:"version"`
@@ -25,7 +26,7 @@ type planStep struct {
 
 // Plan returns a plan as versioned JSON.
 func (w Writer) Plan(plan *models.Plan) ([]byte, error) {
-	file := planFile{planVersion, append([]models.Product{}, plan.Tested...), []planStep{}, plan.LowerBound}
+	file := planFile{PlanVersion, append([]models.Product{}, plan.Tested...), []planStep{}, plan.LowerBound}
 	for _, step := range plan.Steps {
 		file.Steps = append(file.Steps, planStep(step))
 	}
@@ -41,8 +42,8 @@ func (r *Reader) Plan(path string) (*models.Plan, error) {
 	}
 	var file planFile
 	err = json.Unmarshal([]byte(f.Text), &file)
-	if file.Version > planVersion {
-		return nil, f.At(0).Errorf("the plan has format version %d, and this spinal reads up to %d; use a newer one", file.Version, planVersion)
+	if file.Version > PlanVersion {
+		return nil, f.At(0).Errorf("the plan has format version %d, and this spinal reads up to %d; use a newer one", file.Version, PlanVersion)
 	}
 	if err != nil {
 		offset, problem := 0, strings.TrimPrefix(err.Error(), "json: ")

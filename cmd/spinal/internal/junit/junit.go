@@ -1,0 +1,67 @@
+// Package junit writes the results of a run as JUnit XML.
+package junit
+
+import (
+	"encoding/xml"
+	"fmt"
+	"time"
+
+	"spinal/cmd/spinal/internal/words"
+	"spinal/engine/runner"
+)
+
+type suite struct {
+	XMLName  xml.Name   `xml:"testsuite"`
+	Name     string     `xml:"name,attr"`
+	Tests    int        `xml:"tests,attr"`
+	Failures int        `xml:"failures,attr"`
+	Errors   int        `xml:"errors,attr"`
+	Skipped  int        `xml:"skipped,attr"`
+	Time     string     `xml:"time,attr"`
+	Cases    []testCase `xml:"testcase"`
+}
+
+type testCase struct {
+	Name    string   `xml:"name,attr"`
+	Class   string   `xml:"classname,attr"`
+	Time    string   `xml:"time,attr"`
+	Failure *problem `xml:"failure"`
+	Error   *problem `xml:"error"`
+	Skipped *problem `xml:"skipped"`
+	Stderr  string   `xml:"system-err,omitempty"`
+}
+
+type problem struct {
+	Message string `xml:"message,attr"`
+	Details string `xml:",chardata"`
+}
+
+func seconds(d time.Duration) string { return fmt.Sprintf("%.3f", d.Seconds()) }
+
+// Marshal returns a report in which an inconclusive test is skipped. Details tells the story of a test
+// that did not pass. If the run as a whole is undecided, the reason becomes an error, so that no
+// viewer shows it as a success.
+func Marshal(name string, report *runner.Report, details func(runner.Result) string, undecided string) ([]byte, error) {
+	s := suite{Name: name, Failures: report.Count(runner.Fail), Skipped: report.Count(runner.Inconclusive)}
+	var total time.Duration
+	for _, r := range report.Results {
+		c := testCase{Name: fmt.Sprintf("%d: %s", r.Number, words.Trace(r.Test)), Class: name, Time: seconds(r.Duration), Stderr: r.Stderr}
+		switch r.Verdict {
+		case runner.Fail:
+			c.Failure = &problem{r.Reason, details(r)}
+		case runner.Inconclusive:
+			c.Skipped = &problem{r.Reason, details(r)}
+		case runner.Pass:
+		}
+		s.Cases, total = append(s.Cases, c), total+r.Duration
+	}
+	if undecided != "" {
+		s.Errors, s.Cases = 1, append(s.Cases, testCase{Name: "the run", Class: name, Time: seconds(0), Error: &problem{Message: undecided}})
+	}
+	s.Tests, s.Time = len(s.Cases), seconds(total)
+	data, err := xml.MarshalIndent(struct {
+		XMLName xml.Name `xml:"testsuites"`
+		Suite   suite
+	}{Suite: s}, "", "\t")
+	return append(append([]byte(xml.Header), data...), '\n'), err
+}

@@ -1,0 +1,124 @@
+package picture
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"spinal/cmd/spinal/internal/words"
+	"spinal/engine"
+	"spinal/models"
+	"spinal/models/diagram"
+	"spinal/models/format"
+)
+
+// A canvas is the picture of a model, on which findings are marked.
+type canvas struct {
+	*diagram.Graph
+	edges map[edge]int
+}
+
+type edge struct {
+	from, to models.StateID
+	action   models.Action
+}
+
+func newCanvas(b *models.Behaviour, dir string, style diagram.Style) canvas {
+	c := canvas{format.Writer{Dir: dir}.Diagram(b), map[edge]int{}}
+	for i, t := range b.Transitions {
+		c.edges[edge{t.From, t.To, t.Action}], c.Edges[i].Style = i, style
+	}
+	return c
+}
+
+// edge returns the arrow of a transition, and draws one if it is a loop that the model does not have.
+func (c canvas) edge(t models.Transition) *diagram.Edge {
+	key := edge{t.From, t.To, t.Action}
+	if _, drawn := c.edges[key]; !drawn {
+		c.edges[key] = len(c.Edges)
+		c.Edges = append(c.Edges, diagram.Edge{From: int(t.From), To: int(t.To), Label: t.Action.Quoted()})
+	}
+	return &c.Edges[c.edges[key]]
+}
+
+// Projection draws a projection with its quiescence, for a file in the directory dir.
+func Projection(p *engine.Projection, dir string) *diagram.Graph {
+	b := *p.Model
+	b.Transitions = slices.Concat(b.Transitions, p.Quiescence)
+	g := format.Writer{Dir: dir}.Diagram(&b)
+	for i := range p.Quiescence {
+		g.Edges[len(p.Model.Transitions)+i].Style = diagram.Faint
+	}
+	return g
+}
+
+// NewTransitions draws the model with its new transitions standing out, each with its predicate.
+func NewTransitions(b *models.Behaviour, found []engine.NewTransition, dir string) *diagram.Graph {
+	c := newCanvas(b, dir, diagram.Faint)
+	for _, t := range found {
+		e := c.edge(t.Transition)
+		e.Style, e.Note = diagram.Fresh, "new for "+words.Products(t.Products.Formula())
+	}
+	c.Caption = []string{"Thick blue: new transitions. Grey: the rest of the model."}
+	return c.Graph
+}
+
+// Findings draws the model with what lint has found.
+func Findings(b *models.Behaviour, f *engine.Findings, dir string) *diagram.Graph {
+	c := newCanvas(b, dir, diagram.Plain)
+	for _, t := range f.FalseOptional {
+		c.edge(t).Style = diagram.Doubt
+	}
+	for _, t := range f.Dead {
+		c.edge(t).Style, c.edge(t).Note = diagram.Bad, "dead"
+	}
+	mark := func(traps []engine.Trap, what string) {
+		for _, trap := range traps {
+			n := &c.Nodes[trap.State]
+			n.Style, n.Notes = diagram.Bad, append(n.Notes, what+" for "+words.Products(trap.Products.Formula()))
+		}
+	}
+	mark(f.HiddenDeadlocks, "deadlock")
+	mark(f.Divergent, "diverges")
+	c.Caption = []string{"Orange: mistakes. Dashed purple: false-optional transitions."}
+	return c.Graph
+}
+
+// Witness draws an implementation with the run of a witness, if there is one, and of its spine.
+// The steps of each are numbered.
+func Witness(impl *models.Behaviour, w *engine.Witness, headline, dir string) *diagram.Graph {
+	if w == nil {
+		c := newCanvas(impl, dir, diagram.Plain)
+		c.Caption = []string{headline}
+		return c.Graph
+	}
+	c := newCanvas(impl, dir, diagram.Faint)
+	c.Caption = []string{headline, "Orange: the trace  " + w.Trace.String()}
+	if len(w.Spines) > 0 {
+		c.Caption = append(c.Caption, "Thick blue: its spine  "+words.Trace(w.Spines[0])+"  after which  "+w.Trace[w.NewAt:].String()+"  is missing")
+		c.follow(w.SpineRun, "spine", diagram.Fresh)
+	}
+	c.follow(w.Run, "trace", diagram.Bad)
+	return c.Graph
+}
+
+func (c canvas) follow(run []models.Transition, name string, style diagram.Style) {
+	steps := map[edge][]string{}
+	for i, t := range run {
+		key := edge{t.From, t.To, t.Action}
+		steps[key] = append(steps[key], strconv.Itoa(i+1))
+	}
+	for _, t := range run {
+		key, e := edge{t.From, t.To, t.Action}, c.edge(t)
+		if numbers, unmarked := steps[key]; unmarked {
+			if e.Note != "" {
+				e.Note += "; "
+			}
+			e.Style, e.Note = style, e.Note+name+" "+strings.Join(numbers, ", ")
+			delete(steps, key)
+		}
+	}
+	if len(run) > 0 {
+		c.Nodes[run[len(run)-1].To].Style = style
+	}
+}

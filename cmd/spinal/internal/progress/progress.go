@@ -1,0 +1,92 @@
+// Package progress shows on a terminal what long work is doing.
+package progress
+
+import (
+	"fmt"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+)
+
+const (
+	// delay keeps quick commands from flickering.
+	delay  = 400 * time.Millisecond
+	redraw = 100 * time.Millisecond
+)
+
+// A Line is one line at the foot of a terminal. A nil Line shows nothing.
+type Line struct {
+	mutex    sync.Mutex
+	terminal io.Writer
+	bar      *progressbar.ProgressBar
+	text     string
+	shownAt  time.Time // it stays hidden until then
+	stopped  bool
+}
+
+// Start returns a line that appears on the terminal after a moment.
+func Start(terminal io.Writer) *Line {
+	l := &Line{terminal: terminal, text: "working", shownAt: time.Now().Add(delay)}
+	go func() {
+		for l.draw() {
+			time.Sleep(redraw)
+		}
+	}()
+	return l
+}
+
+func (l *Line) draw() bool {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.stopped || time.Now().Before(l.shownAt) {
+		return !l.stopped
+	}
+	if l.bar == nil {
+		l.bar = progressbar.NewOptions(-1, progressbar.OptionSetWriter(l.terminal), progressbar.OptionSetSpinnerChangeInterval(0),
+			progressbar.OptionSetElapsedTime(true), progressbar.OptionSetPredictTime(false))
+	}
+	l.bar.Describe(l.text)
+	return true
+}
+
+// Report sets what is being done, and what share of it is over, or 0 if that is not known.
+func (l *Line) Report(stage string, done float64) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.text = stage; done > 0 {
+		l.text = fmt.Sprintf("%s, %.0f%% done", stage, min(100*done, 99))
+	}
+}
+
+// Hide clears the line for a moment, so that something else can be printed.
+func (l *Line) Hide() { l.hide(false) }
+
+// Stop clears the line for good.
+func (l *Line) Stop() { l.hide(true) }
+
+func (l *Line) hide(forGood bool) {
+	if l == nil {
+		return
+	}
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.bar != nil && time.Now().After(l.shownAt) && !l.stopped {
+		_ = l.bar.Clear() // a terminal that takes no output needs no clearing
+	}
+	l.shownAt, l.stopped = time.Now().Add(delay), l.stopped || forGood
+}
+
+// Around returns a writer that hides the line before it writes to w.
+func (l *Line) Around(w io.Writer) io.Writer { return hiding{l, w} }
+
+type hiding struct {
+	line *Line
+	io.Writer
+}
+
+func (h hiding) Write(b []byte) (int, error) {
+	h.line.Hide()
+	return h.Writer.Write(b)
+}

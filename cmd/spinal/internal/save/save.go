@@ -1,0 +1,66 @@
+// Package save writes output files whole or not at all, and never over an input.
+package save
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// Check returns an error if path is one of the inputs under any name, or plainly cannot be written.
+func Check(path string, inputs []string) error {
+	if _, err := os.Stat(filepath.Dir(path)); err != nil {
+		return fmt.Errorf("cannot write %s: there is no directory %s", path, filepath.Dir(path))
+	}
+	if existing, err := os.Stat(path); err == nil {
+		for _, input := range inputs {
+			if info, err := os.Stat(input); err == nil && os.SameFile(existing, info) {
+				return fmt.Errorf("will not write %s: it is an input of this command", path)
+			}
+		}
+		if existing.IsDir() {
+			return fmt.Errorf("cannot write %s: it is a directory", path)
+		}
+	}
+	return nil
+}
+
+// File writes data to a new file beside path, and then puts that in its place.
+func File(path string, data []byte, inputs []string) error {
+	if err := Check(path, inputs); err != nil {
+		return err
+	}
+	if err := replace(path, data); err != nil {
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathErr.Err // which would name the temporary file
+		}
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return nil
+}
+
+func replace(path string, data []byte) error {
+	mode := fs.FileMode(0o666)
+	if existing, err := os.Stat(path); err == nil {
+		if mode = existing.Mode(); !mode.IsRegular() {
+			return os.WriteFile(path, data, mode) // a pipe or a device cannot be replaced
+		}
+		if path, err = filepath.EvalSymlinks(path); err != nil {
+			return err
+		}
+	}
+	temporary := filepath.Join(filepath.Dir(path), ".spinal-"+rand.Text())
+	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return err
+	}
+	defer os.Remove(temporary)
+	_, err = file.Write(data)
+	if err = errors.Join(err, file.Sync(), file.Close()); err != nil {
+		return err
+	}
+	return os.Rename(temporary, path)
+}

@@ -1,0 +1,122 @@
+// Package words turns values into text for people.
+package words
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+	"unicode"
+
+	"spinal/models"
+)
+
+// Number writes a count with commas, or roughly if it is too long to read. Nil is "not counted".
+func Number(n *big.Int) string {
+	const maxDigits, roughBits = 21, 128
+	if n == nil {
+		return "not counted"
+	}
+	if n.BitLen() > roughBits || len(n.String()) > maxDigits {
+		digits := n.String()
+		return fmt.Sprintf("about %s.%se%d", digits[:1], digits[1:3], len(digits)-1)
+	}
+	digits := n.String()
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+// Count writes a number with a noun, which gets an s unless there is one of it.
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Number(big.NewInt(int64(n))) + " " + noun
+}
+
+// List joins as many items as fit in the width, at least one, and says how many more there are.
+func List(items []string, separator string, width int) string {
+	used := 0
+	for i, item := range items {
+		if used += len(item) + len(separator); i > 0 && used > width+len(separator) {
+			return fmt.Sprintf("%s and %s more", strings.Join(items[:i], separator), Number(big.NewInt(int64(len(items)-i))))
+		}
+	}
+	return strings.Join(items, separator)
+}
+
+// Names spells each name as the .iofts format does.
+func Names[Name ~string](names []Name) []string {
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = models.Quote(name)
+	}
+	return quoted
+}
+
+// Actions lists actions within the width.
+func Actions(actions []models.Action, width int) string {
+	quoted := make([]string, len(actions))
+	for i, a := range actions {
+		quoted[i] = a.Quoted()
+	}
+	return List(quoted, " ", width)
+}
+
+// Trace writes a trace, and a word for the empty one.
+func Trace(t models.Trace) string {
+	if len(t) == 0 {
+		return "(empty)"
+	}
+	return t.String()
+}
+
+// Transition writes a transition of b without its guard.
+func Transition(b *models.Behaviour, t models.Transition) string {
+	return fmt.Sprintf("%s -> %s : %s", models.Quote(b.States[t.From]), models.Quote(b.States[t.To]), t.Action.Quoted())
+}
+
+// Products names a set of products by its formula, which may be nil.
+func Products(f *models.Formula) string {
+	const width = 200
+	switch {
+	case f == nil:
+		return "a set with no short formula"
+	case f.Op == models.OpTrue:
+		return "every product"
+	}
+	return Cut(f.String(), width)
+}
+
+// Cut shortens text that has more characters than the width.
+func Cut(text string, width int) string {
+	if runes := []rune(text); len(runes) > width {
+		return string(runes[:width]) + "..."
+	}
+	return text
+}
+
+// Printable replaces what a terminal would act on, other than line ends and tabs.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, strings.ReplaceAll(text, "\r\n", "\n"))
+}
+
+// Command writes a command line so that a POSIX shell reads back exactly these arguments.
+func Command(arguments ...string) string {
+	special := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-.,/:=@+", r)
+	}
+	quoted := make([]string, len(arguments))
+	for i, argument := range arguments {
+		if quoted[i] = argument; argument == "" || strings.ContainsFunc(argument, special) {
+			quoted[i] = "'" + strings.ReplaceAll(argument, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
+}

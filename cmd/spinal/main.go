@@ -1,0 +1,58 @@
+// Spinal analyses and tests software product lines. Run "spinal --help", or see docs/commands.md.
+package main
+
+import (
+	"cmp"
+	"os"
+	"runtime/debug"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set by "make dist".
+var version string
+
+func main() { os.Exit(int(newApp().main(os.Args[1:]))) }
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "spinal",
+		Short: "Analyse and test software product lines",
+		Long: `Spinal analyses feature models, checks an implementation against its specification for
+all products at once, and plans and runs the tests of a product line.
+
+Exit status: 0 done, and what was checked holds; 1 a check fails; 2 bad usage or input;
+3 undecided, because a limit was reached.`,
+		Example: `  spinal examples demo
+  spinal check demo/cruise.iofts demo/cruise-latent.iofts --tested cc`,
+		Version: buildVersion(), SilenceErrors: true, SilenceUsage: true,
+	}
+	flags := root.PersistentFlags()
+	flags.BoolVar(&a.json, "json", false, "print one JSON object instead of text")
+	flags.DurationVar(&a.timeout, "timeout", 0, "time limit for the whole command, such as 30s (default none)")
+	flags.Var(&a.memory, "memory", "memory limit, such as 500M (default 4G, or 3/4 of a smaller machine)")
+	flags.DurationVar(&a.countTimeout, "count-timeout", 10*time.Second, "time limit for the counts that accompany an answer; 0 skips them")
+
+	cobra.EnableCommandSorting = false
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+		for _, command := range commands {
+			command.GroupID = title
+			root.AddCommand(command)
+		}
+	}
+	group("Check an implementation", a.checkCommand(), a.conformCommand(), a.orthogonalCommand())
+	group("Test real programs", a.planCommand(), a.runCommand())
+	group("Look at a behaviour model", a.lintCommand(), a.projectCommand(), a.newCommand(), a.suiteCommand())
+	group("Look at a feature model", a.analyzeCommand(), a.countCommand(), a.explainCommand())
+	root.AddCommand(a.convertCommand(), a.benchCommand(), a.examplesCommand())
+	return root
+}
+
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" && info.Main.Version != "(devel)" {
+		return cmp.Or(info.Main.Version, "devel")
+	}
+	return cmp.Or(version, "devel")
+}
