@@ -2,6 +2,7 @@ package bdd
 
 import (
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/dalzilio/rudd"
@@ -104,4 +105,47 @@ func TestPollCanAbandonTheWork(t *testing.T) {
 
 func TestAManagerWithoutVariables(t *testing.T) {
 	require.Equal(t, All, NewManager(0, func() {}).Not(Empty))
+}
+
+func TestCoversAreExactPrimeAndIrredundant(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		m := NewManager(vars, func() {})
+		setOf := func(cube []Literal) Set {
+			s := All
+			for _, l := range cube {
+				if l.Value {
+					s = m.And(s, m.With(l.Var))
+				} else {
+					s = m.Without(s, m.With(l.Var))
+				}
+			}
+			return s
+		}
+		want, s := rapid.Uint64().Draw(t, "table"), Empty
+		for a := range 1 << vars {
+			var cube []Literal
+			for v := range Var(vars) {
+				cube = append(cube, Literal{v, a>>v&1 == 1})
+			}
+			if want>>a&1 == 1 {
+				s = m.Or(s, setOf(cube))
+			}
+		}
+		cubes, ok := m.Cover(s, 1000)
+		require.True(t, ok)
+		var sets []Set
+		literals := 0
+		for _, cube := range cubes {
+			sets, literals = append(sets, setOf(cube)), literals+len(cube)
+			for i := range cube {
+				require.NotEqual(t, Empty, m.Without(setOf(slices.Concat(cube[:i], cube[i+1:])), s))
+			}
+		}
+		require.Equal(t, s, m.Union(sets...))
+		for i := range sets {
+			require.NotEqual(t, s, m.Union(slices.Concat(sets[:i], sets[i+1:])...))
+		}
+		_, ok = m.Cover(s, literals-1)
+		require.Equal(t, literals == 0, ok)
+	})
 }

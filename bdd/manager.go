@@ -24,15 +24,11 @@ type Var int32
 
 // A Manager makes sets.
 type Manager struct {
-	rudd  *rudd.BDD
-	poll  func()
-	memo  map[operation]Set
-	nodes []Node // by set, filled in as they are walked; rudd is slow to ask
-}
-
-type operation struct {
-	operator rudd.Operator
-	a, b     Set
+	rudd   *rudd.BDD
+	poll   func()
+	memo   memo
+	covers map[interval]*cover
+	nodes  []Node // by set, filled in as they are walked; rudd is slow to ask
 }
 
 // NewManager returns a manager for a fixed number of variables. An operation of rudd cannot be
@@ -48,7 +44,7 @@ func NewManager(vars int, poll func()) *Manager {
 	if err != nil {
 		panic(err) // only for more variables than a model may have features
 	}
-	return &Manager{rudd: b, poll: poll, memo: map[operation]Set{}}
+	return &Manager{rudd: b, poll: poll, covers: map[interval]*cover{}}
 }
 
 // keep takes a node from rudd for good. Rudd's reference counts stop rising at 1,023 but its
@@ -72,12 +68,12 @@ func handle(s Set) rudd.Node {
 func (m *Manager) With(v Var) Set { return m.keep(m.rudd.Ithvar(int(v))) }
 
 func (m *Manager) apply(operator rudd.Operator, a, b Set) Set {
-	key := operation{operator, a, b}
-	result, ok := m.memo[key]
+	key := operation{int32(operator), a, b}
+	result, ok := m.memo.get(key)
 	if !ok {
 		m.poll()
 		result = m.keep(m.rudd.Apply(handle(a), handle(b), operator))
-		m.memo[key] = result
+		m.memo.put(key, result)
 	}
 	return result
 }

@@ -91,16 +91,9 @@ func (z *analyzer) run(ctx context.Context, args []string) (status, error) {
 
 // countBeside starts the count, and returns a function that waits for it and one that ends it.
 func (z *analyzer) countBeside(ctx context.Context, m *models.FeatureModel) (func() *big.Int, context.CancelFunc) {
-	ctx, cancel := context.WithTimeout(ctx, z.countTimeout)
+	ctx, cancel := context.WithCancel(ctx)
 	result := make(chan *big.Int, 1)
-	if z.countTimeout == 0 {
-		result <- nil
-	} else {
-		go func() {
-			n, _ := engine.Count(ctx, m) // a missing count is no error
-			result <- n
-		}()
-	}
+	go func() { result <- z.countAlong(ctx, m) }()
 	return func() *big.Int { return <-result }, cancel
 }
 
@@ -158,7 +151,7 @@ func (z *analyzer) printRest(path string, analysis *engine.Analysis, sets [][]mo
 		z.printf("\nTo see why:  %s\n", words.Command(explain...))
 	}
 	if z.countTimeout > 0 && !analysis.Void {
-		_ = z.stdout.Flush() // the error is kept for the last Flush
+		z.flush()
 		if n := count(); n != nil {
 			z.printf("\nProducts: %s\n", words.Number(n))
 		} else {

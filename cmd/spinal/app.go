@@ -182,6 +182,12 @@ func (a *app) answer() io.Writer {
 // printf prints part of the answer. An error in writing is reported when the output is flushed.
 func (a *app) printf(format string, args ...any) { fmt.Fprintf(a.answer(), format, args...) }
 
+// flush shows what has been printed so far. An error is kept for the last Flush of the output.
+func (a *app) flush() {
+	a.answer()
+	_ = a.stdout.Flush()
+}
+
 func (a *app) printJSON(object jsonObject) {
 	a.answer()
 	a.encode(object)

@@ -11,6 +11,7 @@ import (
 
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
+	"spinal/models"
 )
 
 // counts holds the counts that accompany an answer. One that did not finish is missing.
@@ -21,8 +22,7 @@ const countingWorkers = 2
 
 // count counts the sets within --count-timeout. What has been printed so far is shown first.
 func (a *app) count(ctx context.Context, sets ...engine.Products) counts {
-	a.answer()
-	_ = a.stdout.Flush() // the error is kept for the last Flush
+	a.flush()
 	ctx, cancel := context.WithTimeout(ctx, a.countTimeout)
 	defer cancel()
 	seen := map[engine.Products]bool{}
@@ -46,6 +46,17 @@ func (a *app) count(ctx context.Context, sets ...engine.Products) counts {
 		result[p] = found[i]
 	}
 	return result
+}
+
+// countAlong returns the number of products of a model, or nil if --count-timeout does not allow for that.
+func (a *app) countAlong(ctx context.Context, m *models.FeatureModel) *big.Int {
+	if a.countTimeout == 0 {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, a.countTimeout)
+	defer cancel()
+	n, _ := engine.Count(ctx, m) // a missing count is no error
+	return n
 }
 
 // A tally is a set with the words for it.

@@ -5,5 +5,5 @@ import "embed"
 
 // Files holds the models by name, such as "cruise.iofts".
 //
-//go:embed *.iofts
+//go:embed *.iofts *.uvl
 var Files embed.FS

@@ -19,16 +19,31 @@ type doubt struct {
 	products, stepping bdd.Set
 }
 
-// doubts appends the doubts at an old node for the given products, where spines says which kernels
-// of M the spines lead to.
-func (o *orthogonality) doubts(doubts []doubt, n graph.Node, spines []system.Branch, products bdd.Set) []doubt {
-	s, t := o.space, o.old.Nodes[n]
+// doubtsAmong appends the doubts at an old node for the given products, where the spines lead M to
+// the given kernels, each for its own products.
+func (o *orthogonality) doubtsAmong(doubts []doubt, n graph.Node, spines []system.Branch, products bdd.Set) []doubt {
+	var narrowed []system.Branch
 	for _, b := range spines {
-		if products != bdd.Empty && o.Impl.Within(t.i, b.To) {
-			products = s.Without(products, b.Guard)
+		if o.Impl.Within(o.old.Nodes[n].i, b.To) {
+			products = o.space.Without(products, b.Guard)
 		}
 	}
-	if !s.Possible(products) {
+	if !o.space.Possible(products) {
+		return doubts
+	}
+	for _, b := range spines {
+		narrowed = append(narrowed, system.Branch{To: b.To, Guard: o.space.And(b.Guard, products)})
+	}
+	for _, b := range o.Impl.Join(narrowed) {
+		doubts = o.doubts(doubts, n, b.To, o.space.And(b.Guard, products))
+	}
+	return doubts
+}
+
+// doubts is like doubtsAmong where the spines lead M to one kernel.
+func (o *orthogonality) doubts(doubts []doubt, n graph.Node, spines system.Kernel, products bdd.Set) []doubt {
+	s, t := o.space, o.old.Nodes[n]
+	if o.Impl.Within(t.i, spines) || !s.Possible(products) {
 		return doubts
 	}
 	for move := range o.Impl.Moves(t.i) {
@@ -83,9 +98,8 @@ func (o *orthogonality) race(starts ...rivals) (*graph.Explored[rivals], []bdd.S
 			if r.spines == system.None {
 				return
 			}
-			spines := []system.Branch{{To: r.spines, Guard: bdd.All}}
 			for move := range o.Impl.Moves(r.trace) {
-				system.Pairs(o.space, o.Impl.Branches(move), o.Impl.After(spines, move.Action), func(ours, theirs system.Kernel, guard bdd.Set) {
+				system.Pairs(o.space, o.Impl.Branches(move), o.Impl.After(r.spines, move.Action), func(ours, theirs system.Kernel, guard bdd.Set) {
 					if !o.Impl.Within(ours, theirs) {
 						emit(move.Action, rivals{ours, theirs}, guard)
 					}

@@ -93,11 +93,11 @@ func (x *exactSearch) failuresAt(p *probe, products bdd.Set) []doubt {
 	}
 	var spines []system.Branch
 	for _, id := range p.embedded {
-		if at := x.common().Nodes[x.twigs[id].node]; at.x == x.old.Nodes[n].x {
-			spines = append(spines, system.Branch{To: at.i, Guard: x.space.And(x.twigs[id].products, products)})
+		if at := x.common().Nodes[x.twigs[id].node]; at.class() == x.old.Nodes[n].class() {
+			spines = append(spines, system.Branch{To: at.i, Guard: x.twigs[id].products})
 		}
 	}
-	return x.confirmed(x.doubts(nil, n, spines, products))
+	return x.confirmed(x.doubtsAmong(nil, n, spines, products))
 }
 
 // follow returns the probe one edge further, or nil if it can show nothing new.
@@ -144,7 +144,7 @@ func (x *exactSearch) grow(from twigID, e graph.Edge) twigID {
 	}
 	longer, pairs := twigID(len(x.twigs)), x.common().Nodes
 	for id := from; id != noTwig; id = x.twigs[id].parent {
-		if pairs[x.twigs[id].node].x == pairs[e.To].x {
+		if pairs[x.twigs[id].node].class() == pairs[e.To].class() {
 			longer = noTwig
 		}
 	}

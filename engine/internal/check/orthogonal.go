@@ -45,9 +45,9 @@ func (o *orthogonality) suspects() []bdd.Set {
 	met := byStates(spines.Nodes, spines.Reached())
 	var doubts []doubt
 	for n, t := range o.old.All() {
-		for _, other := range met[t.x] {
+		for _, other := range met[t.class()] {
 			if other.To != t.i {
-				doubts = o.doubts(doubts, n, []system.Branch{{To: other.To, Guard: bdd.All}}, o.space.And(other.Guard, o.old.May[n]))
+				doubts = o.doubts(doubts, n, other.To, o.space.And(other.Guard, o.old.May[n]))
 			}
 		}
 	}
@@ -58,38 +58,42 @@ func (o *orthogonality) suspects() []bdd.Set {
 // Where it cannot follow, it goes to None.
 func (o *orthogonality) usedSpines() *graph.Explored[pair] {
 	type step struct {
-		action   system.Action
-		from, to system.Kernel
+		from   graph.Class
+		action system.Action
 	}
-	used, steps := map[step]bdd.Set{}, map[system.Kernel][]step{}
+	used := map[step]map[graph.Class]bdd.Set{} // by where it leads
 	forward := o.old.WithoutReturns(classes(o.old.Nodes))
 	for n, t := range o.old.All() {
 		for _, e := range forward.Edges[n] {
-			st := step{e.Label, t.x, o.old.Nodes[e.To].x}
-			before, known := used[st]
-			if !known {
-				steps[t.x] = append(steps[t.x], st)
+			st, to := step{t.class(), e.Label}, o.old.Nodes[e.To].class()
+			if used[st] == nil {
+				used[st] = map[graph.Class]bdd.Set{}
 			}
-			used[st] = o.space.Or(before, o.space.And(o.old.May[n], e.Guard))
+			used[st][to] = o.space.Or(used[st][to], o.space.And(o.old.May[n], e.Guard))
 		}
 	}
 	return graph.Explore(o.space,
 		func(emit graph.Emit[pair]) { o.start(func(p pair, guard bdd.Set) { emit(system.Tau, p, guard) }) },
 		func(p pair, emit graph.Emit[pair]) {
-			for _, st := range steps[p.x] {
-				for _, b := range o.Impl.After([]system.Branch{{To: p.i, Guard: bdd.All}}, st.action) {
-					emit(st.action, pair{st.to, b.To}, o.space.And(used[st], b.Guard))
+			for move := range o.Spec.Moves(p.x) {
+				targets := used[step{p.class(), move.Action}]
+				if targets == nil {
+					continue
 				}
+				system.Pairs(o.space, o.Spec.Branches(move), o.Impl.After(p.i, move.Action), func(x, i system.Kernel, guard bdd.Set) {
+					to := pair{x, i}
+					emit(move.Action, to, o.space.And(targets[to.class()], guard))
+				})
 			}
 		})
 }
 
-// byStates lists, for each kernel of S, the kernels of M that go with it and for which products.
-func byStates(pairs []pair, reached []bdd.Set) map[system.Kernel][]system.Branch {
-	met := map[system.Kernel][]system.Branch{}
+// byStates lists, for each set of states of S, the kernels of M that go with it and for which products.
+func byStates(pairs []pair, reached []bdd.Set) map[graph.Class][]system.Branch {
+	met := map[graph.Class][]system.Branch{}
 	for n, p := range pairs {
 		if reached[n] != bdd.Empty {
-			met[p.x] = append(met[p.x], system.Branch{To: p.i, Guard: reached[n]})
+			met[p.class()] = append(met[p.class()], system.Branch{To: p.i, Guard: reached[n]})
 		}
 	}
 	return met
@@ -98,18 +102,18 @@ func byStates(pairs []pair, reached []bdd.Set) map[system.Kernel][]system.Branch
 // possibleSpines returns a part of the common graph that has at least every spine which M can follow
 // to a suspect node. A spine need not be old, but its actions are those of an old trace.
 func (o *orthogonality) possibleSpines(suspect []bdd.Set) *graph.Graph {
-	used, wanted := map[system.Action]bool{system.Tau: true}, map[system.Kernel]bdd.Set{}
+	used, wanted := map[system.Action]bool{system.Tau: true}, map[graph.Class]bdd.Set{}
 	for n, t := range o.old.All() {
 		for _, e := range o.old.Edges[n] {
 			used[e.Label] = true
 		}
 		if suspect[n] != bdd.Empty {
-			wanted[t.x] = bdd.All
+			wanted[t.class()] = bdd.All
 		}
 	}
 	common := o.common()
 	g := common.Filter(func(_ graph.Node, e graph.Edge) bool { return used[e.Label] }).WithoutReturns(classes(common.Nodes))
-	useful := g.Unguarded().LeadingTo(common.Mark(func(p pair) bdd.Set { return wanted[p.x] }))
+	useful := g.Unguarded().LeadingTo(common.Mark(func(p pair) bdd.Set { return wanted[p.class()] }))
 	return g.Filter(func(_ graph.Node, e graph.Edge) bool { return useful[e.To] != bdd.Empty })
 }
 
@@ -118,7 +122,7 @@ func (o *orthogonality) certain(suspect []bdd.Set, spines *graph.Graph) bdd.Set 
 	met := byStates(o.common().Nodes, spines.Reached())
 	var doubts []doubt
 	for n, t := range o.old.All() {
-		doubts = o.doubts(doubts, n, met[t.x], suspect[n])
+		doubts = o.doubtsAmong(doubts, n, met[t.class()], suspect[n])
 	}
 	doubts = o.confirmed(doubts)
 	goals := o.byNode(doubts)

@@ -111,7 +111,8 @@ func (s *Setting) old() *graph.Explored[triple] {
 	return s.triples
 }
 
-func (p pair) class() graph.Class { return graph.Class(p.x) }
+// class names the states of S.
+func (p pair) class() graph.Class { return graph.Class(p.x.Plain()) }
 
 // classes groups the nodes of a graph by the states of S, which is what a cycle-free trace must not repeat.
 func classes[N interface{ class() graph.Class }](nodes []N) []graph.Class {

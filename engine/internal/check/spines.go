@@ -19,7 +19,7 @@ func (s *Setting) spinesOf(trace []system.Action, product space.Product) [][]sys
 	start := s.Spec.Follow(nil, has)
 	cut, visited := []system.Action{}, []system.Kernel{start}
 	for _, action := range trace {
-		x := s.Spec.Step(visited[len(visited)-1], action, has)
+		x := s.Spec.Step(visited[len(visited)-1], action, has).Plain()
 		if i := slices.Index(visited, x); i >= 0 {
 			cut, visited = cut[:i], visited[:i+1]
 		} else {
@@ -44,7 +44,7 @@ func (s *Setting) spinesOf(trace []system.Action, product space.Product) [][]sys
 			if steps++; steps > maxSpineSteps || len(spines) == maxSpines {
 				break
 			}
-			if next := s.Spec.Step(x, action, has); !tried[action] && !onSpine[next] {
+			if next := s.Spec.Step(x, action, has).Plain(); !tried[action] && !onSpine[next] {
 				search(append(spine, action), rest[i+1:], next)
 			}
 			tried[action] = true

@@ -62,21 +62,25 @@ type Explored[N comparable] struct {
 	Graph
 	Nodes []N
 	// May holds, for each node, at least the products that reach it.
-	May   []bdd.Set
-	index map[N]Node
+	May     []bdd.Set
+	growths []uint8
+	index   map[N]Node
 }
 
 // An Emit adds an edge to the node with the given value.
 type Emit[N comparable] func(label Label, to N, guard bdd.Set)
 
-// maxMayNodes is the largest BDD that Explore keeps for a node. The sets that reach a node grow with
-// every feature even where all is well, so past this it takes the node to be reached by all.
-const maxMayNodes = 32
+// The sets that reach a node grow with every feature even where all is well. So once such a set has
+// grown more often or larger than this, Explore takes the node to be reached by every product.
+const (
+	maxMayGrowths = 4
+	maxMayNodes   = 32
+)
 
 // Explore builds the graph that start and next describe, leaving out what it can cheaply see that
 // no valid product reaches. What is computed on it for a node holds for the products that reach that node.
 func Explore[N comparable](s *space.Space, start func(Emit[N]), next func(N, Emit[N])) *Explored[N] {
-	g := &Explored[N]{Graph: Graph{s, [][]Edge{nil}}, Nodes: make([]N, 1), May: []bdd.Set{bdd.All}, index: map[N]Node{}}
+	g := &Explored[N]{Graph: Graph{s, [][]Edge{nil}}, Nodes: make([]N, 1), May: []bdd.Set{bdd.All}, growths: []uint8{0}, index: map[N]Node{}}
 	var from Node
 	expanded, queued := []bool{true}, []bool{true}
 	emit := func(label Label, value N, guard bdd.Set) {
@@ -87,7 +91,7 @@ func Explore[N comparable](s *space.Space, start func(Emit[N]), next func(N, Emi
 		if !known {
 			to = Node(len(g.Nodes))
 			g.index[value], g.Nodes, g.Edges, g.May = to, append(g.Nodes, value), append(g.Edges, nil), append(g.May, bdd.Empty)
-			expanded, queued = append(expanded, false), append(queued, false)
+			expanded, queued, g.growths = append(expanded, false), append(queued, false), append(g.growths, 0)
 		}
 		g.Edges[from] = append(g.Edges[from], Edge{label, to, guard})
 	}
@@ -118,7 +122,8 @@ func (g *Explored[N]) widen(products bdd.Set, e Edge) bool {
 	if after == before || before == bdd.Empty && !s.Possible(after) {
 		return false
 	}
-	if _, small := s.Nodes(after, maxMayNodes); !small {
+	g.growths[e.To]++
+	if _, small := s.Nodes(after, maxMayNodes); !small || g.growths[e.To] > maxMayGrowths {
 		after = bdd.All
 	}
 	g.May[e.To] = after

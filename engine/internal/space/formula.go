@@ -25,13 +25,17 @@ func (s *Space) Formula(set bdd.Set) *models.Formula {
 	if empty := !s.Possible(set); empty || !s.Possible(s.Not(set)) {
 		return models.Constant(!empty)
 	}
-	if _, ok := s.Nodes(set, maxDescribedNodes); !ok {
+	nodes, ok := s.Nodes(set, maxDescribedNodes)
+	if !ok {
 		return nil
 	}
-	o := s.freshOracle()
-	inside, size := o.cover(set, bdd.All, MaxLiterals)
+	cover := s.freeCover
+	if slices.ContainsFunc(nodes, func(n bdd.Set) bool { return s.counter.constrained()[s.features[s.Node(n).Var]] }) {
+		cover = s.freshOracle().cover
+	}
+	inside, size := cover(set, MaxLiterals)
 	if size > 2 {
-		if outside, _ := o.cover(set, bdd.Empty, min(size-1, MaxLiterals)); outside != nil {
+		if outside, _ := cover(s.Not(set), min(size-1, MaxLiterals)); outside != nil {
 			return s.factor(outside, true)
 		}
 	}
@@ -43,13 +47,28 @@ func (s *Space) Formula(set bdd.Set) *models.Formula {
 
 type cube []sat.Lit
 
-// cover returns cubes that hold just the valid products whose path in set ends at the given
-// constant, and their size. If that would pass most, it returns nil and a greater size.
-func (o *Oracle) cover(set, end bdd.Set, most int) (cubes []cube, size int) {
-	wanted := o.Literal(set)
-	if end == bdd.Empty {
-		wanted = wanted.Not()
+// freeCover is like [Oracle.cover] for a set whose features the feature model leaves free.
+func (s *Space) freeCover(set bdd.Set, most int) (cubes []cube, size int) {
+	found, ok := s.Cover(set, most)
+	if !ok {
+		return nil, most + 1
 	}
+	for _, literals := range found {
+		c := make(cube, len(literals))
+		for i, l := range literals {
+			c[i] = sat.Var(s.features[l.Var]).Is(l.Value)
+		}
+		slices.Sort(c)
+		cubes, size = append(cubes, c), size+len(c)
+	}
+	slices.SortFunc(cubes, slices.Compare)
+	return cubes, size
+}
+
+// cover returns, in order, cubes that hold just the valid products of the set, and their size.
+// If that would pass most, it returns nil and a greater size.
+func (o *Oracle) cover(set bdd.Set, most int) (cubes []cube, size int) {
+	wanted := o.Literal(set)
 	var outside []sat.Lit // for each cube, a literal that shuts its products out
 	for o.Allows(append(outside, wanted)...) {
 		var path cube

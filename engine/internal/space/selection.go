@@ -10,7 +10,8 @@ import (
 )
 
 // Guarding returns the features of m that the guards of the behaviours mention. Features that share
-// a guard stay close together, which is what keeps BDDs small.
+// a guard stay close together, which is what keeps BDDs small. Later ones come first: a set that is
+// carried along a path then meets each new guard at its root, where that costs least.
 func Guarding(m *models.FeatureModel, behaviours ...*models.Behaviour) []models.FeatureID {
 	var guards [][]models.FeatureID
 	guardsOf := map[models.FeatureID][]int{}
@@ -46,6 +47,7 @@ func Guarding(m *models.FeatureModel, behaviours ...*models.Behaviour) []models.
 			}
 		}
 	}
+	slices.Reverse(order)
 	return order
 }
 

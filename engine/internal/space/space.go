@@ -120,8 +120,8 @@ func (s *Space) Pruned(set bdd.Set) bdd.Set {
 // freshOracle returns the oracle of the space. Once that has more gates than loading a new one
 // costs, it is replaced, because every gate slows the queries about its feature.
 func (s *Space) freshOracle() *Oracle {
-	const leastGates = 1000
-	if s.oracle.extra > leastGates+s.clauses.Vars+s.clauses.Len()/8 {
+	const leastGates = 16
+	if s.oracle.extra > leastGates+s.clauses.Vars/4+s.clauses.Len()/16 {
 		s.oracle = s.NewOracle()
 		s.oracle.Allows()
 	}

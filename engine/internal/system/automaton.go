@@ -21,6 +21,14 @@ type Kernel int32
 // None stands for no state: the trace is not one of the system.
 const None Kernel = 0
 
+// A kernel's number is even. The odd number after it stands for the same states just after a delta:
+// the products that are there have no tau in them, so their closure need not be looked at.
+const quiet Kernel = 1
+
+// Plain returns the number that stands for the same states as k, however they were come to.
+// Where every guard is All or Empty, that is k.
+func (k Kernel) Plain() Kernel { return k &^ quiet }
+
 // A Branch is the kernel that some products come to.
 type Branch struct {
 	To    Kernel
@@ -80,13 +88,13 @@ func (a *Automaton) kernel(states []models.StateID) Kernel {
 	if !known {
 		k = Kernel(len(a.kernels))
 		a.index[string(key)] = k
-		a.kernels, a.moves, a.explored = append(a.kernels, states), append(a.moves, nil), append(a.explored, false)
+		a.kernels, a.moves, a.explored = append(a.kernels, states, states), append(a.moves, nil, nil), append(a.explored, false, false)
 	}
 	return k
 }
 
 // Start returns the kernels after the empty trace.
-func (a *Automaton) Start() []Branch { return a.split([]guarded{{a.Model.Initial, bdd.All}}) }
+func (a *Automaton) Start() []Branch { return a.split(Tau, []guarded{{a.Model.Initial, bdd.All}}) }
 
 // Within reports whether every state of k is one of other, so that it has no trace that other lacks.
 func (a *Automaton) Within(k, other Kernel) bool {
@@ -134,7 +142,11 @@ func (a *Automaton) explore(k Kernel) []Move {
 	var steps []step
 	s := a.Space
 	for _, first := range a.kernels[k] {
-		for _, c := range a.closure(first) {
+		closure := []silent{{guarded: guarded{first, bdd.All}}}
+		if k&quiet == 0 {
+			closure = a.closure(first)
+		}
+		for _, c := range closure {
 			for _, i := range a.Out[c.state] {
 				t := a.Transitions[i]
 				if t.Action == Tau {
@@ -169,33 +181,30 @@ func (a *Automaton) explore(k Kernel) []Move {
 // Branches returns where a move leads. No valid product is in two of them.
 func (a *Automaton) Branches(m *Move) []Branch {
 	if m.branches == nil && m.targets != nil {
-		m.branches = a.split(m.targets)
+		m.branches = a.split(m.Action, m.targets)
 	}
 	return m.branches
 }
 
-// After returns where the action leads from the union of the given kernels, each for its products.
-// The products that cannot take it get a branch to None.
-func (a *Automaton) After(from []Branch, action Action) []Branch {
-	var branches []Branch
-	var enabled []bdd.Set
-	if len(from) == 1 && from[0].Guard == bdd.All {
-		m := a.Move(from[0].To, action)
-		branches, enabled = slices.Clip(a.Branches(m)), []bdd.Set{m.Enabled}
-	} else {
-		var targets []guarded
-		for _, b := range from {
-			for _, t := range a.Move(b.To, action).targets {
-				guard := a.Space.And(b.Guard, t.guard)
-				targets, enabled = append(targets, guarded{t.state, guard}), append(enabled, guard)
-			}
+// After is like Branches, with one more branch, to None, for the products that cannot take the action.
+func (a *Automaton) After(k Kernel, action Action) []Branch {
+	m := a.Move(k, action)
+	if m.Enabled == bdd.All {
+		return a.Branches(m)
+	}
+	return append(slices.Clip(a.Branches(m)), Branch{None, a.Space.Not(m.Enabled)})
+}
+
+// Join divides the products by the union of those of the kernels that they have, which may be None.
+func (a *Automaton) Join(kernels []Branch) []Branch {
+	var targets []guarded
+	var guards []bdd.Set
+	for _, b := range kernels {
+		for _, state := range a.kernels[b.To] {
+			targets, guards = append(targets, guarded{state, b.Guard}), append(guards, b.Guard)
 		}
-		branches = a.split(targets)
 	}
-	if blocked := a.Space.Not(a.Space.Union(enabled...)); blocked != bdd.Empty {
-		branches = append(branches, Branch{None, blocked})
-	}
-	return branches
+	return append(a.split(Tau, targets), Branch{None, a.Space.Not(a.Space.Union(guards...))})
 }
 
 // Step returns where the action takes the products for which has is true, which must behave alike.

@@ -11,6 +11,7 @@ import (
 
 // silence holds what an automaton knows of the taus of its system.
 type silence struct {
+	taus     []bool     // by state
 	closures [][]silent // by state, once asked for
 	// cycles lists, for each state that may lie on a cycle of taus, all that may lie on one with it.
 	cycles map[models.StateID][]graph.Node
@@ -24,7 +25,11 @@ type silent struct {
 
 func newSilence(s *System) silence {
 	result := silence{closures: make([][]silent, len(s.Out)), cycles: map[models.StateID][]graph.Node{}}
-	if !slices.ContainsFunc(s.Transitions, func(t Transition) bool { return t.Action == Tau }) {
+	result.taus = make([]bool, len(s.Out))
+	for _, t := range s.Transitions {
+		result.taus[t.From] = result.taus[t.From] || t.Action == Tau && t.Guard != bdd.Empty
+	}
+	if !slices.Contains(result.taus, true) {
 		return result
 	}
 	for _, component := range s.Taus().Components() {
@@ -37,13 +42,16 @@ func newSilence(s *System) silence {
 	return result
 }
 
+// hasTau reports whether some product has a tau in the state.
+func (s *silence) hasTau(state models.StateID) bool { return s.taus[state] }
+
 // closure returns, in order, the states that first reaches by any number of taus.
 func (a *Automaton) closure(first models.StateID) []silent {
 	if a.closures[first] != nil {
 		return a.closures[first]
 	}
 	closure := []silent{{guarded: guarded{first, bdd.All}}}
-	if slices.ContainsFunc(a.Out[first], func(i int32) bool { return a.Transitions[i].Action == Tau }) {
+	if a.hasTau(first) {
 		closure = a.exploreTaus(first)
 	}
 	a.closures[first] = closure

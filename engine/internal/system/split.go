@@ -9,16 +9,22 @@ import (
 	"spinal/models"
 )
 
-// split divides the products by the kernel of the targets that they have. It makes more than one
+// split divides the products by the kernel of the targets of an action that they have. It makes more than one
 // branch only where successors really differ.
-func (a *Automaton) split(targets []guarded) []Branch {
+func (a *Automaton) split(action Action, targets []guarded) []Branch {
 	type cell struct {
 		states []models.StateID
 		guard  bdd.Set
 	}
 	var cells []cell
 	s, covered := a.Space, bdd.Empty
-	for _, t := range a.generators(targets) {
+	afterDelta := action == Delta && !a.merged
+	if afterDelta {
+		targets = byState(s, targets) // a quiescent state has no tau
+	} else {
+		targets = a.generators(targets)
+	}
+	for _, t := range targets {
 		if s.Possible(s.And(covered, t.guard)) {
 			for i, c := range cells {
 				s.Poll()
@@ -40,6 +46,9 @@ func (a *Automaton) split(targets []guarded) []Branch {
 	branches := make([]Branch, len(cells))
 	for i, c := range cells {
 		branches[i] = Branch{a.kernel(c.states), c.guard}
+		if afterDelta && slices.ContainsFunc(c.states, a.hasTau) {
+			branches[i].To |= quiet
+		}
 	}
 	return branches
 }

@@ -27,6 +27,8 @@ type System struct {
 	Transitions []Transition
 	// Out lists, for each state, the indices of the transitions that leave it.
 	Out [][]int32
+	// merged says that a state can have both a delta loop and a tau, from different products.
+	merged bool
 }
 
 // New returns the system of a model. A product is quiescent where it has neither an output nor a tau.
@@ -64,7 +66,11 @@ func (s *System) projected(keep func(bdd.Set) bool) *System {
 }
 
 // Merged returns the projection on all products together, whose guards are All or Empty.
-func (s *System) Merged() *System { return s.projected(s.Space.Possible) }
+func (s *System) Merged() *System {
+	p := s.projected(s.Space.Possible)
+	p.merged = true
+	return p
+}
 
 // Of returns the projection on one product, whose guards are All or Empty.
 func (s *System) Of(product space.Valuation) *System {

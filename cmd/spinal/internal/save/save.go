@@ -2,10 +2,10 @@
 package save
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 )
@@ -52,7 +52,7 @@ func replace(path string, data []byte) error {
 			return err
 		}
 	}
-	temporary := filepath.Join(filepath.Dir(path), ".spinal-"+rand.Text())
+	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".spinal-%x", rand.Uint64()))
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err

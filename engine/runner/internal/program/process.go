@@ -2,8 +2,9 @@ package program
 
 import (
 	"context"
-	"crypto/rand"
+	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"strings"
@@ -35,7 +36,7 @@ type process struct {
 type Launcher struct{ mark string }
 
 // NewLauncher returns a launcher that marks the environment of its processes as theirs.
-func NewLauncher() *Launcher { return &Launcher{"SPINAL_RUN=" + rand.Text()} }
+func NewLauncher() *Launcher { return &Launcher{fmt.Sprintf("SPINAL_RUN=%016x", rand.Uint64())} }
 
 // Close kills the descendants that have left the group of their process, where the system shows them.
 func (l *Launcher) Close() { killMarked(l.mark) }

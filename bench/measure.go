@@ -1,0 +1,164 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"runtime/metrics"
+	"slices"
+	"time"
+
+	"spinal/engine"
+	"spinal/models"
+)
+
+// An Operation is something to measure on a case.
+type Operation string
+
+// The operations. Conform, Orthogonal and Baseline each check both implementations; Baseline does the
+// job of Conform, one product at a time. None counts products.
+const (
+	Project    Operation = "project"
+	New        Operation = "new"
+	Conform    Operation = "conform"
+	Orthogonal Operation = "orthogonal"
+	Plan       Operation = "plan"
+	Baseline   Operation = "baseline"
+)
+
+// Operations returns them all.
+func Operations() []Operation { return []Operation{Project, New, Conform, Orthogonal, Plan, Baseline} }
+
+// A Measurement is what an operation cost.
+type Measurement struct {
+	// Finished is false if the operation was stopped at the limit.
+	Finished bool
+	// Time is the median of up to nine runs, fewer if they are slow.
+	Time time.Duration
+	// Memory is the most bytes that the heap was seen to hold, beyond the models.
+	Memory uint64
+	// Products is how many the baseline checked.
+	Products int
+}
+
+// ErrWrong says that a verdict was not the known one.
+var ErrWrong = errors.New("a verdict is wrong")
+
+const (
+	maxRuns    = 9
+	repeatTime = 100 * time.Millisecond
+)
+
+// Measure runs an operation on a case for the given time at most, and checks its verdicts.
+// The error wraps [ErrWrong], or is the cause of ctx.
+func (c *Case) Measure(ctx context.Context, operation Operation, limit time.Duration) (Measurement, error) {
+	var m Measurement
+	var times []time.Duration
+	for total := time.Duration(0); len(times) < maxRuns && total < repeatTime; total += times[len(times)-1] {
+		limited, cancel := context.WithTimeout(ctx, limit)
+		peak := watchHeap()
+		start := time.Now()
+		verify, err := c.perform(limited, operation, &m)
+		times = append(times, time.Since(start))
+		m.Memory, m.Finished = max(m.Memory, peak()), err == nil
+		if cancel(); ctx.Err() != nil {
+			return m, context.Cause(ctx)
+		}
+		if errors.Is(err, context.DeadlineExceeded) {
+			m.Time = times[len(times)-1]
+			return m, nil
+		}
+		if err == nil && verify != nil {
+			err = verify(ctx)
+		}
+		if err != nil {
+			return m, fmt.Errorf("%s: %w", operation, err)
+		}
+	}
+	slices.Sort(times)
+	m.Time = times[len(times)/2]
+	return m, nil
+}
+
+// perform does the work that is timed, and may return a check of the answer, which is not.
+func (c *Case) perform(ctx context.Context, operation Operation, m *Measurement) (verify func(context.Context) error, err error) {
+	switch operation {
+	case Project:
+		_, err = engine.Project(ctx, c.Spec, engine.Scope{})
+	case New:
+		_, err = engine.NewTransitions(ctx, c.Spec, c.Tested, engine.Scope{})
+	case Conform:
+		return c.check(ctx, engine.Full)
+	case Orthogonal:
+		return c.check(ctx, engine.Orthogonal)
+	case Plan:
+		_, err = engine.Plan(ctx, c.Spec, engine.PlanOptions{})
+	case Baseline:
+		m.Products, err = c.baseline(ctx)
+	}
+	return nil, err
+}
+
+func (c *Case) check(ctx context.Context, p engine.Property) (verify func(context.Context) error, err error) {
+	options := engine.CheckOptions{Tested: c.Tested, Properties: []engine.Property{p}}
+	correct, err := engine.Check(ctx, c.Spec, c.Correct, options)
+	if err != nil {
+		return nil, err
+	}
+	faulty, err := engine.Check(ctx, c.Spec, c.Faulty, options)
+	return func(ctx context.Context) error {
+		failing := faulty.Verdicts[p].Failing.Formula()
+		if correct.Verdicts[p].Outcome != engine.Holds || failing == nil {
+			return ErrWrong
+		}
+		differs := &models.Formula{Op: models.OpXor, Operands: []*models.Formula{failing, c.Failing}}
+		e, err := engine.Explain(ctx, c.Spec.Products(), models.Constraint{Formula: differs})
+		if err == nil && e.Satisfiable {
+			return fmt.Errorf("%w: it fails for %s, not for %s", ErrWrong, failing, c.Failing)
+		}
+		return err
+	}, err
+}
+
+func (c *Case) baseline(ctx context.Context) (products int, err error) {
+	b := newBaseline(c.Spec.Products())
+	spec, correct, faulty, failing := b.table(c.Spec), b.table(c.Correct), b.table(c.Faulty), b.compile(c.Failing)
+	finished := b.products(ctx, func() bool {
+		if products++; !b.conforms(spec, correct) || b.conforms(spec, faulty) == failing() {
+			err = ErrWrong
+		}
+		return err == nil
+	})
+	if !finished && err == nil {
+		err = context.Cause(ctx)
+	}
+	return products, err
+}
+
+// watchHeap samples the heap until the function that it returns is called, which gives the peak growth.
+func watchHeap() (peak func() uint64) {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	read := func() uint64 {
+		metrics.Read(sample)
+		return sample[0].Value.Uint64()
+	}
+	runtime.GC()
+	before, stop, most := read(), make(chan struct{}), make(chan uint64)
+	go func() {
+		ticker := time.NewTicker(2 * time.Millisecond)
+		defer ticker.Stop()
+		for seen := before; ; seen = max(seen, read()) {
+			select {
+			case <-ticker.C:
+			case <-stop:
+				most <- max(seen, read())
+				return
+			}
+		}
+	}()
+	return func() uint64 {
+		close(stop)
+		return <-most - before
+	}
+}

@@ -1,0 +1,177 @@
+// Package results holds what a benchmark has measured, and writes it as a table, CSV or a plot.
+package results
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+	"time"
+
+	"spinal/cmd/spinal/internal/words"
+)
+
+// A Row is the measurements on one model.
+type Row struct {
+	// Family is empty for one of the user's files, and File for a generated model.
+	Family string `json:"family,omitempty"`
+	File   string `json:"file,omitempty"`
+	// Features counts, in a family, those that guard behaviour.
+	Features int     `json:"features"`
+	Products *string `json:"products"`
+	States   int     `json:"states,omitempty"`
+	Cells    []Cell  `json:"measurements"`
+	// Speedup is the time of the baseline over that of conform.
+	Speedup float64 `json:"speedup,omitempty"`
+	// Extrapolated says that the baseline did not finish, so that Speedup rests on its rate.
+	Extrapolated bool `json:"speedup_extrapolated,omitempty"`
+	// Ratio is the time of spinal over that of the fastest peer.
+	Ratio float64 `json:"ratio,omitempty"`
+}
+
+// An Outcome says how a measurement ended.
+type Outcome string
+
+// The outcomes.
+const (
+	Done    Outcome = "done"
+	Stopped Outcome = "stopped" // at the limit
+	Skipped Outcome = "skipped" // it was stopped at a smaller size
+	Failed  Outcome = "failed"
+)
+
+// A Cell is one measurement.
+type Cell struct {
+	Operation string  `json:"operation"`
+	Outcome   Outcome `json:"outcome"`
+	Seconds   float64 `json:"seconds"`
+	Bytes     uint64  `json:"bytes"`
+	// Checked is how many products the baseline got through.
+	Checked int `json:"products_checked,omitempty"`
+}
+
+// GeometricMean returns that of the ratios, and how many rows have one.
+func GeometricMean(rows []Row) (mean float64, n int) {
+	sum := 0.0
+	for _, r := range rows {
+		if r.Ratio > 0 {
+			sum, n = sum+math.Log(r.Ratio), n+1
+		}
+	}
+	if n == 0 {
+		return 0, 0
+	}
+	return math.Exp(sum / float64(n)), n
+}
+
+// short writes a number to three figures at most, without an exponent.
+func short(x float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+func duration(seconds float64) string {
+	if seconds < 1 {
+		return short(math.Round(seconds*1e5)/100) + "ms"
+	}
+	return short(seconds) + "s"
+}
+
+func (c Cell) String() string {
+	switch {
+	case c.Outcome == Stopped:
+		return ">" + time.Duration(c.Seconds*1e9).Round(100*time.Millisecond).String()
+	case c.Outcome == Skipped:
+		return "-"
+	case c.Outcome == Failed:
+		return "failed"
+	case c.Bytes == 0:
+		return duration(c.Seconds)
+	}
+	return fmt.Sprintf("%s %4s", duration(c.Seconds), short(math.Ceil(float64(c.Bytes)/(1<<20)))+"M")
+}
+
+const (
+	rowFormat = "%8s %10s %6s"
+	cellWidth = 13
+)
+
+// Heading returns the line that goes above rows like r.
+func (r Row) Heading() string {
+	line := fmt.Sprintf(rowFormat, "features", "products", "states")
+	for _, c := range r.Cells {
+		line += fmt.Sprintf(" %*s", cellWidth, c.Operation)
+	}
+	if r.Family != "" {
+		return line + "  speed-up"
+	}
+	return line + "  file"
+}
+
+// String returns the row as a line of a table.
+func (r Row) String() string {
+	products, states := "-", "-"
+	if r.Products != nil {
+		products = magnitude(*r.Products)
+	}
+	if r.States > 0 {
+		states = strconv.Itoa(r.States)
+	}
+	line := fmt.Sprintf(rowFormat, strconv.Itoa(r.Features), products, states)
+	for _, c := range r.Cells {
+		line += fmt.Sprintf(" %*s", max(cellWidth, len(c.Operation)), c)
+	}
+	switch {
+	case r.Extrapolated:
+		return line + "  ~" + magnitude(big.NewFloat(r.Speedup).Text('f', 0))
+	case r.Speedup > 0:
+		return line + "  " + short(r.Speedup)
+	case r.Ratio > 0:
+		return line + "  " + words.Printable(r.File) + "  ratio " + short(r.Ratio)
+	}
+	return strings.TrimRight(line+"  "+words.Printable(r.File), " ")
+}
+
+func magnitude(digits string) string {
+	const maxDigits = 8
+	if len(digits) <= maxDigits {
+		return digits
+	}
+	return fmt.Sprintf("%s.%se%d", digits[:1], digits[1:2], len(digits)-1)
+}
+
+// WriteCSV writes one line for each measurement.
+func WriteCSV(w io.Writer, rows []Row) error {
+	number := func(x float64) string {
+		if x == 0 {
+			return ""
+		}
+		return strconv.FormatFloat(x, 'g', 6, 64)
+	}
+	records := [][]string{strings.Fields("family file features products states operation outcome seconds bytes products_checked speedup speedup_extrapolated ratio")}
+	for _, r := range rows {
+		products := ""
+		if r.Products != nil {
+			products = *r.Products
+		}
+		for _, c := range r.Cells {
+			records = append(records, []string{
+				r.Family, asText(r.File), strconv.Itoa(r.Features), products, strconv.Itoa(r.States), asText(c.Operation), string(c.Outcome),
+				number(c.Seconds), strconv.FormatUint(c.Bytes, 10), strconv.Itoa(c.Checked),
+				number(r.Speedup), strconv.FormatBool(r.Extrapolated), number(r.Ratio),
+			})
+		}
+	}
+	return csv.NewWriter(w).WriteAll(records)
+}
+
+// asText keeps a spreadsheet from taking a name for a formula.
+func asText(s string) string {
+	if strings.IndexAny(s, "=+-@\t\r") == 0 {
+		return "'" + s
+	}
+	return s
+}

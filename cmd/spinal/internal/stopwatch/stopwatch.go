@@ -1,0 +1,47 @@
+// Package stopwatch times whole processes.
+package stopwatch
+
+import (
+	"context"
+	"errors"
+	"os/exec"
+	"slices"
+	"time"
+)
+
+// A Run is what a process cost.
+type Run struct {
+	Time time.Duration
+	// Memory is the peak resident size in bytes, or 0 where the system does not tell.
+	Memory uint64
+	// Status is the exit status, or -1 for a signal.
+	Status int
+	// Stopped says that the process was killed at the limit.
+	Stopped bool
+}
+
+// Time runs a command through no shell, with its output discarded. It is an error if that cannot start.
+func Time(ctx context.Context, command []string, limit time.Duration) (Run, error) {
+	limited, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	cmd := exec.CommandContext(limited, command[0], command[1:]...)
+	prepare(cmd)
+	start := time.Now()
+	err := cmd.Run()
+	elapsed := time.Since(start)
+	if ctx.Err() != nil {
+		return Run{}, context.Cause(ctx)
+	}
+	if cmd.ProcessState == nil {
+		if errors.Is(err, context.DeadlineExceeded) {
+			return Run{Stopped: true}, nil
+		}
+		return Run{}, err
+	}
+	return Run{elapsed, peakMemory(cmd.ProcessState), cmd.ProcessState.ExitCode(), limited.Err() != nil}, nil
+}
+
+// Median returns the run with the median time.
+func Median(runs []Run) Run {
+	return slices.SortedFunc(slices.Values(runs), func(a, b Run) int { return int(a.Time - b.Time) })[len(runs)/2]
+}
