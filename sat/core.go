@@ -8,13 +8,14 @@ import (
 // MinimalCore returns some of the soft literals that no solution has together with the hard ones,
 // and from which none can be dropped. It reports false if one solution has them all.
 //
-// It drops one literal at a time, and with it all those that the refutation did not use.
+// It drops one literal at a time, from the last, and with it all those that the refutation did not
+// use. So earlier literals tend to be kept.
 func MinimalCore(ctx context.Context, s Solver, hard, soft []Lit) (core []Lit, exists bool, err error) {
 	if found, err := s.Solve(ctx, slices.Concat(hard, soft)...); found || err != nil {
 		return nil, false, err
 	}
 	for open := among(soft, s.Failed()); len(open) > 0; {
-		l, rest := open[0], open[1:]
+		l, rest := open[len(open)-1], open[:len(open)-1]
 		found, err := s.Solve(ctx, slices.Concat(hard, core, rest)...)
 		if err != nil {
 			return nil, false, err
@@ -25,6 +26,7 @@ func MinimalCore(ctx context.Context, s Solver, hard, soft []Lit) (core []Lit, e
 			open = among(rest, s.Failed())
 		}
 	}
+	slices.Reverse(core)
 	return core, true, nil
 }
 

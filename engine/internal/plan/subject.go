@@ -12,8 +12,9 @@ import (
 type Subject struct {
 	*system.Automaton
 	// Start is the kernel after the empty trace.
-	Start system.Kernel
-	tree  *graph.Tree
+	Start        system.Kernel
+	tree         *graph.Tree
+	observations map[system.Kernel][]system.Action
 	// leaving lists the product's transitions by source and action.
 	leaving map[departure][]int32
 }
@@ -25,7 +26,7 @@ type departure struct {
 
 // NewSubject projects the specification on a product.
 func NewSubject(spec *system.System, product space.Valuation) *Subject {
-	s := &Subject{Automaton: system.Determinise(spec.Of(product), nil)}
+	s := &Subject{Automaton: system.Determinise(spec.Of(product), nil), observations: map[system.Kernel][]system.Action{}}
 	s.Start, s.tree = s.Follow(nil, system.Everyone), s.Graph().Tree(graph.Root, system.Everyone)
 	return s
 }
@@ -37,7 +38,12 @@ func (s *Subject) Next(x system.Kernel, action system.Action) system.Kernel {
 
 // Observations returns those that are allowed at x.
 func (s *Subject) Observations(x system.Kernel) []system.Action {
-	return s.Enabled(x, s.IsObservation, system.Everyone)
+	observations, known := s.observations[x]
+	if !known {
+		observations = s.Enabled(x, s.IsObservation, system.Everyone)
+		s.observations[x] = observations
+	}
+	return observations
 }
 
 // Reaches reports whether the product has a transition and can get to it.

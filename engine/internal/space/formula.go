@@ -77,8 +77,8 @@ func (o *Oracle) cover(set bdd.Set, most int) (cubes []cube, size int) {
 			path = append(path, o.feature(v).Var().Is(value))
 			return value
 		})
-		// What comes first is dropped first, and absent features say less than present ones.
-		slices.SortStableFunc(path, func(a, b sat.Lit) int { return int(b&1 - a&1) })
+		// Present features say more than absent ones, so they go first, to be kept.
+		slices.SortStableFunc(path, func(a, b sat.Lit) int { return int(a&1 - b&1) })
 		prime, _, err := sat.MinimalCore(o.Context, o, []sat.Lit{wanted.Not()}, path)
 		work.Check(err)
 		if size += len(prime); size > 2*most {

@@ -94,7 +94,7 @@ func (s *Selector) Literals(selected models.Product) []sat.Lit {
 			absent = append(absent, off)
 		}
 	}
-	return append(absent, listed...)
+	return append(listed, absent...)
 }
 
 // Formula returns what a selection stands for, which may not be a valid product.
@@ -109,7 +109,6 @@ func (s *Selector) Formula(selected models.Product) *models.Formula {
 func (s *Selector) Product(selected models.Product, role string) Valuation {
 	core, invalid, err := sat.MinimalCore(s.ctx, s.solver, nil, s.Literals(selected))
 	if work.Check(err); invalid {
-		slices.SortStableFunc(core, func(a, b sat.Lit) int { return int(a&1 - b&1) })
 		clash := cubeFormula(s.model, core)
 		reasons, _ := Explain(s.ctx, s.model, models.Constraint{Formula: clash})
 		headline := role + " is not valid: no product satisfies " + clash.String()

@@ -1,0 +1,153 @@
+package engine_test
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"spinal/engine"
+	"spinal/models"
+)
+
+var properties = []engine.Property{engine.Old, engine.Spinal, engine.Orthogonal, engine.Full}
+
+func (c *randomCase) setting(options engine.CheckOptions, forSpec, forImpl []product) setting {
+	s := setting{project(c.spec, forSpec...), project(c.spec, c.tested), project(c.impl, forImpl...)}
+	if options.Complete {
+		s.m = s.m.completed(c.spec, c.impl)
+	}
+	return s
+}
+
+func requireWitness(t *testing.T, s setting, p engine.Property, w *engine.Witness) {
+	t.Helper()
+	require.True(t, s.refutes(p, w), "%s: %s", p, w.Trace)
+	at, shown := s.m.initial, models.Trace{}
+	for _, transition := range w.Run {
+		require.Equal(t, at, transition.From)
+		require.Contains(t, s.m.steps, stepOf(transition))
+		if at = transition.To; transition.Action != models.Tau() {
+			shown = append(shown, transition.Action)
+		}
+	}
+	require.Equal(t, w.Trace, shown)
+	if p == engine.Orthogonal {
+		var spines []word
+		for _, spine := range w.Spines {
+			spines = append(spines, wordOf(spine...))
+		}
+		require.ElementsMatch(t, s.spines(w.Trace[:w.NewAt]), spines)
+	}
+}
+
+func TestChecksAgainstBruteForce(t *testing.T) {
+	forRandomCases(t, func(t *testing.T, c *randomCase) {
+		options := engine.CheckOptions{Scope: c.scope, Tested: models.Product(c.tested), Complete: c.IntN(4) == 0}
+		if c.IntN(4) == 0 {
+			c.impl.Constraints = where(pick(c.Rand, "!k | f", "g", "f | !f"))
+		}
+		checked := func(p product) bool {
+			return len(c.impl.Constraints) == 0 || p.satisfies(c.impl.Constraints[0].Formula)
+		}
+		settingOf := func(p product) setting { return c.setting(options, []product{p}, []product{p}) }
+		report, err := engine.Check(t.Context(), c.spec, c.impl, options)
+		require.NoError(t, err)
+		requireSet(t, report.Products, c.products, checked)
+		require.Equal(t, slices.ContainsFunc(c.products, func(p product) bool { return !checked(p) }), len(report.Narrowed) > 0)
+
+		for _, property := range properties {
+			v := report.Verdicts[property]
+			requireSet(t, *v.Failing, c.products, func(p product) bool { return checked(p) && settingOf(p).fails(property) })
+			require.Equal(t, v.Failing.Formula().Op == models.OpFalse, v.Outcome == engine.Holds)
+			require.Equal(t, v.Outcome == engine.Fails, v.Witness != nil)
+			if v.Witness != nil {
+				require.Contains(t, c.products, product(v.Witness.Product))
+				requireWitness(t, settingOf(product(v.Witness.Product)), property, v.Witness)
+			}
+		}
+		requireSet(t, *report.Inputs.Failing, c.products, func(p product) bool { return checked(p) && settingOf(p).blocks() })
+		if w := report.Inputs.Witness; w != nil {
+			s, last := settingOf(product(w.Product)), len(w.Trace)-1
+			require.True(t, s.blocksAt(s.at(w.Trace[:last]...), w.Trace[last]))
+		}
+	})
+}
+
+func TestMergedChecksAgainstBruteForce(t *testing.T) {
+	forRandomCases(t, func(t *testing.T, c *randomCase) {
+		options := engine.CheckOptions{Scope: c.scope, Tested: models.Product(c.tested), Merged: true, Complete: c.IntN(4) == 0}
+		forImpl := c.products
+		if c.IntN(2) == 0 {
+			options.ImplWhere = where(pick(c.Rand, "f", "!g", "true"))
+			forImpl = productsOf(c.spec.Products().With(options.ImplWhere...))
+		}
+		s := c.setting(options, c.products, forImpl)
+		report, err := engine.Check(t.Context(), c.spec, c.impl, options)
+		require.NoError(t, err)
+		for _, property := range properties {
+			v := report.Verdicts[property]
+			require.Nil(t, v.Failing)
+			if require.Equal(t, s.fails(property), v.Outcome == engine.Fails, property.String()); v.Outcome != engine.Holds {
+				require.Nil(t, v.Witness.Product)
+				requireWitness(t, s, property, v.Witness)
+			}
+		}
+	})
+}
+
+func TestTheTheorem(t *testing.T) {
+	forRandomCases(t, func(t *testing.T, c *randomCase) {
+		report, err := engine.Check(t.Context(), c.spec, c.impl, engine.CheckOptions{Scope: c.scope, Tested: models.Product(c.tested)})
+		require.NoError(t, err)
+		for _, p := range c.products {
+			fails := func(property engine.Property) bool { return p.satisfies(report.Verdicts[property].Failing.Formula()) }
+			require.False(t, fails(engine.Full) && !slices.ContainsFunc(properties[:3], fails), "%v", p)
+		}
+	})
+}
+
+// A countdown is a context that ends after it has been asked so often.
+type countdown struct {
+	context.Context
+	left *int
+}
+
+func (c countdown) Err() error {
+	if *c.left--; *c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestALimitNeverChangesAVerdict(t *testing.T) {
+	forRandomCases(t, func(t *testing.T, c *randomCase) {
+		options, left := engine.CheckOptions{Scope: c.scope, Tested: models.Product(c.tested)}, 1<<30
+		want, err := engine.Check(countdown{context.Background(), &left}, c.spec, c.impl, options)
+		require.NoError(t, err)
+		left = c.IntN(1<<30 - left)
+		got, err := engine.Check(countdown{context.Background(), &left}, c.spec, c.impl, options)
+		require.ErrorIs(t, err, context.Canceled)
+		for _, p := range properties {
+			if got == nil || got.Verdicts[p].Outcome == engine.Undecided {
+				continue
+			}
+			require.Equal(t, want.Verdicts[p].Outcome, got.Verdicts[p].Outcome)
+			if failing := got.Verdicts[p].Failing; failing != nil {
+				require.Equal(t, fmt.Sprint(want.Verdicts[p].Failing.Formula()), fmt.Sprint(failing.Formula()))
+			}
+		}
+	})
+}
+
+func TestAProductInScopeStandsForThoseThatBehaveAlike(t *testing.T) {
+	forRandomCases(t, func(t *testing.T, c *randomCase) {
+		chosen := pick(c.Rand, c.products...)
+		options := engine.CheckOptions{Scope: engine.Scope{Product: models.Product(chosen)}, Properties: []engine.Property{engine.Full}}
+		report, err := engine.Check(t.Context(), c.spec, c.impl, options)
+		require.NoError(t, err)
+		require.Equal(t, c.setting(options, []product{chosen}, []product{chosen}).fails(engine.Full), report.Verdicts[engine.Full].Outcome == engine.Fails)
+	})
+}

@@ -1,0 +1,138 @@
+package engine_test
+
+import (
+	"fmt"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"spinal/engine"
+	"spinal/models"
+)
+
+// live has a bit for each input and output transition that the product reaches.
+func live(b *models.Behaviour, p product) (mask uint64) {
+	reached := project(b, p).reachable()
+	for i, t := range b.Transitions {
+		if t.Action != models.Tau() && reached.has(t.From) && p.satisfies(t.Guard) {
+			mask |= 1 << i
+		}
+	}
+	return mask
+}
+
+// fewest returns how many of the masks it takes to cover the open bits.
+func fewest(masks []uint64, open uint64, known map[uint64]int) int {
+	if n, ok := known[open]; ok || open == 0 {
+		return n
+	}
+	best := len(masks)
+	for _, mask := range masks {
+		if mask>>bits.TrailingZeros64(open)&1 == 1 {
+			best = min(best, 1+fewest(masks, open&^mask, known))
+		}
+	}
+	known[open] = best
+	return best
+}
+
+func requireOptimalPlan(t *testing.T, b *models.Behaviour, options engine.PlanOptions) *engine.TestPlan {
+	t.Helper()
+	options.SearchTime = time.Hour
+	plan, err := engine.Plan(t.Context(), b, options)
+	require.NoError(t, err)
+	var masks []uint64
+	var open uint64
+	products := productsOf(b.Products().With(options.Where...))
+	for _, p := range products {
+		masks, open = append(masks, live(b, p)), open|live(b, p)
+	}
+	for _, p := range options.Tested {
+		open &^= live(b, product(p))
+	}
+	require.Len(t, plan.Steps, fewest(masks, open, map[uint64]int{}))
+	require.Equal(t, len(plan.Steps), plan.LowerBound)
+	for i, s := range plan.Steps {
+		require.Contains(t, products, product(s.Product))
+		own, adds := project(b, product(s.Product)), open&live(b, product(s.Product))
+		require.Equal(t, bits.OnesCount64(adds), plan.Adds[i])
+		for _, test := range s.Tests {
+			require.NotZero(t, own.after(test...))
+			for j, tr := range b.Transitions {
+				for k, a := range test {
+					if a == tr.Action && own.after(test[:k]...).has(tr.From) && slices.Contains(own.steps, stepOf(tr)) {
+						open &^= 1 << j
+					}
+				}
+			}
+		}
+		require.Zero(t, open&adds, "what step %d leaves uncovered", i)
+	}
+	return plan
+}
+
+func TestPlanAgainstBruteForce(t *testing.T) {
+	forRandomCases(t, func(t *testing.T, c *randomCase) {
+		options := engine.PlanOptions{Scope: c.scope}
+		if c.IntN(2) == 0 {
+			options.Tested = []models.Product{models.Product(c.tested)}
+		}
+		for _, s := range requireOptimalPlan(t, c.spec, options).Steps {
+			own := project(c.spec, product(s.Product))
+			for _, test := range s.Tests {
+				canObserve := slices.ContainsFunc(actions[2:], func(a models.Action) bool { return own.next(own.after(test...), a) != 0 })
+				require.True(t, test[len(test)-1].IsObservation() || !canObserve, test.String())
+			}
+		}
+	})
+}
+
+// Colouring a graph is planning for features that exclude each other along its edges. Here greedy
+// covers and cliques often fall short, so the exact search is needed.
+func TestPlanColoursGraphs(t *testing.T) {
+	const n = 9
+	for seed := range uint64(60) {
+		rng, features := rand.New(rand.NewPCG(seed, 0)), &models.FeatureModel{}
+		var transitions []models.Transition
+		for i := range n {
+			name := fmt.Sprint("f", i)
+			features.Add(models.Feature{Name: models.FeatureName(name)})
+			transitions = append(transitions, models.Transition{Action: models.Action{Kind: models.Input, Name: name}, Guard: formula(name)})
+			for j := range i {
+				if rng.IntN(5) < 2 {
+					features.Constraints = append(features.Constraints, where(fmt.Sprintf("!(f%d & f%d & f%d)", i, j, pick(rng, i, i, rng.IntN(n))))...)
+				}
+			}
+		}
+		requireOptimalPlan(t, behaviour(1, features, transitions), engine.PlanOptions{})
+	}
+}
+
+func TestPlanObservesWhereAnOutputIsWithdrawn(t *testing.T) {
+	b := parse(t, `features quiet, extra
+		constraint extra => quiet
+		initial s0
+		s0 -> s1 : ?a
+		s0 -> s2 : ?a [!quiet]
+		s1 -> s0 : !y
+		s2 -> s0 : !x
+		s0 -> s0 : ?b [extra]`)
+	plan, err := engine.Plan(t.Context(), b, engine.PlanOptions{Tested: []models.Product{{}}})
+	require.NoError(t, err)
+	require.Equal(t, "[{quiet,extra [?a !y ?b delta]}]", fmt.Sprint(plan.Steps))
+
+	plan, err = engine.Plan(t.Context(), b, engine.PlanOptions{Tested: []models.Product{{}, {"quiet"}}})
+	require.NoError(t, err)
+	require.Equal(t, "[{quiet,extra [?b delta]}]", fmt.Sprint(plan.Steps), "the absence of !x has been seen")
+}
+
+func TestPlanWithoutTimeToSearchIsStillAPlan(t *testing.T) {
+	plan, err := engine.Plan(t.Context(), example(t, "vending"), engine.PlanOptions{SearchTime: time.Nanosecond})
+	require.NoError(t, err)
+	require.Len(t, plan.Steps, 2)
+	require.LessOrEqual(t, plan.LowerBound, 2)
+}
