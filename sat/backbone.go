@@ -4,12 +4,16 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // The backbone is found by trying to refute each literal of one solution (Janota, Lynce and
-// Marques-Silva, 2015). Every solution on the way refutes all the literals that it flips.
+// Marques-Silva, 2015). Every solution on the way refutes all the literals that it flips. Where a
+// few features are in most clauses, it pays to set the phases against all candidates at once. Where
+// alternative groups are large, it pays to flip one at a time.
 
 // ErrNoSolution is returned by the analyses that need a formula with a solution.
 var ErrNoSolution = errors.New("the formula has no solution")
@@ -19,20 +23,22 @@ const (
 	varsPerWorker = 2000
 	// maxWorkers bounds the memory that the copies of the clauses take.
 	maxWorkers = 4
-	// batch is how many neighbouring variables a worker takes at a time; their solutions are alike.
-	batch = 256
 )
 
 // Backbone returns the literals over the first n variables that every solution of f has, in the
 // order of their variables. Large formulas are worked on by several cores.
 func Backbone(ctx context.Context, f *CNF, n int) ([]Lit, error) {
-	b := backbone{possible: make([]atomic.Bool, 2*n)}
+	possible := make([]atomic.Bool, 2*n)
 	errs := make([]error, min(runtime.GOMAXPROCS(0), maxWorkers, 1+n/varsPerWorker))
+	work := func(i int) {
+		p := prober{ctx: ctx, solver: NewSolver(f), possible: possible}
+		errs[i] = p.run(Lit(2*n*i/len(errs)), Lit(2*n*(i+1)/len(errs)))
+	}
 	var workers sync.WaitGroup
 	for i := 1; i < len(errs); i++ {
-		workers.Go(func() { errs[i] = b.work(ctx, NewSolver(f)) })
+		workers.Go(func() { work(i) })
 	}
-	errs[0] = b.work(ctx, NewSolver(f))
+	work(0)
 	workers.Wait()
 	for _, err := range errs {
 		if err != nil {
@@ -41,60 +47,96 @@ func Backbone(ctx context.Context, f *CNF, n int) ([]Lit, error) {
 	}
 	var fixed []Lit
 	for l := range Lit(2 * n) {
-		if !b.possible[l.Not()].Load() {
+		if !possible[l.Not()].Load() {
 			fixed = append(fixed, l)
 		}
 	}
 	return fixed, nil
 }
 
-type backbone struct {
+// A prober looks for solutions that have the literals of its share.
+type prober struct {
+	ctx      context.Context
+	solver   Solver
 	possible []atomic.Bool // by literal: some solution has it
-	taken    atomic.Int32  // the literals below this have a worker
+	open     []Lit
+	settled  int // how many literals it has found possible
 }
 
-func (b *backbone) work(ctx context.Context, s Solver) error {
-	if err := solveAny(ctx, s); err != nil {
+func (p *prober) run(from, to Lit) error {
+	if err := solveAny(p.ctx, p.solver); err != nil {
 		return err
 	}
-	end := Lit(len(b.possible))
-	for l := range end {
-		if s.Value(l) {
-			b.possible[l].Store(true)
+	for l := range Lit(len(p.possible)) {
+		if p.solver.Value(l) {
+			p.possible[l].Store(true)
+		} else if from <= l && l < to {
+			p.open = append(p.open, l)
 		}
 	}
-	for {
-		to := Lit(b.taken.Add(2 * batch))
-		for l := to - 2*batch; l < min(to, end); l++ {
-			if err := b.try(ctx, s, l); err != nil {
-				return err
-			}
+	// Which of the two ways is quicker differs from formula to formula, and the result is the same.
+	for len(p.open) > 0 {
+		together, took, err := p.rate(p.allAtOnce)
+		if err != nil {
+			return err
 		}
-		if to >= end {
-			return nil
+		singly, _, err := p.rate(func() error { return p.oneByOne(time.Now().Add(took / 4)) })
+		if err != nil {
+			return err
+		}
+		if singly >= together {
+			break
 		}
 	}
+	return p.oneByOne(time.Time{})
 }
 
-// try looks for a solution that has l, unless one is known.
-func (b *backbone) try(ctx context.Context, s Solver, l Lit) error {
-	if b.possible[l].Load() {
-		return nil
-	}
-	found, err := s.Solve(ctx, l)
-	if err != nil {
-		return err
-	}
-	if !found {
-		s.Add(l.Not())
-		return nil
-	}
-	for _, flipped := range s.Flipped() {
-		if int(flipped) < len(b.possible) && !b.possible[flipped].Load() {
-			b.possible[flipped].Store(true)
+// rate returns how many literals a step settles in a second, and how long it takes.
+func (p *prober) rate(step func() error) (float64, time.Duration, error) {
+	before, start := p.settled, time.Now()
+	err := step()
+	took := time.Since(start) + 1
+	return float64(p.settled-before) / took.Seconds(), took, err
+}
+
+// allAtOnce asks for one solution with as many of the open literals as can be had.
+func (p *prober) allAtOnce() error {
+	p.open = slices.DeleteFunc(p.open, func(l Lit) bool { return p.possible[l].Load() })
+	p.solver.Prefer(p.open...)
+	_, err := p.solve()
+	return err
+}
+
+// oneByOne asks about each open literal, until the deadline if there is one.
+func (p *prober) oneByOne(deadline time.Time) error {
+	for len(p.open) > 0 {
+		l := p.open[0]
+		if p.open = p.open[1:]; p.possible[l].Load() {
+			continue
+		}
+		found, err := p.solve(l)
+		if err != nil || found && !deadline.IsZero() && time.Now().After(deadline) {
+			return err
+		}
+		if !found {
+			p.solver.Add(l.Not())
 		}
 	}
 	return nil
+}
+
+func (p *prober) solve(assumptions ...Lit) (bool, error) {
+	found, err := p.solver.Solve(p.ctx, assumptions...)
+	if !found {
+		return false, err
+	}
+	for _, l := range p.solver.Flipped() {
+		if int(l) < len(p.possible) && !p.possible[l].Load() {
+			p.possible[l].Store(true)
+			p.settled++
+		}
+	}
+	return true, nil
 }
 
 func solveAny(ctx context.Context, s Solver) error {

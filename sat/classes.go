@@ -1,6 +1,9 @@
 package sat
 
-import "context"
+import (
+	"context"
+	"math/rand/v2"
+)
 
 // Equal variables are found by partition refinement: variables stay in one class until a solution
 // tells them apart, and the solver is asked for such a solution until there is none.
@@ -16,6 +19,9 @@ func Classes(ctx context.Context, s Solver, n int) ([][]Var, error) {
 		if s.Value(v.Is(true)) {
 			p.class[v] = 1
 		}
+	}
+	if err := p.scatter(ctx); err != nil {
+		return nil, err
 	}
 	for v := range Var(n) {
 		if err := p.settle(ctx, v); err != nil {
@@ -43,6 +49,31 @@ type partition struct {
 	solver Solver
 	class  []int32 // by variable
 	leader []Var   // by class
+}
+
+// scatter refines by solutions far from one another, for as long as each splits many classes.
+func (p *partition) scatter(ctx context.Context) error {
+	const worthwhile = 256 // a round must add a class for so many variables
+	rng, sizes := rand.New(rand.NewPCG(1, 1)), map[int32]int{}
+	for before := -len(p.class); ; {
+		clear(sizes)
+		for _, class := range p.class {
+			sizes[class]++
+		}
+		if len(sizes)-before <= len(p.class)/worthwhile && len(sizes) > worthwhile || len(sizes) == before {
+			return nil
+		}
+		before = len(sizes)
+		for _, v := range rng.Perm(len(p.class)) {
+			if sizes[p.class[v]] > 1 {
+				p.solver.Prefer(Var(v).Is(rng.IntN(2) == 0))
+			}
+		}
+		if err := solveAny(ctx, p.solver); err != nil {
+			return err
+		}
+		p.refine()
+	}
 }
 
 // settle proves v equal to the leader of its class, or makes it the leader of a class.

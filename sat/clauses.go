@@ -89,6 +89,9 @@ func (c *clauses) addLong(clause []Lit, glue int) clauseRef {
 	c.arena = append(c.arena, Lit(len(clause)), Lit(glue))
 	ref := clauseRef(len(c.arena))
 	c.arena = append(c.arena, clause...)
+	if clause = c.arena[ref:]; glue == original {
+		c.rarestFirst(clause)
+	}
 	c.watches[clause[0]] = append(c.watches[clause[0]], watch{ref, clause[1]})
 	c.watches[clause[1]] = append(c.watches[clause[1]], watch{ref, clause[0]})
 	switch {
@@ -102,8 +105,22 @@ func (c *clauses) addLong(clause []Lit, glue int) clauseRef {
 	return ref
 }
 
-// reduce deletes the worse half of the deletable clauses, and every long clause that is true for
-// good. The solver must be at level 0 with everything propagated, so that no clause is a reason
+// rarestFirst moves the two literals that are in fewest clauses to the front, to be watched. A
+// feature that half the model depends on can then change without all those clauses being visited.
+func (c *clauses) rarestFirst(clause []Lit) {
+	for front := range 2 {
+		rarest := front
+		for i := front + 1; i < len(clause); i++ {
+			if cap(c.occurs[clause[i]]) < cap(c.occurs[clause[rarest]]) {
+				rarest = i
+			}
+		}
+		clause[front], clause[rarest] = clause[rarest], clause[front]
+	}
+}
+
+// reduce deletes the worse half of the deletable clauses, and what level 0 has made true or
+// false. The solver must be at level 0 with everything propagated, so that no clause is a reason
 // that matters.
 func (s *cdcl) reduce() {
 	var kept, deletable []clauseRef
@@ -126,7 +143,12 @@ func (s *cdcl) reduce() {
 		s.watches[l], s.occurs[l] = s.watches[l][:0], s.occurs[l][:0]
 	}
 	for _, ref := range kept {
-		s.addLong(old.literals(ref), old.glue(ref))
+		clause := slices.DeleteFunc(old.literals(ref), func(l Lit) bool { return s.value[l] == isFalse })
+		if len(clause) == 2 {
+			s.addBinary(clause[0], clause[1])
+		} else {
+			s.addLong(clause, old.glue(ref))
+		}
 	}
 	s.learntLimit += learntLimitStep
 }

@@ -38,7 +38,7 @@ visiting:
 			w.blocker = other
 			if value[other] != isTrue {
 				clause[0], clause[1] = other, falsified
-				for i := len(clause) - 1; i >= 2; i-- {
+				for i := 2; i < len(clause); i++ {
 					if l := clause[i]; value[l] != isFalse {
 						clause[1], clause[i] = l, falsified
 						s.watches[l] = append(s.watches[l], w)

@@ -11,6 +11,8 @@ import (
 const (
 	restartUnit  = 100  // conflicts
 	stepsPerPoll = 1024 // between looks at the context
+	// With a wish for one variable in so many, little is left of the latest solution to repair.
+	manyWishes = 64
 )
 
 // luby returns the i'th element of 1 1 2 1 1 2 4 …, counting from 1.
@@ -35,6 +37,7 @@ func (s *cdcl) Solve(ctx context.Context, assumptions ...Lit) (bool, error) {
 // search leaves a solution on the trail, if there is one.
 func (s *cdcl) search(ctx context.Context, assumptions []Lit) (bool, error) {
 	conflicts, restarts, nextRestart := 0, uint(1), restartUnit
+	farOff := len(s.wishes) > len(s.level)/manyWishes
 	for step := 0; !s.contradictory; step++ {
 		if step%stepsPerPoll == 0 && ctx.Err() != nil {
 			return false, context.Cause(ctx)
@@ -57,7 +60,7 @@ func (s *cdcl) search(ctx context.Context, assumptions []Lit) (bool, error) {
 				return false, nil
 			}
 		default:
-			l, needed := s.nextDecision(conflicts >= s.patience)
+			l, needed := s.nextDecision(conflicts >= s.patience || farOff && conflicts > 0)
 			if !needed {
 				return true, nil
 			}
