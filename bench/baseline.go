@@ -42,15 +42,16 @@ type baseline struct {
 	key  []byte
 }
 
-func newBaseline(m *models.FeatureModel) *baseline {
+func newBaseline(m *models.FeatureModel) (*baseline, error) {
 	b := &baseline{
 		features: m, values: make([]bool, len(m.Features)), seen: map[string]bool{},
 		actions: map[models.Action]int32{models.Tau(): tau, models.Delta(): delta},
 	}
-	if clauses := clausesOf(m); clauses.Len() > 0 {
+	clauses, err := clausesOf(m)
+	if err == nil && clauses.Len() > 0 {
 		b.solver = sat.NewSolver(clauses)
 	}
-	return b
+	return b, err
 }
 
 // compile returns a quick test of a formula on the current product.

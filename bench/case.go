@@ -66,7 +66,7 @@ const (
 // finish returns the case whose fault is in the first input that has the guard faulty alone,
 // and shows in the products that have the partner too.
 func (d *draft) finish(faulty, partner models.FeatureName) *Case {
-	target := slices.IndexFunc(d.Transitions, func(t models.Transition) bool { 
+	target := slices.IndexFunc(d.Transitions, func(t models.Transition) bool {
 		return t.Action.Kind == models.Input && t.Guard.Feature == faulty
 	})
 	return &Case{

@@ -122,7 +122,10 @@ func (c *Case) check(ctx context.Context, p engine.Property) (verify func(contex
 }
 
 func (c *Case) baseline(ctx context.Context) (products int, err error) {
-	b := newBaseline(c.Spec.Products())
+	b, err := newBaseline(c.Spec.Products())
+	if err != nil {
+		return 0, err
+	}
 	spec, correct, faulty, failing := b.table(c.Spec), b.table(c.Correct), b.table(c.Faulty), b.compile(c.Failing)
 	finished := b.products(ctx, func() bool {
 		if products++; !b.conforms(spec, correct) || b.conforms(spec, faulty) == failing() {

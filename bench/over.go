@@ -11,23 +11,27 @@ import (
 	"spinal/sat"
 )
 
-func clausesOf(m *models.FeatureModel) *sat.CNF {
+func clausesOf(m *models.FeatureModel) (*sat.CNF, error) {
 	f := &sat.CNF{}
 	var literals []sat.Lit
-	f.Vars = cnf.Encode(m, func(_ cnf.Rule, clause []int32) {
+	var err error
+	f.Vars, err = cnf.Encode(m, func(_ cnf.Rule, clause []int32) {
 		literals = literals[:0]
 		for _, l := range clause {
 			literals = append(literals, sat.Var(max(l, -l)-1).Is(l > 0))
 		}
 		f.Add(literals...)
 	})
-	return f
+	return f, err
 }
 
 // Over returns the family of independent modes laid over random features of m, which was read from
 // the given file.
 func Over(ctx context.Context, m *models.FeatureModel, file string) (Family, error) {
-	clauses := clausesOf(m)
+	clauses, err := clausesOf(m)
+	if err != nil {
+		return Family{}, err
+	}
 	backbone, err := sat.Backbone(ctx, clauses, len(m.Features))
 	if err != nil && !errors.Is(err, sat.ErrNoSolution) {
 		return Family{}, err

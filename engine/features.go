@@ -14,10 +14,8 @@ import (
 )
 
 // Count returns the exact number of products. To count only some, use [models.FeatureModel.With].
-func Count(ctx context.Context, m *models.FeatureModel) (*big.Int, error) {
-	if err := m.Check(m.Constraints...); err != nil {
-		return nil, err
-	}
+func Count(ctx context.Context, m *models.FeatureModel) (_ *big.Int, err error) {
+	defer work.Catch(&err)
 	return space.Count(ctx, space.Clauses(m))
 }
 
@@ -34,10 +32,8 @@ type Analysis struct {
 }
 
 // Analyze finds the core, dead and false-optional features.
-func Analyze(ctx context.Context, m *models.FeatureModel) (*Analysis, error) {
-	if err := m.Check(m.Constraints...); err != nil {
-		return nil, err
-	}
+func Analyze(ctx context.Context, m *models.FeatureModel) (_ *Analysis, err error) {
+	defer work.Catch(&err)
 	work.Progress(ctx, "finding core and dead features", 0)
 	clauses := space.Clauses(m)
 	var (
@@ -98,10 +94,8 @@ func forcedByParent(ctx context.Context, m *models.FeatureModel, clauses *sat.CN
 
 // AtomicSets returns the sets of two or more features of which every product has all or none.
 // A void model has no such sets.
-func AtomicSets(ctx context.Context, m *models.FeatureModel) ([][]models.FeatureName, error) {
-	if err := m.Check(m.Constraints...); err != nil {
-		return nil, err
-	}
+func AtomicSets(ctx context.Context, m *models.FeatureModel) (_ [][]models.FeatureName, err error) {
+	defer work.Catch(&err)
 	work.Progress(ctx, "finding atomic sets", 0)
 	classes, err := sat.Classes(ctx, sat.NewSolver(space.Clauses(m)), len(m.Features))
 	if err != nil && !errors.Is(err, sat.ErrNoSolution) {
@@ -135,7 +129,6 @@ type Explanation struct {
 // Explain says why no product satisfies the given constraints, or without any, why m is void.
 func Explain(ctx context.Context, m *models.FeatureModel, where ...models.Constraint) (_ *Explanation, err error) {
 	defer work.Catch(&err)
-	work.Check(m.Check(slices.Concat(m.Constraints, where)...))
 	work.Progress(ctx, "explaining", 0)
 	reasons, impossible := space.Explain(ctx, m, where...)
 	e := &Explanation{Satisfiable: !impossible}

@@ -104,7 +104,7 @@ func TestTheExamplesOfTheMendedTheory(t *testing.T) {
 
 func TestFormulasAreSimplifiedAgainstTheFeatureModel(t *testing.T) {
 	for guard, want := range map[string]string{
-		"a & !b & !c": "a", "d & e": "d", "e & (a | f)": "e & (a | f)", "a | b | c": "true", "a & b | f": "f",
+		"a & !b & !c": "a", "d & e": "d", "e & (a | f)": "(a | f) & e", "a | b | c": "true", "a & b | f": "f",
 		"(f | g) & (h | i)": "(f | g) & (h | i)", "f & g | f & h": "f & (g | h)",
 	} {
 		spec := parse(t, "features a, b, c, d, e, f, g, h, i\nconstraint (a xor b xor c) & !(a & b) & (d => e)\ninitial s")

@@ -79,7 +79,7 @@ type Constraint struct {
 	Position Position
 }
 
-// Clauses holds the clauses of a DIMACS file, which are too many to keep as formulas.
+// Clauses holds the clauses of a DIMACS or SXFM file, which are too many to keep as formulas.
 type Clauses struct {
 	// Literals has the clauses one after another, each ended by 0. As in DIMACS, n says that
 	// Features[n-1] is selected and -n that it is not.

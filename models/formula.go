@@ -27,7 +27,7 @@ const (
 type Formula struct {
 	Op       Op
 	Operands []*Formula
-	// Feature is the name in an OpFeature node. Line and Column say where it was read, if it was.
+	// Feature is the name in an OpFeature node. Line and Column say where its file first has it.
 	Feature      FeatureName
 	Line, Column int32
 }

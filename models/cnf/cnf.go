@@ -29,18 +29,20 @@ type Rule struct {
 }
 
 type encoder struct {
-	model *models.FeatureModel
-	emit  func(Rule, []int32)
-	rule  Rule
-	vars  int32
+	model   *models.FeatureModel
+	emit    func(Rule, []int32)
+	rule    Rule
+	vars    int32
+	unknown bool // a constraint has named a feature that the model lacks
 	// gates holds the variables that have been defined as a conjunction, by its literals.
 	gates  map[string]int32
 	clause []int32 // under construction
+	marks  []int32 // by variable: its literal, if that is marked
 }
 
 // Encode calls emit with each clause of m and returns the number of variables. The clause is valid
-// only during the call. Every feature that a constraint names must exist.
-func Encode(m *models.FeatureModel, emit func(rule Rule, clause []int32)) int {
+// only during the call. It is an error if a constraint names a feature that m lacks.
+func Encode(m *models.FeatureModel, emit func(rule Rule, clause []int32)) (int, error) {
 	e := &encoder{model: m, emit: emit, vars: int32(len(m.Features)), gates: map[string]int32{}}
 	if m.Tree {
 		e.rule = Rule{Kind: Root}
@@ -53,12 +55,15 @@ func Encode(m *models.FeatureModel, emit func(rule Rule, clause []int32)) int {
 		e.rule = Rule{Kind: Constraint, Index: int32(i)}
 		e.assert(e.term(c.Formula))
 	}
+	if e.unknown {
+		return 0, m.Check(m.Constraints...)
+	}
 	rule := Rule{Kind: Clause}
 	for clause := range m.Clauses.All() {
 		emit(rule, clause)
 		rule.Index++
 	}
-	return int(e.vars)
+	return int(e.vars), nil
 }
 
 func variable(f models.FeatureID) int32 { return int32(f) + 1 }

@@ -30,8 +30,11 @@ func (t term) not() term {
 func (t term) isConjunction() bool { return t.literal == 0 && !t.negated }
 
 func (e *encoder) all(parts ...term) term {
-	t := term{parts: parts}
-	for _, part := range parts {
+	t := term{parts: e.strengthen(parts)}
+	if len(t.parts) == 1 {
+		return t.parts[0]
+	}
+	for _, part := range t.parts {
 		t.depth = max(t.depth, part.depth+1)
 	}
 	if t.depth > maxDepth {
@@ -47,7 +50,11 @@ func (e *encoder) term(f *models.Formula) term {
 	case models.OpFalse:
 		return term{}.not()
 	case models.OpFeature:
-		id, _ := e.model.Lookup(f.Feature)
+		id, known := e.model.Lookup(f.Feature)
+		if !known {
+			e.unknown = true
+			return term{}
+		}
 		return term{literal: variable(id)}
 	case models.OpNot:
 		return e.term(f.Operands[0]).not()

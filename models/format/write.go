@@ -31,14 +31,14 @@ func (w Writer) FeatureModel(m *models.FeatureModel, format Format) ([]byte, err
 			})
 		}
 	}
-	if err := m.Check(m.Constraints...); err != nil {
-		return nil, err
-	}
 	switch format {
 	case UVL:
+		if err := m.Check(m.Constraints...); err != nil {
+			return nil, err
+		}
 		return uvl.Write(m, renamed), nil
 	case DIMACS:
-		return dimacs.Write(m, renamed), nil
+		return dimacs.Write(m, renamed)
 	default:
 		return nil, errors.New("a feature model can be written as .uvl or .dimacs")
 	}

@@ -10,7 +10,7 @@ import (
 // So a very long one is replaced by a tree, with a new variable for the disjunction of each block.
 
 const (
-	maxLength = 200
+	maxLength = 1000
 	blockSize = 16
 )
 

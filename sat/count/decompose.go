@@ -11,11 +11,11 @@ import (
 
 const (
 	// maxClique is the largest constraint that becomes a clique. A larger one gets a vertex of its own.
-	maxClique = 8
+	maxClique = 24
 	// maxDense is the largest core that is held as a bit matrix.
 	maxDense = 6000
 	// sparseDegree is the degree up to which vertices are eliminated without regard to fill-in.
-	sparseDegree = 8
+	sparseDegree = 3
 	// maxSparseDegree is where eliminating a core that is too large for a matrix is given up.
 	maxSparseDegree = 64
 	// levelBias is how many occurrences of a variable weigh as much as one level of the tree.

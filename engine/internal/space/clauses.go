@@ -1,6 +1,7 @@
 package space
 
 import (
+	"spinal/engine/internal/work"
 	"spinal/models"
 	"spinal/models/cnf"
 	"spinal/sat"
@@ -12,13 +13,13 @@ func Selected(f models.FeatureID) sat.Lit { return sat.Var(f).Is(true) }
 // encode calls add with each clause of m, and returns the number of variables.
 func encode(m *models.FeatureModel, add func(cnf.Rule, []sat.Lit)) int {
 	var literals []sat.Lit
-	return cnf.Encode(m, func(rule cnf.Rule, clause []int32) {
+	return work.Must(cnf.Encode(m, func(rule cnf.Rule, clause []int32) {
 		literals = literals[:0]
 		for _, l := range clause {
 			literals = append(literals, sat.Var(max(l, -l)-1).Is(l > 0))
 		}
 		add(rule, literals)
-	})
+	}))
 }
 
 // Clauses returns a formula with one solution for each product of m. Variable i is feature i.

@@ -13,7 +13,6 @@ package sxfm
 import (
 	"cmp"
 	"iter"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -77,8 +76,6 @@ func Read(f *text.File, s *xmlscan.Scanner) *models.FeatureModel {
 type reader struct {
 	tree build.Features
 	ids  map[string]models.FeatureID
-	// literals holds each feature and its negation as formulas, which the clauses share.
-	literals [][2]*models.Formula
 }
 
 // repeated stands in ids for an id that several features have.
@@ -158,14 +155,12 @@ func (r *reader) feature(label string, at models.Position) models.FeatureID {
 	if name, id = cmp.Or(name, id), cmp.Or(id, name); name == "" {
 		syntax.Fail(at, "expected the name of the feature")
 	}
-	unused := r.tree.Unused(models.FeatureName(name))
-	feature := r.tree.Add(models.Feature{Name: unused, Position: at})
+	feature := r.tree.Add(models.Feature{Name: r.tree.Unused(models.FeatureName(name)), Position: at})
 	if _, taken := r.ids[id]; taken {
 		r.ids[id] = repeated
 	} else {
 		r.ids[id] = feature
 	}
-	r.literals = append(r.literals, [2]*models.Formula{models.Selected(unused), models.Not(models.Selected(unused))})
 	return feature
 }
 
@@ -181,20 +176,19 @@ func (r *reader) attach(parent *node, child models.FeatureID, mandatory bool) {
 }
 
 func (r *reader) readClauses(s section) {
-	r.tree.Model.Constraints = slices.Grow(r.tree.Model.Constraints, strings.Count(s.text, "\n"))
-	var literals []*models.Formula
+	clauses := &r.tree.Model.Clauses
+	clauses.File = s.start.File
 	for at, line := range s.lines() {
 		_, rest, ok := strings.Cut(line, ":")
 		if !ok {
 			syntax.Fail(at, `expected a clause such as "c1: ~a or b", found %s`, text.Excerpt(line))
 		}
-		literals = literals[:0]
 		for more := true; more; {
 			var literal string
 			literal, rest, more = cutOr(rest)
-			literals = append(literals, r.literal(strings.TrimSpace(literal), at))
+			clauses.Literals = append(clauses.Literals, r.literal(strings.TrimSpace(literal), at))
 		}
-		r.tree.Constrain(models.Or(literals...), at)
+		clauses.Literals, clauses.Lines = append(clauses.Literals, 0), append(clauses.Lines, int32(at.Line))
 	}
 }
 
@@ -208,7 +202,7 @@ func cutOr(s string) (before, after string, found bool) {
 	return s, "", false
 }
 
-func (r *reader) literal(s string, at models.Position) *models.Formula {
+func (r *reader) literal(s string, at models.Position) int32 {
 	id, negated := strings.CutPrefix(s, "~")
 	id = strings.TrimSpace(id)
 	feature, ok := r.ids[id]
@@ -221,7 +215,7 @@ func (r *reader) literal(s string, at models.Position) *models.Formula {
 		syntax.Fail(at, "several features have the id %s, so this clause is ambiguous", text.Excerpt(id))
 	}
 	if negated {
-		return r.literals[feature][1]
+		return -int32(feature + 1)
 	}
-	return r.literals[feature][0]
+	return int32(feature + 1)
 }

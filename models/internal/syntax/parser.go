@@ -13,6 +13,8 @@
 package syntax
 
 import (
+	"iter"
+
 	"spinal/models"
 	"spinal/models/internal/limit"
 	"spinal/models/internal/text"
@@ -54,6 +56,7 @@ type Parser struct {
 	Unsupported func(Token) string
 
 	depth    int
+	literals map[models.FeatureName][2]*models.Formula
 	nodes    []models.Formula  // allocated in blocks
 	operands []*models.Formula // a stack
 }
@@ -165,17 +168,16 @@ func (p *Parser) binary(loosest models.Op) *models.Formula {
 func (p *Parser) unary() *models.Formula {
 	switch t := p.Token; {
 	case t.Kind == Word || t.Kind == Quoted:
-		at := p.Position()
-		p.Next()
-		return p.node(models.Formula{
-			Op: models.OpFeature, Feature: models.FeatureName(t.Text), Line: int32(at.Line), Column: int32(at.Column),
-		})
+		return p.literal()[0]
 	case t.Kind == Operator && t.Op <= models.OpFalse:
 		p.Next()
 		return p.node(models.Formula{Op: t.Op})
 	case t.Kind == Operator && t.Op == models.OpNot:
 		p.Descend()
-		p.Next()
+		if p.Next(); p.Token.Kind == Word || p.Token.Kind == Quoted {
+			p.Ascend()
+			return p.literal()[1]
+		}
 		operand := p.unary()
 		p.Ascend()
 		return p.node(models.Formula{Op: models.OpNot, Operands: []*models.Formula{operand}})
@@ -193,6 +195,35 @@ func (p *Parser) unary() *models.Formula {
 	}
 	p.Ascend()
 	return inner
+}
+
+// literal reads a name, and returns the feature and its negation. Large files name the same features
+// again and again, so all uses of one share their nodes, which have the position of the first.
+func (p *Parser) literal() [2]*models.Formula {
+	name := models.FeatureName(p.Token.Text)
+	pair, known := p.literals[name]
+	if !known {
+		at := p.Position()
+		pair[0] = p.node(models.Formula{Op: models.OpFeature, Feature: name, Line: int32(at.Line), Column: int32(at.Column)})
+		pair[1] = p.node(models.Formula{Op: models.OpNot, Operands: []*models.Formula{pair[0]}})
+		if p.literals == nil {
+			p.literals = map[models.FeatureName][2]*models.Formula{}
+		}
+		p.literals[name] = pair
+	}
+	p.Next()
+	return pair
+}
+
+// Features yields one node for each feature that the formulas so far have named.
+func (p *Parser) Features() iter.Seq[*models.Formula] {
+	return func(yield func(*models.Formula) bool) {
+		for _, pair := range p.literals {
+			if !yield(pair[0]) {
+				return
+			}
+		}
+	}
 }
 
 func (p *Parser) node(f models.Formula) *models.Formula {

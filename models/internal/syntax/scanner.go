@@ -139,25 +139,29 @@ func wordOperator(word string) (models.Op, bool) {
 	return 0, false
 }
 
-// signs lists the operators and the symbols of several characters, each before its prefixes.
-var signs = [...]Token{
-	{Kind: Operator, Op: models.OpOr, Text: "||"}, {Kind: Operator, Op: models.OpOr, Text: "|"},
-	{Kind: Operator, Op: models.OpAnd, Text: "&&"}, {Kind: Operator, Op: models.OpAnd, Text: "&"},
-	{Kind: Symbol, Text: "!="}, {Kind: Operator, Op: models.OpNot, Text: "!"},
-	{Kind: Operator, Op: models.OpImplies, Text: "=>"}, {Kind: Operator, Op: models.OpIff, Text: "<=>"},
-	{Kind: Symbol, Text: "->"}, {Kind: Symbol, Text: ".."},
-	{Kind: Symbol, Text: "=="}, {Kind: Symbol, Text: "<="}, {Kind: Symbol, Text: ">="},
-}
-
 // Sign returns the operator or symbol that starts s, which is not empty.
 func Sign(s string) (Kind, models.Op, string) {
-	for i := range signs {
-		if t := &signs[i]; t.Text[0] == s[0] && strings.HasPrefix(s, t.Text) {
-			return t.Kind, t.Op, t.Text
-		}
-	}
 	_, size := utf8.DecodeRuneInString(s)
-	return Symbol, 0, s[:size]
+	switch s[:min(2, len(s))] {
+	case "||", "&&", "!=", "=>", "->", "..", "==", ">=":
+		size = 2
+	case "<=":
+		size = len(s) - len(strings.TrimPrefix(s[2:], ">"))
+	}
+	switch sign := s[:size]; sign {
+	case "|", "||":
+		return Operator, models.OpOr, sign
+	case "&", "&&":
+		return Operator, models.OpAnd, sign
+	case "!":
+		return Operator, models.OpNot, sign
+	case "=>":
+		return Operator, models.OpImplies, sign
+	case "<=>":
+		return Operator, models.OpIff, sign
+	default:
+		return Symbol, 0, sign
+	}
 }
 
 // SeesName reports whether the current token can name a state or an action, which keywords can.

@@ -16,6 +16,8 @@ import (
 type module struct {
 	model   *models.FeatureModel
 	imports []importLine
+	// leaves has each node of the constraints that names a feature, once.
+	leaves []*models.Formula
 }
 
 type importLine struct {
@@ -31,16 +33,16 @@ type parser struct {
 }
 
 func parse(f *text.File) (module, error) {
-	var imports []importLine
+	modules := map[*models.FeatureModel]module{}
 	model, err := text.ReadIndented(f.Text, f.At(0), func(tabWidth int) (_ *models.FeatureModel, err error) {
 		defer syntax.Catch(&err)
 		p := &parser{lexer: &lexer{File: f, tabWidth: tabWidth}}
 		p.Lexer = p.lexer
 		p.file()
-		imports = p.imports
+		modules[&p.tree.Model] = module{&p.tree.Model, p.imports, slices.Collect(p.Features())}
 		return &p.tree.Model, nil
 	})
-	return module{model, imports}, err
+	return modules[model], err
 }
 
 // indent returns the indentation of the current line, or -1 at the end of the file.

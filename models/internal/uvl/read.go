@@ -23,14 +23,16 @@ func Read(f *text.File, load func(path string) (*text.File, error)) (_ *models.F
 	if err != nil {
 		return nil, err
 	}
-	model := root.model
+	model, leaves := root.model, root.leaves
 	if len(root.imports) > 0 {
 		c := composer{load: load, bytes: len(f.Text)}
 		c.graft(root, "", []string{filepath.Clean(f.Name)})
-		model, c.tree.Model.Tree = &c.tree.Model, true
+		model, leaves, c.tree.Model.Tree = &c.tree.Model, c.leaves, true
 	}
-	if err := model.Check(model.Constraints...); err != nil {
-		return nil, err
+	for _, leaf := range leaves {
+		if _, known := model.Lookup(leaf.Feature); !known {
+			return nil, model.Check(model.Constraints...)
+		}
 	}
 	return model, nil
 }
@@ -39,6 +41,7 @@ func Read(f *text.File, load func(path string) (*text.File, error)) (_ *models.F
 type composer struct {
 	load           func(path string) (*text.File, error)
 	tree           build.Features
+	leaves         []*models.Formula
 	imports, bytes int
 }
 
@@ -68,10 +71,10 @@ func (c *composer) graft(m module, prefix models.FeatureName, chain []string) mo
 			c.tree.Join(group, ids[member])
 		}
 	}
+	for _, leaf := range m.leaves {
+		leaf.Feature, c.leaves = prefix+leaf.Feature, append(c.leaves, leaf)
+	}
 	for _, constraint := range m.model.Constraints {
-		for leaf := range constraint.Formula.Leaves() {
-			leaf.Feature = prefix + leaf.Feature
-		}
 		c.tree.Constrain(constraint.Formula, constraint.Position)
 	}
 	return ids[0]
