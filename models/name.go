@@ -22,7 +22,7 @@ func Quote[Name ~string](name Name) string {
 	case s != "" && !strings.ContainsFunc(s, isNotWordCharacter) && !isKeyword(s):
 		return s
 	case strings.ContainsFunc(s, needsEscape):
-		return "e" + strconv.Quote(s)
+		return "e" + strings.ReplaceAll(strconv.Quote(s), "\uFFFD", `\ufffd`)
 	}
 	return `"` + s + `"`
 }

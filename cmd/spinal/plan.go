@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"os"
 	"path/filepath"
 	"slices"
@@ -125,7 +126,7 @@ func (p *planner) write(b *models.Behaviour, plan *engine.TestPlan) error {
 }
 
 func (p *planner) print(b *models.Behaviour, plan planJSON) {
-	const shownTests = 6
+	const shownTests = 8
 	if len(plan.Steps) == 0 {
 		p.printf("Nothing is left to test: no product in scope reaches an input or output transition that is untested.\n")
 		return
@@ -145,7 +146,8 @@ func (p *planner) print(b *models.Behaviour, plan planJSON) {
 			p.printf("     %s\n", test)
 		}
 	}
-	p.printf("\n%s, against %d for testing each of these products from scratch", words.Count(plan.TestSteps, "test step"), plan.Scratch)
+	p.printf("\n%s, against %s if each of these products is tested from scratch",
+		words.Count(plan.TestSteps, "test step"), words.Number(big.NewInt(int64(plan.Scratch))))
 	if plan.TestSteps < plan.Scratch {
 		p.printf(": %d%% saved", 100*(plan.Scratch-plan.TestSteps)/plan.Scratch)
 	}

@@ -144,7 +144,7 @@ func (r *running) print(report *runner.Report, undecided string) {
 			verdict = "FAIL"
 		}
 		if t.Walk {
-			test = "walk from " + test
+			test = strings.TrimSpace(t.Test.String() + " ... (a random walk)")
 		}
 		if r.printf("%s  %d: %s\n", verdict, t.Number, test); t.Verdict != runner.Pass {
 			r.printf("      %s\n", words.Printable(t.Reason))

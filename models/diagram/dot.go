@@ -34,8 +34,12 @@ func (g *Graph) DOT() []byte {
 	}
 	out = fmt.Appendf(out, "\t__start0 -> \"%s\"\n", escapeDOT(g.Nodes[g.Initial].Name))
 	for _, e := range g.Edges {
-		out = fmt.Appendf(out, "\t\"%s\" -> \"%s\" [label=\" %s \"%s]\n",
+		out = fmt.Appendf(out, "\t\"%s\" -> \"%s\" [label=\" %s \"%s",
 			escapeDOT(g.Nodes[e.From].Name), escapeDOT(g.Nodes[e.To].Name), lines(e.text(), escapeDOT, ` \n `), e.Style.dot(false))
+		if e.Note != "" { // a reader needs the label without it
+			out = fmt.Appendf(out, ` transition="%s"`, escapeDOT(e.Label))
+		}
+		out = append(out, "]\n"...)
 	}
 	return append(out, "}\n"...)
 }

@@ -35,6 +35,7 @@ type Reader struct {
 	// Warn, if set, is told of what is odd in a file but does not stop it being read.
 	Warn func(*models.Error)
 
+	open          func(path string) (*text.File, error) // in place of text.Load, for tests
 	files         []string
 	featureModels map[string]*models.FeatureModel // by path; nil while it is being read
 }
@@ -119,7 +120,11 @@ func (r *Reader) featureFile(path string) (*models.FeatureModel, error) {
 
 func (r *Reader) load(path string) (*text.File, error) {
 	r.files = append(r.files, path)
-	f, err := text.Load(path)
+	open := text.Load
+	if r.open != nil {
+		open = r.open
+	}
+	f, err := open(path)
 	if err == nil {
 		r.warn(f)
 	}

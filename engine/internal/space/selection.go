@@ -109,7 +109,7 @@ func (s *Selector) Formula(selected models.Product) *models.Formula {
 func (s *Selector) Product(selected models.Product, role string) Valuation {
 	core, invalid, err := sat.MinimalCore(s.ctx, s.solver, nil, s.Literals(selected))
 	if work.Check(err); invalid {
-		clash := cubeFormula(s.model, core)
+		clash := cubeFormula(s.model, slices.Sorted(slices.Values(core)))
 		reasons, _ := Explain(s.ctx, s.model, models.Constraint{Formula: clash})
 		headline := role + " is not valid: no product satisfies " + clash.String()
 		if len(core) == 0 {

@@ -3,8 +3,8 @@
 //   - FTS4VMC: FM="formula", a node with initial=True, and labels "action | guard". The actions tau
 //     and - are silent, and the node FeatureModel is only a caption.
 //   - AALpy: labels "?a" and "!x", an arrow from __start0, and QUIESCENCE loops, which are dropped.
-//   - spinal's own: the graph attributes features, featuremodel, inputs and outputs, and names
-//     quoted as in .iofts.
+//   - spinal's own: the graph attributes features, featuremodel, inputs and outputs, names quoted
+//     as in .iofts, and an attribute transition after a label that has notes in it.
 //
 // Without features or featuremodel, the features are those that FM and the guards mention.
 package dot
@@ -87,7 +87,7 @@ func (r *reader) attributes(list []*ast.Attr, visit func(key string, a attribute
 // label returns the label in the list, or else the given one.
 func (r *reader) label(list []*ast.Attr, label attribute) attribute {
 	r.attributes(list, func(key string, a attribute) {
-		if key == "label" {
+		if key == "label" || key == "transition" {
 			label = a
 		}
 	})

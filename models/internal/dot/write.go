@@ -38,7 +38,7 @@ func Diagram(b *models.Behaviour, dir string) *diagram.Graph {
 func nodeName(state models.StateName) string {
 	name := string(state)
 	if quoted := models.Quote(name); quoted[0] == 'e' && quoted != name || isStart(name) || isCaption(name) {
-		return "e" + strconv.Quote(name)
+		return "e" + strconv.QuoteToASCII(name)
 	}
 	return name
 }

@@ -188,7 +188,8 @@ func (s *Scanner) startTag() string {
 
 func (s *Scanner) attribute() attribute {
 	const fewAttributes = 64 // so that looking for a repeat is not quadratic
-	start, name := s.offset, s.name()
+	start := s.offset
+	name := s.name()
 	for _, a := range s.attributes[:min(len(s.attributes), fewAttributes)] {
 		if a.name == name {
 			s.fail(start, "the attribute %s is given twice", text.Excerpt(name))
