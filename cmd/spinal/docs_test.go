@@ -1,0 +1,84 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spf13/pflag"
+	"github.com/stretchr/testify/require"
+
+	"spinal/models/examples"
+)
+
+const root = "../.."
+
+func read(t *testing.T, path string) string {
+	data, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return strings.ReplaceAll(string(data), "\r\n", "\n")
+}
+
+// TestDocs runs each "console" block of the manual and compares what it prints, where a line "..."
+// stands for any lines. A page starts in a fresh directory that has the examples, and the README at
+// the top of the checkout. A block that starts with a comment naming a file is saved as that file,
+// or if it is there already must be part of it.
+func TestDocs(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("the examples are written for a POSIX shell")
+	}
+	pages, err := filepath.Glob(root + "/docs/*.md")
+	require.NoError(t, err)
+	require.NotEmpty(t, pages)
+	for _, page := range append(pages, root+"/README.md") {
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			t.Parallel()
+			dir := root
+			if filepath.Base(page) != "README.md" {
+				dir = t.TempDir()
+				require.NoError(t, os.CopyFS(dir, examples.Files))
+			}
+			for _, block := range regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$").FindAllStringSubmatch(read(t, page), -1) {
+				if block[1] == "console" {
+					runSession(t, dir, block[2])
+				} else if named := regexp.MustCompile(`^(?:#|//) (\S+\.\w+)\n`).FindStringSubmatch(block[2]); named != nil {
+					showFile(t, filepath.Join(dir, named[1]), strings.TrimPrefix(block[2], named[0]))
+				}
+			}
+		})
+	}
+}
+
+func showFile(t *testing.T, path, content string) {
+	if _, err := os.Stat(path); err == nil {
+		require.Contains(t, read(t, path), content)
+	} else {
+		require.NoError(t, os.WriteFile(path, []byte(content), 0o666))
+	}
+}
+
+func runSession(t *testing.T, dir, session string) {
+	for _, exchange := range strings.Split("\n"+strings.TrimSuffix(session, "\n"), "\n$ ")[1:] {
+		command, want, _ := strings.Cut(exchange+"\n", "\n")
+		shell := exec.Command("sh", "-c", strings.Replace(command, "go run ./cmd/spinal", "spinal", 1))
+		shell.Dir = dir
+		got, _ := shell.CombinedOutput() // the scripts check exit statuses
+		pattern := strings.ReplaceAll(regexp.QuoteMeta("\n"+want), "\n\\.\\.\\.\n", "\n(?s:.*)")
+		if !regexp.MustCompile("^" + pattern + "$").MatchString("\n" + string(got)) {
+			require.Equal(t, want, string(got), command)
+		}
+	}
+}
+
+func TestEveryCommandAndFlagIsInTheManual(t *testing.T) {
+	manual := read(t, root+"/docs/commands.md")
+	for _, command := range newApp().rootCommand().Commands() {
+		require.Contains(t, manual, "`"+command.Name())
+		command.Flags().VisitAll(func(flag *pflag.Flag) {
+			require.True(t, strings.Contains(manual, "--"+flag.Name) || flag.Shorthand != "", "%s --%s", command.Name(), flag.Name)
+		})
+	}
+}
