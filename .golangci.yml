@@ -14,6 +14,8 @@ linters:
   settings:
     exhaustive:
       default-signifies-exhaustive: true
+    gocritic:
+      disabled-checks: [appendAssign] # scratch buffers and stacks are reused on purpose
   exclusions:
     presets: [std-error-handling]
 formatters:

@@ -54,7 +54,7 @@ func (m *Manager) Nodes(s Set, most int) ([]Set, bool) {
 		}
 	}
 	add(s)
-	for i := 0; i < len(found); i++ {
+	for i := 0; i < len(found); i++ { //nolint:intrange // found grows
 		if len(found) > most {
 			return nil, false
 		}

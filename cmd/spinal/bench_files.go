@@ -68,7 +68,7 @@ func (b *benching) ownCommands(ctx context.Context, model *models.Behaviour) ([]
 		return []string{"count"}, nil
 	case model == nil:
 		return []string{"count", "analyze --count-timeout 0"}, nil
-	case len(b.peers) > 0 || model.Directed() != nil:
+	case len(b.peers) > 0 || slices.ContainsFunc(model.Transitions, func(t models.Transition) bool { return t.Action.Kind == models.Undirected }):
 		return []string{"lint --count-timeout 0"}, nil
 	}
 	tested := b.tested.text

@@ -81,13 +81,13 @@ func (a *app) lintJSON(ctx context.Context, b *models.Behaviour, f *engine.Findi
 func (a *app) printFindings(ctx context.Context, b *models.Behaviour, f *engine.Findings, all bool) {
 	const few = 10
 	tallies := []tally{{f.Products, "in all"}}
-	shown := func(n int, print func(i int)) {
+	shown := func(n int, show func(i int)) {
 		for i := range n {
 			if i == few && !all {
 				a.printf("... and %d more; --all lists them\n", n-few)
 				break
 			}
-			print(i)
+			show(i)
 		}
 	}
 	transitions := func(what string, list []models.Transition) {

@@ -189,7 +189,7 @@ func (r *run) one(t test) (Result, error) {
 		return Result{}, err
 	case err != nil:
 		result.Reason = "cannot reach the program any more: " + err.Error()
-		return result, nil
+		return result, nil //nolint:nilerr // it has become the test's reason
 	}
 	r.started.Store(true)
 	e := newExecution(r.spec, newAdapter(p, r.target, start), r.target.Protocol == Lines)

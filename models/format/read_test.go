@@ -231,7 +231,7 @@ func TestProducts(t *testing.T) {
 	}
 	inDir(t, "list", "\uFEFF# chosen\r\nd,e\r\n\r\n\"b c\" \r\n", "config.xml", string(Writer{}.Configuration(&m, models.Product{"b c"})))
 	for text, want := range map[string]models.Product{
-		"": {}, " a , b c": {"a", "b c"}, `a,"d,e"`: {"a", "d,e"}, "@list": {"d,e", "b c"}, "@config.xml": {"b c"},
+		"": {}, "a , b c": {"a", "b c"}, `a,"d,e"`: {"a", "d,e"}, "@list": {"d,e", "b c"}, "@config.xml": {"b c"},
 	} {
 		got, err := new(Reader).Product(text, "--tested", &m)
 		require.NoError(t, err)

@@ -29,7 +29,7 @@ func Poll(ctx context.Context) {
 	}
 }
 
-// Catch, when deferred, stores the error that the work was abandoned with.
+// Catch stores the error that the work was abandoned with. It must be deferred.
 func Catch(err *error) {
 	switch r := recover().(type) {
 	case nil:

@@ -65,10 +65,10 @@ func (r *reader) body() {
 			return
 		default:
 			line, _, _ := strings.Cut(s[i:], "\n")
-			switch {
-			case c == 'c':
+			switch c {
+			case 'c':
 				r.comment(line[1:])
-			case c == 'p':
+			case 'p':
 				r.readHeader(line, i)
 			default:
 				r.badWord(i)

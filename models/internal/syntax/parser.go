@@ -73,7 +73,7 @@ func Check(err error) {
 	}
 }
 
-// Catch, when deferred, stores the error of a [Fail].
+// Catch stores the error of a [Fail]. It must be deferred.
 func Catch(err *error) {
 	switch r := recover().(type) {
 	case nil:

@@ -72,7 +72,7 @@ func Plot(rows []Row) []byte {
 		}
 	}
 	width, height := panelWidth*panelsAcross, legendHeight+panelHeight*math.Ceil(float64(len(families))/panelsAcross)
-	fmt.Fprintf(p, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %[1].0f %[2].0f" font-family="sans-serif" font-size="12">
+	fmt.Fprintf(p, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0[1]f %.0[2]f" font-family="sans-serif" font-size="12">
 <rect width="100%%" height="100%%" fill="#ffffff"/>
 `, width, height)
 	for i, name := range p.series {

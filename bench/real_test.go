@@ -1,0 +1,91 @@
+package bench
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"spinal/engine"
+	"spinal/models"
+	"spinal/models/format"
+)
+
+// These benchmarks need published models, which are not part of the project. docs/performance.md
+// says where they come from. Each reads its files anew every time, as the commands do.
+
+func named(b *testing.B, variable string) string {
+	path := os.Getenv(variable)
+	if path == "" {
+		b.Skipf("$%s names no file", variable)
+	}
+	return path
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func runAll(b *testing.B, jobs ...job) {
+	for _, j := range jobs {
+		b.Run(j.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				j.run()
+			}
+		})
+	}
+}
+
+type job struct {
+	name string
+	run  func()
+}
+
+// BenchmarkFeatureModel lays 200 modes over the feature model in $SPINAL_FEATURES.
+func BenchmarkFeatureModel(b *testing.B) {
+	ctx, path, dir := b.Context(), named(b, "SPINAL_FEATURES"), b.TempDir()
+	features := func() *models.FeatureModel { return must(new(format.Reader).FeatureModel(path)) }
+	c := must(Over(ctx, features(), path)).Generate(200, 0)
+	save := func(name string, model *models.Behaviour) string {
+		file := filepath.Join(dir, name+".iofts")
+		require.NoError(b, os.WriteFile(file, must(format.Writer{Dir: dir}.Behaviour(model, format.IOFTS)), 0o666))
+		return file
+	}
+	specFile, implFile := save("spec", c.Spec), save("impl", c.Faulty)
+	spec := func() *models.Behaviour { return must(new(format.Reader).Behaviour(specFile)) }
+	check := func() *engine.Report {
+		return must(engine.Check(ctx, spec(), must(new(format.Reader).Implementation(implFile)), engine.CheckOptions{Tested: c.Tested}))
+	}
+	runAll(b,
+		job{"analyze", func() { must(engine.Analyze(ctx, features())) }},
+		job{"check", func() { check() }},
+		job{"lint", func() { must(engine.Lint(ctx, spec(), engine.Scope{})) }},
+		job{"plan", func() { must(engine.Plan(ctx, spec(), engine.PlanOptions{})) }},
+		job{"count", func() { must(engine.Count(ctx, features())) }},
+		job{"check-and-counts", func() {
+			report := check()
+			must(report.Products.Count(ctx))
+			must(report.Verdicts[engine.Full].Failing.Count(ctx))
+		}},
+	)
+}
+
+// BenchmarkBehaviour takes the model in $SPINAL_BEHAVIOUR, with $SPINAL_BEHAVIOUR_FEATURES if it needs
+// that, and all its actions as inputs.
+func BenchmarkBehaviour(b *testing.B) {
+	ctx, path := b.Context(), named(b, "SPINAL_BEHAVIOUR")
+	read := func() *models.Behaviour {
+		return must((&format.Reader{Features: os.Getenv("SPINAL_BEHAVIOUR_FEATURES"), Inputs: regexp.MustCompile(".*")}).Behaviour(path))
+	}
+	runAll(b,
+		job{"convert", func() { must(format.Writer{}.Behaviour(read(), format.IOFTS)) }},
+		job{"lint", func() { must(engine.Lint(ctx, read(), engine.Scope{})) }},
+		job{"plan", func() { must(engine.Plan(ctx, read(), engine.PlanOptions{})) }},
+	)
+}

@@ -1,0 +1,55 @@
+package engine_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"spinal/engine"
+	"spinal/models"
+	"spinal/models/format"
+)
+
+func ExampleCount() {
+	var reader format.Reader
+	phone, err := reader.FeatureModel("../models/examples/phone.uvl")
+	if err != nil {
+		log.Fatal(err)
+	}
+	withCamera := phone.With(models.Constraint{Formula: models.Selected("Camera")})
+	for _, m := range []*models.FeatureModel{phone, withCamera} {
+		n, err := engine.Count(context.Background(), m)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(n)
+	}
+	// Output:
+	// 18
+	// 8
+}
+
+func ExampleCheck() {
+	var reader format.Reader
+	spec, err := reader.Behaviour("../models/examples/cruise.iofts")
+	if err != nil {
+		log.Fatal(err)
+	}
+	impl, err := reader.Implementation("../models/examples/cruise-latent.iofts")
+	if err != nil {
+		log.Fatal(err)
+	}
+	report, err := engine.Check(context.Background(), spec, impl, engine.CheckOptions{Tested: models.Product{"cc"}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if v := report.Verdicts[engine.Orthogonal]; v.Outcome == engine.Fails {
+		fmt.Println("not orthogonal for", v.Failing.Formula())
+		fmt.Println("trace:", v.Witness.Trace)
+		fmt.Println("spine:", v.Witness.Spines[0])
+	}
+	// Output:
+	// not orthogonal for cac
+	// trace: ?on ?off ?on ?det !rgl
+	// spine: ?on
+}
