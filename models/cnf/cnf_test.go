@@ -110,7 +110,7 @@ func group(kind models.GroupKind, size, least, most int) *models.FeatureModel {
 
 func TestGroupsAgainstTheirBounds(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for _, c := range []struct{ size, least, most int }{{300, 1, 1}, {70, 0, 1}, {12, 3, 5}, {12, 10, 11}, {12, 2, 99}, {5, 5, 5}, {5, 6, 7}, {5, 0, 0}} {
+	for _, c := range []struct{ size, least, most int }{{300, 1, 1}, {70, 0, 1}, {12, 3, 5}, {37, 2, 3}, {33, 16, 16}, {12, 10, 11}, {12, 2, 99}, {5, 5, 5}, {5, 6, 7}, {5, 0, 0}} {
 		e := encode(t, group(models.Cardinality, c.size, c.least, c.most))
 		for round := range 100 {
 			selected, k := make([]bool, c.size+1), round%(min(c.size, c.most+2)+1)
@@ -134,6 +134,7 @@ func TestNothingExplodes(t *testing.T) {
 	}
 	constrained := func(f *models.Formula) *models.FeatureModel { return flat(n).With(models.Constraint{Formula: f}) }
 	for name, m := range map[string]*models.FeatureModel{
+		"a wide cardinality":   group(models.Cardinality, n/2, n/4, n/3),
 		"an alternative group": group(models.Alternative, n, 0, 0), "a sum of pairs": constrained(models.Or(pairs...)),
 		"a sum of pairs and true": constrained(&models.Formula{Op: models.OpOr, Operands: append(pairs[:40:40], models.Constant(true))}),
 		"parity":                  constrained(&models.Formula{Op: models.OpXor, Operands: all}),

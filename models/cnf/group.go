@@ -35,15 +35,20 @@ func (e *encoder) group(index int32) {
 		e.add(-parent)
 		return
 	}
-	if most == 1 {
+	var sum number
+	switch {
+	case most == 1:
 		members = e.atMostOne(members)
-	} else if most < len(members) {
-		e.add(-e.atLeast(most+1, members))
+	case most < len(members):
+		sum = e.sum(members, most+1)
+		e.add(-e.atLeast(sum, most+1))
+	case least > 1:
+		sum = e.sum(members, least)
 	}
 	if least == 1 {
 		e.add(append(members, -parent)...)
 	} else if least > 1 {
-		e.add(-parent, e.atLeast(least, members))
+		e.add(-parent, e.atLeast(sum, least))
 	}
 }
 
@@ -63,28 +68,4 @@ func (e *encoder) atMostOne(literals []int32) []int32 {
 		}
 	}
 	return literals
-}
-
-// atLeast returns a literal that is true exactly if k of the given ones are, for k from 1 to their
-// number. It is a sequential counter (Sinz, CP 2005) of the true or the false ones, whichever is shorter.
-func (e *encoder) atLeast(k int, literals []int32) int32 {
-	if opposite := len(literals) - k + 1; opposite < k {
-		return -e.atLeast(opposite, negated(literals))
-	}
-	reached := make([]int32, 0, k) // reached[j]: more than j of the literals so far are true
-	for _, l := range literals {
-		before := len(reached)
-		reached = reached[:min(before+1, k)]
-		for j := len(reached) - 1; j >= 0; j-- {
-			now := l
-			if j > 0 {
-				now = e.and(reached[j-1], l)
-			}
-			if j < before {
-				now = e.or(reached[j], now)
-			}
-			reached[j] = now
-		}
-	}
-	return reached[k-1]
 }

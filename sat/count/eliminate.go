@@ -11,8 +11,11 @@ import (
 // count (Lagniez, Lonca and Marquis, IJCAI 2016). Models exported from Kconfig and CDL are full of
 // them. A variable is found to be defined if its clauses, without it, contradict each other.
 
-// maxResolutions bounds the pairs of clauses that are tried for one variable.
-const maxResolutions = 400
+// These bound the work on one variable: the pairs of clauses that are resolved, and their length.
+const (
+	maxResolutions = 400
+	maxResolved    = 100
+)
 
 type eliminator struct {
 	clauses [][]sat.Lit // nil once removed
@@ -71,7 +74,7 @@ func (e *eliminator) try(ctx context.Context, v sat.Var) bool {
 		return false
 	}
 	both := slices.Concat(with, against)
-	if !e.defined(ctx, v, both) {
+	if slices.ContainsFunc(both, func(i int32) bool { return len(e.clauses[i]) > maxResolved }) || !e.defined(ctx, v, both) {
 		return false
 	}
 	var resolvents [][]sat.Lit

@@ -27,20 +27,24 @@ func (p Path) Labels() []Label {
 // A Tree holds a shortest path from one node to each that it reaches.
 type Tree struct {
 	// Order lists the nodes that are reached, nearest first.
-	Order []Node
-	from  []Node // unreached for the start too
-	by    []Edge
+	Order  []Node
+	from   []Node // unreached for the start too
+	by     []Edge
+	length []int32
 }
 
 const unreached Node = -1
 
 // Tree searches breadth first along the edges whose guard is open.
 func (g *Graph) Tree(start Node, open func(bdd.Set) bool) *Tree {
-	t := &Tree{from: slices.Repeat([]Node{unreached}, len(g.Edges)), by: make([]Edge, len(g.Edges))}
+	t := &Tree{from: slices.Repeat([]Node{unreached}, len(g.Edges)), by: make([]Edge, len(g.Edges)), length: make([]int32, len(g.Edges))}
 	follow := func(n Node, silent bool) {
 		for _, e := range g.Edges[n] {
 			if (e.Label == Silent) == silent && e.To != start && t.from[e.To] == unreached && open(e.Guard) {
 				t.from[e.To], t.by[e.To], t.Order = n, e, append(t.Order, e.To)
+				if t.length[e.To] = t.length[n]; !silent {
+					t.length[e.To]++
+				}
 			}
 		}
 	}
@@ -59,6 +63,9 @@ func (g *Graph) Tree(start Node, open func(bdd.Set) bool) *Tree {
 
 // Reaches reports whether the tree has a path to n.
 func (t *Tree) Reaches(n Node) bool { return t.from[n] != unreached || n == t.Order[0] }
+
+// Length returns how many edges that are not silent lie on the path to a node that is reached.
+func (t *Tree) Length(n Node) int { return int(t.length[n]) }
 
 // Path returns the path to a node that is reached.
 func (t *Tree) Path(end Node) Path {

@@ -11,35 +11,31 @@ import (
 // Tests returns traces of the product that cover what it adds to the earlier products, and that
 // observe where it withdraws an output. Each goes the shortest way, which is cycle-free.
 func (s *Subject) Tests(earlier []*Subject) [][]system.Action {
-	var ways [][]system.Action
-	targets := s.Adds(earlier)
-	for _, i := range targets {
+	// A long test covers much on its way, so those come first. After an input, a test observes.
+	length := func(i int32) int {
 		t := s.Transitions[i]
-		ways = append(ways, append(s.tree.Path(system.Node(t.From)).Labels(), t.Action))
-	}
-	// A long test covers much on its way, and so may one that ends in an input and then observes.
-	order := make([]int, len(ways))
-	for i := range order {
-		order[i] = i
-	}
-	length := func(i int) int {
-		if s.IsInput(ways[i][len(ways[i])-1]) {
-			return len(ways[i]) + 1
+		if s.IsInput(t.Action) {
+			return s.tree.Length(system.Node(t.From)) + 1
 		}
-		return len(ways[i])
+		return s.tree.Length(system.Node(t.From))
 	}
-	slices.SortStableFunc(order, func(i, j int) int { return length(j) - length(i) })
+	targets := s.Adds(earlier)
+	slices.SortStableFunc(targets, func(i, j int32) int { return length(j) - length(i) })
 
 	var tests [][]system.Action
 	covered := make([]bool, len(s.Transitions))
-	for _, i := range order {
-		if test := ways[i]; !covered[targets[i]] {
-			if s.IsInput(test[len(test)-1]) {
-				test = s.observed(test, covered)
-			}
-			s.Cover(test, covered)
-			tests = append(tests, test)
+	for _, i := range targets {
+		if covered[i] {
+			continue
 		}
+		s.Space.Poll()
+		t := s.Transitions[i]
+		test := append(s.tree.Path(system.Node(t.From)).Labels(), t.Action)
+		if s.IsInput(t.Action) {
+			test = s.observed(test, covered)
+		}
+		s.Cover(test, covered)
+		tests = append(tests, test)
 	}
 	slices.SortFunc(tests, slices.Compare)
 	for _, way := range s.withdrawals(earlier) {
@@ -55,7 +51,6 @@ func (s *Subject) Tests(earlier []*Subject) [][]system.Action {
 
 // observed returns the trace with an observation added if one can follow, by choice an uncovered one.
 func (s *Subject) observed(trace []system.Action, covered []bool) []system.Action {
-	s.Space.Poll()
 	x := s.Follow(trace, system.Everyone)
 	observations := s.Observations(x)
 	if len(observations) == 0 {
