@@ -52,7 +52,7 @@ With files, time whole runs of spinal on them; with --peer, beside another tool.
 	flags := command.Flags()
 	flags.BoolVar(&b.csv, "csv", false, "print CSV instead of a table")
 	flags.StringVar(&b.plot, "plot", "", "plot the times on log scales in `FILE.svg`")
-	flags.DurationVar(&b.stepTimeout, "step-timeout", 0, "time limit for one measurement (default 2s, or 1m with files)")
+	flags.DurationVar(&b.stepTimeout, "step-timeout", time.Minute, "time limit for one measurement")
 	b.addFamilyFlags(command)
 	b.addFileFlags(command)
 	command.RunE = a.within(b.run, func(l limited) jsonObject { return benchJSON{Rows: []results.Row{}, limited: l} })
@@ -62,7 +62,7 @@ With files, time whole runs of spinal on them; with --peer, beside another tool.
 func (b *benching) arguments(command *cobra.Command, files []string) error {
 	misplaced, needs := []string{"peer", "command", "runs", "tested", "inputs"}, "files to measure"
 	if len(files) > 0 {
-		misplaced, needs = []string{"family", "sizes", "seed", "emit"}, "the generated families, so no files"
+		misplaced, needs = []string{"family", "sizes", "seed", "emit", "baseline-timeout"}, "the generated families, so no files"
 	}
 	for _, name := range misplaced {
 		if command.Flags().Changed(name) {
@@ -72,7 +72,7 @@ func (b *benching) arguments(command *cobra.Command, files []string) error {
 	switch {
 	case b.csv && b.json:
 		return errors.New("expected either --csv or --json")
-	case b.stepTimeout < 0 || b.runs < 1:
+	case b.stepTimeout <= 0 || b.runs < 1:
 		return errors.New("--step-timeout and --runs must be positive")
 	case b.plot == "":
 		return nil

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -21,10 +20,11 @@ import (
 )
 
 type familyFlags struct {
-	families []string
-	sizes    []int
-	seed     uint64
-	emit     string
+	families        []string
+	sizes           []int
+	seed            uint64
+	emit            string
+	baselineTimeout time.Duration
 }
 
 func familyNames(families []bench.Family) []string {
@@ -34,8 +34,9 @@ func familyNames(families []bench.Family) []string {
 func (f *familyFlags) addFamilyFlags(command *cobra.Command) {
 	flags, names := command.Flags(), familyNames(bench.Families())
 	flags.StringSliceVar(&f.families, "family", nil, "the `NAMES` of the families: "+strings.Join(names, ", ")+" (default all)")
-	flags.IntSliceVar(&f.sizes, "sizes", []int{5, 10, 15, 20, 50, 200, 1000}, "the `NUMBERS` of features")
+	flags.IntSliceVar(&f.sizes, "sizes", []int{5, 10, 20, 50, 200}, "the `NUMBERS` of features")
 	flags.Uint64Var(&f.seed, "seed", 0, "the seed `S` of the generated models")
+	flags.DurationVar(&f.baselineTimeout, "baseline-timeout", 2*time.Second, "time limit for the baseline at one size; 0 skips it")
 	flags.StringVar(&f.emit, "emit", "", "write the generated models to `DIR`")
 	_ = command.RegisterFlagCompletionFunc("family", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp)) // it exists
 }
@@ -97,8 +98,12 @@ func (b *benching) measureCase(ctx context.Context, family bench.Family, size in
 	measured := map[bench.Operation]bench.Measurement{}
 	for _, operation := range bench.Operations() {
 		cell := results.Cell{Operation: string(operation), Outcome: results.Skipped}
-		if !stopped[operation] {
-			m, err := c.Measure(b.report(ctx, name+": "+string(operation)), operation, cmp.Or(b.stepTimeout, 2*time.Second))
+		limit := b.stepTimeout
+		if operation == bench.Baseline {
+			limit = b.baselineTimeout
+		}
+		if !stopped[operation] && limit > 0 {
+			m, err := c.Measure(b.report(ctx, name+": "+string(operation)), operation, limit)
 			if err != nil {
 				return row, err
 			}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -130,7 +129,7 @@ func (b *benching) measureFiles(ctx context.Context, files []string) error {
 				if run > 0 && c.cell().Outcome != results.Done {
 					continue
 				}
-				r, err := stopwatch.Time(b.report(ctx, file+": "+c.name), c.command, cmp.Or(b.stepTimeout, time.Minute))
+				r, err := stopwatch.Time(b.report(ctx, file+": "+c.name), c.command, b.stepTimeout)
 				if err != nil {
 					return err
 				}

@@ -14,10 +14,6 @@ const (
 	maxClique = 24
 	// maxDense is the largest core that is held as a bit matrix.
 	maxDense = 6000
-	// sparseDegree is the degree up to which vertices are eliminated without regard to fill-in.
-	sparseDegree = 3
-	// maxSparseDegree is where eliminating a core that is too large for a matrix is given up.
-	maxSparseDegree = 64
 	// levelBias is how many occurrences of a variable weigh as much as one level of the tree.
 	levelBias = 10
 )

@@ -95,6 +95,18 @@ func (g *sparseGraph) rank(v vertex) int64 {
 	return int64(max(g.degree[v], 2))<<32 | int64(g.height[v])
 }
 
+// sparseDegree returns the degree up to which vertices go without regard to fill-in, when so many are
+// left. Least fill-in gives better trees, but its cost grows with the square of the core.
+func sparseDegree(left int) int {
+	switch {
+	case left <= maxDense/4:
+		return 3
+	case left <= maxDense:
+		return maxClique
+	}
+	return 64
+}
+
 // eliminateSparse removes vertices until the rest is a core for eliminateDense.
 func (g *sparseGraph) eliminateSparse(ctx context.Context, e *elimination) {
 	q := make(queue, len(g.degree))
@@ -108,7 +120,7 @@ func (g *sparseGraph) eliminateSparse(ctx context.Context, e *elimination) {
 		if heap.Pop(&q); g.gone[v] || top.rank != g.rank(v) {
 			continue
 		}
-		if d := int(g.degree[v]); d > maxSparseDegree || d > sparseDegree && len(g.degree)-len(e.order) <= maxDense {
+		if int(g.degree[v]) > sparseDegree(len(g.degree)-len(e.order)) {
 			return
 		}
 		bag := slices.DeleteFunc(g.neighbours[v], func(u vertex) bool { return g.gone[u] })

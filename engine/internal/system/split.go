@@ -9,40 +9,22 @@ import (
 	"spinal/models"
 )
 
-// split divides the products by the kernel of the targets of an action that they have. It makes more than one
-// branch only where successors really differ.
+// A cell is the targets that some products have.
+type cell struct {
+	states []models.StateID
+	guard  bdd.Set
+}
+
+// split divides the products by the kernel of the targets of an action that they have. It makes more
+// than one branch only where successors really differ.
 func (a *Automaton) split(action Action, targets []guarded) []Branch {
-	type cell struct {
-		states []models.StateID
-		guard  bdd.Set
-	}
-	var cells []cell
-	s, covered := a.Space, bdd.Empty
 	afterDelta := action == Delta && !a.merged
 	if afterDelta {
-		targets = byState(s, targets) // a quiescent state has no tau
+		targets = byState(a.Space, targets) // a quiescent state has no tau
 	} else {
 		targets = a.generators(targets)
 	}
-	for _, t := range targets {
-		if s.Possible(s.And(covered, t.guard)) {
-			for i, c := range cells {
-				s.Poll()
-				inside := s.And(c.guard, t.guard)
-				if !s.Possible(inside) {
-					continue
-				}
-				if outside := s.Without(c.guard, t.guard); s.Possible(outside) {
-					cells, c.guard = append(cells, cell{slices.Clone(c.states), outside}), inside
-				}
-				cells[i] = cell{append(c.states, t.state), c.guard}
-			}
-			t.guard = s.Without(t.guard, covered)
-		}
-		if s.Possible(t.guard) {
-			cells, covered = append(cells, cell{[]models.StateID{t.state}, t.guard}), s.Or(covered, t.guard)
-		}
-	}
+	cells, _ := partition(a.Space, targets)
 	branches := make([]Branch, len(cells))
 	for i, c := range cells {
 		branches[i] = Branch{a.kernel(c.states), c.guard}
@@ -51,6 +33,40 @@ func (a *Automaton) split(action Action, targets []guarded) []Branch {
 		}
 	}
 	return branches
+}
+
+// partition returns the cells of the targets, and the products that have any. It goes by halves,
+// which mostly share no product.
+func partition(s *space.Space, targets []guarded) (cells []cell, covered bdd.Set) {
+	add := func(guard bdd.Set, states ...models.StateID) {
+		if s.Poll(); s.Possible(guard) {
+			cells = append(cells, cell{states, guard})
+		}
+	}
+	if len(targets) < 2 {
+		for _, t := range targets {
+			add(t.guard, t.state)
+			covered = t.guard
+		}
+		return cells, covered
+	}
+	left, inLeft := partition(s, targets[:len(targets)/2])
+	right, inRight := partition(s, targets[len(targets)/2:])
+	if !s.Possible(s.And(inLeft, inRight)) {
+		return append(left, right...), s.Or(inLeft, inRight)
+	}
+	for _, l := range left {
+		for _, r := range right {
+			if both := s.And(l.guard, r.guard); both != bdd.Empty {
+				add(both, slices.Concat(l.states, r.states)...)
+			}
+		}
+		add(s.Without(l.guard, inRight), l.states...)
+	}
+	for _, r := range right {
+		add(s.Without(r.guard, inLeft), r.states...)
+	}
+	return cells, s.Or(inLeft, inRight)
 }
 
 // byState returns the targets in the order of their states, each state once.
