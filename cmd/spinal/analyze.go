@@ -54,14 +54,16 @@ func (z *analyzer) run(ctx context.Context, args []string) (status, error) {
 		return badInput, err
 	}
 	m = m.With(where...)
-	count, stopCounting := z.countBeside(ctx, m)
-	defer stopCounting()
 	analysis, err := engine.Analyze(ctx, m)
 	if err != nil {
 		return undecided, err
 	}
-	if analysis.Void {
-		count = func() *big.Int { return new(big.Int) }
+	// The count comes last, so that it cannot use up the limits before the rest is known.
+	count := func() *big.Int {
+		if z.flush(); analysis.Void {
+			return new(big.Int)
+		}
+		return z.countAlong(ctx, m)
 	}
 	if !z.json {
 		z.printFindings(args[0], m, analysis)
@@ -74,7 +76,6 @@ func (z *analyzer) run(ctx context.Context, args []string) (status, error) {
 		z.printRest(args[0], analysis, sets, count)
 		return statusOf(analysis.Void), err
 	}
-	z.answer()
 	object := analysisJSON{
 		Void: &analysis.Void, Features: new(len(m.Features)), Count: decimal(count()),
 		Core: notNull(analysis.Core), Dead: notNull(analysis.Dead), limited: limitedBy(z.limitIn(err)),
@@ -87,14 +88,6 @@ func (z *analyzer) run(ctx context.Context, args []string) (status, error) {
 	}
 	z.printJSON(object)
 	return statusOf(analysis.Void), err
-}
-
-// countBeside starts the count, and returns a function that waits for it and one that ends it.
-func (z *analyzer) countBeside(ctx context.Context, m *models.FeatureModel) (func() *big.Int, context.CancelFunc) {
-	ctx, cancel := context.WithCancel(ctx)
-	result := make(chan *big.Int, 1)
-	go func() { result <- z.countAlong(ctx, m) }()
-	return func() *big.Int { return <-result }, cancel
 }
 
 const (
@@ -151,11 +144,10 @@ func (z *analyzer) printRest(path string, analysis *engine.Analysis, sets [][]mo
 		z.printf("\nTo see why:  %s\n", words.Command(explain...))
 	}
 	if z.countTimeout > 0 && !analysis.Void {
-		z.flush()
 		if n := count(); n != nil {
 			z.printf("\nProducts: %s\n", words.Number(n))
 		} else {
-			z.printf("\nProducts: not counted in time; spinal count has no time limit.\n")
+			z.printf("\nProducts: not counted within the limits; spinal count has no time limit.\n")
 		}
 	}
 }
