@@ -118,7 +118,7 @@ func (r *running) read(path string) (err error) {
 		return err
 	}
 	if len(r.replay) > 0 {
-		r.options.Tests = nil
+		r.options.Tests, r.options.Replay = nil, true
 	}
 	for _, text := range r.replay {
 		trace, err := format.ParseTrace(text, "--replay")
@@ -133,10 +133,15 @@ func (r *running) read(path string) (err error) {
 	return nil
 }
 
+var errEmptyPlan = errors.New("the plan has no steps")
+
 func (r *running) readStep() error {
 	plan, err := r.reader.Plan(r.plan)
 	if err != nil {
 		return err
+	}
+	if len(plan.Steps) == 0 {
+		return errEmptyPlan
 	}
 	if r.step == 0 && len(plan.Steps) == 1 {
 		r.step = 1
@@ -156,13 +161,15 @@ func (r *running) readStep() error {
 }
 
 func (r *running) run(ctx context.Context, args []string) (status, error) {
-	if err := r.read(args[0]); err != nil {
+	if err := r.read(args[0]); errors.Is(err, errEmptyPlan) {
+		return r.conclude(&runner.Report{}, nil)
+	} else if err != nil {
 		return badInput, err
 	}
 	r.answer() // so that the runner is waited for: it has processes to end
 	report, stopped := runner.Run(ctx, r.model, r.target, r.options)
 	if report == nil && r.limitIn(stopped) == nil {
-		return badInput, stopped
+		return badInput, errors.Join(stopped, r.writeJUnit(&runner.Report{}, stopped.Error()))
 	}
 	if report == nil {
 		report = &runner.Report{}

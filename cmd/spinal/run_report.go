@@ -49,15 +49,8 @@ func (r *running) conclude(report *runner.Report, stopped error) (status, error)
 	if why != "" {
 		result = undecided
 	}
-	if r.junit != "" {
-		name := filepath.Base(r.model.File) + " " + productWords(guarding(r.options.Product, r.model))
-		data, err := junit.Marshal(name, report, r.story, why)
-		if err == nil {
-			err = r.save(r.junit, data)
-		}
-		if err != nil {
-			return badInput, err
-		}
+	if err := r.writeJUnit(report, why); err != nil {
+		return badInput, err
 	}
 	if !r.json {
 		r.print(report, why)
@@ -87,12 +80,10 @@ func (r *running) resultJSON(t runner.Result) resultJSON {
 
 // replayCommand returns the command that runs a failed test again.
 func (r *running) replayCommand(t runner.Result) string {
-	trace := t.Trace
-	if t.Allowed == nil && (len(trace) == 0 || trace[len(trace)-1] != models.Delta()) {
-		trace = append(slices.Clip(trace), models.Delta()) // a crash shows itself at the next observation
-		if len(t.Trace) < len(t.Test) && slices.Equal(t.Trace, t.Test[:len(t.Trace)]) {
-			trace = t.Test
-		}
+	const maxName = 200
+	trace := slices.Clone(t.Replay)
+	if t.Allowed != nil { // any forbidden output will do, and a command line has its limits
+		trace[len(trace)-1].Name = words.Cut(trace[len(trace)-1].Name, maxName)
 	}
 	command := append([]string{"spinal", "run", r.model.File}, r.readingArguments()...)
 	if r.plan != "" {
@@ -116,24 +107,39 @@ func (r *running) replayCommand(t runner.Result) string {
 	return words.Command(slices.Concat(command, []string{"--"}, r.target.Command)...)
 }
 
-// story tells what happened in a test that did not pass.
-func (r *running) story(t runner.Result) string {
+// story tells what happened in a test that did not pass, with the indent before each item.
+func (r *running) story(t runner.Result, indent string) string {
 	const width, stderrLines = 1000, 10
 	var b strings.Builder
-	fmt.Fprintf(&b, "trace:    %s\n", words.Cut(words.Trace(t.Trace), width))
+	tell := func(what, text string) { fmt.Fprintf(&b, "%s%-9s %s\n", indent, what+":", words.Printable(text)) }
+	tell("trace", words.Cut(words.Trace(t.Trace), width))
 	if t.Allowed != nil {
-		fmt.Fprintf(&b, "seen:     %s\nallowed:  %s\n", words.Cut(t.Trace[len(t.Trace)-1].Quoted(), width), words.Actions(t.Allowed, width))
+		tell("seen", words.Cut(t.Trace[len(t.Trace)-1].Quoted(), width))
+		tell("allowed", words.Actions(t.Allowed, width))
 	}
 	if stderr := strings.TrimRight(words.Printable(t.Stderr), "\n"); stderr != "" {
 		lines := strings.Split(stderr, "\n")
 		for _, line := range lines[max(0, len(lines)-stderrLines):] {
-			fmt.Fprintf(&b, "stderr:   %s\n", words.Cut(line, width))
+			tell("stderr", words.Cut(line, width))
 		}
 	}
 	if t.Verdict == runner.Fail {
-		fmt.Fprintf(&b, "replay:   %s\n", words.Printable(r.replayCommand(t)))
+		tell("replay", r.replayCommand(t))
 	}
 	return b.String()
+}
+
+// writeJUnit writes the report if one was asked for, with the reason why the run is undecided, if it is.
+func (r *running) writeJUnit(report *runner.Report, undecided string) error {
+	if r.junit == "" {
+		return nil
+	}
+	name := filepath.Base(r.model.File) + " " + productWords(guarding(r.options.Product, r.model))
+	data, err := junit.Marshal(name, report, func(t runner.Result) string { return r.story(t, "") }, undecided)
+	if err != nil {
+		return err
+	}
+	return r.save(r.junit, data)
 }
 
 func (r *running) print(report *runner.Report, undecided string) {
@@ -147,10 +153,8 @@ func (r *running) print(report *runner.Report, undecided string) {
 			test = strings.TrimSpace(t.Test.String() + " ... (a random walk)")
 		}
 		if r.printf("%s  %d: %s\n", verdict, t.Number, test); t.Verdict != runner.Pass {
-			r.printf("      %s\n", words.Printable(t.Reason))
-			for line := range strings.Lines(r.story(t)) {
-				r.printf("      %s", line)
-			}
+			const indent = "      "
+			r.printf("%s%s\n%s", indent, words.Printable(t.Reason), r.story(t, indent))
 		}
 	}
 	if len(report.Results) > 0 {

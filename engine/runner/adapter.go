@@ -12,33 +12,36 @@ import (
 
 // An adapter carries actions to and from a program in one protocol.
 type adapter interface {
-	// begin waits until the program is ready.
-	begin() error
+	// begin waits until the program is ready, where that can be told. It may start with an output.
+	begin(mayGreet bool) error
 	// offer applies an input and returns it, or else returns an output that came first.
 	offer(input models.Action) (models.Action, error)
 	// observe returns an output or delta.
 	observe() (models.Action, error)
-	// end takes leave of the program, and returns an error if it has crashed.
-	end(last models.Action) error
+	// end takes leave of the program. Unless it has just been quiescent, it is watched for a moment
+	// more, in case it crashes or has further outputs to be judged.
+	end(quiescent bool, judge func(models.Action) error) error
 }
 
 // An ending is an error that ends a test with a verdict.
 type ending struct {
 	verdict Verdict
 	reason  string
+	// strayed says that the program kept the test from a step, and the trace is still sound.
+	strayed bool
 }
 
 func (e *ending) Error() string { return e.reason }
 
 func endTest(verdict Verdict, format string, args ...any) error {
-	return &ending{verdict, fmt.Sprintf(format, args...)}
+	return &ending{verdict: verdict, reason: fmt.Sprintf(format, args...)}
 }
 
 const (
 	// patience is how much longer than the quiescence a program may take to read or answer a line.
 	patience = 2 * time.Second
-	// lastBreath is how long a crash is waited for after the last output of a test.
-	lastBreath = 10 * time.Millisecond
+	// epilogue is how long a program is watched after the last output of a test.
+	epilogue = 100 * time.Millisecond
 )
 
 // A channel is what the two protocols share.
@@ -69,13 +72,6 @@ func (c *channel) receive(more time.Duration) (string, error) {
 	return line, err
 }
 
-func (c *channel) end(last models.Action) error {
-	if last.Kind == models.Output {
-		return c.Crash(time.Now().Add(lastBreath))
-	}
-	return c.Crash(time.Now())
-}
-
 func output(name string) models.Action {
 	return models.Action{Kind: models.Output, Name: strings.ToValidUTF8(name, "\uFFFD")}
 }
@@ -89,7 +85,13 @@ type lines struct {
 // maxHeldBack lets an input through to a program that never stops printing.
 const maxHeldBack = 16
 
-func (l *lines) begin() error { return nil }
+// begin waits for a greeting, which the first input would otherwise be sure to cross.
+func (l *lines) begin(mayGreet bool) error {
+	if mayGreet {
+		l.Await(l.ready)
+	}
+	return nil
+}
 
 func (l *lines) offer(input models.Action) (models.Action, error) {
 	if l.heldBack < maxHeldBack {
@@ -104,8 +106,32 @@ func (l *lines) offer(input models.Action) (models.Action, error) {
 
 func (l *lines) observe() (models.Action, error) {
 	line, err := l.receive(0)
-	if errors.Is(err, program.ErrSilence) || errors.Is(err, program.ErrEnded) {
+	if isSilence(err) {
 		return models.Delta(), nil
 	}
 	return output(line), err
+}
+
+func (l *lines) end(quiescent bool, judge func(models.Action) error) error {
+	deadline := time.Now()
+	if !quiescent {
+		deadline = deadline.Add(min(epilogue, l.quiescence))
+	}
+	for range maxHeldBack {
+		line, err := l.Receive(deadline)
+		if isSilence(err) {
+			return nil
+		}
+		if err == nil {
+			err = judge(output(line))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func isSilence(err error) bool {
+	return errors.Is(err, program.ErrSilence) || errors.Is(err, program.ErrEnded)
 }

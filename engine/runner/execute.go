@@ -1,8 +1,11 @@
 package runner
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"spinal/engine/internal/system"
 	"spinal/engine/internal/work"
@@ -11,7 +14,7 @@ import (
 )
 
 const (
-	// maxDetours is how often a test steers back before it gives up.
+	// maxDetours is how often a test steers back before it gives a step up.
 	maxDetours = 8
 	// maxChatter is how many unexpected outputs that change nothing a test sits through at one step.
 	maxChatter = 200
@@ -24,6 +27,8 @@ type execution struct {
 	*judge
 	adapter adapter
 	detours int
+	// inHand is the step that was being tried when the test ended, if any.
+	inHand models.Trace
 }
 
 func newExecution(s *spec, a adapter, crossing bool) *execution {
@@ -34,14 +39,16 @@ func newExecution(s *spec, a adapter, crossing bool) *execution {
 func (e *execution) run(t test, result *Result) (err error) {
 	defer work.Catch(&err)
 	err = e.perform(t)
-	var last models.Action
-	if len(e.trace) > 0 {
-		last = e.trace[len(e.trace)-1]
-	}
 	end, hasEnded := errors.AsType[*ending](err)
 	if err == nil || hasEnded && end.verdict == Inconclusive {
-		if crash := e.adapter.end(last); crash != nil {
-			err, hasEnded = crash, false
+		// Once the judge has given up on the trace, only a crash can still tell anything.
+		judge := e.observation
+		if hasEnded && !end.strayed {
+			judge = func(models.Action) error { return nil }
+		}
+		if late := e.adapter.end(len(e.trace) > 0 && e.last() == models.Delta(), judge); late != nil {
+			err = late
+			end, hasEnded = errors.AsType[*ending](err)
 		}
 	}
 	_, crashed := errors.AsType[*program.CrashError](err)
@@ -51,15 +58,20 @@ func (e *execution) run(t test, result *Result) (err error) {
 	case hasEnded:
 		result.Verdict, result.Reason = end.verdict, end.reason
 	case errors.Is(err, errForbidden):
-		result.Verdict, result.Reason = Fail, describe(last)
+		result.Verdict, result.Reason = Fail, describe(e.last())
 		result.Allowed = e.spec.Trace(e.spec.enabled(e.x, e.spec.IsObservation))
 	case crashed, errors.Is(err, program.ErrLongLine), errors.Is(err, program.ErrDeaf):
 		result.Verdict, result.Reason = Fail, err.Error()
 	default:
 		return err
 	}
+	if result.Verdict == Fail {
+		result.Replay = slices.Concat(e.trace, e.inHand)
+	}
 	return nil
 }
+
+func (e *execution) last() models.Action { return e.trace[len(e.trace)-1] }
 
 func describe(forbidden models.Action) string {
 	if forbidden == models.Delta() {
@@ -68,15 +80,37 @@ func describe(forbidden models.Action) string {
 	return "the program gave an output that is not allowed here"
 }
 
+// perform takes the steps of the test. If the program keeps it from one, it still tries the later
+// ones, which may show a failure.
 func (e *execution) perform(t test) error {
-	if err := e.adapter.begin(); err != nil {
+	mayGreet := slices.ContainsFunc(e.spec.enabled(e.x, e.spec.IsObservation), func(a system.Action) bool { return a != system.Delta })
+	if err := e.adapter.begin(mayGreet); err != nil {
 		return err
 	}
+	var strayed error
+	home := e.x
 	for _, step := range t.steps {
-		if err := e.reach(step); err != nil {
+		err := e.reach(home, step)
+		if end, ok := errors.AsType[*ending](err); ok && end.strayed {
+			strayed = cmp.Or(strayed, err)
+		} else if err != nil {
+			return err
+		}
+		home = e.spec.next(home, e.spec.Actions[step])
+	}
+	if err := e.wander(t); err != nil {
+		return err
+	}
+	// An input proves nothing until something has been observed after it.
+	if len(e.trace) > 0 && !e.last().IsObservation() {
+		if _, err := e.take(anyObservation); err != nil {
 			return err
 		}
 	}
+	return strayed
+}
+
+func (e *execution) wander(t test) error {
 	rng := rand.New(rand.NewPCG(t.seed, 0))
 	for left := t.wander; left > 0; left-- {
 		step := anyObservation
@@ -103,29 +137,36 @@ func (e *execution) shouldObserve(rng *rand.Rand) bool {
 	return rng.IntN(outputOdds) == 0
 }
 
-// reach takes a step from the current kernel, and comes back there as often as the program leads away.
-func (e *execution) reach(step system.Action) error {
-	home, chatter := e.x, 0
-	for todo := []system.Action{step}; len(todo) > 0; {
-		before := e.x
-		expected, err := e.take(todo[0])
-		switch last := len(e.trace) - 1; {
-		case err != nil:
-			return err
-		case expected:
-			todo = todo[1:]
-		case e.x == before && e.trace[last] != models.Delta() && chatter < maxChatter:
-			chatter++
-		default:
+// reach steers the program to home and takes a step from there, again as often as it is led away.
+func (e *execution) reach(home system.Kernel, step system.Action) error {
+	var todo []system.Action
+	for chatter := 0; ; {
+		if todo == nil {
 			way := e.spec.way(e.x, home)
-			if e.detours++; e.detours > maxDetours || way == nil && e.x != home {
-				return endTest(Inconclusive, "the program chose %s, which is allowed, and could not be steered to %s",
-					e.trace[last].Quoted(), e.spec.Actions[step].Quoted())
+			if way == nil && e.x != home {
+				return e.stray(step)
 			}
 			todo = append(way, step)
 		}
+		before := e.x
+		switch expected, err := e.take(todo[0]); {
+		case err != nil || expected && len(todo) == 1:
+			return err
+		case expected:
+			todo = todo[1:]
+		case e.x == before && e.last() != models.Delta() && chatter < maxChatter:
+			chatter++
+		case e.detours == maxDetours:
+			return e.stray(step)
+		default:
+			todo, e.detours = nil, e.detours+1
+		}
 	}
-	return nil
+}
+
+func (e *execution) stray(step system.Action) error {
+	reason := fmt.Sprintf("the program chose %s, which is allowed, and could not be steered to %s", e.last().Quoted(), e.spec.Actions[step].Quoted())
+	return &ending{Inconclusive, reason, true}
 }
 
 // take tries one step, and reports whether that is what happened.
@@ -138,7 +179,10 @@ func (e *execution) take(step system.Action) (expected bool, err error) {
 		happened, err = e.adapter.observe()
 	}
 	switch {
+	case err != nil && step == anyObservation:
+		e.inHand = models.Trace{models.Delta()}
 	case err != nil:
+		e.inHand = models.Trace{wanted}
 	case happened.Kind == models.Input:
 		e.input(happened)
 	default:

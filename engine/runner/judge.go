@@ -23,7 +23,8 @@ type judge struct {
 
 // A view is the program's side of the trace, with some of the inputs still on their way.
 type view struct {
-	// x is None once the program has read an input that its state lacks, after which it may do anything.
+	// x is None once the program has read an input that its state lacks, after which it may give
+	// any observation of the model.
 	x     system.Kernel
 	read  int // how many of the inputs
 	trace models.Trace
@@ -70,9 +71,10 @@ func (j *judge) input(action models.Action) {
 // observation records an observation. If it is forbidden, that ends the test.
 func (j *judge) observation(action models.Action) error {
 	var views []view
+	_, known := j.spec.Find(action)
 	for _, v := range j.views {
 		x := j.spec.next(v.x, action)
-		if j.crossing && (x != system.None || v.x == system.None) && (action != models.Delta() || v.read == len(j.sent)) {
+		if j.crossing && (x != system.None || v.x == system.None && known) && (action != models.Delta() || v.read == len(j.sent)) {
 			views = append(views, v.after(action, x))
 		}
 	}
@@ -85,7 +87,9 @@ func (j *judge) observation(action models.Action) error {
 		return endTest(Inconclusive, "the program was silent where the specification may run through taus for ever")
 	case len(views) > 0:
 		nearest := slices.MaxFunc(views, func(a, b view) int { return a.rank() - b.rank() })
-		j.trace = append(nearest.trace, j.sent[nearest.read:]...)
+		if j.trace = append(j.trace, action); nearest.x != system.None {
+			j.trace = append(nearest.trace, j.sent[nearest.read:]...)
+		}
 		return endTest(Inconclusive, "an output may have crossed an input on the way, which would explain %s", action.Quoted())
 	}
 	j.trace = append(j.trace, action)

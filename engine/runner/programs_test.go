@@ -15,7 +15,7 @@ import (
 const programFlag = "-program"
 
 func TestMain(m *testing.M) {
-	if len(os.Args) < 3 || os.Args[1] != programFlag {
+	if len(os.Args) < 2 || os.Args[1] != programFlag {
 		os.Exit(m.Run())
 	}
 	play(os.Args[2:], os.Stdin, os.Stdout)

@@ -54,9 +54,11 @@ type Options struct {
 	Product models.Product
 	// Tested lists the products that have been tested already. The tests are for what Product adds.
 	Tested []models.Product
-	// Tests, if not nil, are run in place of those. Each is a trace of the product, except that the
-	// last action may be a forbidden observation, which any allowed one then stands for.
+	// Tests, if not nil, are run in place of those. Each is a trace of the product.
 	Tests []models.Trace
+	// Replay says that the Tests are of [Result.Replay]'s kind: one may end in a forbidden observation,
+	// which any allowed one then stands for, and they are not meant to cover all that Product adds.
+	Replay bool
 
 	// Walks is how many random walks through the spinal suite to add, or with Residual through the
 	// residual suite. Each goes on for WalkLength steps after its new action, by default 20.
@@ -99,6 +101,8 @@ type Result struct {
 	// Allowed lists those that were allowed.
 	Reason  string
 	Allowed []models.Action
+	// Replay is a test that repeats a failure.
+	Replay models.Trace
 	// Stderr is the end of the program's standard error.
 	Stderr   string
 	Duration time.Duration
@@ -107,8 +111,8 @@ type Result struct {
 // A Report is the result of [Run].
 type Report struct {
 	Results []Result
-	// Covered lists the input and output transitions that the run covered, and Missed those that its
-	// tests were meant to cover but did not.
+	// Covered lists the input and output transitions that the run covered, and Missed those that the
+	// product adds and it did not, other than those left to another shard.
 	Covered, Missed []models.Transition
 }
 
@@ -124,7 +128,7 @@ func (r *Report) Count(v Verdict) int {
 }
 
 // Run tests a program that implements one product of b. It is an error if the program cannot be
-// started at all. If ctx ends once the tests have begun, Run returns both the results so far and
+// started, or the server never reached. If ctx ends once the tests have begun, Run returns both the results so far and
 // the error. No process that it started is left when it returns.
 func Run(ctx context.Context, b *models.Behaviour, target Target, options Options) (report *Report, err error) {
 	defer work.Catch(&err)
@@ -132,36 +136,35 @@ func Run(ctx context.Context, b *models.Behaviour, target Target, options Option
 		return nil, errors.New("there is no program to test: expected a command or an address")
 	}
 	target.Quiescence, target.Startup = cmp.Or(target.Quiescence, DefaultQuiescence), cmp.Or(target.Startup, DefaultStartup)
-	r := &run{ctx: ctx, target: target, product: options.Product, launcher: program.NewLauncher()}
-	defer r.launcher.Close()
+	r := &run{ctx: ctx, target: target, product: options.Product}
 	r.spec = newSpec(ctx, b, options)
-	tests := r.spec.tests(options)
+	all := r.spec.tests(options)
+	tests := slices.DeleteFunc(slices.Clone(all), func(t test) bool { return options.Shards > 1 && (t.number-1)%options.Shards != options.Shard })
 	work.Check(r.spec.speakable(target.Protocol))
 
-	results, err := r.all(tests, max(options.Jobs, 1))
+	results, err := r.all(tests, min(max(options.Jobs, 1), len(tests)))
 	if results == nil {
 		return nil, err
 	}
 	report = &Report{Results: results}
-	report.Covered, report.Missed = r.spec.coverage(tests, results)
+	report.Covered, report.Missed = r.spec.coverage(all, tests, results, options.Replay)
 	return report, err
 }
 
 type run struct {
-	ctx      context.Context
-	spec     *spec
-	target   Target
-	product  models.Product
-	launcher *program.Launcher
-	started  atomic.Bool // the program could be started at least once
+	ctx     context.Context
+	spec    *spec
+	target  Target
+	product models.Product
+	started atomic.Bool // the program could be started at least once
 }
 
-// all runs the tests and returns the results of those that ended, or nil if none could start.
+// all runs the tests and returns the results of those that ended, or nil if the program cannot start.
 func (r *run) all(tests []test, jobs int) ([]Result, error) {
 	results, errs := make([]Result, len(tests)), make([]error, jobs)
 	var next, done atomic.Int64
 	var workers sync.WaitGroup
-	for job := range min(jobs, len(tests)) {
+	for job := range jobs {
 		workers.Go(func() {
 			for i := next.Add(1) - 1; int(i) < len(tests) && errs[job] == nil; i = next.Add(1) - 1 {
 				work.Progress(r.ctx, "running tests", float64(done.Load())/float64(len(tests)))
@@ -172,23 +175,23 @@ func (r *run) all(tests []test, jobs int) ([]Result, error) {
 	}
 	workers.Wait()
 	err := cmp.Or(errs...)
-	if err != nil && r.ctx.Err() == nil && !r.started.Load() {
+	if err != nil && r.ctx.Err() == nil {
 		return nil, fmt.Errorf("cannot reach the program: %w", err)
 	}
 	return slices.DeleteFunc(results, func(r Result) bool { return r.Number == 0 }), err
 }
 
-// one runs a test. If the program cannot be started though it could before, the test is inconclusive.
+// one runs a test. A server that could be reached before and cannot now has crashed.
 func (r *run) one(t test) (Result, error) {
-	result, start := Result{Number: t.number, Test: r.spec.spell(t.steps), Walk: t.wander > 0, Trace: models.Trace{}}, time.Now()
+	result, start := Result{Number: t.number, Test: r.spec.spell(t.steps), Walk: t.isWalk, Trace: models.Trace{}}, time.Now()
 	p, err := r.open(start)
 	switch {
 	case r.ctx.Err() != nil && err != nil:
 		return Result{}, context.Cause(r.ctx)
-	case err != nil && !r.started.Load():
+	case err != nil && (len(r.target.Command) > 0 || !r.started.Load()):
 		return Result{}, err
 	case err != nil:
-		result.Reason = "cannot reach the program any more: " + err.Error()
+		result.Verdict, result.Reason, result.Replay = Fail, "the server has gone: "+err.Error(), result.Test
 		return result, nil //nolint:nilerr // it has become the test's reason
 	}
 	r.started.Store(true)
@@ -212,5 +215,5 @@ func (r *run) open(start time.Time) (*program.Program, error) {
 	if r.target.Protocol == TorX {
 		environment = append(environment, fmt.Sprint("TORXTIMEOUT=", max(r.target.Quiescence.Milliseconds(), 1)), "TORXTIMEUNIT=milliseconds")
 	}
-	return r.launcher.Start(r.ctx, r.target.Command, environment)
+	return program.Start(r.ctx, r.target.Command, environment)
 }

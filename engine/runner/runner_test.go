@@ -65,7 +65,7 @@ func torx(script ...string) runner.Target {
 }
 
 func runOne(t *testing.T, spec, test string, target runner.Target) runner.Result {
-	report, err := runner.Run(t.Context(), model(t, spec), target, runner.Options{Tests: traces(t, test)})
+	report, err := runner.Run(t.Context(), model(t, spec), target, runner.Options{Tests: traces(t, test), Replay: true})
 	require.NoError(t, err)
 	require.Len(t, report.Results, 1)
 	return report.Results[0]
@@ -80,27 +80,32 @@ func TestVerdicts(t *testing.T) {
 		want       string // the verdict and the trace
 		reason     string
 	}{
-		"correct":               {bell, "?press !ring ?press !ring", lines("press: ring"), "pass ?press !ring ?press !ring", ""},
-		"silent":                {bell, "delta", hasty(lines()), "pass delta", ""},
-		"slow to start":         {bell, "?press !ring", slow, "pass ?press !ring", ""},
-		"CRLF":                  {bell, "?press !ring", lines("press: raw ring\r\n"), "pass ?press !ring", ""},
-		"answers and exits":     {bell, "?press !ring delta", lines("press: raw ring, exit"), "pass ?press !ring delta", ""},
-		"silent once gone":      {bell, "?press !ring", lines("start: exit"), "fail ?press delta", "silent"},
-		"wrong output":          {bell, "?press !ring", lines("press: buzz off"), `fail ?press !"buzz off"`, "not allowed"},
-		"hangs":                 {bell, "?press !ring", hasty(lines("press: sleep 1h")), "fail ?press delta", "silent"},
-		"crashes":               {bell, "?press !ring delta", lines("press: ring, exit 333"), "fail ?press !ring", "crashed: exit status 3"},
-		"floods one line":       {bell, "?press !ring", lines("press: flood " + strings.Repeat("x", 4000)), "fail ?press", "more than 1 MiB"},
-		"replayed, now correct": {bell, "?press !buzz", lines("press: ring"), "pass ?press !ring", ""},
-		"steered back":          {coin, "?toss !tails", lines("toss: heads", "toss: tails"), "pass ?toss !heads ?toss !tails", ""},
-		"never steered back":    {coin, "?toss !tails", lines("toss: heads"), "inconclusive" + strings.Repeat(" ?toss !heads", 9), "could not be steered"},
-		"judged on a detour":    {coin, "?toss !tails", lines("toss: heads", "toss: edge"), "fail ?toss !heads ?toss !edge", "not allowed"},
-		"crosses two inputs":    {clock, "?brake ?stop !stopped", lines("stop: tick, stopped"), "inconclusive !tick ?brake ?stop", "crossed"},
-		"too late to cross":     {clock, "?brake ?stop !stopped delta", lines("stop: stopped, tick"), "fail ?brake ?stop !stopped !tick", "not allowed"},
-		"cannot cross a delta":  {clock, "?brake delta ?stop !stopped", torx("C_INPUT event=brake: A_INPUT", "C_INPUT event=stop: A_INPUT", "C_OUTPUT: A_OUTPUT event=delta", "C_OUTPUT: A_OUTPUT event=tick"), "fail ?brake delta ?stop !tick", "not allowed"},
-		"silent on a tau cycle": {"initial s\ns -> s : tau\ns -> t : !x", "!x", hasty(lines()), "inconclusive ", "taus"},
+		"correct":                 {bell, "?press !ring ?press !ring", lines("press: ring"), "pass ?press !ring ?press !ring", ""},
+		"silent":                  {bell, "delta", hasty(lines()), "pass delta", ""},
+		"slow to start":           {bell, "?press !ring", slow, "pass ?press !ring", ""},
+		"CRLF":                    {bell, "?press !ring", lines("press: raw ring\r\n"), "pass ?press !ring", ""},
+		"answers and exits":       {bell, "?press !ring delta", lines("press: raw ring, exit"), "pass ?press !ring delta", ""},
+		"silent once gone":        {bell, "?press !ring", lines("start: exit"), "fail ?press delta", "silent"},
+		"wrong output":            {bell, "?press !ring", lines("press: buzz off"), `fail ?press !"buzz off"`, "not allowed"},
+		"hangs":                   {bell, "?press !ring", hasty(lines("press: sleep 1h")), "fail ?press delta", "silent"},
+		"crashes":                 {bell, "?press !ring delta", lines("press: ring, exit 333"), "fail ?press !ring", "crashed: exit status 3"},
+		"floods one line":         {bell, "?press !ring", lines("press: flood " + strings.Repeat("x", 4000)), "fail ?press", "more than 1 MiB"},
+		"replayed, now correct":   {bell, "?press !buzz", lines("press: ring"), "pass ?press !ring", ""},
+		"crashes afterwards":      {bell, "?press !ring", lines("press: ring, exit 1"), "fail ?press !ring", "crashed"},
+		"babbles afterwards":      {bell, "?press !ring", lines("press: raw ring\nmore\n"), "fail ?press !ring !more", "not allowed"},
+		"an input is not the end": {bell, "?press", lines("press: exit 1"), "fail ?press", "crashed"},
+		"greets first":            {"initial a\na -> b : !hi\na -> a : ?go\nb -> b : ?go\nb -> a : ?back", "!hi", lines("start: hi"), "pass !hi", ""},
+		"steered onwards":         {"initial a\na -> b : !hello\na -> c : !hi\nb -> d : ?go\nc -> d : ?go\nd -> e : !ok", "!hello ?go !ok", lines("start: hi", "go: wrong"), "fail !hi ?go !wrong", "not allowed"},
+		"steered back":            {coin, "?toss !tails", lines("toss: heads", "toss: tails"), "pass ?toss !heads ?toss !tails", ""},
+		"never steered back":      {coin, "?toss !tails", lines("toss: heads"), "inconclusive" + strings.Repeat(" ?toss !heads", 9), "could not be steered"},
+		"judged on a detour":      {coin, "?toss !tails", lines("toss: heads", "toss: edge"), "fail ?toss !heads ?toss !edge", "not allowed"},
+		"crosses two inputs":      {clock, "?brake ?stop !stopped", lines("stop: tick, stopped"), "inconclusive !tick ?brake ?stop", "crossed"},
+		"too late to cross":       {clock, "?brake ?stop !stopped delta", lines("stop: stopped, tick"), "fail ?brake ?stop !stopped !tick", "not allowed"},
+		"cannot cross a delta":    {clock, "?brake delta ?stop !stopped", torx("C_INPUT event=brake: A_INPUT", "C_INPUT event=stop: A_INPUT", "C_OUTPUT: A_OUTPUT event=delta", "C_OUTPUT: A_OUTPUT event=tick"), "fail ?brake delta ?stop !tick", "not allowed"},
+		"silent on a tau cycle":   {"initial s\ns -> s : tau\ns -> t : !x", "!x", hasty(lines()), "inconclusive ", "taus"},
 
 		"torx":                {bell, "?press !ring", torx("C_INPUT event=press: A_INPUT event=press", "C_OUTPUT: A_OUTPUT channel=out\tevent=ring"), "pass ?press !ring", ""},
-		"torx, output first":  {clock, "?brake", torx("C_INPUT event=brake: A_OUTPUT event=tick", "C_INPUT event=brake: A_INPUT event=brake"), "pass !tick ?brake", ""},
+		"torx, output first":  {clock, "?brake", torx("C_INPUT event=brake: A_OUTPUT event=tick", "C_INPUT event=brake: A_INPUT event=brake", "C_OUTPUT: A_OUTPUT event=delta"), "pass !tick ?brake delta", ""},
 		"torx, input refused": {bell, "?press !ring", torx("C_INPUT event=press: A_INPUT_ERROR "), "inconclusive ", "refused the input ?press"},
 		"torx, nonsense":      {bell, "delta", torx("C_OUTPUT: A_ERROR "), "fail ", "broke the protocol"},
 		"torx, hangs":         {bell, "delta", hasty(torx()), "fail ", "hangs"},
@@ -127,6 +132,20 @@ func TestAFailureTellsWhatWasAllowedAndWhatTheProgramSaid(t *testing.T) {
 	require.Equal(t, "lost it\n", r.Stderr)
 }
 
+func TestAReplayHasTheInputThatWasInHand(t *testing.T) {
+	r := runOne(t, bell, "?press !ring", torx("C_INPUT event=press: exit 1"))
+	require.Equal(t, runner.Fail, r.Verdict)
+	require.Empty(t, r.Trace)
+	require.Equal(t, "?press", r.Replay.String())
+}
+
+func TestTestsThatLeaveSomethingOutMissIt(t *testing.T) {
+	report, err := runner.Run(t.Context(), model(t, coin), lines("toss: heads"), runner.Options{Tests: traces(t, "?toss !heads")})
+	require.NoError(t, err)
+	require.Len(t, report.Missed, 1)
+	require.Equal(t, "!tails", report.Missed[0].Action.String())
+}
+
 func TestAProgramThatCannotStartIsAnError(t *testing.T) {
 	_, err := runner.Run(t.Context(), model(t, bell), runner.Target{Command: []string{filepath.Join(t.TempDir(), "missing")}}, runner.Options{})
 	require.ErrorIs(t, err, os.ErrNotExist)
@@ -134,7 +153,7 @@ func TestAProgramThatCannotStartIsAnError(t *testing.T) {
 
 func TestATestMustBeATrace(t *testing.T) {
 	_, err := runner.Run(t.Context(), model(t, bell), lines(), runner.Options{Tests: traces(t, "!ring ?press")})
-	require.EqualError(t, err, "!ring is no trace of the product, so it cannot be a test")
+	require.EqualError(t, err, "!ring is no trace of the product, so it cannot be a test; has the model changed?")
 }
 
 func TestOverTCP(t *testing.T) {

@@ -21,6 +21,7 @@ const anyObservation = system.Tau
 type test struct {
 	number int
 	steps  []system.Action
+	isWalk bool
 	wander int
 	seed   uint64
 }
@@ -45,7 +46,7 @@ func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
 	return s
 }
 
-// tests returns the tests of this shard.
+// tests returns the tests of all shards.
 func (s *spec) tests(options Options) []test {
 	var tests []test
 	if options.Tests == nil {
@@ -54,24 +55,24 @@ func (s *spec) tests(options Options) []test {
 		}
 	}
 	for _, trace := range options.Tests {
-		tests = append(tests, test{steps: s.given(trace)})
+		tests = append(tests, test{steps: s.given(trace, options.Replay)})
 	}
 	tests = append(tests, s.walks(options)...)
 	for i := range tests {
 		tests[i].number = i + 1
 	}
-	return slices.DeleteFunc(tests, func(t test) bool { return options.Shards > 1 && (t.number-1)%options.Shards != options.Shard })
+	return tests
 }
 
 // given returns the steps of a test that the user has written or saved.
-func (s *spec) given(trace models.Trace) []system.Action {
+func (s *spec) given(trace models.Trace, replay bool) []system.Action {
 	var steps []system.Action
 	x := s.subject.Start
 	for i, action := range trace {
 		step, known := s.Find(action)
 		if x = s.subject.Next(x, step); !known || x == system.None {
-			if step = anyObservation; i < len(trace)-1 || !action.IsObservation() {
-				work.Check(fmt.Errorf("%s is no trace of the product, so it cannot be a test", trace[:i+1]))
+			if step = anyObservation; !replay || i < len(trace)-1 || !action.IsObservation() {
+				work.Check(fmt.Errorf("%s is no trace of the product, so it cannot be a test; has the model changed?", trace[:i+1]))
 			}
 		}
 		steps = append(steps, step)
@@ -142,17 +143,22 @@ func (s *spec) way(from, to system.Kernel) []system.Action {
 	return ways[to]
 }
 
-// coverage compares what the results cover with what the tests were meant to.
-func (s *spec) coverage(tests []test, results []Result) (covered, missed []models.Transition) {
-	s.subject.Space.Context = context.Background() // a run that was cut short has coverage too
-	meant, done := make([]bool, len(s.subject.Transitions)), make([]bool, len(s.subject.Transitions))
-	for _, t := range tests {
-		s.subject.Cover(t.steps, meant)
+// coverage compares what the results cover with what the tests that were run here were meant to,
+// and with what all the tests leave out, as those of an outdated plan may.
+func (s *spec) coverage(all, here []test, results []Result, replay bool) (covered, missed []models.Transition) {
+	s.subject.Space.SetContext(context.Background()) // a run that was cut short has coverage too
+	cover := func(tests []test) []bool {
+		marks := make([]bool, len(s.subject.Transitions))
+		for _, t := range tests {
+			s.subject.Cover(t.steps, marks)
+		}
+		return marks
 	}
+	planned, meant, done := cover(all), cover(here), cover(nil)
 	for _, r := range results {
 		var steps []system.Action
 		for _, action := range r.Trace {
-			step, _ := s.Find(action) // one that is unknown becomes a tau, which no trace has
+			step, _ := s.Find(action) // one that is unknown becomes a tau, where the trace ends
 			steps = append(steps, step)
 		}
 		s.subject.Cover(steps, done)
@@ -161,7 +167,7 @@ func (s *spec) coverage(tests []test, results []Result) (covered, missed []model
 	for i, t := range s.subject.Model.Transitions {
 		if _, isAdded := slices.BinarySearch(added, int32(i)); done[i] {
 			covered = append(covered, t)
-		} else if isAdded && meant[i] {
+		} else if isAdded && (meant[i] || !planned[i] && !replay) {
 			missed = append(missed, t)
 		}
 	}

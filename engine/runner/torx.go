@@ -49,7 +49,7 @@ func (a answer) observation() (models.Action, bool) {
 	return output(event), ok && a.keyword == "A_OUTPUT"
 }
 
-func (t *torx) begin() error {
+func (t *torx) begin(bool) error {
 	a, err := t.ask("C_IOKIND")
 	switch {
 	case errors.Is(err, program.ErrEnded):
@@ -88,11 +88,11 @@ func (t *torx) observe() (models.Action, error) {
 	return seen, err
 }
 
-func (t *torx) end(last models.Action) error {
-	if err := t.channel.end(last); err != nil {
-		return err
+// end cares only whether the adapter has crashed in place of answering.
+func (t *torx) end(bool, func(models.Action) error) error {
+	_, err := t.ask("C_QUIT")
+	if crash, ok := errors.AsType[*program.CrashError](err); ok {
+		return crash
 	}
-	// The verdict is in, so the answer only says that the adapter has tidied up.
-	_, _ = t.ask("C_QUIT")
 	return nil
 }

@@ -9,7 +9,9 @@ import (
 )
 
 // A walk starts with a random old trace and an action that is new after it. From there on every trace
-// is in the suite, so the rest is chosen as the test runs, whatever the program answers.
+// is in the suite, so the rest is chosen as the test runs, whatever the program answers. (As in any
+// test, steering may add loops to the first part.) A withdrawn output leads nowhere, so a walk that
+// comes to one ends with the observation in its place.
 //
 // With several tested products, a trace is old if one of them has it, and an action is new if it is
 // so against each that has the trace.
@@ -48,7 +50,11 @@ func (s *spec) walks(options Options) []test {
 			detour = w.rng.IntN(length + 1)
 		}
 		if steps, ok := w.opening(start, detour); ok {
-			tests = append(tests, test{steps: steps, wander: length, seed: w.rng.Uint64()})
+			t := test{steps: steps, isWalk: true, seed: w.rng.Uint64()}
+			if !slices.Contains(steps, anyObservation) {
+				t.wander = length
+			}
+			tests = append(tests, t)
 		}
 	}
 	return tests

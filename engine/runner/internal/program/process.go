@@ -24,6 +24,7 @@ const (
 type process struct {
 	stdin, stdout, stderr *os.File
 	kill                  func()
+	mark                  string // in its environment, and so in that of descendants which leave its group
 
 	exited chan struct{}
 	err    error // may be read once exited is closed
@@ -32,17 +33,8 @@ type process struct {
 	drained chan struct{}
 }
 
-// A Launcher starts processes, and can find what they have left behind.
-type Launcher struct{ mark string }
-
-// NewLauncher returns a launcher that marks the environment of its processes as theirs.
-func NewLauncher() *Launcher { return &Launcher{fmt.Sprintf("SPINAL_RUN=%016x", rand.Uint64())} }
-
-// Close kills the descendants that have left the group of their process, where the system shows them.
-func (l *Launcher) Close() { killMarked(l.mark) }
-
 // Start runs a command as it is given, through no shell, with more variables in its environment.
-func (l *Launcher) Start(ctx context.Context, command, environment []string) (_ *Program, err error) {
+func Start(ctx context.Context, command, environment []string) (_ *Program, err error) {
 	var ours, theirs [3]*os.File
 	defer func() {
 		for i := range theirs {
@@ -60,8 +52,9 @@ func (l *Launcher) Start(ctx context.Context, command, environment []string) (_ 
 
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = theirs[0], theirs[1], theirs[2]
-	cmd.Env = append(append(os.Environ(), environment...), l.mark)
-	p := &process{stdin: ours[0], stdout: ours[1], stderr: ours[2], exited: make(chan struct{}), drained: make(chan struct{})}
+	mark := fmt.Sprintf("SPINAL_RUN=%016x", rand.Uint64())
+	cmd.Env = append(append(os.Environ(), environment...), mark)
+	p := &process{mark: mark, stdin: ours[0], stdout: ours[1], stderr: ours[2], exited: make(chan struct{}), drained: make(chan struct{})}
 	if p.kill, err = startGroup(cmd); err != nil {
 		return nil, err
 	}
@@ -104,6 +97,7 @@ func (p *process) stop(polite bool) string {
 		await(p.exited)
 	}
 	p.kill()
+	killMarked(p.mark)
 	await(p.exited)
 	await(p.drained)
 	p.stdout.Close()

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"sync"
 	"time"
 )
 
@@ -42,27 +43,40 @@ type Program struct {
 	ctx     context.Context
 	peer    peer
 	lines   chan string
-	tooLong bool // may be read once lines is closed
+	spoken  chan struct{} // closed at the first line, or if there is none
+	tooLong bool          // may be read once lines is closed
 	stopped chan struct{}
 }
 
 func attach(ctx context.Context, peer peer) *Program {
-	p := &Program{ctx: ctx, peer: peer, lines: make(chan string, backlog), stopped: make(chan struct{})}
+	p := &Program{ctx: ctx, peer: peer, lines: make(chan string, backlog), spoken: make(chan struct{}), stopped: make(chan struct{})}
 	go p.read()
 	return p
 }
 
 func (p *Program) read() {
+	hasSpoken := sync.OnceFunc(func() { close(p.spoken) })
+	defer hasSpoken()
 	defer close(p.lines)
 	scanner := bufio.NewScanner(p.peer) // which also drops the CR of a CRLF
 	scanner.Buffer(nil, maxLine)
 	for scanner.Scan() {
 		select {
 		case p.lines <- scanner.Text():
+			hasSpoken()
 		case <-p.stopped: // read on, so that the program is not blocked as it leaves
 		}
 	}
 	p.tooLong = errors.Is(scanner.Err(), bufio.ErrTooLong)
+}
+
+// Await waits until the deadline at most for the program's first line, and leaves it to be received.
+func (p *Program) Await(deadline time.Time) {
+	select {
+	case <-p.spoken:
+	case <-time.After(time.Until(deadline)):
+	case <-p.ctx.Done():
+	}
 }
 
 // Waiting returns a line that has come already, if there is one.
@@ -92,22 +106,13 @@ func (p *Program) Receive(deadline time.Time) (string, error) {
 		}
 	case <-p.ctx.Done():
 	}
-	if err := p.Crash(deadline); err != nil {
-		return "", err
+	switch err := p.peer.crash(p.ctx, deadline); {
+	case p.ctx.Err() != nil:
+		return "", context.Cause(p.ctx)
+	case err != nil:
+		return "", &CrashError{err}
 	}
 	return "", why
-}
-
-// Crash waits until the deadline at most for the program to end, and returns an error if it crashed.
-func (p *Program) Crash(deadline time.Time) error {
-	err := p.peer.crash(p.ctx, deadline)
-	if p.ctx.Err() != nil {
-		return context.Cause(p.ctx)
-	}
-	if err != nil {
-		return &CrashError{err}
-	}
-	return nil
 }
 
 // Send writes a line. It is no error if the program has gone: the next Receive will tell how.
