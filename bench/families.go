@@ -18,7 +18,7 @@ type Family struct {
 // MinSize is the least size of every family.
 const MinSize = 2
 
-const maxSize = 1_000_000
+const maxSize = 100_000
 
 // Generate returns the line in which so many features guard behaviour, from MinSize to MaxSize.
 // The same seed gives the same line.

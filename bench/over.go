@@ -16,10 +16,7 @@ func clausesOf(m *models.FeatureModel) (*sat.CNF, error) {
 	var literals []sat.Lit
 	var err error
 	f.Vars, err = cnf.Encode(m, func(_ cnf.Rule, clause []int32) {
-		literals = literals[:0]
-		for _, l := range clause {
-			literals = append(literals, sat.Var(max(l, -l)-1).Is(l > 0))
-		}
+		literals = sat.FromDIMACS(literals[:0], clause)
 		f.Add(literals...)
 	})
 	return f, err

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"slices"
+	"time"
 
 	"spinal/bdd"
 	"spinal/engine/internal/check"
@@ -61,6 +62,11 @@ const (
 	Fails
 )
 
+// String returns "undecided", "holds" or "fails".
+func (o Outcome) String() string {
+	return [...]string{Undecided: "undecided", Holds: "holds", Fails: "fails"}[o]
+}
+
 // A Verdict is what is known of one property.
 type Verdict struct {
 	Outcome Outcome
@@ -102,6 +108,7 @@ type Report struct {
 	Verdicts map[Property]Verdict
 	// Inputs fails where the implementation lacks an input that the specification offers, which ends
 	// its witness. That is no failure, but the verdicts say nothing of what follows the input.
+	// It is undecided if finding out would take far longer than the first verdict did.
 	Inputs Verdict
 }
 
@@ -123,14 +130,28 @@ func Check(ctx context.Context, spec, impl *models.Behaviour, options CheckOptio
 	checks := [...]func(*check.Result){Old: c.Old, Spinal: c.Spinal, Orthogonal: c.Orthogonal, Full: c.Full}
 	for i, p := range properties {
 		work.Progress(ctx, "checking "+p.String(), 0)
-		if report.Verdicts[p], err = c.decide(checks[p]); err == nil && i == 0 {
-			report.Inputs, err = c.decide(c.Blocked)
-		}
-		if err != nil {
+		start := time.Now()
+		if report.Verdicts[p], err = c.decide(checks[p]); err != nil {
 			break
+		}
+		if i == 0 {
+			report.Inputs = c.inputs(time.Since(start))
 		}
 	}
 	return report, err
+}
+
+// inputs looks for missing inputs. That needs the graph of Full, which Orthogonal can do without, so
+// it may hold a verdict up only for so long, given what the verdict took.
+func (c *checker) inputs(took time.Duration) Verdict {
+	const least, factor = 2 * time.Second, 10
+	whole := c.space.Context
+	limited, cancel := context.WithTimeout(whole, max(least, factor*took))
+	defer cancel()
+	c.space.SetContext(limited)
+	v, _ := c.decide(c.Blocked) // it stays undecided
+	c.space.SetContext(whole)
+	return v
 }
 
 type checker struct {
@@ -189,7 +210,7 @@ func (c *checker) decide(run func(*check.Result)) (v Verdict, err error) {
 }
 
 func (c *checker) witness(w check.Witness) *Witness {
-	has := func(set bdd.Set) bool { return c.space.Has(set, w.Product.Valuation) }
+	has := c.Has(w.Product)
 	before := c.Spec.Follow(w.Trace[:len(w.Trace)-1], has)
 	witness := &Witness{
 		Trace: c.Spec.Trace(w.Trace), Run: c.Impl.Run(w.Trace, has), NewAt: w.NewAt,

@@ -129,7 +129,9 @@ func TestALimitNeverChangesAVerdict(t *testing.T) {
 		require.NoError(t, err)
 		left = c.IntN(1<<30 - left)
 		got, err := engine.Check(countdown{context.Background(), &left}, c.spec, c.impl, options)
-		require.ErrorIs(t, err, context.Canceled)
+		if err != nil { // the limit may fall in the search for missing inputs, which is then left undecided
+			require.ErrorIs(t, err, context.Canceled)
+		}
 		for _, p := range properties {
 			if got == nil || got.Verdicts[p].Outcome == engine.Undecided {
 				continue

@@ -34,6 +34,14 @@ func (p Products) Formula() *models.Formula {
 	return models.And(f, p.within.formula)
 }
 
+// String returns the formula, or a few words if there is none.
+func (p Products) String() string {
+	if f := p.Formula(); f != nil {
+		return f.String()
+	}
+	return "a set with no short formula"
+}
+
 // Count returns the exact number of products. That can take far longer than finding the set did.
 // It may be called on several goroutines at once.
 func (p Products) Count(ctx context.Context) (*big.Int, error) { return p.set.Count(ctx) }

@@ -19,6 +19,14 @@ func (v Var) Is(value bool) Lit {
 	return Lit(v<<1 | 1)
 }
 
+// FromDIMACS appends the literals that DIMACS writes as the given numbers, where n is variable n-1.
+func FromDIMACS(literals []Lit, numbers []int32) []Lit {
+	for _, n := range numbers {
+		literals = append(literals, Var(max(n, -n)-1).Is(n > 0))
+	}
+	return literals
+}
+
 // Var returns the variable of l.
 func (l Lit) Var() Var { return Var(l >> 1) }
 

@@ -72,8 +72,8 @@ func (b *benching) arguments(command *cobra.Command, files []string) error {
 	switch {
 	case b.csv && b.json:
 		return errors.New("expected either --csv or --json")
-	case b.stepTimeout <= 0 || b.runs < 1:
-		return errors.New("--step-timeout and --runs must be positive")
+	case b.stepTimeout <= 0 || b.runs < 1 || b.baselineTimeout < 0:
+		return errors.New("--step-timeout and --runs must be positive, and --baseline-timeout not negative")
 	case b.plot == "":
 		return nil
 	case !picture.IsSVG(b.plot):
@@ -90,10 +90,10 @@ func (b *benching) run(ctx context.Context, files []string) (status, error) {
 	} else {
 		err = b.measureFamilies(ctx)
 	}
-	reached := b.limitIn(err)
-	if errors.Is(err, bench.ErrWrong) {
+	reached, wrong := b.limitIn(err), errors.Is(err, bench.ErrWrong)
+	if wrong {
 		b.warn(&models.Error{Position: models.Position{File: "spinal"}, Message: err.Error()})
-		return fails, nil
+		err = nil
 	}
 	if err != nil && reached == nil {
 		return badInput, err
@@ -110,11 +110,11 @@ func (b *benching) run(ctx context.Context, files []string) (status, error) {
 		err = errors.Join(err, results.WriteCSV(b.answer(), b.rows))
 	case n > 0:
 		b.printf("\nThe ratio is spinal's time over the fastest peer's. Geometric mean of %d: %.3g\n", n, mean)
-	case len(files) == 0:
+	case len(files) == 0 && len(b.rows) > 0:
 		b.printf("\nEach cell has the time and the peak memory. The speed-up is the baseline's time over that of\n" +
 			"conform; ~ marks one that is extrapolated from the products that the baseline got through.\n")
 	}
-	return holds, err
+	return statusOf(wrong), err
 }
 
 // add keeps a row, and shows it at once. The title goes above the first of a table.

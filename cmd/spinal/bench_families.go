@@ -89,7 +89,14 @@ func (b *benching) measureFamilies(ctx context.Context) error {
 
 // measureCase skips the operations that were stopped at a smaller size, and notes those that are now.
 func (b *benching) measureCase(ctx context.Context, family bench.Family, size int, stopped map[bench.Operation]bool) (results.Row, error) {
-	c, name := family.Generate(size, b.seed), fmt.Sprintf("%s-%d", family.Name, size)
+	name, generated := fmt.Sprintf("%s-%d", family.Name, size), make(chan *bench.Case, 1)
+	go func() { generated <- family.Generate(size, b.seed) }()
+	var c *bench.Case
+	select {
+	case c = <-generated:
+	case <-b.report(ctx, name+": generating").Done():
+		return results.Row{}, context.Cause(ctx)
+	}
 	if err := b.emitCase(name, c); err != nil {
 		return results.Row{}, err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime/debug"
 	"slices"
@@ -72,9 +73,11 @@ func (b *benching) ownCommands(ctx context.Context, model *models.Behaviour) ([]
 	}
 	tested := b.tested.text
 	if !b.tested.given {
+		ctx, cancel := context.WithTimeout(ctx, b.stepTimeout)
+		defer cancel()
 		plan, err := engine.Plan(ctx, model, engine.PlanOptions{SearchTime: time.Nanosecond})
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("cannot choose a tested product for %s, so name one with --tested: %w", model.File, err)
 		}
 		if len(plan.Steps) > 0 {
 			tested = guarding(plan.Steps[0].Product, model).String()
@@ -133,7 +136,10 @@ func (b *benching) measureFiles(ctx context.Context, files []string) error {
 				if err != nil {
 					return err
 				}
-				c.runs = append(c.runs, r)
+				if c.runs = append(c.runs, r); !c.isPeer && r.Status == int(badInput) {
+					complaint, _ := exec.CommandContext(ctx, c.command[0], c.command[1:]...).CombinedOutput() // it fails again
+					return fmt.Errorf("cannot time %s on %s:\n%s", c.name, file, complaint)
+				}
 			}
 		}
 		row.Cells = each(contenders, (*contender).cell)

@@ -81,9 +81,6 @@ func (c *checking) run(ctx context.Context, args []string) (status, error) {
 	} else {
 		c.printText(ctx)
 	}
-	if !c.any(engine.Undecided) {
-		stopped = nil // only the look at the inputs was cut short, and the text says so
-	}
 	return statusOf(c.any(engine.Fails)), errors.Join(stopped, drawn)
 }
 

@@ -79,7 +79,7 @@ func (a *app) printCounts(ctx context.Context, tallies ...tally) {
 		}
 		shown[t], missing = true, missing || found[t.products] == nil
 	}
-	if table.Flush(); missing {
+	if table.Flush(); missing && ctx.Err() == nil {
 		a.printf("  A longer --count-timeout may give the missing counts.\n")
 	}
 }

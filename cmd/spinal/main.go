@@ -3,6 +3,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"os"
 	"runtime/debug"
 	"time"
@@ -47,6 +48,12 @@ Exit status: 0 done, and what was checked holds; 1 a check fails; 2 bad usage or
 	group("Look at a behaviour model", a.lintCommand(), a.projectCommand(), a.newCommand(), a.suiteCommand())
 	group("Look at a feature model", a.analyzeCommand(), a.countCommand(), a.explainCommand())
 	root.AddCommand(a.convertCommand(), a.benchCommand(), a.examplesCommand())
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		// Left as it is, it answers the name of an unknown shell with its help and status 0.
+		completion.RunE = func(*cobra.Command, []string) error { return errors.New("expected bash, zsh, fish or powershell") }
+		completion.Example = "  spinal completion bash > /etc/bash_completion.d/spinal"
+	}
 	return root
 }
 

@@ -116,11 +116,14 @@ func (p *planner) write(b *models.Behaviour, plan *engine.TestPlan) error {
 	if err := os.MkdirAll(p.configs, 0o777); err != nil {
 		return err
 	}
+	path := func(step int) string { return filepath.Join(p.configs, fmt.Sprintf("step-%d.xml", step)) }
 	for i, step := range plan.Steps {
-		path := filepath.Join(p.configs, fmt.Sprintf("step-%d.xml", i+1))
-		if err := p.save(path, p.writer(path).Configuration(b.Features, step.Product)); err != nil {
+		if err := p.save(path(i+1), p.writer(p.configs).Configuration(b.Features, step.Product)); err != nil {
 			return err
 		}
+	}
+	if _, err := os.Stat(path(len(plan.Steps) + 1)); err == nil {
+		p.warn(&models.Error{Position: models.Position{File: path(len(plan.Steps) + 1)}, Message: "this file is left from a longer plan"})
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"path/filepath"
 	"slices"
 
@@ -31,7 +32,8 @@ func (a *app) projectCommand() *cobra.Command {
 		Use: "project MODEL", Args: arguments,
 		Short: "Print what some products keep of a model",
 		Long: `Print the reachable projection of a behaviour model on the products in scope, as an .iofts file.
-Quiescence is derived when a model is read, so the delta loops are shown as comments.`,
+Quiescence is derived when a model is read, so the delta loops are shown as comments.
+The path of a feature model is relative to the working directory, or with -o to that file.`,
 		Example: `  spinal project cruise.iofts --where '!cac'
   spinal project cruise.iofts --product cc -o basic.dot`,
 	}
@@ -79,6 +81,8 @@ func (a *app) writeProjection(ctx context.Context, p *engine.Projection, path st
 			}
 			data = append(data, '\n')
 		}
+	case kind != format.DOT && kind != format.Mermaid && !picture.IsSVG(path):
+		err = fmt.Errorf("cannot write %s: expected a name that ends in .iofts, .aut, .dot, .mmd or .svg", path)
 	default:
 		data, err = picture.Render(ctx, picture.Projection(p, filepath.Dir(path)), path)
 	}

@@ -80,6 +80,13 @@ func (c *checking) verdictWords(v engine.Verdict) string {
 
 // conclusion says in one sentence what the verdicts mean.
 func (c *checking) conclusion() string {
+	if c.report.Inputs.Outcome == engine.Fails && !c.any(engine.Fails) && !c.any(engine.Undecided) {
+		return strings.TrimSuffix(c.meaning(), ".") + ", as far as it takes the inputs."
+	}
+	return c.meaning()
+}
+
+func (c *checking) meaning() string {
 	outcome := func(p engine.Property) engine.Outcome { return c.report.Verdicts[p].Outcome }
 	if len(c.options.Properties) == 1 {
 		p := c.options.Properties[0]
@@ -149,7 +156,7 @@ func (c *checking) printMissingInputs() {
 			"The verdicts say nothing of what follows such an input; --complete lets the implementation ignore it.\n",
 			c.inProduct(w), words.Trace(w.Trace[:last]), w.Trace[last].Quoted())
 	case c.report.Inputs.Outcome == engine.Undecided && c.any(engine.Holds):
-		c.printf("\nWarning: a limit was reached before it was known whether the implementation lacks inputs.\n")
+		c.printf("\nWarning: it would take too long to find out whether the implementation lacks inputs.\n")
 	}
 }
 

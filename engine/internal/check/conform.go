@@ -86,8 +86,22 @@ func (s *Setting) failures() *search[pair] {
 
 func (s *Setting) conforms() bool { return !s.space.Possible(s.failures().ahead[graph.Root]) }
 
-// Full finds the products with a failure: M is not ioco S.
-func (s *Setting) Full(r *Result) { s.failures().report(r) }
+// Full finds the products with a failure: M is not ioco S. The graph may be too large to finish, so
+// what there is of it is searched at the first sign of a failure, and again each time it has doubled.
+func (s *Setting) Full(r *Result) {
+	early, size := Result{Found: r.Found}, 0
+	s.commonWatched(func(g *graph.Explored[pair], n graph.Node) {
+		if early.Failing != bdd.Empty || len(g.Nodes) < 2*size {
+			return
+		}
+		if failing := s.anyOf(s.forbidden(g.Nodes[n])); failing != bdd.Empty {
+			here := make([]bdd.Set, len(g.Nodes))
+			here[n], size = failing, len(g.Nodes)
+			(&search[pair]{g, s, s.forbidden, here, g.LeadingTo(here)}).report(&early)
+		}
+	})
+	s.failures().report(r)
+}
 
 // Old finds the products with a failure σx, where σ is old and σx is no trace of L either.
 func (s *Setting) Old(r *Result) {

@@ -39,7 +39,7 @@ func NewSetting(spec, tested, impl *system.System) *Setting {
 
 // A Result takes the outcome of a check.
 type Result struct {
-	// Found is called once, as soon as a failure is known, which may be long before Failing is.
+	// Found is called if there is a failure, perhaps long before Failing is known, and perhaps again.
 	Found   func(Witness)
 	Failing bdd.Set
 	// Sufficient says that the cheap condition alone showed orthogonality.
@@ -79,8 +79,12 @@ func (s *Setting) start(visit func(pair, bdd.Set)) {
 
 // common returns the graph of the traces that S and M share.
 func (s *Setting) common() *graph.Explored[pair] {
+	return s.commonWatched(func(*graph.Explored[pair], graph.Node) {})
+}
+
+func (s *Setting) commonWatched(watch func(*graph.Explored[pair], graph.Node)) *graph.Explored[pair] {
 	if s.pairs == nil {
-		s.pairs = graph.Explore(s.space,
+		s.pairs = graph.ExploreWatched(s.space,
 			func(emit graph.Emit[pair]) {
 				s.start(func(p pair, guard bdd.Set) { emit(system.Tau, p, guard) })
 			},
@@ -88,7 +92,7 @@ func (s *Setting) common() *graph.Explored[pair] {
 				for move := range s.Impl.Moves(p.i) {
 					s.together(p, move, func(to pair, guard bdd.Set) { emit(move.Action, to, guard) })
 				}
-			})
+			}, watch)
 	}
 	return s.pairs
 }
@@ -123,7 +127,7 @@ func classes[N interface{ class() graph.Class }](nodes []N) []graph.Class {
 	return result
 }
 
-// has returns the test of whether a set holds the product.
-func (s *Setting) has(product space.Product) func(bdd.Set) bool {
+// Has returns the test of whether a set holds the product.
+func (s *Setting) Has(product space.Product) func(bdd.Set) bool {
 	return func(set bdd.Set) bool { return s.space.Has(set, product.Valuation) }
 }

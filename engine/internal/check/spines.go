@@ -15,18 +15,9 @@ const (
 
 // spinesOf returns spines of a trace of the product, the shortest first. There is at least one.
 func (s *Setting) spinesOf(trace []system.Action, product space.Product) [][]system.Action {
-	has := s.has(product)
-	start := s.Spec.Follow(nil, has)
-	cut, visited := []system.Action{}, []system.Kernel{start}
-	for _, action := range trace {
-		x := s.Spec.Step(visited[len(visited)-1], action, has).Plain()
-		if i := slices.Index(visited, x); i >= 0 {
-			cut, visited = cut[:i], visited[:i+1]
-		} else {
-			cut, visited = append(cut, action), append(visited, x)
-		}
-	}
-	end, spines, steps := visited[len(visited)-1], [][]system.Action{cut}, 0
+	has := s.Has(product)
+	start, end, cut := s.Spec.Follow(nil, has), s.Spec.Follow(trace, has).Plain(), s.Spec.Spine(trace, has)
+	spines, steps := [][]system.Action{cut}, 0
 
 	// Each action is matched as early as it can be, so that each subsequence is met once.
 	var search func(spine, rest []system.Action, x system.Kernel)

@@ -80,6 +80,11 @@ const (
 // Explore builds the graph that start and next describe, leaving out what it can cheaply see that
 // no valid product reaches. What is computed on it for a node holds for the products that reach that node.
 func Explore[N comparable](s *space.Space, start func(Emit[N]), next func(N, Emit[N])) *Explored[N] {
+	return ExploreWatched(s, start, next, func(*Explored[N], Node) {})
+}
+
+// ExploreWatched is like Explore, and shows watch each node with the graph so far, before going on from it.
+func ExploreWatched[N comparable](s *space.Space, start func(Emit[N]), next func(N, Emit[N]), watch func(*Explored[N], Node)) *Explored[N] {
 	g := &Explored[N]{Graph: Graph{s, [][]Edge{nil}}, Nodes: make([]N, 1), May: []bdd.Set{bdd.All}, growths: []uint8{0}, index: map[N]Node{}}
 	var from Node
 	expanded, queued := []bool{true}, []bool{true}
@@ -100,6 +105,7 @@ func Explore[N comparable](s *space.Space, start func(Emit[N]), next func(N, Emi
 		s.Poll()
 		if from = queue[0]; !expanded[from] {
 			expanded[from] = true
+			watch(g, from)
 			next(g.Nodes[from], emit)
 		}
 		queued[from] = false

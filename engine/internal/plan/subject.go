@@ -92,9 +92,13 @@ func (s *Subject) taking(x system.Kernel, action system.Action) []int32 {
 func (s *Subject) Cover(trace []system.Action, covered []bool) {
 	x := s.Start
 	for _, action := range trace {
+		next := s.Next(x, action)
+		if next == system.None {
+			return
+		}
 		for _, i := range s.taking(x, action) {
 			covered[i] = true
 		}
-		x = s.Next(x, action)
+		x = next
 	}
 }

@@ -84,7 +84,7 @@ type silencing struct {
 	observation system.Action
 }
 
-// withdrawals returns shortest traces after which an earlier product allows an observation and this
+// withdrawals returns spines of the shortest traces after which an earlier product allows an observation and this
 // one does not, unless another earlier product has shown its absence there.
 func (s *Subject) withdrawals(earlier []*Subject) [][]system.Action {
 	var all []silencing
@@ -104,7 +104,7 @@ func (s *Subject) withdrawals(earlier []*Subject) [][]system.Action {
 					continue
 				}
 				if withdrawn[k][w] = true; ways[w] == nil {
-					all, ways[w] = append(all, w), tree.Path(n).Labels()
+					all, ways[w] = append(all, w), s.Spine(tree.Path(n).Labels(), system.Everyone)
 				}
 			}
 		}

@@ -14,10 +14,7 @@ func Selected(f models.FeatureID) sat.Lit { return sat.Var(f).Is(true) }
 func encode(m *models.FeatureModel, add func(cnf.Rule, []sat.Lit)) int {
 	var literals []sat.Lit
 	return work.Must(cnf.Encode(m, func(rule cnf.Rule, clause []int32) {
-		literals = literals[:0]
-		for _, l := range clause {
-			literals = append(literals, sat.Var(max(l, -l)-1).Is(l > 0))
-		}
+		literals = sat.FromDIMACS(literals[:0], clause)
 		add(rule, literals)
 	}))
 }

@@ -53,6 +53,9 @@ func New(ctx context.Context, m *models.FeatureModel, guarding []models.FeatureI
 	return s
 }
 
+// SetContext bounds the work from now on.
+func (s *Space) SetContext(ctx context.Context) { s.Context, s.oracle.Context = ctx, ctx }
+
 // Poll abandons the work if its context has ended.
 func (s *Space) Poll() { work.Poll(s.Context) }
 

@@ -221,6 +221,20 @@ func (a *Automaton) Follow(trace []Action, has func(bdd.Set) bool) Kernel {
 	return k
 }
 
+// Spine returns a trace with its loops cut out, for the products for which has is true.
+func (a *Automaton) Spine(trace []Action, has func(bdd.Set) bool) []Action {
+	spine, visited := []Action{}, []Kernel{a.Follow(nil, has)}
+	for _, action := range trace {
+		x := a.Step(visited[len(visited)-1], action, has).Plain()
+		if i := slices.Index(visited, x); i >= 0 {
+			spine, visited = spine[:i], visited[:i+1]
+		} else {
+			spine, visited = append(spine, action), append(visited, x)
+		}
+	}
+	return spine
+}
+
 // Enabled returns those of a kernel's actions that are wanted, in the products for which has is true.
 func (a *Automaton) Enabled(k Kernel, wanted func(Action) bool, has func(bdd.Set) bool) []Action {
 	var actions []Action

@@ -49,7 +49,7 @@ func Watch(timeout time.Duration, memory Size) (context.Context, context.CancelF
 	collectLate()
 
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)
 	go func() {
 		ticker := time.NewTicker(10 * time.Millisecond)
 		defer ticker.Stop()
@@ -62,6 +62,8 @@ func Watch(timeout time.Duration, memory Size) (context.Context, context.CancelF
 					cancel(OutOfMemory(memory))
 				}
 			case <-ctx.Done():
+				// Once there has been time to tidy up, a signal kills as usual: the output may be blocked.
+				time.AfterFunc(time.Second, func() { signal.Stop(signals) })
 				return
 			}
 		}

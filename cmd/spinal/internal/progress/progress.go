@@ -16,7 +16,7 @@ const (
 	redraw = 100 * time.Millisecond
 )
 
-// A Line is one line at the foot of a terminal. A nil Line shows nothing.
+// A Line is one line at the foot of a terminal.
 type Line struct {
 	mutex    sync.Mutex
 	terminal io.Writer
@@ -60,16 +60,11 @@ func (l *Line) Report(stage string, done float64) {
 	}
 }
 
-// Hide clears the line for a moment, so that something else can be printed.
-func (l *Line) Hide() { l.hide(false) }
-
 // Stop clears the line for good.
 func (l *Line) Stop() { l.hide(true) }
 
+// hide clears the line, if not for good then for a moment, so that something else can be printed.
 func (l *Line) hide(forGood bool) {
-	if l == nil {
-		return
-	}
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	if l.bar != nil && time.Now().After(l.shownAt) && !l.stopped {
@@ -87,6 +82,6 @@ type hiding struct {
 }
 
 func (h hiding) Write(b []byte) (int, error) {
-	h.line.Hide()
+	h.line.hide(false)
 	return h.Writer.Write(b)
 }

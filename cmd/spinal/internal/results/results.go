@@ -9,7 +9,6 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
-	"time"
 
 	"spinal/cmd/spinal/internal/words"
 )
@@ -83,7 +82,7 @@ func duration(seconds float64) string {
 func (c Cell) String() string {
 	switch {
 	case c.Outcome == Stopped:
-		return ">" + time.Duration(c.Seconds*1e9).Round(100*time.Millisecond).String()
+		return ">" + duration(c.Seconds)
 	case c.Outcome == Skipped:
 		return "-"
 	case c.Outcome == Failed:
