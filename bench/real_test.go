@@ -65,7 +65,7 @@ func BenchmarkFeatureModel(b *testing.B) {
 	runAll(b,
 		job{"analyze", func() { must(engine.Analyze(ctx, features())) }},
 		job{"check", func() { check() }},
-		job{"lint", func() { must(engine.Lint(ctx, spec(), engine.Scope{})) }},
+		job{"lint", func() { must(engine.Lint(ctx, spec(), engine.LintOptions{})) }},
 		job{"plan", func() { must(engine.Plan(ctx, spec(), engine.PlanOptions{})) }},
 		job{"count", func() { must(engine.Count(ctx, features())) }},
 		job{"check-and-counts", func() {
@@ -85,7 +85,7 @@ func BenchmarkBehaviour(b *testing.B) {
 	}
 	runAll(b,
 		job{"convert", func() { must(format.Writer{}.Behaviour(read(), format.IOFTS)) }},
-		job{"lint", func() { must(engine.Lint(ctx, read(), engine.Scope{})) }},
+		job{"lint", func() { must(engine.Lint(ctx, read(), engine.LintOptions{})) }},
 		job{"plan", func() { must(engine.Plan(ctx, read(), engine.PlanOptions{})) }},
 	)
 }

@@ -125,7 +125,7 @@ func (l lts) leadsCycle(state models.StateID) bool {
 
 func TestLintAgainstBruteForce(t *testing.T) {
 	forRandomCases(t, func(t *testing.T, c *randomCase) {
-		got, err := engine.Lint(t.Context(), c.spec, c.scope)
+		got, err := engine.Lint(t.Context(), c.spec, engine.LintOptions{Scope: c.scope})
 		require.NoError(t, err)
 		reaches := func(p product, s models.StateID) bool { return project(c.spec, p).reachable().has(s) }
 		var dead, falseOptional []step

@@ -42,7 +42,7 @@ func Analyze(ctx context.Context, m *models.FeatureModel) (_ *Analysis, err erro
 		beside    sync.WaitGroup
 	)
 	beside.Go(func() { forced, forcedErr = forcedByParent(ctx, m, clauses) })
-	backbone, err := sat.Backbone(ctx, clauses, len(m.Features))
+	backbone, err := space.Backbone(ctx, m, clauses)
 	beside.Wait()
 	switch {
 	case errors.Is(err, sat.ErrNoSolution):

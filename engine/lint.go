@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"spinal/bdd"
@@ -37,10 +37,18 @@ type Trap struct {
 	Trace models.Trace
 }
 
+// LintOptions are the settings of [Lint].
+type LintOptions struct {
+	Scope Scope
+	// MaxTraces, if not zero, is how many traps of each kind get their trace. All the traces together
+	// can be far longer than the model.
+	MaxTraces int
+}
+
 // Lint looks for mistakes in b, for all products in scope. Its actions need no directions.
-func Lint(ctx context.Context, b *models.Behaviour, scope Scope) (_ *Findings, err error) {
+func Lint(ctx context.Context, b *models.Behaviour, options LintOptions) (_ *Findings, err error) {
 	defer work.Catch(&err)
-	sys := scope.system(line.Undirected(ctx, b), b)
+	sys := options.Scope.system(line.Undirected(ctx, b), b)
 	s, g := sys.Space, sys.Graph()
 	reached, router := g.Reached(), g.Router()
 	f := &Findings{Products: Products{set: s.Describe(bdd.All)}}
@@ -64,17 +72,21 @@ func Lint(ctx context.Context, b *models.Behaviour, scope Scope) (_ *Findings, e
 		}
 		out := sys.Out[system.State(n)]
 		first := out[slices.IndexFunc(out, func(i int32) bool { return kind(sys.Transitions[i]) })]
-		trace := sys.Trace(router.Shortest(n, products).Labels())
-		*traps = append(*traps, Trap{system.State(n), sys.Spell(first).Position, Products{set: s.Describe(products)}, trace})
+		t := Trap{State: system.State(n), Position: sys.Spell(first).Position, Products: Products{set: s.Describe(products)}}
+		if options.MaxTraces == 0 || len(*traps) < options.MaxTraces {
+			t.Trace = sys.Trace(router.Shortest(n, products).Labels())
+		}
+		*traps = append(*traps, t)
 	}
 	for state := range models.StateID(len(b.States)) {
 		if len(guards[state]) > 0 && !slices.Contains(guards[state], bdd.All) {
 			trap(&f.HiddenDeadlocks, system.Node(state), s.Not(s.Union(guards[state]...)), func(system.Transition) bool { return true })
 		}
 	}
-	sys.Taus().Cycles(func(n graph.Node, products bdd.Set) {
-		trap(&f.Divergent, n, products, func(t system.Transition) bool { return t.Action == system.Tau })
-	})
-	slices.SortFunc(f.Divergent, func(a, b Trap) int { return cmp.Compare(a.State, b.State) })
+	cycles := map[graph.Node]bdd.Set{}
+	sys.Taus().Cycles(func(n graph.Node, products bdd.Set) { cycles[n] = products })
+	for _, n := range slices.Sorted(maps.Keys(cycles)) {
+		trap(&f.Divergent, n, cycles[n], func(t system.Transition) bool { return t.Action == system.Tau })
+	}
 	return f, nil
 }

@@ -25,11 +25,15 @@ const (
 	maxWorkers = 4
 )
 
-// Backbone returns the literals over the first n variables that every solution of f has, in the
-// order of their variables. Large formulas are worked on by several cores.
-func Backbone(ctx context.Context, f *CNF, n int) ([]Lit, error) {
+// Backbone returns the literals over the first n variables, but for the ignored ones, that every
+// solution of f has, in the order of their variables. Large formulas are worked on by several cores.
+func Backbone(ctx context.Context, f *CNF, n int, ignored ...Var) ([]Lit, error) {
 	possible := make([]atomic.Bool, 2*n)
-	errs := make([]error, min(runtime.GOMAXPROCS(0), maxWorkers, 1+n/varsPerWorker))
+	for _, v := range ignored {
+		possible[v.Is(true)].Store(true)
+		possible[v.Is(false)].Store(true)
+	}
+	errs := make([]error, min(runtime.GOMAXPROCS(0), maxWorkers, 1+(n-len(ignored))/varsPerWorker))
 	work := func(i int) {
 		p := prober{ctx: ctx, solver: NewSolver(f), possible: possible}
 		errs[i] = p.run(Lit(2*n*i/len(errs)), Lit(2*n*(i+1)/len(errs)))

@@ -31,6 +31,9 @@ type trapJSON struct {
 	Trace    models.Trace     `json:"trace"`
 }
 
+// fewFindings is how many of each kind the text lists without --all.
+const fewFindings = 10
+
 func (a *app) lintCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "lint MODEL", Args: arguments,
@@ -48,7 +51,11 @@ makes the exit status 1. Guards that every product at their source satisfies are
 		if err != nil {
 			return badInput, err
 		}
-		f, err := engine.Lint(ctx, b, scope)
+		options := engine.LintOptions{Scope: scope}
+		if !*all && !a.json {
+			options.MaxTraces = fewFindings
+		}
+		f, err := engine.Lint(ctx, b, options)
 		if err != nil {
 			return undecided, err
 		}
@@ -79,12 +86,11 @@ func (a *app) lintJSON(ctx context.Context, b *models.Behaviour, f *engine.Findi
 }
 
 func (a *app) printFindings(ctx context.Context, b *models.Behaviour, f *engine.Findings, all bool) {
-	const few = 10
 	tallies := []tally{{f.Products, "in all"}}
 	shown := func(n int, show func(i int)) {
 		for i := range n {
-			if i == few && !all {
-				a.printf("... and %d more; --all lists them\n", n-few)
+			if i == fewFindings && !all {
+				a.printf("... and %d more; --all lists them\n", n-fewFindings)
 				break
 			}
 			show(i)
