@@ -175,7 +175,7 @@ func (m *FeatureModel) Check(constraints ...Constraint) error {
 				at.Line, at.Column = int(leaf.Line), int(leaf.Column)
 			}
 			_, err := m.Resolve(leaf.Feature, at)
-			if errs = append(errs, err); len(errs) == maxErrors {
+			if errs = append(errs, err); len(errs) == maxErrors || len(m.Features) == 0 {
 				return errors.Join(errs...)
 			}
 		}

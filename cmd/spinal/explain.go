@@ -10,6 +10,7 @@ import (
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
 	"spinal/models"
+	"spinal/models/format"
 )
 
 type explanationJSON struct {
@@ -82,12 +83,17 @@ dead, core or false optional.`,
 // claimsAbout returns what may need explaining, most basic first, and what to say if nothing does.
 func claimsAbout(m *models.FeatureModel, where []models.Constraint, name models.FeatureName) ([]claim, string, error) {
 	claims, otherwise := []claim{{findingVoid, "The model is void", models.Constant(true)}}, "The model is not void"
-	if len(where) > 0 {
-		condition := words.Products(models.And(each(where, func(c models.Constraint) *models.Formula { return c.Formula })...))
+	if all := models.And(each(where, func(c models.Constraint) *models.Formula { return c.Formula })...); all.Op != models.OpTrue {
+		condition := words.Products(all)
 		claims[0].headline, otherwise = "No product satisfies "+condition, "Some product satisfies "+condition
 	}
 	if name == "" {
 		return claims, otherwise, nil
+	}
+	if _, known := m.Lookup(name); !known { // it may be in quotes, as analyze prints it
+		if c, err := format.ParseFormula(string(name), "--feature"); err == nil && c.Formula.Op == models.OpFeature {
+			name = c.Formula.Feature
+		}
 	}
 	id, err := m.Resolve(name, models.Position{File: "--feature"})
 	if err != nil {

@@ -78,6 +78,9 @@ func wantBehaviour(path string, b *models.Behaviour, err error) (*models.Behavio
 func (r *Reader) model(path, features string) (*models.FeatureModel, *models.Behaviour, error) {
 	m, b, err := r.read(path, features == "")
 	if b == nil {
+		if err == nil && features != "" && r.Warn != nil {
+			r.Warn(&models.Error{Position: models.Position{File: path}, Message: "this is a feature model, so --features does not apply to it"})
+		}
 		return m, nil, err
 	}
 	if features != "" {
@@ -190,7 +193,7 @@ func parseXML(f *text.File, options build.Options) (_ *models.FeatureModel, _ *m
 	s, root := xmlscan.Root(f)
 	switch root {
 	case "featureModel", "extendedFeatureModel":
-		m = featureide.Read(s)
+		m = featureide.Read(f, s)
 	case "feature_model":
 		m = sxfm.Read(f, s)
 	case "fts", "ts", "lts":

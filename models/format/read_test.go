@@ -216,12 +216,59 @@ func TestFeaturesAndDirectionsComeFromOutside(t *testing.T) {
 	require.Equal(t, "R; R 0..2 [A B]; from s; s ?pay s A; s !payout s true", describeBehaviour(b))
 }
 
-func TestAWrongClauseCountIsAWarning(t *testing.T) {
-	inDir(t, "w.cnf", "p cnf 1 2\n1 0\n")
-	var warnings []string
-	_, err := (&Reader{Warn: func(w *models.Error) { warnings = append(warnings, w.Error()) }}).FeatureModel("w.cnf")
+func underRoot(tree, rest string) string {
+	return "<feature_model><feature_tree>\n:r R\n" + tree + "</feature_tree>" + rest + "</feature_model>"
+}
+
+func TestWhatIsOddIsAWarning(t *testing.T) {
+	for _, c := range []struct{ name, content, want string }{
+		{"w.cnf", "p cnf 1 2\n1 0\n", "1:1: the header announces 2 clauses, but the file has 1"},
+		{"w.cnf", "c 1 a\nc 1 clause follows\np cnf 1 0\n", "2: variable 1 is named on line 1 too"},
+		{"w.xml", `<featureModel><struct><feature name="A"/></struct><constraint/></featureModel>`, "<constraint> is not part of"},
+		{"w.xml", underRoot("", "<clauses/>"), "<clauses> is not part of"},
+		{"w.xml", underRoot("\t:g [1,1]\n\t: A\n", ""), "3:2: nothing is indented below this group"},
+		{"w.xml", underRoot("\t:O A\n", ""), "3:2: markers are in lower case"},
+	} {
+		inDir(t, c.name, c.content)
+		var warnings []string
+		_, err := (&Reader{Warn: func(w *models.Error) { warnings = append(warnings, w.Error()) }}).FeatureModel(c.name)
+		require.NoError(t, err)
+		require.Len(t, warnings, 1, c.content)
+		require.Contains(t, warnings[0], c.want)
+	}
+}
+
+func TestMadeUpNamesLeaveGivenOnesAlone(t *testing.T) {
+	for name, c := range map[string]struct {
+		content string
+		want    []models.FeatureName
+	}{
+		"n.xml": {underRoot("\t:o A (x)\n\t:o A (y)\n\t:o A_1 (z)\n", ""), []models.FeatureName{"R", "A", "A_2", "A_1"}},
+		"n.cnf": {"c 2 1\nc 3 a\nc 4 a\nc 5 a_1\np cnf 5 0\n", []models.FeatureName{"1_1", "1", "a", "a_2", "a_1"}},
+	} {
+		inDir(t, name, c.content)
+		m, err := new(Reader).FeatureModel(name)
+		require.NoError(t, err)
+		require.Len(t, m.Features, len(c.want))
+		for i, f := range m.Features {
+			require.Equal(t, c.want[i], f.Name)
+		}
+	}
+}
+
+func TestOnlyChainedArrowsCountAsNested(t *testing.T) {
+	const start, arrows = "digraph { edge [label=a]; __start0 -> s\n", 60_000
+	inDir(t, "flat.dot", start+strings.Repeat("s -> s\n", arrows)+"}", "chain.dot", start+strings.Repeat("s ->\n", arrows)+"s }")
+	_, err := new(Reader).Behaviour("flat.dot")
 	require.NoError(t, err)
-	require.Equal(t, []string{"w.cnf:1:1: the header announces 2 clauses, but the file has 1"}, warnings)
+	_, err = new(Reader).Behaviour("chain.dot")
+	require.ErrorContains(t, err, "chained beyond the limit")
+}
+
+func TestMixedIndentationDoesNotHideAnError(t *testing.T) {
+	inDir(t, "m.uvl", "features\n    R\n        optional\n            A\n\t\t\tB\n            C\nconstraints\n    A > 3\n")
+	_, err := new(Reader).FeatureModel("m.uvl")
+	require.ErrorContains(t, err, "m.uvl:8:")
 }
 
 func TestProducts(t *testing.T) {

@@ -4,6 +4,7 @@ package build
 
 import (
 	"fmt"
+	"iter"
 
 	"spinal/models"
 	"spinal/models/internal/limit"
@@ -14,6 +15,10 @@ import (
 // Features assembles a feature model. The zero value is ready to use.
 type Features struct {
 	Model models.FeatureModel
+	// Given, if set, yields the names that the file gives to features, so that none of them is made up.
+	Given iter.Seq[models.FeatureName]
+
+	given map[models.FeatureName]bool
 	// implicit holds the group of each kind that takes a parent's solitary children.
 	implicit map[solitary]GroupID
 	suffixes map[models.FeatureName]int
@@ -44,12 +49,25 @@ func (b *Features) Add(f models.Feature) models.FeatureID {
 
 // Unused returns the name, with a number added if a feature has it already.
 func (b *Features) Unused(name models.FeatureName) models.FeatureName {
-	for candidate := name; ; candidate = models.FeatureName(fmt.Sprintf("%s_%d", name, b.suffixes[name])) {
-		if _, taken := b.Model.Lookup(candidate); !taken {
-			return candidate
+	if _, taken := b.Model.Lookup(name); !taken {
+		return name
+	}
+	return b.MakeUp(name)
+}
+
+// MakeUp returns the name, with a number added if a feature has it already or will be given it.
+func (b *Features) MakeUp(name models.FeatureName) models.FeatureName {
+	if b.given == nil {
+		b.given, b.suffixes = map[models.FeatureName]bool{}, map[models.FeatureName]int{}
+		if b.Given != nil {
+			for name := range b.Given {
+				b.given[name] = true
+			}
 		}
-		if b.suffixes == nil {
-			b.suffixes = map[models.FeatureName]int{}
+	}
+	for candidate := name; ; candidate = models.FeatureName(fmt.Sprintf("%s_%d", name, b.suffixes[name])) {
+		if _, taken := b.Model.Lookup(candidate); !taken && !b.given[candidate] {
+			return candidate
 		}
 		b.suffixes[name]++
 	}

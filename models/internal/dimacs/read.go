@@ -156,27 +156,48 @@ func (r *reader) comment(rest string) {
 	}
 }
 
-// features names the variables. A comment such as "c 3 features below" looks like a name, so of
-// several for one variable the last counts.
-func (r *reader) features() *models.FeatureModel {
-	named := make([]name, r.vars)
+// lastNames returns the name of each variable. A comment such as "c 3 features below" looks like a
+// name, so of several for one variable the last counts.
+func (r *reader) lastNames() []name {
+	named, warned := make([]name, r.vars), false
 	for _, n := range r.names {
-		if int(n.variable) <= r.vars {
-			named[n.variable-1] = n
+		if int(n.variable) > r.vars {
+			continue
 		}
+		if earlier := named[n.variable-1]; earlier.text != "" && earlier.text != n.text && !warned {
+			r.Warnf(r.position(n), "variable %d is named on line %d too; the last name counts, here and further on", n.variable, earlier.line)
+			warned = true
+		}
+		named[n.variable-1] = n
 	}
-	var b build.Features
+	return named
+}
+
+func (r *reader) position(n name) models.Position {
+	return models.Position{File: r.Name, Line: int(n.line)}
+}
+
+func (r *reader) features() *models.FeatureModel {
+	named := r.lastNames()
+	b := build.Features{Given: func(yield func(models.FeatureName) bool) {
+		for _, n := range named {
+			// Only a name that ends in a digit can be made up.
+			if n.text != "" && n.text[len(n.text)-1]-'0' <= 9 && !yield(models.FeatureName(n.text)) {
+				return
+			}
+		}
+	}}
 	b.Model.Grow(r.vars)
 	repeats := 0
 	for i, n := range named {
-		f := models.Feature{Name: models.FeatureName(n.text), Position: models.Position{File: r.Name, Line: int(n.line)}}
+		f := models.Feature{Name: models.FeatureName(n.text), Position: r.position(n)}
 		if n.text == "" {
-			f.Name = models.FeatureName(strconv.Itoa(i + 1))
+			f.Name = b.MakeUp(models.FeatureName(strconv.Itoa(i + 1)))
 		}
 		if _, added := b.Model.Add(f); added {
 			continue
 		}
-		f.Name = b.Unused(f.Name)
+		f.Name = b.MakeUp(f.Name)
 		b.Model.Add(f)
 		if repeats++; repeats == 1 {
 			r.Warnf(f.Position, "variable %d has the name of another, so it is called %s; further repeats are numbered too", i+1, models.Quote(f.Name))

@@ -21,7 +21,14 @@ type marks struct {
 func findMarks(f *text.File) (marks, []byte) {
 	var m marks
 	plain, depth, chain := []byte(f.Text), 0, 0
+	last := -1 // the latest byte that is not blank
 	for i := 0; i < len(plain); i++ {
+		if plain[i] <= ' ' {
+			continue
+		}
+		if last >= 0 && last < i-1 && isNameByte(plain[last]) && isNameByte(plain[i]) {
+			chain = 0 // two names in a row are in two statements
+		}
 		switch rest := f.Text[i:]; {
 		case rest[0] == '"' || rest[0] == '<':
 			i += stringSize(f, i) - 1
@@ -32,11 +39,17 @@ func findMarks(f *text.File) (marks, []byte) {
 				}
 			}
 			i--
+			continue
 		case strings.HasPrefix(rest, "--"):
 			syntax.Fail(f.At(i), `expected "->": a model is a digraph`)
 		case strings.HasPrefix(rest, "->"):
+			if last >= 0 && plain[last] == '}' {
+				syntax.Fail(f.At(i), subgraphEnd)
+			}
 			m.edges = append(m.edges, f.At(i))
 			chain++
+		case rest[0] == ';':
+			chain = 0
 		case rest[0] == '=':
 			value := strings.TrimPrefix(strings.TrimLeft(rest[1:], " \t"), `"`)
 			at := f.At(i)
@@ -47,12 +60,16 @@ func findMarks(f *text.File) (marks, []byte) {
 		case rest[0] == '}':
 			depth--
 		}
-		if depth > limit.Nesting || chain > limit.Nesting {
+		if last = i; depth > limit.Nesting || chain > limit.Nesting {
 			syntax.Fail(f.At(i), "this is nested or chained beyond the limit of %d levels", limit.Nesting)
 		}
 	}
 	return m, plain
 }
+
+const subgraphEnd = "expected a state at each end of this arrow, not a subgraph"
+
+func isNameByte(c byte) bool { return strings.IndexByte("->:;,=[]{}/#", c) < 0 }
 
 func commentSize(f *text.File, start int) int {
 	rest := f.Text[start:]

@@ -33,6 +33,7 @@ type reader struct {
 type attribute struct {
 	value string
 	at    models.Position
+	html  bool
 }
 
 // Read reads a model. It declares the features that are mentioned only if implicit is true.
@@ -67,7 +68,7 @@ func syntaxError(f *text.File, err error) error {
 	if _, bad := fmt.Sscanf(place, "%d:%d", &at.Line, &at.Column); !ok || bad != nil {
 		return f.At(0).Errorf("expected one digraph")
 	}
-	return at.Errorf("%.*s", maxMessage, strings.Replace(message, "; got: ", ", found ", 1))
+	return at.Errorf("%.*s", maxMessage, strings.NewReplacer("; got: ", ", found ", "graphx", "graph").Replace(message))
 }
 
 func (r *reader) unquote(id string) string {
@@ -80,7 +81,7 @@ func (r *reader) unquote(id string) string {
 // attributes must see every attribute of the file once, in order, to keep up with the marks.
 func (r *reader) attributes(list []*ast.Attr, visit func(key string, a attribute)) {
 	for _, a := range list {
-		visit(r.unquote(a.Key), attribute{r.unquote(a.Val), take(&r.values)})
+		visit(r.unquote(a.Key), attribute{r.unquote(a.Val), take(&r.values), strings.HasPrefix(a.Val, "<")})
 	}
 }
 
@@ -176,7 +177,7 @@ func (r *reader) edge(s *ast.EdgeStmt, label attribute) {
 	end := func(v ast.Vertex) string {
 		node, ok := v.(*ast.Node)
 		if !ok {
-			syntax.Fail(r.edges[0], "expected a state at each end of this arrow, not a subgraph")
+			syntax.Fail(r.edges[0], subgraphEnd)
 		}
 		return r.unquote(node.ID)
 	}
@@ -197,6 +198,9 @@ func (r *reader) edge(s *ast.EdgeStmt, label attribute) {
 
 // readLabel reads "action" or "action | guard".
 func (r *reader) readLabel(t *models.Transition, label attribute) {
+	if label.html {
+		syntax.Fail(label.at, "expected a label in double quotes, not an HTML label")
+	}
 	action, guard, _ := strings.Cut(label.value, "|")
 	if name := strings.TrimLeft(label.value, "?! "); strings.HasPrefix(name, `"`) || strings.HasPrefix(name, `e"`) {
 		t.Action, guard = r.quotedAction(label)

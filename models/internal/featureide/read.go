@@ -8,6 +8,7 @@ import (
 	"spinal/models"
 	"spinal/models/internal/build"
 	"spinal/models/internal/syntax"
+	"spinal/models/internal/text"
 	"spinal/models/internal/xmlscan"
 )
 
@@ -21,7 +22,7 @@ type reader struct {
 const maxCounting = 3
 
 // Read reads the content of a <featureModel> element. It may fail.
-func Read(s *xmlscan.Scanner) *models.FeatureModel {
+func Read(f *text.File, s *xmlscan.Scanner) *models.FeatureModel {
 	r, start := &reader{Scanner: s}, s.Position()
 	for element, ok := r.Child(); ok; element, ok = r.Child() {
 		switch element {
@@ -34,7 +35,10 @@ func Read(s *xmlscan.Scanner) *models.FeatureModel {
 			})
 		case "constraints":
 			r.children(r.rule)
+		case "properties", "calculations", "comments", "featureOrder", "description", "graphics":
+			r.Skip()
 		default:
+			f.Warnf(r.Position(), "<%s> is not part of a FeatureIDE feature model, so it is ignored", element)
 			r.Skip()
 		}
 	}

@@ -44,6 +44,16 @@ func (s section) lines() iter.Seq2[models.Position, string] {
 	}
 }
 
+// names yields the names that the lines of a tree give. It may fail.
+func (s section) names(yield func(models.FeatureName) bool) {
+	for at, line := range s.lines() {
+		marker, label := splitMarker(strings.TrimLeft(line, " \t"), at)
+		if name, _ := splitLabel(label); marker != 'g' && !yield(name) {
+			return
+		}
+	}
+}
+
 // Read reads the content of a <feature_model> element. It may fail.
 func Read(f *text.File, s *xmlscan.Scanner) *models.FeatureModel {
 	tree := section{start: s.Position()}
@@ -56,26 +66,36 @@ func Read(f *text.File, s *xmlscan.Scanner) *models.FeatureModel {
 			tree = section{s.Text(), start}
 		case element == "constraints":
 			clauses = append(clauses, section{s.Text(), start})
+		case element == "meta":
+			s.Skip()
 		default:
+			f.Warnf(s.Position(), "<%s> is not part of SXFM, so it is ignored", element)
 			s.Skip()
 		}
 	}
+	var odd []*models.Error
 	model, err := text.ReadIndented(tree.text, tree.start, func(tabWidth int) (_ *models.FeatureModel, err error) {
 		defer syntax.Catch(&err)
 		r := &reader{ids: map[string]models.FeatureID{}}
+		r.tree.Given = tree.names
 		r.readTree(tree, tabWidth)
 		for _, s := range clauses {
 			r.readClauses(s)
 		}
+		odd = r.odd
 		return &r.tree.Model, nil
 	})
 	syntax.Check(err)
+	for _, o := range odd {
+		f.Warnf(o.Position, "%s", o.Message)
+	}
 	return model
 }
 
 type reader struct {
 	tree build.Features
 	ids  map[string]models.FeatureID
+	odd  []*models.Error
 }
 
 // repeated stands in ids for an id that several features have.
@@ -91,7 +111,7 @@ type node struct {
 }
 
 func (r *reader) readTree(s section, tabWidth int) {
-	var open []*node
+	var open, groups []*node
 	for at, line := range s.lines() {
 		indent, rest := text.Indent(line, tabWidth)
 		marker, label := splitMarker(rest, at)
@@ -106,11 +126,19 @@ func (r *reader) readTree(s section, tabWidth int) {
 		}
 		n := &node{indent: indent}
 		if marker == 'g' {
-			n.group = group(label, open[len(open)-1], at)
+			n.group, groups = group(label, open[len(open)-1], at), append(groups, n)
 		} else if n.feature = r.feature(label, at); marker != 'r' {
 			r.attach(open[len(open)-1], n.feature, marker != 'o')
 		}
+		if len(rest) > 3 && strings.IndexByte("RMOG", rest[1]) >= 0 && rest[2] == ' ' && rest[3] != '(' {
+			r.odd = append(r.odd, &models.Error{Position: at, Message: "markers are in lower case, so " + rest[1:2] + " is read as part of the name"})
+		}
 		open = append(open, n)
+	}
+	for _, g := range groups {
+		if g.members == 0 {
+			r.odd = append(r.odd, &models.Error{Position: g.group.Position, Message: "nothing is indented below this group, so it is ignored"})
+		}
 	}
 	if len(r.tree.Model.Features) == 0 {
 		syntax.Fail(s.start, `expected <feature_tree> with a root, ":r Name"`)
@@ -147,15 +175,21 @@ func group(label string, parent *node, at models.Position) *models.Group {
 	return &models.Group{Kind: models.Cardinality, Parent: parent.feature, Min: int(low), Max: min(int(high), build.Unbounded), Position: at}
 }
 
-func (r *reader) feature(label string, at models.Position) models.FeatureID {
-	name, id := label, label
+// splitLabel splits "Name (id)", where each part stands in for the other if that is missing.
+func splitLabel(label string) (_ models.FeatureName, id string) {
+	name := label
 	if opening := strings.LastIndexByte(label, '('); opening >= 0 && strings.HasSuffix(label, ")") {
 		name, id = strings.TrimSpace(label[:opening]), strings.TrimSpace(label[opening+1:len(label)-1])
 	}
-	if name, id = cmp.Or(name, id), cmp.Or(id, name); name == "" {
+	return models.FeatureName(cmp.Or(name, id)), cmp.Or(id, name)
+}
+
+func (r *reader) feature(label string, at models.Position) models.FeatureID {
+	name, id := splitLabel(label)
+	if name == "" {
 		syntax.Fail(at, "expected the name of the feature")
 	}
-	feature := r.tree.Add(models.Feature{Name: r.tree.Unused(models.FeatureName(name)), Position: at})
+	feature := r.tree.Add(models.Feature{Name: r.tree.Unused(name), Position: at})
 	if _, taken := r.ids[id]; taken {
 		r.ids[id] = repeated
 	} else {

@@ -71,7 +71,7 @@ func (f *File) decodeCodePage() error {
 	case declared != "" && !strings.EqualFold(declared, "UTF-8"):
 		return where.Errorf("the encoding %s is not supported; save the file as UTF-8", Excerpt(declared))
 	case valid >= 0:
-		return where.Errorf("byte 0x%X is not UTF-8, but line %d is: the file mixes encodings; save it as UTF-8",
+		return where.Errorf("byte 0x%X is not UTF-8, but other text, on line %d, is: the file mixes encodings, or has one that is not supported; save it as UTF-8",
 			f.Text[invalid], f.At(valid).Line)
 	default:
 		page = charmap.Windows1252

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -24,16 +25,20 @@ func Indent(line string, tabWidth int) (width int, rest string) {
 
 // ReadIndented reads a feature tree that is written by indentation. Where the text indents with both
 // tabs and spaces, it tries the usual tab widths, and accepts the tree only if all that give one agree.
+// If none gives one, the error is that of the width which got furthest.
 func ReadIndented(s string, start models.Position, read func(tabWidth int) (*models.FeatureModel, error)) (*models.FeatureModel, error) {
 	mixed := firstMixedIndent(s)
-	tree, firstErr := read(8)
+	tree, furthest := read(8)
 	if mixed < 0 {
-		return tree, firstErr
+		return tree, furthest
 	}
 	for _, width := range []int{2, 4} {
 		other, err := read(width)
 		switch {
 		case err != nil:
+			if lineOf(err) > lineOf(furthest) {
+				furthest = err
+			}
 		case tree == nil:
 			tree = other
 		case !slices.EqualFunc(tree.Groups, other.Groups, sameGroup):
@@ -42,9 +47,16 @@ func ReadIndented(s string, start models.Position, read func(tabWidth int) (*mod
 		}
 	}
 	if tree == nil {
-		return nil, firstErr
+		return nil, furthest
 	}
 	return tree, nil
+}
+
+func lineOf(err error) int {
+	if e, ok := errors.AsType[*models.Error](err); ok {
+		return e.Position.Line
+	}
+	return 0
 }
 
 func sameGroup(a, b models.Group) bool {

@@ -68,7 +68,7 @@ func TestAnXMLDeclarationNamesTheCodePage(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for data, want := range map[string]string{
 		"\x89PNG\r\n\x00\x00":                  "f: this is a binary file, not a model",
-		"Größe\nMen\xfc\n":                     "f:2:4: byte 0xFC is not UTF-8, but line 1 is: the file mixes encodings; save it as UTF-8",
+		"Größe\nMen\xfc\n":                     "f:2:4: byte 0xFC is not UTF-8, but other text, on line 1, is: the file mixes encodings, or has one that is not supported; save it as UTF-8",
 		"\xff\xfea\x00\x00\xd8b\x00":           "f:1:2: the file is UTF-16 or UTF-32, but damaged here",
 		"<?xml encoding='Shift_JIS'?>\x83\x41": `f:1:29: the encoding "Shift_JIS" is not supported; save the file as UTF-8`,
 		zipped("x", "a.uvl", "b.uvl"):          "f: cannot unpack the archive: expected one model in it, found 2 files",

@@ -159,6 +159,9 @@ func (s *Scanner) skipMarkup() string {
 	if !closed {
 		s.fail(s.offset, "expected %s to close this", closing)
 	}
+	if closing == ">" && (!strings.HasPrefix(content, "DOCTYPE") || len(s.open) > 0) {
+		s.fail(s.offset, "expected a comment, a CDATA section or, before the root, a document type")
+	}
 	if closing == ">" && strings.Contains(content, "[") {
 		s.fail(s.offset, "a document type with its own declarations is not supported")
 	}
