@@ -4,6 +4,8 @@ import (
 	"errors"
 	"iter"
 	"slices"
+
+	"spinal/models/internal/limit"
 )
 
 // A FeatureID is an index into [FeatureModel.Features].
@@ -157,9 +159,6 @@ func (m *FeatureModel) Resolve(name FeatureName, at Position) (FeatureID, error)
 	return id, nil
 }
 
-// maxErrors is how many mistakes are reported in one run: about a screenful.
-const maxErrors = 10
-
 // Check returns an error for each feature that the constraints mention and m lacks, up to ten.
 func (m *FeatureModel) Check(constraints ...Constraint) error {
 	var errs []error
@@ -175,7 +174,7 @@ func (m *FeatureModel) Check(constraints ...Constraint) error {
 				at.Line, at.Column = int(leaf.Line), int(leaf.Column)
 			}
 			_, err := m.Resolve(leaf.Feature, at)
-			if errs = append(errs, err); len(errs) == maxErrors || len(m.Features) == 0 {
+			if errs = append(errs, err); len(errs) == limit.Errors || len(m.Features) == 0 {
 				return errors.Join(errs...)
 			}
 		}

@@ -1,6 +1,7 @@
 package sat
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"runtime"
@@ -44,10 +45,8 @@ func Backbone(ctx context.Context, f *CNF, n int, ignored ...Var) ([]Lit, error)
 	}
 	work(0)
 	workers.Wait()
-	for _, err := range errs {
-		if err != nil {
-			return nil, err
-		}
+	if err := cmp.Or(errs...); err != nil {
+		return nil, err
 	}
 	var fixed []Lit
 	for l := range Lit(2 * n) {

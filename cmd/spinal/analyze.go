@@ -97,15 +97,13 @@ const (
 
 func (z *analyzer) printList(title string, size int, names []models.FeatureName) {
 	line := fmt.Sprintf("  %-15s %6s", title, words.Number(big.NewInt(int64(size))))
-	if len(names) == 0 || z.all {
-		z.printf("%s\n", line)
-	} else {
+	if len(names) > 0 && !z.all {
 		z.printf("%s  %s\n", line, words.List(words.Names(names), ", ", summaryWidth))
+		return
 	}
+	z.printf("%s\n", line)
 	for _, name := range names {
-		if z.all {
-			z.printf("    %s\n", models.Quote(name))
-		}
+		z.printf("    %s\n", models.Quote(name))
 	}
 }
 

@@ -45,7 +45,8 @@ its projection. The .aut format has no guards, so it needs one of those two unle
 }
 
 func (a *app) convert(ctx context.Context, flags *modelFlags, in, out string) ([]byte, error) {
-	switch kind := format.ByName(out); {
+	kind := format.ByName(out)
+	switch {
 	case kind == format.UVL || kind == format.DIMACS:
 		m, where, err := flags.featureModel(ctx, in)
 		if err != nil {
@@ -65,13 +66,13 @@ func (a *app) convert(ctx context.Context, flags *modelFlags, in, out string) ([
 			return nil, err
 		}
 		b = projection.Model
-	} else if format.ByName(out) == format.Aldebaran && hasGuards(b) {
+	} else if kind == format.Aldebaran && hasGuards(b) {
 		return nil, errors.New("the .aut format has no guards: name a product with --product, or the products to merge with --where")
 	}
 	if picture.IsSVG(out) {
 		return picture.Render(ctx, a.writer(out).Diagram(b), out)
 	}
-	return a.writer(out).Behaviour(b, format.ByName(out))
+	return a.writer(out).Behaviour(b, kind)
 }
 
 func hasGuards(b *models.Behaviour) bool {

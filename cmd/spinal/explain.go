@@ -100,14 +100,13 @@ func claimsAbout(m *models.FeatureModel, where []models.Constraint, name models.
 		return nil, "", err
 	}
 	selected, quoted := models.Selected(name), models.Quote(name)
-	claims = append(claims, claim{findingDead, quoted + " is dead", selected})
+	claims = append(claims, claim{findingDead, quoted + " is dead", selected}, claim{findingCore, quoted + " is core", models.Not(selected)})
 	for _, g := range m.Groups {
 		if parent := m.Features[g.Parent].Name; g.LooksOptional() && slices.Contains(g.Members, id) {
 			headline := fmt.Sprintf("%s is false optional: every product with %s has it", quoted, models.Quote(parent))
 			claims = append(claims, claim{findingFalseOptional, headline, models.And(models.Selected(parent), models.Not(selected))})
 		}
 	}
-	claims = slices.Insert(claims, 2, claim{findingCore, quoted + " is core", models.Not(selected)})
 	return claims, quoted + " is neither dead, core nor false optional", nil
 }
 

@@ -16,6 +16,8 @@ import (
 	"spinal/models/internal/text"
 )
 
+const expectedHeader = `expected a header "p cnf VARIABLES CLAUSES"`
+
 type reader struct {
 	*text.File
 	line        int
@@ -37,7 +39,7 @@ func Read(f *text.File) (_ *models.FeatureModel, err error) {
 	r := &reader{File: f, line: 1, clauses: models.Clauses{File: f.Name}}
 	r.body()
 	if r.header.Line == 0 {
-		syntax.Fail(f.At(0), `expected a header "p cnf VARIABLES CLAUSES"`)
+		syntax.Fail(f.At(0), expectedHeader)
 	}
 	if r.inClause {
 		last := models.Position{File: f.Name, Line: int(r.clauses.Lines[len(r.clauses.Lines)-1]), Column: 1}
@@ -128,9 +130,8 @@ func (r *reader) readHeader(line string, offset int) {
 	if r.header.Line != 0 {
 		syntax.Fail(at, "expected a clause: the header is on line %d", r.header.Line)
 	}
-	const form = `expected a header "p cnf VARIABLES CLAUSES"`
 	if len(words) != 4 || words[0] != "p" || !strings.EqualFold(words[1], "cnf") {
-		syntax.Fail(at, form)
+		syntax.Fail(at, expectedHeader)
 	}
 	vars, badVars := strconv.ParseUint(words[2], 10, 63)
 	count, badCount := strconv.ParseUint(words[3], 10, 63)
@@ -138,7 +139,7 @@ func (r *reader) readHeader(line string, offset int) {
 		syntax.Fail(at, "the header announces more than the limit of %d variables", limit.Features)
 	}
 	if badVars != nil || badCount != nil {
-		syntax.Fail(at, form)
+		syntax.Fail(at, expectedHeader)
 	}
 	r.header, r.vars, r.count = at, int(vars), int(count)
 	rest := r.Text[offset:]

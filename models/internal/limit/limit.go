@@ -14,6 +14,6 @@ const (
 	TreeDepth = 2_000
 	// Imports bounds the files that a UVL model imports, each counted as often as it is imported.
 	Imports = 10_000
-	// Errors is how many mistakes a reader reports in one run.
+	// Errors is how many mistakes are reported in one run: about a screenful.
 	Errors = 10
 )

@@ -86,9 +86,7 @@ func Read(f *text.File, s *xmlscan.Scanner) *models.FeatureModel {
 		return &r.tree.Model, nil
 	})
 	syntax.Check(err)
-	for _, o := range odd {
-		f.Warnf(o.Position, "%s", o.Message)
-	}
+	f.Warnings = append(f.Warnings, odd...)
 	return model
 }
 

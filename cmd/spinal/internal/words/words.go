@@ -12,15 +12,14 @@ import (
 
 // Number writes a count with commas, or roughly if it is too long to read. Nil is "not counted".
 func Number(n *big.Int) string {
-	const maxDigits, roughBits = 21, 128
+	const maxDigits = 21
 	if n == nil {
 		return "not counted"
 	}
-	if n.BitLen() > roughBits || len(n.String()) > maxDigits {
-		digits := n.String()
+	digits := n.String()
+	if len(digits) > maxDigits {
 		return fmt.Sprintf("about %s.%se%d", digits[:1], digits[1:3], len(digits)-1)
 	}
-	digits := n.String()
 	for i := len(digits) - 3; i > 0; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
 	}
