@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"spinal/internal/cnf"
 	"spinal/models"
-	"spinal/models/cnf"
 	"spinal/sat"
 )
 

@@ -39,7 +39,7 @@ type Trap struct {
 
 // LintOptions are the settings of [Lint].
 type LintOptions struct {
-	Scope Scope
+	Scope
 	// MaxTraces, if not zero, is how many traps of each kind get their trace. All the traces together
 	// can be far longer than the model.
 	MaxTraces int
@@ -48,7 +48,7 @@ type LintOptions struct {
 // Lint looks for mistakes in b, for all products in scope. Its actions need no directions.
 func Lint(ctx context.Context, b *models.Behaviour, options LintOptions) (_ *Findings, err error) {
 	defer work.Catch(&err)
-	sys := options.Scope.system(line.Undirected(ctx, b), b)
+	sys := options.system(line.Undirected(ctx, b), b)
 	s, g := sys.Space, sys.Graph()
 	reached, router := g.Reached(), g.Router()
 	f := &Findings{Products: Products{set: s.Describe(bdd.All)}}

@@ -2,8 +2,8 @@ package space
 
 import (
 	"spinal/engine/internal/work"
+	"spinal/internal/cnf"
 	"spinal/models"
-	"spinal/models/cnf"
 	"spinal/sat"
 )
 

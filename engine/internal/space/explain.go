@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"spinal/engine/internal/work"
+	"spinal/internal/cnf"
 	"spinal/models"
-	"spinal/models/cnf"
 	"spinal/sat"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"spinal/engine/internal/work"
+	"spinal/internal/cnf"
 	"spinal/models"
-	"spinal/models/cnf"
 	"spinal/sat"
 )
 

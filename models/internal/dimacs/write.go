@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"spinal/internal/cnf"
 	"spinal/models"
-	"spinal/models/cnf"
 	"spinal/models/internal/build"
 )
 
