@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -71,8 +71,8 @@ type Analysis struct {
 
 // Analyze finds the core, dead and false-optional features among those that the model shows.
 func (m *FeatureModel) Analyze(ctx context.Context, where ...models.Constraint) (_ *Analysis, err error) {
-	defer work.Catch(&err)
-	work.Progress(ctx, "finding core and dead features", 0)
+	defer halt.Catch(&err)
+	halt.Progress(ctx, "finding core and dead features", 0)
 	variabilities, ok := m.encoding.Given(where...).Variabilities(ctx)
 	if !ok {
 		return &Analysis{Void: true}, nil

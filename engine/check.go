@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"spinal/bdd"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
@@ -63,7 +63,7 @@ type CheckOptions struct {
 // If ctx ends once the checking has begun, Check returns both what is known and the error. Every
 // witness has been replayed on the models; see [ErrInternal].
 func Check(ctx context.Context, spec, impl *models.Behaviour, options CheckOptions) (report *Report, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	if len(options.Properties) == 0 {
 		options.Properties = []Property{Full, Old, Spinal, Orthogonal}
 	}
@@ -75,7 +75,7 @@ func Check(ctx context.Context, spec, impl *models.Behaviour, options CheckOptio
 		}
 		return report, nil
 	}
-	err = work.Try(c.run)
+	err = halt.Try(c.run)
 	for p, q := range c.byProperty {
 		report.Verdicts[p] = q.verdict
 	}

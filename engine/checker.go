@@ -9,9 +9,9 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/check"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/space"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -124,7 +124,7 @@ func (c *checker) run() {
 	c.checkRanges()
 	open := c.open(c.inquiries...)
 	for _, q := range c.inquiries {
-		work.Progress(c.space.Context, "checking "+q.name, 0)
+		halt.Progress(c.space.Context, "checking "+q.name, 0)
 		c.decide(q, open)
 	}
 	c.decideInputs(time.Since(start))
@@ -206,7 +206,7 @@ func (c *checker) settle(q *inquiry) {
 }
 
 func failInternally(format string, args ...any) {
-	work.Check(fmt.Errorf("%w: %w", ErrInternal, fmt.Errorf(format, args...)))
+	halt.Check(fmt.Errorf("%w: %w", ErrInternal, fmt.Errorf(format, args...)))
 }
 
 // The search for missing inputs needs the graph of Full, which Orthogonal can do without. So it may
@@ -222,9 +222,9 @@ func (c *checker) decideInputs(verdicts time.Duration) {
 	limited, cancel := context.WithTimeout(c.space.Context, max(leastInputsTime, inputsTimeFactor*verdicts))
 	defer cancel()
 	c.space.SetContext(limited)
-	err := work.Try(func() { c.decide(c.inputs, c.open(c.inputs)) })
+	err := halt.Try(func() { c.decide(c.inputs, c.open(c.inputs)) })
 	if isMistake(err) {
-		work.Check(err)
+		halt.Check(err)
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/check"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/models/format"
 )
@@ -36,7 +36,7 @@ func checkCruise(t *testing.T, implName string) (*Report, error) {
 func TestNothingIsUsedAgainAfterTheSearchForInputsIsAbandoned(t *testing.T) {
 	replaceSearch(t, &inputsProcedure, func(s *check.Setting, _ *check.Result) {
 		*s = check.Setting{} // whatever went on with it would crash
-		work.Check(context.DeadlineExceeded)
+		halt.Check(context.DeadlineExceeded)
 	})
 	report, err := checkCruise(t, "cruise-latent")
 	require.NoError(t, err)

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/count"
 	"spinal/models"
 )
@@ -17,7 +17,7 @@ func (b Bounds) Exact() *big.Int { return count.Bounds(b).Exact() }
 
 // CountOrBound is [FeatureModel.Count], but returns bounds together with the error of a limit.
 func (m *FeatureModel) CountOrBound(ctx context.Context, where ...models.Constraint) (_ Bounds, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	bounds, err := m.encoding.Given(where...).CountOrBound(ctx)
 	return Bounds(bounds), err
 }
@@ -25,7 +25,7 @@ func (m *FeatureModel) CountOrBound(ctx context.Context, where ...models.Constra
 // Estimate is [FeatureModel.CountOrBound] for those who can do without the count: a limit is no error, and it does not
 // wait for the deadline of ctx once the count is seen to need far longer.
 func (m *FeatureModel) Estimate(ctx context.Context, where ...models.Constraint) (_ Bounds, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	return Bounds(m.encoding.Given(where...).Estimate(ctx)), nil
 }
 
@@ -51,7 +51,7 @@ type FeatureCount struct {
 //
 // On most models it takes little longer than [FeatureModel.Count]. On the hardest, such as Linux, only that finishes.
 func (m *FeatureModel) CountPerFeature(ctx context.Context, where ...models.Constraint) (_ *FeatureCounts, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	total, counts, err := m.encoding.Given(where...).CountPerVariable(ctx)
 	if err != nil {
 		return nil, err

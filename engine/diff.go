@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -65,8 +65,8 @@ type ChangedProduct struct {
 func (m *FeatureModel) Diff(
 	ctx context.Context, newer *FeatureModel, where ...models.Constraint,
 ) (_ *Edit, err error) {
-	defer work.Catch(&err)
-	work.Progress(ctx, "comparing", 0)
+	defer halt.Catch(&err)
+	halt.Progress(ctx, "comparing", 0)
 	c := space.Compare(ctx, m.encoding, newer.encoding, where)
 	d := &Edit{
 		Added:           changedProduct(c.Added),

@@ -33,11 +33,11 @@ package engine
 import (
 	"context"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 )
 
 // WithProgress returns a context under which long work calls report, from any goroutine, with what
 // it is doing and roughly what share of that is done, or 0 if it cannot tell.
 func WithProgress(ctx context.Context, report func(stage string, done float64)) context.Context {
-	return work.WithProgress(ctx, report)
+	return halt.WithProgress(ctx, report)
 }

@@ -5,8 +5,8 @@ import (
 	"iter"
 	"slices"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -52,7 +52,7 @@ func (m *FeatureModel) productsOf(
 ) iter.Seq2[[]models.FeatureName, error] {
 	return func(yield func([]models.FeatureName, error) bool) {
 		var narrowed *space.Encoding
-		if err := work.Try(func() { narrowed = m.encoding.Given(where...) }); err != nil {
+		if err := halt.Try(func() { narrowed = m.encoding.Given(where...) }); err != nil {
 			yield(nil, err)
 			return
 		}

@@ -3,8 +3,8 @@ package engine
 import (
 	"context"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -24,8 +24,8 @@ type Explanation struct {
 
 // Explain says why no product satisfies the given constraints, or without any, why m is void.
 func (m *FeatureModel) Explain(ctx context.Context, where ...models.Constraint) (_ *Explanation, err error) {
-	defer work.Catch(&err)
-	work.Progress(ctx, "explaining", 0)
+	defer halt.Catch(&err)
+	halt.Progress(ctx, "explaining", 0)
 	return explain(ctx, m.encoding.Given(where...)), nil
 }
 
@@ -54,10 +54,10 @@ type FeatureExplanation struct {
 func (m *FeatureModel) ExplainFeature(
 	ctx context.Context, name models.FeatureName, where ...models.Constraint,
 ) (_ *FeatureExplanation, err error) {
-	defer work.Catch(&err)
-	work.Progress(ctx, "explaining", 0)
+	defer halt.Catch(&err)
+	halt.Progress(ctx, "explaining", 0)
 	encoding := m.encoding.Given(where...)
-	v, hasProducts := encoding.Variability(ctx, work.Must(encoding.Model.Resolve(name, models.Position{})))
+	v, hasProducts := encoding.Variability(ctx, halt.Must(encoding.Model.Resolve(name, models.Position{})))
 
 	// A finding is explained by the rules that forbid every counterexample to it.
 	var counterexample *models.Formula

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/big"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -20,14 +20,14 @@ type FeatureModel struct {
 // Prepare encodes m, which must not be changed afterwards. It is an error if a constraint names a
 // feature that m lacks.
 func Prepare(m *models.FeatureModel) (_ *FeatureModel, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	return &FeatureModel{space.Encode(m)}, nil
 }
 
 // Count returns the exact number of products. If the model shows only some features, it is the number
 // of their different selections.
 func (m *FeatureModel) Count(ctx context.Context, where ...models.Constraint) (_ *big.Int, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	return m.encoding.Given(where...).Count(ctx)
 }
 
@@ -36,8 +36,8 @@ func (m *FeatureModel) Count(ctx context.Context, where ...models.Constraint) (_
 func (m *FeatureModel) AtomicSets(
 	ctx context.Context, where ...models.Constraint,
 ) (_ [][]models.FeatureName, err error) {
-	defer work.Catch(&err)
-	work.Progress(ctx, "finding atomic sets", 0)
+	defer halt.Catch(&err)
+	halt.Progress(ctx, "finding atomic sets", 0)
 	features := m.encoding.Model.Features
 	sets := [][]models.FeatureName{}
 	for _, class := range m.encoding.Given(where...).Classes(ctx) {

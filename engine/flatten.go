@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"spinal/bdd"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -18,7 +18,7 @@ import (
 //
 // The flat form can be exponentially larger, and no other function needs it.
 func Flatten(ctx context.Context, b *models.Behaviour, scope Scope) (_ *models.Behaviour, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	if b.Network == nil {
 		return b, nil
 	}

@@ -3,8 +3,8 @@ package engine
 import (
 	"slices"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/merge"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -54,7 +54,7 @@ func requireLearnedFor(b *models.Behaviour, features *models.FeatureModel, produ
 	for _, c := range asLearned(features, b).Constraints {
 		if !product.Satisfies(features, c.Formula) {
 			names := product.Product(features).String()
-			work.Check(c.Position.Errorf("this model was not learned for the product %q", names))
+			halt.Check(c.Position.Errorf("this model was not learned for the product %q", names))
 		}
 	}
 }

@@ -7,9 +7,9 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/graph"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -58,7 +58,7 @@ type LintOptions struct {
 
 // Lint looks for mistakes in b, for all products in scope. Its actions need no directions.
 func Lint(ctx context.Context, b *models.Behaviour, options LintOptions) (_ *Findings, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	if b.Network != nil {
 		return lintNetwork(options.network(line.Undirected(ctx, b), b), options.MaxTraces), nil
 	}

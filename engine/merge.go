@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/merge"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -26,7 +26,7 @@ type Variant struct {
 //
 // If features is nil, each variant's product must be one name, and those become alternative features.
 func Merge(ctx context.Context, features *models.FeatureModel, variants []Variant) (_ *models.Behaviour, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	if len(variants) == 0 {
 		return nil, errors.New("there are no models to merge")
 	}
@@ -44,9 +44,9 @@ func Merge(ctx context.Context, features *models.FeatureModel, variants []Varian
 		}
 		requireLearnedFor(part.Model, features, part.Selection)
 		if part.Model.Network != nil {
-			part.Model = work.Must(Flatten(ctx, part.Model, Scope{}))
+			part.Model = halt.Must(Flatten(ctx, part.Model, Scope{}))
 		}
-		work.Check(part.Model.Directed())
+		halt.Check(part.Model.Directed())
 		if named && features.Check(part.Model.Conditions()...) == nil {
 			part.Model = decidedByProduct(part.Model, features, part.Selection)
 		} else {
@@ -65,23 +65,23 @@ func alternatives(variants []Variant) *models.FeatureModel {
 	files := map[models.FeatureName]string{}
 	for _, v := range variants {
 		if len(v.Product) != 1 {
-			work.Check(fmt.Errorf("without a feature model, the product of %s must be one name", v.Model.File))
+			halt.Check(fmt.Errorf("without a feature model, the product of %s must be one name", v.Model.File))
 		}
 		name := v.Product[0]
 		if other, taken := files[name]; taken {
-			work.Check(fmt.Errorf("%s and %s would both be the feature %s", other, v.Model.File, models.Quote(name)))
+			halt.Check(fmt.Errorf("%s and %s would both be the feature %s", other, v.Model.File, models.Quote(name)))
 		}
 		files[name] = v.Model.File
 		b.Free(name)
 	}
-	return work.Must(b.Build())
+	return halt.Must(b.Build())
 }
 
 // decidedByProduct returns b without the transitions that the product lacks.
 func decidedByProduct(b *models.Behaviour, m *models.FeatureModel, product merge.Selection) *models.Behaviour {
 	for _, c := range b.Constraints {
 		if !product.Satisfies(m, c.Formula) {
-			work.Check(c.Position.Errorf("this constraint rules out the product that the model is given for"))
+			halt.Check(c.Position.Errorf("this constraint rules out the product that the model is given for"))
 		}
 	}
 	return without(b, func(t models.Transition) bool { return !product.Satisfies(m, t.Guard) })
@@ -96,7 +96,7 @@ func decidedByConstraints(ctx context.Context, b *models.Behaviour) *models.Beha
 		guard := s.Of(t.Guard)
 		if s.Possible(guard) && s.Possible(s.Not(guard)) {
 			const message = "expected the model of one product, but only some have %s from the state %s"
-			work.Check(t.Position.Errorf(message, t.Action.Quoted(), models.Quote(b.States[t.From])))
+			halt.Check(t.Position.Errorf(message, t.Action.Quoted(), models.Quote(b.States[t.From])))
 		}
 		return !s.Possible(guard)
 	})

@@ -6,9 +6,9 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/graph"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -41,7 +41,7 @@ func NewTransitions(
 func NewTransitionsBeyond(
 	ctx context.Context, b *models.Behaviour, scope Scope, tested models.Product, alsoTested ...models.Product,
 ) (_ []NewTransition, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	l := line.New(ctx, b)
 	if b.Network != nil {
 		return newInNetwork(scope.network(l, b), l.AllTested(tested, alsoTested)), nil

@@ -7,11 +7,11 @@ import (
 	"time"
 
 	"spinal/bdd"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/plan"
 	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -53,8 +53,8 @@ const defaultSearchTime = 5 * time.Second
 //
 // In a model with components, the transitions are those that are written.
 func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *TestPlan, err error) {
-	defer work.Catch(&err)
-	work.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
+	defer halt.Catch(&err)
+	halt.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
 	l := line.New(ctx, b)
 	spec := plan.NewSpec(l, l.Space(l.Model.With(options.constraints(l)...)), b)
 	var earlier []*plan.Subject
@@ -65,7 +65,7 @@ func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *Tes
 		earlier = append(earlier, spec.Subject(tested))
 	}
 
-	work.Progress(ctx, "choosing products", 0)
+	halt.Progress(ctx, "choosing products", 0)
 	goals, dead := spec.Goals()
 	open := slices.DeleteFunc(slices.Clone(goals), func(g plan.Goal) bool {
 		return plan.AnyReaches(earlier, g.Transition)
@@ -80,7 +80,7 @@ func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *Tes
 	}
 	total := len(open)
 	for len(open) > 0 {
-		work.Progress(ctx, "writing tests", 1-float64(len(open))/float64(total))
+		halt.Progress(ctx, "writing tests", 1-float64(len(open))/float64(total))
 		// The product that adds most goes first, so that a plan which is cut short has covered most.
 		next, adds := addingMost(spec.Space, products, open)
 		product := products[next]

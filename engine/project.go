@@ -6,9 +6,9 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/graph"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -24,13 +24,13 @@ type Projection struct {
 
 // Project returns the projection of b on the products in scope. That of a network is flat.
 func Project(ctx context.Context, b *models.Behaviour, scope Scope) (_ *Projection, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	b = asLearned(b.Features, b) // or else the scope could name a feature, which would then pass for learned
 	l := line.Undirected(ctx, b)
 	if b.Network != nil {
 		// The guards of the flat form can mention fewer features, which would change what a product stands for.
 		scope = Scope{Where: scope.constraints(l)}
-		return Project(ctx, work.Must(Flatten(ctx, b, scope)), scope)
+		return Project(ctx, halt.Must(Flatten(ctx, b, scope)), scope)
 	}
 	sys := scope.system(l, b)
 	merged := sys.Merged()
@@ -72,7 +72,7 @@ func Project(ctx context.Context, b *models.Behaviour, scope Scope) (_ *Projecti
 // Restrict returns b with the scope among its constraints, and nothing else changed: unlike a projection,
 // a network keeps its components, and is not explored.
 func Restrict(ctx context.Context, b *models.Behaviour, scope Scope) (_ *models.Behaviour, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	b = asLearned(b.Features, b)
 	l := line.Undirected(ctx, b)
 	added := scope.constraints(l)

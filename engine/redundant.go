@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
@@ -14,11 +14,11 @@ import (
 //
 // It is an error if the model shows only some of its features.
 func (m *FeatureModel) Redundant(ctx context.Context, where ...models.Constraint) (_ []Reason, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	if m.encoding.Model.Projected() {
 		return nil, errors.New("redundant constraints are found for whole products, not for only some features")
 	}
-	work.Progress(ctx, "finding redundant constraints", 0)
+	halt.Progress(ctx, "finding redundant constraints", 0)
 	redundant := []Reason{}
 	for _, r := range m.encoding.Given(where...).Redundant(ctx) {
 		redundant = append(redundant, Reason(r))

@@ -9,9 +9,9 @@ import (
 	"math/big"
 	"time"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
 	"spinal/engine/internal/twise"
-	"spinal/engine/internal/work"
 	"spinal/models"
 	"spinal/sat"
 )
@@ -100,7 +100,7 @@ func (*SampleSizeError) Unwrap() error { return ErrMemory }
 func (m *FeatureModel) Sample(
 	ctx context.Context, options SampleOptions, where ...models.Constraint,
 ) (_ *Sample, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	wise := cmp.Or(options.Wise, defaultWise)
 	if wise < 1 || wise > twise.MaxStrength {
 		return nil, fmt.Errorf("an interaction has 1 to %d features, not %d", twise.MaxStrength, wise)
@@ -116,7 +116,7 @@ func (m *FeatureModel) Sample(
 		Memory:     cmp.Or(options.Memory, defaultSampleMemory),
 	}
 	var found *twise.Sample
-	err = work.Try(func() { problem.Kept = m.keptSolutions(ctx, encoding.Clauses, options.Keep, where) })
+	err = halt.Try(func() { problem.Kept = m.keptSolutions(ctx, encoding.Clauses, options.Keep, where) })
 	if err == nil {
 		found, err = twise.Cover(ctx, problem)
 	}
@@ -154,9 +154,9 @@ func (m *FeatureModel) keptSolutions(
 	model := m.encoding.Model
 	solver := sat.NewSolver(clauses)
 	solve := func(c models.Configuration) {
-		if !work.Must(solver.Solve(ctx, statedLiterals(model, c)...)) {
+		if !halt.Must(solver.Solve(ctx, statedLiterals(model, c)...)) {
 			space.NewSelector(ctx, model.With(where...), nil).Valuation(c, "the product to keep")
-			work.Check(fmt.Errorf("%w: two solvers disagree about a product", ErrInternal))
+			halt.Check(fmt.Errorf("%w: two solvers disagree about a product", ErrInternal))
 		}
 	}
 	solve(models.Configuration{})
@@ -177,10 +177,10 @@ func (m *FeatureModel) keptSolutions(
 // statedLiterals returns what a configuration turns on and off.
 func statedLiterals(m *models.FeatureModel, c models.Configuration) (literals []sat.Lit) {
 	for _, name := range c.Selected {
-		literals = append(literals, space.Selected(work.Must(m.Resolve(name, c.Position))))
+		literals = append(literals, space.Selected(halt.Must(m.Resolve(name, c.Position))))
 	}
 	for _, name := range c.Deselected {
-		literals = append(literals, space.Selected(work.Must(m.Resolve(name, c.Position))).Not())
+		literals = append(literals, space.Selected(halt.Must(m.Resolve(name, c.Position))).Not())
 	}
 	return literals
 }

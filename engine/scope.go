@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -23,7 +23,7 @@ type Scope struct {
 // constraints returns the constraints that leave the products in scope. It abandons the work if they
 // name an unknown feature, or if the product is not valid.
 func (s Scope) constraints(l *line.Line) []models.Constraint {
-	work.Check(l.Model.Check(s.Where...))
+	halt.Check(l.Model.Check(s.Where...))
 	if s.Product == nil {
 		return s.Where
 	}
@@ -39,7 +39,7 @@ func (s Scope) system(l *line.Line, b *models.Behaviour) *system.System {
 // Selection returns a constraint that holds for just the products of b that p stands for, if any.
 // It lets [Count], [Analyze] and [Explain] be asked about one product of a behaviour model.
 func Selection(ctx context.Context, b *models.Behaviour, p models.Product) (_ models.Constraint, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	return line.Undirected(ctx, b).Selection(p), nil
 }
 
@@ -53,7 +53,7 @@ func Selection(ctx context.Context, b *models.Behaviour, p models.Product) (_ mo
 func ScopeOf(
 	ctx context.Context, c models.Configuration, spec *models.Behaviour, impl ...*models.Behaviour,
 ) (_ Scope, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	if len(c.Deselected) == 0 {
 		return Scope{Product: append(models.Product{}, c.Selected...)}, nil
 	}
@@ -66,7 +66,7 @@ func ScopeOf(
 // without. That is the product to start a program for: unlike that of [ScopeOf], it keeps off what c turns off
 // even if no guard mentions it. If there is none, the error says which constraints forbid it.
 func WholeProduct(ctx context.Context, c models.Configuration, b *models.Behaviour) (_ models.Product, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	return line.Undirected(ctx, b).WholeProduct(c), nil
 }
 
@@ -79,7 +79,7 @@ func keepOff(c models.Configuration, m *models.FeatureModel, b *models.Behaviour
 	}
 	var off []*models.Formula
 	for _, name := range c.Deselected {
-		if f := work.Must(m.Resolve(name, c.Position)); !guarding[f] {
+		if f := halt.Must(m.Resolve(name, c.Position)); !guarding[f] {
 			off = append(off, models.Not(models.Selected(m.Features[f].Name)))
 		}
 	}
@@ -95,7 +95,7 @@ func keepOff(c models.Configuration, m *models.FeatureModel, b *models.Behaviour
 func ConstraintOf(
 	ctx context.Context, c models.Configuration, spec *models.Behaviour, impl ...*models.Behaviour,
 ) (_ models.Constraint, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	return lineOf(ctx, spec, impl).ConstraintOf(c), nil
 }
 

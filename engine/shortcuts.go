@@ -5,8 +5,8 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/compose"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
-	"spinal/engine/internal/work"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -61,13 +61,13 @@ func (s *shortcuts) take() {
 	if s.spec.space != s.impl.space {
 		return // the sets of two spaces cannot be compared
 	}
-	work.Progress(s.space.Context, "comparing components", 0)
+	halt.Progress(s.space.Context, "comparing components", 0)
 	s.compare()
 	isSmall := s.uses(bySize) && s.Size(s.Names(), smallNetwork) < smallNetwork
 	if isSmall || s.open(s.all()...) == bdd.Empty {
 		return
 	}
-	work.Progress(s.space.Context, "searching near the differences", 0)
+	halt.Progress(s.space.Context, "searching near the differences", 0)
 	s.slicer = s.Slicer()
 	s.slices = s.slicesOf(s.slicer.Affected(s.differing))
 	bounded := s.boundBySlices(quickly)
@@ -75,7 +75,7 @@ func (s *shortcuts) take() {
 	s.checkRanges()
 	s.closeIn()
 	if !bounded && s.open(s.inquiries...) != bdd.Empty && s.slicesAreWorthIt() {
-		work.Progress(s.space.Context, "exploring the components that differ", 0)
+		halt.Progress(s.space.Context, "exploring the components that differ", 0)
 		for _, slice := range s.slices {
 			s.searchAmong(slice.Names, withoutLimit())
 		}

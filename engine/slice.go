@@ -3,7 +3,7 @@ package engine
 import (
 	"context"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
@@ -13,15 +13,15 @@ import (
 //
 // A slice can be exponentially larger than its model, so give ctx a limit.
 func (m *FeatureModel) Slice(ctx context.Context, where ...models.Constraint) (_ *models.FeatureModel, err error) {
-	defer work.Catch(&err)
-	work.Progress(ctx, "slicing", 0)
+	defer halt.Catch(&err)
+	halt.Progress(ctx, "slicing", 0)
 	return m.encoding.Given(where...).Slice(ctx), nil
 }
 
 // FlatSlice is like [FeatureModel.Slice], but the result has only clauses, and no feature that is not
 // shown. As DIMACS it needs no further variable.
 func (m *FeatureModel) FlatSlice(ctx context.Context, where ...models.Constraint) (_ *models.FeatureModel, err error) {
-	defer work.Catch(&err)
-	work.Progress(ctx, "slicing", 0)
+	defer halt.Catch(&err)
+	halt.Progress(ctx, "slicing", 0)
 	return m.encoding.Given(where...).FlatSlice(ctx), nil
 }

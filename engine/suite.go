@@ -5,9 +5,9 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/graph"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -54,7 +54,7 @@ type SuiteNode struct {
 // Suite calls visit with each node of a suite of the projection on the products in scope, parents
 // before their children, until visit returns false.
 func Suite(ctx context.Context, b *models.Behaviour, options SuiteOptions, visit func(SuiteNode) bool) (err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	l := line.New(ctx, b)
 	w := &suiteWalk{SuiteOptions: options, visit: visit, onTrace: map[system.Kernel]bool{}}
 	var spec *system.System

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"spinal/engine"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -24,7 +24,7 @@ import (
 func Check(
 	ctx context.Context, spec *models.Behaviour, target runner.Target, options Options, properties ...engine.Property,
 ) (_ *Result, report *engine.Report, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	check := engine.CheckOptions{Properties: properties}
 	if len(properties) == 0 {
 		check.Properties = []engine.Property{engine.Full, engine.Old, engine.Spinal, engine.Orthogonal}
@@ -36,9 +36,9 @@ func Check(
 		return nil, nil, errors.New("there is no tested product to check against")
 	}
 	s := newStudy(ctx, spec, target, options)
-	decide := func(model *models.Behaviour) *engine.Report { return work.Must(engine.Check(ctx, spec, model, check)) }
+	decide := func(model *models.Behaviour) *engine.Report { return halt.Must(engine.Check(ctx, spec, model, check)) }
 	failures := map[engine.Property]engine.Verdict{}
-	result, err := s.result(work.Try(func() {
+	result, err := s.result(halt.Try(func() {
 		defer s.close()
 		// Each product gets witnesses of its own, so that every one that is said to fail has been seen to.
 		for _, p := range s.subjects {
@@ -77,7 +77,7 @@ func noteFailures(failures map[engine.Property]engine.Verdict, confirmed *engine
 func CheckPlan(
 	ctx context.Context, spec *models.Behaviour, target runner.Target, options Options, plan *models.Plan,
 ) (_ *Result, _ *engine.PlanReport, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	report, err := blankSteps(spec, plan)
 	if err != nil {
 		return nil, nil, err
@@ -89,14 +89,14 @@ func CheckPlan(
 	}
 	s := newStudy(ctx, spec, target, options)
 	done := 0
-	result, err := s.result(work.Try(func() {
+	result, err := s.result(halt.Try(func() {
 		defer s.close()
 		for i, step := range report.Steps {
 			p := s.subjectFor(step.Options.Product)
 			s.begin(p, s.before(p))
 			s.learn(p)
 			decide := func(model *models.Behaviour) *engine.Report {
-				return work.Must(engine.Check(ctx, spec, model, step.Options))
+				return halt.Must(engine.Check(ctx, spec, model, step.Options))
 			}
 			report.Steps[i].Report = s.confirmed(decide, p)
 			done++

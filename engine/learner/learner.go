@@ -11,8 +11,8 @@ package learner
 import (
 	"context"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/learn"
-	"spinal/engine/internal/work"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -77,9 +77,9 @@ func (c *Crash) Error() string { return c.Reason }
 // If ctx ends once learning has begun, or the error is a [*Crash], Learn also returns what it has, with
 // a model that is marked as unfinished. No process that it started is left when it returns.
 func Learn(ctx context.Context, spec *models.Behaviour, target runner.Target, options Options) (_ *Result, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	s := newStudy(ctx, spec, target, options)
-	return s.result(work.Try(func() {
+	return s.result(halt.Try(func() {
 		defer s.close()
 		for _, p := range s.subjects {
 			s.begin(p, s.before(p))

@@ -9,13 +9,13 @@ import (
 	"sync"
 
 	"spinal/engine"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/learn"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/merge"
 	"spinal/engine/internal/session"
 	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -55,12 +55,12 @@ type subject struct {
 
 func newStudy(ctx context.Context, spec *models.Behaviour, target runner.Target, options Options) *study {
 	s := &study{ctx: ctx, spec: spec, target: session.TargetOf(target), options: options}
-	work.Check(s.target.Check())
+	halt.Check(s.target.Check())
 	if options.ExtraStates < 0 {
-		work.Check(errors.New("the number of extra states cannot be negative"))
+		halt.Check(errors.New("the number of extra states cannot be negative"))
 	}
 	s.line = line.New(ctx, spec)
-	work.Check(s.line.Model.Check(options.Where...))
+	halt.Check(s.line.Model.Check(options.Where...))
 	s.guarding = space.Guarding(s.line.Model, spec)
 	s.completer = merge.NewCompleter(ctx, s.line.Model, s.guarding)
 	s.vocabulary = learn.NewVocabulary()
@@ -68,7 +68,7 @@ func newStudy(ctx context.Context, spec *models.Behaviour, target runner.Target,
 	// Jobs share the system, so none may abandon an update of it half-way.
 	s.system.Space.SetContext(context.WithoutCancel(ctx))
 	if options.From != nil && options.From.Network != nil {
-		s.options.From = work.Must(engine.Flatten(ctx, options.From, engine.Scope{}))
+		s.options.From = halt.Must(engine.Flatten(ctx, options.From, engine.Scope{}))
 	}
 	for _, product := range options.Tested {
 		s.line.Tested(product)
@@ -89,10 +89,10 @@ func (s *study) products() []models.Product {
 		Tested:       s.options.Tested,
 		CoverageOnly: true, // only its products are needed
 	}
-	plan := work.Must(engine.Plan(s.ctx, s.spec, options))
+	plan := halt.Must(engine.Plan(s.ctx, s.spec, options))
 	if len(plan.Steps) == 0 && len(options.Tested) > 0 {
 		options.Tested = nil
-		plan = work.Must(engine.Plan(s.ctx, s.spec, options))
+		plan = halt.Must(engine.Plan(s.ctx, s.spec, options))
 	}
 	if len(plan.Steps) == 0 {
 		least := merge.NewCompleter(s.ctx, s.line.Model.With(s.options.Where...), s.guarding).Complete(nil)
@@ -116,7 +116,7 @@ func (s *study) subjectFor(product models.Product) *subject {
 	}
 	for _, c := range s.options.Where {
 		if !selection.Satisfies(s.line.Model, c.Formula) {
-			work.Check(c.Position.Errorf("the product %q does not satisfy %s", product.String(), c.Formula))
+			halt.Check(c.Position.Errorf("the product %q does not satisfy %s", product.String(), c.Formula))
 		}
 	}
 	p := &subject{product: append(models.Product{}, product...), selection: selection, replayed: map[string]bool{}}
@@ -215,7 +215,7 @@ func (p *subject) check(err error) {
 	if errors.Is(err, ErrUnlearnable) && len(p.product) > 0 {
 		err = fmt.Errorf("in the product %s, %w", p.product, err)
 	}
-	work.Check(err)
+	halt.Check(err)
 }
 
 // open builds a subject, and gives its learner the sessions.
@@ -224,7 +224,7 @@ func (s *study) open(p *subject) {
 		return
 	}
 	s.close()
-	s.program = work.Must(session.Prepare(s.ctx, s.target, s.spec, p.product))
+	s.program = halt.Must(session.Prepare(s.ctx, s.target, s.spec, p.product))
 	s.opened = p
 	for range s.program.Jobs(s.options.Jobs) {
 		s.sessions = append(s.sessions, s.program.NewSession())

@@ -7,9 +7,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/session"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -51,7 +51,7 @@ type execution struct {
 
 // run fills in the verdict and what goes with it. The error says that the test came to none.
 func (e *execution) run(t test, result *Result) (err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	err = e.finish(e.perform(t))
 	result.Trace = e.trace
 	end, hasEnded := errors.AsType[*ending](err)

@@ -16,8 +16,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/session"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -90,7 +90,7 @@ type run struct {
 
 // newRun makes the tests of a product. Their numbers follow those of so many earlier ones.
 func newRun(ctx context.Context, b *models.Behaviour, target Target, options Options, earlier int) (_ *run, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	r := &run{
 		ctx:     ctx,
 		model:   b,
@@ -103,7 +103,7 @@ func newRun(ctx context.Context, b *models.Behaviour, target Target, options Opt
 		r.all[i].number += earlier
 	}
 	r.here = options.inShard(r.all)
-	work.Check(r.spec.checkNames(target.Protocol))
+	halt.Check(r.spec.checkNames(target.Protocol))
 	r.spec.share()
 	return r, nil
 }
@@ -112,7 +112,7 @@ func newRun(ctx context.Context, b *models.Behaviour, target Target, options Opt
 // that with the report so far. The end of the context is no error here.
 func (r *run) perform() (report *Report, err error) {
 	report = &Report{Hurried: r.target.Hurried()}
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	report.Results, err = r.results()
 	// The context is asked, not the tests: one that is interrupted as it takes leave of the program may not notice.
 	report.Stopped = context.Cause(r.ctx)
@@ -168,7 +168,7 @@ func (r *run) work(q *queue, s session.Session) error {
 		if i >= len(q.tests) {
 			break
 		}
-		work.Progress(r.ctx, "running tests", float64(q.done.Load())/float64(len(q.tests)))
+		halt.Progress(r.ctx, "running tests", float64(q.done.Load())/float64(len(q.tests)))
 		result, err := r.one(q.tests[i], s)
 		if err != nil {
 			q.abandoned.Store(true)

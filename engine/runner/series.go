@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"spinal/engine"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/session"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -39,8 +39,8 @@ func RunAll(ctx context.Context, b *models.Behaviour, target Target, products []
 	series := &Series{}
 	tests := 0
 	for i, options := range products {
-		staged := work.WithProgress(ctx, func(stage string, done float64) {
-			work.Progress(ctx, fmt.Sprintf("product %d of %d: %s", i+1, len(products), stage), done)
+		staged := halt.WithProgress(ctx, func(stage string, done float64) {
+			halt.Progress(ctx, fmt.Sprintf("product %d of %d: %s", i+1, len(products), stage), done)
 		})
 		result, count := runNext(staged, b, target, options, tests)
 		series.Runs = append(series.Runs, result)
@@ -56,7 +56,7 @@ func runNext(ctx context.Context, b *models.Behaviour, target Target, options Op
 	if ctx.Err() != nil {
 		return result, 0
 	}
-	work.Progress(ctx, "preparing tests", 0)
+	halt.Progress(ctx, "preparing tests", 0)
 	r, err := newRun(ctx, b, target, options, earlier)
 	switch {
 	case err == nil:

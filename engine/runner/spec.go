@@ -7,10 +7,10 @@ import (
 	"strings"
 	"sync"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/plan"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -78,7 +78,7 @@ func (s *spec) tests(options Options) []test {
 
 // planned returns the tests that a plan would have for the product.
 func (s *spec) planned(options Options) [][]system.Action {
-	work.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
+	halt.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
 	if options.CoverageOnly {
 		return s.subject.Tests(s.earlier)
 	}
@@ -97,7 +97,7 @@ func (s *spec) given(trace models.Trace, replay bool) []system.Action {
 			isReplayedFailure := replay && i == len(trace)-1 && action.IsObservation()
 			if !isReplayedFailure {
 				const message = "%s is no trace of the product, so it cannot be a test; has the model changed?"
-				work.Check(fmt.Errorf(message, trace[:i+1]))
+				halt.Check(fmt.Errorf(message, trace[:i+1]))
 			}
 			step = anyObservation
 		}
@@ -182,7 +182,7 @@ func (s *spec) way(from, to system.Kernel) []system.Action {
 	ways := map[system.Kernel][]system.Action{from: nil}
 	queue := []system.Kernel{from}
 	for len(queue) > 0 && ways[to] == nil && len(ways) < maxSteering {
-		work.Poll(s.ctx)
+		halt.Poll(s.ctx)
 		x := queue[0]
 		queue = queue[1:]
 		for move := range s.subject.Moves(x) {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -177,7 +177,7 @@ func (b *Budget) spend() {
 	}
 	*b--
 	if *b < 0 {
-		work.Check(errOverBudget)
+		halt.Check(errOverBudget)
 	}
 }
 
@@ -185,10 +185,10 @@ func (b *Budget) spend() {
 // that it used, and what was built on them, must not be used again then. Their model and space may be,
 // since a budget never runs out while those are being changed.
 func Attempt(explore func()) (finished bool) {
-	err := work.Try(explore)
+	err := halt.Try(explore)
 	if errors.Is(err, errOverBudget) {
 		return false
 	}
-	work.Check(err)
+	halt.Check(err)
 	return true
 }

@@ -5,9 +5,9 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/graph"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -43,7 +43,7 @@ func (m *Model) checkRangesOf(only space.Valuation) {
 		if checked[c] || m.isSafe(c) {
 			continue
 		}
-		work.Progress(m.Space.Context, "checking ranges", float64(c)/float64(len(checked)))
+		halt.Progress(m.Space.Context, "checking ranges", float64(c)/float64(len(checked)))
 		cone := m.Cone([]network.ComponentID{c}, m.Writes(c))
 		cone.findFault(only)
 		isLeftOut := func(v network.VariableID) bool {
@@ -162,7 +162,7 @@ func (p *Part) findFault(only space.Valuation) {
 		if only != nil {
 			product = only
 		}
-		work.Check(p.faultError(g.Nodes[path.End].fault, product, path.Labels()))
+		halt.Check(p.faultError(g.Nodes[path.End].fault, product, path.Labels()))
 	}
 	// The graph may be too large to finish, so it is also searched at a fault, each time it has doubled.
 	searched := 0

@@ -13,7 +13,7 @@ import (
 	"errors"
 
 	"spinal/engine/internal/entail"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -49,7 +49,7 @@ func project(ctx context.Context, f *sat.CNF, kept []bool, share schedule) *sat.
 	left := countHidden(f, kept)
 	all := left
 	for budget := 1; left > 0; {
-		work.Progress(ctx, "slicing", float64(all-left)/float64(all))
+		halt.Progress(ctx, "slicing", float64(all-left)/float64(all))
 		growth, queries := share(budget)
 		if queries > 0 {
 			f = enumerate(ctx, f, kept, queries)
@@ -75,7 +75,7 @@ func withBackbone(ctx context.Context, f *sat.CNF) (*sat.CNF, bool) {
 		result.Add()
 		return result, false
 	}
-	work.Check(err)
+	halt.Check(err)
 	for _, l := range backbone {
 		result.Add(l)
 	}

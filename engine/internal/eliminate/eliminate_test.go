@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/seeded"
 	"spinal/sat"
 )
@@ -83,11 +83,11 @@ func TestALimitLeavesNoResult(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	rounds := 0
-	ctx = work.WithProgress(ctx, func(string, float64) {
+	ctx = halt.WithProgress(ctx, func(string, float64) {
 		rounds++
 		if rounds == 3 {
 			cancel()
 		}
 	})
-	require.ErrorIs(t, work.Try(func() { Project(ctx, f, kept) }), context.Canceled)
+	require.ErrorIs(t, halt.Try(func() { Project(ctx, f, kept) }), context.Canceled)
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -107,14 +107,14 @@ func newEnumerator(ctx context.Context, finished, part *sat.CNF, kept []bool) *e
 func (e *enumerator) run(queries int) bool {
 	selection := make([]sat.Lit, len(e.border))
 	for range queries {
-		if !work.Must(e.proposer.Solve(e.ctx)) {
+		if !halt.Must(e.proposer.Solve(e.ctx)) {
 			return true
 		}
 		for i, v := range e.border {
 			selection[i] = v.Is(e.proposer.Value(v.Is(true)))
 		}
 		core, impossible, err := sat.MinimalCore(e.ctx, e.extender, nil, selection)
-		work.Check(err)
+		halt.Check(err)
 		if !impossible {
 			e.excludeExtended()
 			continue

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -146,7 +146,7 @@ func (r *resolver) remove(c *clause) {
 func (r *resolver) add(literals []sat.Lit) {
 	r.pending = append(r.pending, literals)
 	for len(r.pending) > 0 {
-		work.Poll(r.ctx)
+		halt.Poll(r.ctx)
 		last := len(r.pending) - 1
 		c := &clause{literals: r.pending[last]}
 		r.pending = r.pending[:last]

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"sync"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -28,7 +28,7 @@ func Refute(ctx context.Context, premises, claims *sat.CNF) *Counterexample {
 
 func refute(ctx context.Context, premises, claims *sat.CNF, steps int) *Counterexample {
 	solver := sat.NewSolver(premises)
-	if !work.Must(solver.Solve(ctx)) {
+	if !halt.Must(solver.Solve(ctx)) {
 		return nil
 	}
 	s := newSearch(premises, solver.Value)
@@ -36,12 +36,12 @@ func refute(ctx context.Context, premises, claims *sat.CNF, steps int) *Countere
 	// Two versions of a model have most clauses in common, but the search finds nearly all of those too.
 	stated := sync.OnceValue(func() map[string]bool { return clauseSet(premises) })
 	for i := range claims.Len() {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		clause := claims.Clause(i)
 		if s.ask(clause, steps) == follows || stated()[keyOf(clause)] {
 			continue
 		}
-		if work.Must(solver.Solve(ctx, appendNegated(nil, clause)...)) {
+		if halt.Must(solver.Solve(ctx, appendNegated(nil, clause)...)) {
 			return &Counterexample{Clause: i, Value: solver.Value}
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -31,7 +31,7 @@ func Redundant(ctx context.Context, f *sat.CNF, rules []Rule) []bool {
 
 func redundant(ctx context.Context, f *sat.CNF, rules []Rule, steps int) []bool {
 	solver := sat.NewSolver(f)
-	if !work.Must(solver.Solve(ctx)) {
+	if !halt.Must(solver.Solve(ctx)) {
 		return outsideCore(ctx, f, rules)
 	}
 	p := newPruner(ctx, newSearch(f, solver.Value), rules, steps)
@@ -51,7 +51,7 @@ func redundant(ctx context.Context, f *sat.CNF, rules []Rule, steps int) []bool 
 // It must have a solution. Where there is a choice, earlier clauses tend to stay.
 func Pruned(ctx context.Context, f *sat.CNF) *sat.CNF {
 	solver := sat.NewSolver(f)
-	if !work.Must(solver.Solve(ctx)) {
+	if !halt.Must(solver.Solve(ctx)) {
 		panic("entail: the formula to prune has no solution")
 	}
 	indexes := make([]int32, f.Len())
@@ -122,7 +122,7 @@ func (p *pruner) candidates(order []int) []int {
 	for w := range workers {
 		group.Go(func() {
 			s := p.search.clone()
-			errs[w] = work.Try(func() {
+			errs[w] = halt.Try(func() {
 				for i := w; i < len(order); i += workers {
 					alone[order[i]] = p.ask(s, order[i])
 				}
@@ -131,7 +131,7 @@ func (p *pruner) candidates(order []int) []int {
 	}
 	group.Wait()
 	for _, err := range errs {
-		work.Check(err)
+		halt.Check(err)
 	}
 	var candidates []int
 	for _, r := range order {
@@ -146,7 +146,7 @@ func (p *pruner) candidates(order []int) []int {
 
 // ask tells whether a rule follows from the others that s has.
 func (p *pruner) ask(s *search, r int) outcome {
-	work.Poll(p.ctx)
+	halt.Poll(p.ctx)
 	s.leaveOut(p.rules[r], true)
 	defer s.leaveOut(p.rules[r], false)
 	result := follows
@@ -207,7 +207,7 @@ func (p *pruner) dropImpliedByEarlier() {
 func (p *pruner) canBreak(solver sat.Solver, r int, assumptions []sat.Lit) bool {
 	return slices.ContainsFunc(p.rules[r], func(i int32) bool {
 		all := appendNegated(slices.Clone(assumptions), p.search.formula.Clause(int(i)))
-		return work.Must(solver.Solve(p.ctx, all...))
+		return halt.Must(solver.Solve(p.ctx, all...))
 	})
 }
 
@@ -256,7 +256,7 @@ func switched(f *sat.CNF, rules []Rule, leftOut []bool) (_ sat.Solver, switches 
 func outsideCore(ctx context.Context, f *sat.CNF, rules []Rule) []bool {
 	solver, switches := switched(f, rules, make([]bool, f.Len()))
 	core, _, err := sat.MinimalCore(ctx, solver, nil, switches)
-	work.Check(err)
+	halt.Check(err)
 	dropped := slices.Repeat([]bool{true}, len(rules))
 	for _, on := range core {
 		dropped[int(on.Var())-f.Vars] = false

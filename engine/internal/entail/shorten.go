@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -13,14 +13,14 @@ import (
 func Shortened(ctx context.Context, f *sat.CNF, from int) *sat.CNF {
 	shortened := &sat.CNF{Vars: f.Vars}
 	solver := sat.NewSolver(f)
-	if !work.Must(solver.Solve(ctx)) {
+	if !halt.Must(solver.Solve(ctx)) {
 		shortened.Add()
 		return shortened
 	}
 	s := newSearch(f, solver.Value)
 	s.fixUnits()
 	for i := from; i < f.Len(); i++ {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		clause := f.Clause(i)
 		for at := len(clause) - 1; at >= 0; at-- {
 			shorter := slices.Concat(clause[:at], clause[at+1:])

@@ -12,7 +12,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
@@ -77,7 +77,7 @@ func (e entry) position() models.Position {
 	return models.Position{File: e.path, Line: refusal.Position.Line}
 }
 
-func (e entry) fail(format string, args ...any) { work.Check(e.position().Errorf(format, args...)) }
+func (e entry) fail(format string, args ...any) { halt.Check(e.position().Errorf(format, args...)) }
 
 // decode returns the value as a T, which the message for another type describes as expected.
 func decode[T string | bool | []string](e entry, expected string) (value T) {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/models/format"
 )
@@ -55,7 +55,7 @@ func Read(files *format.Reader, path string, b *models.Behaviour) (*File, error)
 // each reads the entries, and goes on after a mistake in one.
 func (r *reader) each(entries []entry, read func(entry)) {
 	for _, e := range entries {
-		if err := work.Try(func() { read(e) }); err != nil {
+		if err := halt.Try(func() { read(e) }); err != nil {
 			r.errs = append(r.errs, err)
 		}
 	}
@@ -98,11 +98,11 @@ func (r *reader) setting(e entry) {
 // message for such an entry says so.
 func (r *reader) table(table entry, read func(entry)) {
 	r.each(table.table(), func(e entry) {
-		err := work.Try(func() { read(e) })
+		err := halt.Try(func() { read(e) })
 		if _, isSetting := r.settings()[e.name()]; isSetting && err != nil {
 			err = errors.Join(err, e.position().Errorf("%s", moveSetting(e.name())))
 		}
-		work.Check(err)
+		halt.Check(err)
 	})
 }
 
@@ -216,9 +216,9 @@ func (r *reader) arguments(e entry) {
 	if mistake, ok := errors.AsType[*models.Error](err); ok {
 		e.fail("in the formula %q: %s", e.name(), mistake.Message)
 	}
-	work.Check(err)
+	halt.Check(err)
 	for leaf := range when.Formula.Leaves() {
-		work.Must(r.model.Features.Resolve(leaf.Feature, e.position()))
+		halt.Must(r.model.Features.Resolve(leaf.Feature, e.position()))
 	}
 	list := e.list()
 	for _, element := range list {

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 )
 
 // In a hurry, an output that comes where silence was assumed is taken for a later answer, or is found at
@@ -100,9 +100,9 @@ func (j *job) repeatPatiently(q query, hurried []exchange, sound bool) []exchang
 // explain abandons the work because the last answer of a run is not the one that a patient run has there.
 func (l *Learner) explain(earlier, patient []exchange) {
 	if at := l.placeBeforeAnswer(earlier); l.Hurried && !l.waitAt[at] {
-		work.Check(&hasteError{at})
+		halt.Check(&hasteError{at})
 	}
-	work.Check(l.spec.vocabulary.notDeterministic(earlier, patient[:len(earlier)]))
+	halt.Check(l.spec.vocabulary.notDeterministic(earlier, patient[:len(earlier)]))
 }
 
 // A batch is the runs of one test, which the jobs share.
@@ -126,14 +126,14 @@ func (l *Learner) passes(b *batch) bool {
 	var jobs sync.WaitGroup
 	for i, j := range l.jobs[:min(len(l.jobs), len(b.runs))] {
 		jobs.Go(func() {
-			errs[i] = work.Try(func() { j.share(b) })
+			errs[i] = halt.Try(func() { j.share(b) })
 			if errs[i] != nil {
 				b.over.Store(true)
 			}
 		})
 	}
 	jobs.Wait()
-	work.Check(cmp.Or(errs...))
+	halt.Check(cmp.Or(errs...))
 	return !b.failed.Load()
 }
 

@@ -3,7 +3,7 @@ package learn
 import (
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 )
 
 // Most programs do what the specification says, and where that leaves a choice, what an earlier
@@ -44,7 +44,7 @@ func (l *Learner) guess() *Machine {
 	greeting := g.predict(l.spec.start(), step{g.reference.greeting, g.reference.initial()}, nil)
 	g.machine.greeting = greeting.answer
 	for from := state(0); int(from) < g.machine.States(); from++ {
-		work.Poll(l.ctx)
+		halt.Poll(l.ctx)
 		at := g.situations[from]
 		for _, input := range at.place.inputs {
 			word := append(slices.Clip(g.access[from]), input)

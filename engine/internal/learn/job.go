@@ -4,8 +4,8 @@ import (
 	"errors"
 	"time"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/session"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -38,15 +38,15 @@ var errLate = errors.New("an output came late")
 // send runs a query as far as the specification offers its inputs. It reports false if a hurried run
 // has gone wrong. The run is valid until the next one.
 func (j *job) send(q query) (run []exchange, sound bool) {
-	work.Poll(j.ctx)
+	halt.Poll(j.ctx)
 	err := j.perform(q)
 	if fault, crashed := errors.AsType[*session.Fault](err); crashed {
-		work.Check(&Crash{Trace: j.spec.vocabulary.trace(j.run), Reason: fault.Reason, Stderr: j.session.Stop()})
+		halt.Check(&Crash{Trace: j.spec.vocabulary.trace(j.run), Reason: fault.Reason, Stderr: j.session.Stop()})
 	}
 	if errors.Is(err, errLate) || errors.Is(err, session.ErrUnclear) {
 		return j.run, errors.Is(err, session.ErrUnclear) && j.saysFarewell.Load()
 	}
-	work.Check(err)
+	halt.Check(err)
 	return j.run, true
 }
 

@@ -8,8 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/session"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -93,7 +93,7 @@ func (l *Learner) Machine() *Machine {
 // [ErrUnlearnable], or is that of a session or of the context.
 func (l *Learner) Learn() error {
 	for {
-		err := work.Try(l.learn)
+		err := halt.Try(l.learn)
 		if !l.startsAgain(err) {
 			return err
 		}
@@ -160,7 +160,7 @@ func (l *Learner) Confirm(trace models.Trace, afresh bool) (bool, error) {
 			word = append(word, l.spec.vocabulary.input(action))
 		}
 	}
-	err := work.Try(func() {
+	err := halt.Try(func() {
 		if afresh {
 			l.jobs[0].record(query{word: word, patient: true})
 		}
@@ -182,5 +182,5 @@ func (l *Learner) progress(done float64) {
 	if done > 0 {
 		stage += ", last test"
 	}
-	work.Progress(l.ctx, stage, done)
+	halt.Progress(l.ctx, stage, done)
 }

@@ -12,8 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	"spinal/engine"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/session"
-	"spinal/engine/internal/work"
 	"spinal/internal/seeded"
 	"spinal/models"
 )
@@ -53,7 +53,7 @@ func looseSpec(rng *rand.Rand, p *program) *models.Behaviour {
 	}
 	var features models.FeatureModelBuilder
 	features.Free("f")
-	return work.Must(b.Build(exact.Initial, work.Must(features.Build())))
+	return halt.Must(b.Build(exact.Initial, halt.Must(features.Build())))
 }
 
 // withHiddenStates returns a program in which one transition leads through copies of states, the last
@@ -220,7 +220,7 @@ func switchSpec() *models.Behaviour {
 	add("boosting", "on", output("fast"), nil)
 	var features models.FeatureModelBuilder
 	features.Free("f")
-	return work.Must(b.Build(0, work.Must(features.Build())))
+	return halt.Must(b.Build(0, halt.Must(features.Build())))
 }
 
 func TestProbesFindWhatTheBoundLeavesOut(t *testing.T) {
@@ -246,10 +246,10 @@ func TestAWitnessThatDoesNotHappenIsACounterexample(t *testing.T) {
 	require.NoError(t, l.Learn())
 	require.Equal(t, 1, l.Machine().States())
 	trace := slices.Repeat(models.Trace{input("a"), output("0")}, 6)
-	require.False(t, work.Must(l.Confirm(trace, true)))
+	require.False(t, halt.Must(l.Confirm(trace, true)))
 	require.NoError(t, l.Learn())
 	require.Equal(t, 6, l.Machine().States())
-	require.True(t, work.Must(l.Confirm(trace, true)))
+	require.True(t, halt.Must(l.Confirm(trace, true)))
 }
 
 // An interruptedSession ends the context at one of its resets.

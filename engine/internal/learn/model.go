@@ -3,7 +3,7 @@ package learn
 import (
 	"fmt"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
@@ -34,7 +34,7 @@ func (m *Machine) Model() *models.Behaviour {
 			}
 		}
 	}
-	return work.Must(w.builder.Build(initial, nil))
+	return halt.Must(w.builder.Build(initial, nil))
 }
 
 func nameOf(s state) models.StateName {

@@ -7,9 +7,9 @@ import (
 	"math/rand/v2"
 	"sync"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/session"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -69,7 +69,7 @@ func (p *program) model() *models.Behaviour {
 			b.Add(models.Transition{From: b.State(models.StateName(fmt.Sprint(s))), To: to, Action: input(name)})
 		}
 	}
-	return work.Must(b.Build(initial, nil))
+	return halt.Must(b.Build(initial, nil))
 }
 
 // anything returns a specification that allows every answer of one output.
@@ -83,7 +83,7 @@ func anything(inputs, outputs []string) *models.Behaviour {
 	for _, name := range outputs {
 		b.Add(models.Transition{From: busy, To: idle, Action: output(name)})
 	}
-	return work.Must(b.Build(idle, nil))
+	return halt.Must(b.Build(idle, nil))
 }
 
 // A memorySession acts a program out. If it is hurried, no output has ever arrived when it does not wait.

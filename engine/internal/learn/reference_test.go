@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
@@ -78,7 +78,7 @@ func cutDown(p *program, spec plainSpec) (*models.Behaviour, int) {
 		return from
 	}
 	initial := explore(reaction{outputs: p.greeting}, spec.closed([]models.StateID{spec.Initial}))
-	return work.Must(b.Build(initial, nil)), len(pairs)
+	return halt.Must(b.Build(initial, nil)), len(pairs)
 }
 
 // behaveAlike compares two deterministic models.

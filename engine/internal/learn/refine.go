@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 )
 
 // Hypotheses come from L# (Vaandrager, Garhewal, Rot and Wißmann, 2022). The basis is a subtree of the
@@ -152,7 +152,7 @@ func (l *Learner) narrow(m *Machine, word Word) {
 	candidate := l.basis.nodes[m.after(0, word[:right])]
 	l.ask(slices.Concat(l.tree.word(candidate), word[right:]))
 	if !l.tree.apart(child, candidate) {
-		work.Check(fmt.Errorf("%w: a counterexample shows no new state", l.Internal))
+		halt.Check(fmt.Errorf("%w: a counterexample shows no new state", l.Internal))
 	}
 }
 

@@ -3,7 +3,7 @@ package learn
 import (
 	"context"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 )
 
 // maxCompared is the most states that are all told apart by their outputs, which takes a table of
@@ -31,7 +31,7 @@ func newSeparation(ctx context.Context, m *Machine) *separation {
 	sources := m.sources()
 	for i := 0; i < len(queue); i++ {
 		if i%len(sources) == 0 {
-			work.Poll(ctx)
+			halt.Poll(ctx)
 		}
 		p := queue[i]
 		for input, intoA := range sources[p.a] {
@@ -74,7 +74,7 @@ func (s *separation) separatedAtOnce(ctx context.Context) []statePair {
 	var pairs []statePair
 	for _, group := range s.groups {
 		for i, a := range group {
-			work.Poll(ctx)
+			halt.Poll(ctx)
 			for _, b := range group[:i] {
 				for input, fromA := range s.machine.transitions(a) {
 					if differ(fromA, s.machine.step(b, input)) {

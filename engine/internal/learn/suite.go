@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 )
 
 // The conformance test verifies one transition after another, as the SPY and SPYH methods do.
@@ -85,7 +85,7 @@ func (s *suite) chooseIdentifiers() {
 		overhead += float64(len(word)) / float64(len(s.access))
 	}
 	for own := range state(s.machine.States()) {
-		work.Poll(s.ctx)
+		halt.Poll(s.ctx)
 		finder := search{suite: s, state: own, uses: 1 + uses[own], overhead: overhead}
 		identifier := finder.identifier()
 		s.identifiers = append(s.identifiers, identifier)
@@ -102,7 +102,7 @@ func (s *suite) chooseIdentifiers() {
 func (s *suite) uses() []float64 {
 	uses := slices.Repeat([]float64{1}, s.machine.States())
 	for range s.extra + 1 {
-		work.Poll(s.ctx)
+		halt.Poll(s.ctx)
 		longer := make([]float64, len(uses))
 		for from := range state(len(uses)) {
 			for _, step := range s.machine.transitions(from) {
@@ -143,7 +143,7 @@ func (s *suite) unverified() []transition {
 // successors yields a pair of positions in one state after each input that the state takes.
 func (s *suite) successors(pair [2]position) func(yield func([2]position) bool) {
 	return func(yield func([2]position) bool) {
-		work.Poll(s.ctx)
+		halt.Poll(s.ctx)
 		for input, step := range s.machine.transitions(s.nodes[pair[0].class].state) {
 			next := [2]position{s.after(pair[0], input), s.after(pair[1], input)}
 			if step.to != stopped && !yield(next) {

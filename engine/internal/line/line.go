@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"spinal/engine/internal/compose"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -29,7 +29,7 @@ type Line struct {
 // New returns the line of a specification and any implementation, whose actions must have directions.
 func New(ctx context.Context, behaviours ...*models.Behaviour) *Line {
 	for _, b := range behaviours {
-		work.Check(b.Directed())
+		halt.Check(b.Directed())
 	}
 	return Undirected(ctx, behaviours...)
 }
@@ -38,7 +38,7 @@ func New(ctx context.Context, behaviours ...*models.Behaviour) *Line {
 func Undirected(ctx context.Context, behaviours ...*models.Behaviour) *Line {
 	l := &Line{ctx: ctx, Model: behaviours[0].Products(), Alphabet: system.NewAlphabet(behaviours...)}
 	for _, b := range behaviours {
-		work.Check(l.Model.Check(b.Conditions()...))
+		halt.Check(l.Model.Check(b.Conditions()...))
 	}
 	l.guarding = space.Guarding(l.Model, behaviours...)
 	l.selector = sync.OnceValue(func() *space.Selector { return space.NewSelector(ctx, l.Model, l.guarding) })

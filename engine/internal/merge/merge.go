@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
@@ -44,7 +44,7 @@ func Join(features *models.FeatureModel, parts []Part, preferred ...models.Featu
 	if rule := guards.anyProduct(); rule.Op != models.OpTrue {
 		b.Constrain(rule)
 	}
-	return work.Must(b.Build(initial, features))
+	return halt.Must(b.Build(initial, features))
 }
 
 // declared returns the actions that any part declares, each once.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
-	"spinal/engine/internal/work"
 	"spinal/models"
 	"spinal/sat"
 )
@@ -66,11 +66,11 @@ func NewCompleter(ctx context.Context, m *models.FeatureModel, guarding []models
 func (c *Completer) Complete(listed models.Product) Selection {
 	var stated []sat.Lit
 	for _, name := range listed {
-		stated = append(stated, space.Selected(work.Must(c.model.Resolve(name, models.Position{}))))
+		stated = append(stated, space.Selected(halt.Must(c.model.Resolve(name, models.Position{}))))
 	}
 	c.solver.Prefer(c.absent...)
-	if !work.Must(c.solver.Solve(c.ctx, stated...)) {
-		work.Check(errors.New("no valid product has the features " + listed.String()))
+	if !halt.Must(c.solver.Solve(c.ctx, stated...)) {
+		halt.Check(errors.New("no valid product has the features " + listed.String()))
 	}
 	return solution(c.solver, len(c.model.Features))
 }
@@ -85,7 +85,7 @@ func Nearest(ctx context.Context, m *models.FeatureModel, s Selection) (Selectio
 			}
 		}
 	}
-	found := work.Must(solver.Solve(ctx))
+	found := halt.Must(solver.Solve(ctx))
 	return solution(solver, len(s)), found
 }
 

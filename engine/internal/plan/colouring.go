@@ -3,8 +3,8 @@ package plan
 import (
 	"slices"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
-	"spinal/engine/internal/work"
 	"spinal/sat"
 )
 
@@ -60,7 +60,7 @@ func (k *colouring) addVertex(g goal) {
 // search reports whether there is a cover with no more products than colours. It keeps each cover that
 // it meets if that is the best so far, so the best is such a cover if there is one.
 func (k *colouring) search() bool {
-	for work.Must(k.solver.Solve(k.oracle.Context)) {
+	for halt.Must(k.solver.Solve(k.oracle.Context)) {
 		classes := k.classes()
 		if k.learnConflicts(classes) {
 			continue
@@ -113,7 +113,7 @@ func (k *colouring) learnConflicts(classes [][]goal) (found bool) {
 		literals := k.literalsOf(class)
 		for {
 			conflict, exists, err := sat.MinimalCore(k.oracle.Context, k.oracle, nil, literals)
-			work.Check(err)
+			halt.Check(err)
 			if !exists {
 				break
 			}

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/mealy"
 	"spinal/engine/internal/system"
-	"spinal/engine/internal/work"
 )
 
 // A product that takes every input whenever it is silent, and answers in just one way, is a Mealy machine.
@@ -55,18 +55,18 @@ func (s *Subject) completeTests(extraStates int) (tests [][]system.Action, _ Pro
 	}
 	var minimal mealy.Machine
 	var suite []mealy.Test
-	err := work.Try(func() {
+	err := halt.Try(func() {
 		limit := spareSteps + stepsPerTransition*len(m.Machine)*int(m.Inputs())
 		minimal = mealy.Split(m.Machine, s.meter(limit/splitShare)).Minimal()
 		suite = mealy.Suite(minimal, extraStates, s.meter(limit))
 	})
 	if errors.Is(err, errTooLarge) {
 		if extraStates > 0 {
-			work.Check(fmt.Errorf("the tests for %d extra states would be too long; ask for fewer", extraStates))
+			halt.Check(fmt.Errorf("the tests for %d extra states would be too long; ask for fewer", extraStates))
 		}
 		return nil, Promise{Shortfall: TooLarge}, nil
 	}
-	work.Check(err)
+	halt.Check(err)
 
 	if len(suite) == 0 {
 		suite = []mealy.Test{nil} // without inputs, there is still what the product says at the start
@@ -89,7 +89,7 @@ func (s *Subject) meter(left int) mealy.Meter {
 		s.Space.Poll()
 		left -= steps
 		if left < 0 {
-			work.Check(errTooLarge)
+			halt.Check(errTooLarge)
 		}
 	}
 }

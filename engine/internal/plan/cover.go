@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/space"
-	"spinal/engine/internal/work"
 	"spinal/sat"
 )
 
@@ -47,7 +47,7 @@ func Cover(search context.Context, s *space.Space, sets []bdd.Set) (products []s
 	// its BDDs were read by newCoverer, and the search only asks solvers of its own. They alone see
 	// the search context, and are dropped when it ends.
 	c.oracle.Context = search
-	_ = work.Try(func() { c.closeGap(c.clique(hardestFirst)) })
+	_ = halt.Try(func() { c.closeGap(c.clique(hardestFirst)) })
 	return c.best, c.bound
 }
 

@@ -3,15 +3,15 @@ package session
 import (
 	"context"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
 // wholeProduct returns all the features of a valid product that a list stands for, in the order of the
 // model. It has those that the list implies, and none that it could do without.
 func wholeProduct(ctx context.Context, b *models.Behaviour, listed models.Product) (_ models.Product, err error) {
-	defer work.Catch(&err)
+	defer halt.Catch(&err)
 	return line.New(ctx, b).WholeProduct(models.Configuration{Selected: listed}), nil
 }
 

@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"spinal/engine/internal/halt"
 	"spinal/engine/internal/harness"
-	"spinal/engine/internal/work"
 	"spinal/models"
 )
 
@@ -96,7 +96,7 @@ func (p *Program) runBuild() (err error) {
 	if len(p.build) == 0 {
 		return nil
 	}
-	work.Progress(p.ctx, "building", 0)
+	halt.Progress(p.ctx, "building", 0)
 	p.built, err = p.newSite(p.build)
 	if err != nil {
 		return err

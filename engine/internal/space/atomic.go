@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/flip"
 	"spinal/sat"
 )
@@ -30,13 +30,13 @@ const nearbySteps = 4096
 // classes gives local search so many steps for each question, and does without it if that is 0.
 func (e *Encoding) classes(ctx context.Context, steps int) [][]sat.Var {
 	solver := sat.NewSolver(e.Clauses)
-	if !work.Must(solver.Solve(ctx)) {
+	if !halt.Must(solver.Solve(ctx)) {
 		return nil
 	}
 	if steps > 0 {
 		solver = &nearbySolver{Solver: solver, search: flip.New(e.Clauses, e.Clauses.Vars, solver.Value), steps: steps}
 	}
-	classes := work.Must(sat.Classes(ctx, solver, len(e.Model.Features)))
+	classes := halt.Must(sat.Classes(ctx, solver, len(e.Model.Features)))
 	shown := e.isShown()
 	for i, class := range classes {
 		classes[i] = slices.DeleteFunc(class, func(v sat.Var) bool { return !shown[v] })

@@ -8,7 +8,7 @@ import (
 
 	"spinal/engine/internal/eliminate"
 	"spinal/engine/internal/entail"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/cnf"
 	"spinal/models"
 	"spinal/sat"
@@ -61,12 +61,12 @@ func Compare(ctx context.Context, before, after *Encoding, where []models.Constr
 		beside   sync.WaitGroup
 	)
 	beside.Go(func() {
-		addedErr = work.Try(func() { c.Added = j.surplus(newer, older) })
+		addedErr = halt.Try(func() { c.Added = j.surplus(newer, older) })
 	})
-	removedErr := work.Try(func() { c.Removed = j.surplus(older, newer) })
+	removedErr := halt.Try(func() { c.Removed = j.surplus(older, newer) })
 	beside.Wait()
-	work.Check(removedErr)
-	work.Check(addedErr)
+	halt.Check(removedErr)
+	halt.Check(addedErr)
 	return c
 }
 
@@ -163,7 +163,7 @@ func (j *joint) surplus(a, b *side) *Surplus {
 		shown[f] = true
 		selection = append(selection, sat.Var(f).Is(found.Value(Selected(f))))
 	}
-	if work.Must(sat.NewSolver(b.whole).Solve(j.ctx, selection...)) {
+	if halt.Must(sat.NewSolver(b.whole).Solve(j.ctx, selection...)) {
 		found = entail.Refute(j.ctx, a.whole, eliminate.Project(j.ctx, b.whole, shown))
 	}
 	if found == nil {

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"spinal/bdd"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/cnf"
 	"spinal/internal/count"
 	"spinal/models"
@@ -23,7 +23,7 @@ const memoryShares = 4
 // startCount reports that a count begins, and returns its options. It keeps to a quarter of the Go runtime's
 // memory limit, if there is one, which leaves room for another count and for the collector.
 func startCount(ctx context.Context, hidden []sat.Var, sums []cnf.Sum) count.Options {
-	options := count.Options{Hidden: hidden, Progress: func(done float64) { work.Progress(ctx, "counting", done) }}
+	options := count.Options{Hidden: hidden, Progress: func(done float64) { halt.Progress(ctx, "counting", done) }}
 	if limit := debug.SetMemoryLimit(-1); limit < math.MaxInt64 {
 		options.Memory = limit / memoryShares
 	}

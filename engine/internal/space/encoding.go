@@ -3,7 +3,7 @@ package space
 import (
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/cnf"
 	"spinal/models"
 	"spinal/sat"
@@ -116,7 +116,7 @@ func encode(m *models.FeatureModel, add func(cnf.Rule, []sat.Lit)) (int, []cnf.S
 		literals = sat.FromDIMACS(literals[:0], clause)
 		add(rule, literals)
 	})
-	work.Check(err)
+	halt.Check(err)
 	return vars, sums
 }
 

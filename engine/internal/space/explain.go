@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/cnf"
 	"spinal/models"
 	"spinal/sat"
@@ -31,7 +31,7 @@ func Explain(ctx context.Context, m *models.FeatureModel, given ...models.Constr
 func (e *Encoding) Explain(ctx context.Context) ([]Reason, bool) {
 	f, rules, switches := e.switched()
 	core, exists, err := sat.MinimalCore(ctx, sat.NewSolver(f), nil, switches)
-	work.Check(err)
+	halt.Check(err)
 	reasons := make([]Reason, len(core))
 	for i, l := range core {
 		rule := rules[int(l.Var())-e.Clauses.Vars]

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/sat"
 )
@@ -127,7 +127,7 @@ func (o *Oracle) primeOfLatest(set bdd.Set, inSet sat.Lit) cube {
 	})
 	// Present features say more than absent ones, so they go first, to be kept.
 	prime, _, err := sat.MinimalCore(o.Context, o, []sat.Lit{inSet.Not()}, slices.Concat(present, absent))
-	work.Check(err)
+	halt.Check(err)
 	return prime
 }
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/cnf"
 	"spinal/models"
 	"spinal/sat"
@@ -32,7 +32,7 @@ func Narrow(ctx context.Context, m, own *models.FeatureModel) (*models.FeatureMo
 	var narrowing []models.Constraint
 	var latest cnf.Rule // the last in narrowing; the clauses of a rule come together
 	for i, rule := range rules {
-		if rule != latest && work.Must(solver.Solve(ctx, negated(added.Clause(i))...)) {
+		if rule != latest && halt.Must(solver.Solve(ctx, negated(added.Clause(i))...)) {
 			latest = rule
 			at, _ := rule.Describe(joined)
 			narrowing = append(narrowing, models.Constraint{Formula: rule.Formula(joined), Position: at})
@@ -75,10 +75,10 @@ func constraintsOf(m *models.FeatureModel) []models.Constraint {
 // join adds the rules of own to m, which looks up their features by name.
 func join(m, own *models.FeatureModel) *models.FeatureModel {
 	constraints := constraintsOf(own)
-	work.Check(m.Check(constraints...))
+	halt.Check(m.Check(constraints...))
 	joined := m.With(constraints...)
 	same := func(f models.FeatureID) models.FeatureID {
-		return work.Must(m.Resolve(own.Features[f].Name, own.Features[f].Position))
+		return halt.Must(m.Resolve(own.Features[f].Name, own.Features[f].Position))
 	}
 	joined.Groups = slices.Clip(joined.Groups)
 	for _, g := range own.Groups {

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
@@ -53,6 +53,6 @@ func TestNarrowAgainstBruteForce(t *testing.T) {
 func TestNarrowRefusesAFeatureThatTheModelLacks(t *testing.T) {
 	own := flatModel(3)
 	own.Constraints = []models.Constraint{{Formula: models.Selected("F2")}}
-	err := work.Try(func() { Narrow(t.Context(), flatModel(2), own) })
+	err := halt.Try(func() { Narrow(t.Context(), flatModel(2), own) })
 	require.ErrorContains(t, err, "unknown feature F2")
 }

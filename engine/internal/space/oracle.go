@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"spinal/bdd"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/sat"
 )
@@ -45,7 +45,7 @@ func (o *Oracle) Solve(ctx context.Context, assumptions ...sat.Lit) (bool, error
 
 // Allows reports whether a valid product has all the literals.
 func (o *Oracle) Allows(literals ...sat.Lit) bool {
-	return work.Must(o.Solve(o.Context, literals...))
+	return halt.Must(o.Solve(o.Context, literals...))
 }
 
 // Literal returns a literal that is true just for the products of the set.

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/bdd"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
@@ -60,7 +60,7 @@ func TestASpaceIsStillRightAfterItWasAbandonedAtAnyPoll(t *testing.T) {
 			space := New(ctx, s.model, s.guarding)
 			first := space.oracle
 			ctx.endedAt = ctx.polls + poll
-			err := work.Try(func() {
+			err := halt.Try(func() {
 				for _, f := range formulas {
 					s.answers(space, f)
 				}

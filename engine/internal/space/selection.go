@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/sat"
 )
@@ -38,9 +38,9 @@ func (s *Selector) Valuation(c models.Configuration, role string) Valuation {
 	stated := s.stated(c)
 	absent := s.offByDefault(stated)
 	core, invalid, err := sat.MinimalCore(s.ctx, s.solver, nil, slices.Concat(stated, absent))
-	work.Check(err)
+	halt.Check(err)
 	if invalid {
-		work.Check(s.refusal(c, role, core, absent))
+		halt.Check(s.refusal(c, role, core, absent))
 	}
 	// Every guarding feature is stated, absent or implied, so any solution has the same values.
 	return s.latestValuation()
@@ -79,7 +79,7 @@ func (s *Selector) WholeProduct(c models.Configuration, role string) models.Prod
 	for v, on := range s.Valuation(c, role) {
 		stated = append(stated, sat.Var(s.guarding[v]).Is(on))
 	}
-	if !work.Must(solver.Solve(s.ctx, stated...)) {
+	if !halt.Must(solver.Solve(s.ctx, stated...)) {
 		panic("space: no product has the valuation of a valid configuration")
 	}
 	whole := models.Product{}
@@ -92,7 +92,7 @@ func (s *Selector) WholeProduct(c models.Configuration, role string) models.Prod
 }
 
 func (s *Selector) resolve(name models.FeatureName, c models.Configuration) models.FeatureID {
-	return work.Must(s.encoding.Model.Resolve(name, c.Position))
+	return halt.Must(s.encoding.Model.Resolve(name, c.Position))
 }
 
 // stated returns the literals that c itself gives.
@@ -113,7 +113,7 @@ func (s *Selector) offByDefault(stated []sat.Lit) []sat.Lit {
 	for _, f := range s.guarding {
 		s.solver.Prefer(Selected(f).Not())
 	}
-	if !work.Must(s.solver.Solve(s.ctx, stated...)) {
+	if !halt.Must(s.solver.Solve(s.ctx, stated...)) {
 		return nil
 	}
 	present := s.latestValuation()
@@ -127,7 +127,7 @@ func (s *Selector) offByDefault(stated []sat.Lit) []sat.Lit {
 		if mentioned[off.Var()] {
 			continue
 		}
-		if !present[v] || work.Must(s.solver.Solve(s.ctx, append(slices.Clip(stated), off)...)) {
+		if !present[v] || halt.Must(s.solver.Solve(s.ctx, append(slices.Clip(stated), off)...)) {
 			absent = append(absent, off)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
@@ -47,7 +47,7 @@ func TestSelectorAgainstBruteForce(t *testing.T) {
 			require.Equal(t, want, s.satisfying(selector.Formula(c)))
 
 			var product models.Product
-			err := work.Try(func() { product = selector.Product(c, "it") })
+			err := halt.Try(func() { product = selector.Product(c, "it") })
 			if len(want) == 0 {
 				require.ErrorContains(t, err, "it is not valid: no product satisfies ")
 				continue

@@ -4,7 +4,7 @@
 // fit in a BDD. So a set of products is a BDD over the features that guards mention, and stands for
 // the valid products that it holds. Which those are is for the SAT solver to say.
 //
-// At the end of its context, everything here abandons the work as package work describes. Caches
+// At the end of its context, everything here abandons the work as package halt describes. Caches
 // take only finished results, so a call that is abandoned leaves nothing half done.
 package space
 
@@ -13,7 +13,7 @@ import (
 	"fmt"
 
 	"spinal/bdd"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/sat"
 )
@@ -59,7 +59,7 @@ func New(ctx context.Context, m *models.FeatureModel, guarding []models.FeatureI
 	s.oracle = s.NewOracle()
 	if !s.oracle.Allows() {
 		reasons, _ := Explain(ctx, m)
-		work.Check(forbidden(models.Position{}, "there are no products to work on", reasons))
+		halt.Check(forbidden(models.Position{}, "there are no products to work on", reasons))
 	}
 	return s
 }
@@ -85,7 +85,7 @@ func (s *Space) Within(products bdd.Set) *Space {
 func (s *Space) SetContext(ctx context.Context) { s.Context, s.oracle.Context = ctx, ctx }
 
 // Poll abandons the work if its context has ended.
-func (s *Space) Poll() { work.Poll(s.Context) }
+func (s *Space) Poll() { halt.Poll(s.Context) }
 
 // Of returns the products that satisfy a formula over the guarding features.
 func (s *Space) Of(f *models.Formula) bdd.Set {

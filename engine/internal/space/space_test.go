@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"spinal/bdd"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/count"
 	"spinal/models"
 	"spinal/sat"
@@ -189,7 +189,7 @@ func TestAVoidModelHasNoSpace(t *testing.T) {
 		{Formula: models.Selected("F0"), Position: models.Position{File: "m", Line: 1}},
 		{Formula: models.Not(models.Selected("F0")), Position: models.Position{File: "m", Line: 2}},
 	}
-	err := work.Try(func() { New(t.Context(), m, nil) })
+	err := halt.Try(func() { New(t.Context(), m, nil) })
 	require.EqualError(t, err, "there are no products to work on, because of:\nm:1: F0\nm:2: !F0")
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/flip"
 	"spinal/models"
 	"spinal/sat"
@@ -94,7 +94,7 @@ func membersAmong(g models.Group, marked []bool) (members []models.FeatureID) {
 // dropRefuted drops the questions for which local search finds products that say no.
 func (q questions) dropRefuted(ctx context.Context, m *models.FeatureModel, clauses *sat.CNF) {
 	solver := sat.NewSolver(clauses)
-	if !work.Must(solver.Solve(ctx)) {
+	if !halt.Must(solver.Solve(ctx)) {
 		return
 	}
 	search := flip.New(clauses, clauses.Vars, solver.Value)
@@ -105,7 +105,7 @@ func (q questions) dropRefuted(ctx context.Context, m *models.FeatureModel, clau
 			continue
 		}
 		for _, member := range membersAmong(g, q.forced) {
-			work.Poll(ctx)
+			halt.Poll(ctx)
 			if !search.Reach(Selected(g.Parent), Selected(member).Not()) {
 				forced[member] = true
 			}
@@ -113,7 +113,7 @@ func (q questions) dropRefuted(ctx context.Context, m *models.FeatureModel, clau
 	}
 	copy(q.forced, forced)
 	for f, open := range q.fixed {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		if v := sat.Var(f); open && search.Finds(v.Is(true)) && search.Finds(v.Is(false)) {
 			q.fixed[f] = false
 		}
@@ -129,7 +129,7 @@ func ask(ctx context.Context, m *models.FeatureModel, clauses *sat.CNF, open que
 		beside    sync.WaitGroup
 	)
 	beside.Go(func() {
-		forcedErr = work.Try(func() { markForced(ctx, m, clauses, open.forced, all) })
+		forcedErr = halt.Try(func() { markForced(ctx, m, clauses, open.forced, all) })
 	})
 	var ignored []sat.Var
 	for f, asked := range open.fixed {
@@ -142,8 +142,8 @@ func ask(ctx context.Context, m *models.FeatureModel, clauses *sat.CNF, open que
 	if errors.Is(err, sat.ErrNoSolution) {
 		return nil, false
 	}
-	work.Check(err)
-	work.Check(forcedErr)
+	halt.Check(err)
+	halt.Check(forcedErr)
 	for _, l := range backbone {
 		all[l.Var()].On = l.Positive()
 		all[l.Var()].Off = !l.Positive()
@@ -180,7 +180,7 @@ func forcedBy(ctx context.Context, s sat.Solver, parent models.FeatureID, open [
 		// The absence goes first: it tends to refute the parent before that sets off a long propagation.
 		switch {
 		case solved && lacking(member):
-		case !work.Must(s.Solve(ctx, Selected(member).Not(), Selected(parent))):
+		case !halt.Must(s.Solve(ctx, Selected(member).Not(), Selected(parent))):
 			forced = append(forced, member)
 		case !solved:
 			// The first solution usually lacks nearly all. Going through them for each would be quadratic.

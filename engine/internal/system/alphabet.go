@@ -2,7 +2,7 @@ package system
 
 import (
 	"spinal/engine/internal/graph"
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -36,7 +36,7 @@ func NewAlphabet(behaviours ...*models.Behaviour) *Alphabet {
 	add(models.Delta())
 	for _, b := range behaviours {
 		if n := network.Of(b); n != nil {
-			for _, action := range work.Must(n.Actions()) {
+			for _, action := range halt.Must(n.Actions()) {
 				add(action)
 			}
 		} else {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -75,7 +75,7 @@ func (a *antichains) beside(ctx context.Context, refuting []bitset, known int) i
 	slices.SortFunc(sets, slices.Compare)
 	candidates := newLiteralSet(a.pairs.variables)
 	for _, members := range slices.CompactFunc(sets, slices.Equal) {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		clear(candidates)
 		for l, set := range refuting {
 			if set.includes(members) {

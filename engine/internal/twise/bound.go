@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 )
 
 // Interactions of which no two fit in one solution need a row each, so their number is a lower bound. Two
@@ -107,7 +107,7 @@ func (b *bounder) sharpen(ctx context.Context, g *graph, members []int) {
 	strength := b.required.strength
 	fitting := make([]int, len(g.pool))
 	for _, member := range members {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		b.assume(g.pool[member][:strength]...)
 		mark := len(b.trail)
 		for v := range g.compatible(member).all() {
@@ -147,7 +147,7 @@ func (b *bounder) pool(ctx context.Context, rows []row) []interaction {
 	m := newMatrix(rows, b.required.variables)
 	byRow := make([]reservoir, len(rows))
 	share := size/len(rows) + 1
-	m.scarce(b.required, func() { work.Poll(ctx) }, func(i interaction, owner int) {
+	m.scarce(b.required, func() { halt.Poll(ctx) }, func(i interaction, owner int) {
 		if owner != noRow {
 			byRow[owner].offer(i, share, b.random)
 		}
@@ -210,7 +210,7 @@ func (b *bounder) nearClique(ctx context.Context, size int) []interaction {
 		if left > len(b.clique)-(len(b.clique)-allowed)/2 {
 			continue // another stem of the interaction does better
 		}
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		line := b.required.line(s)
 		for l := range line.within(line) {
 			b.effort++

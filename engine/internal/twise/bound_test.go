@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -41,7 +41,7 @@ func requireClique(t *testing.T, solver sat.Solver, required *table, clique []in
 		require.True(t, required.has(member))
 		for _, other := range clique[:n] {
 			both := slices.Concat(member[:required.strength], other[:required.strength])
-			require.False(t, work.Must(solver.Solve(t.Context(), both...)))
+			require.False(t, halt.Must(solver.Solve(t.Context(), both...)))
 		}
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -77,7 +77,7 @@ func (e *exactSearch) run(ctx context.Context, effort int) (sample []row, refute
 		rows := e.solution()
 		m := newMatrix(rows, e.required.variables)
 		var lacking reservoir
-		m.scarce(e.required, func() { work.Poll(ctx) }, func(i interaction, owner int) {
+		m.scarce(e.required, func() { halt.Poll(ctx) }, func(i interaction, owner int) {
 			if owner == noRow {
 				lacking.offer(i, demandsPerAnswer, e.random)
 			}

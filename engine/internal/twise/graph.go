@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -58,7 +58,7 @@ func (b *bounder) newGraph(ctx context.Context, pool []interaction) *graph {
 		known:    make([]bitset, len(pool)),
 	}
 	for v, i := range pool {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		b.assume(i[:b.required.strength]...)
 		g.closures = append(g.closures, slices.Clone(b.trail))
 		for _, l := range b.trail {

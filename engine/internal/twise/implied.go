@@ -3,7 +3,7 @@ package twise
 import (
 	"context"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -19,7 +19,7 @@ func dropImplied(ctx context.Context, required, feasible, pairs *table) {
 	}
 	every := everyLiteral(feasible.variables)
 	for l := range every.within(every) {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		stronger := implicants(l, pairs, every)
 		if feasible.strength == 2 {
 			dropReplaceable(required.line(stem{l, none}), feasible, stronger, none)
@@ -29,7 +29,7 @@ func dropImplied(ctx context.Context, required, feasible, pairs *table) {
 			dropReplaceable(required.line(stemOf(l, other)), feasible, stronger, other)
 		}
 	}
-	required.symmetrise(func() { work.Poll(ctx) })
+	required.symmetrise(func() { halt.Poll(ctx) })
 }
 
 // implicants returns the literals of other variables that imply l. Of two equivalent literals only the

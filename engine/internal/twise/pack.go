@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -83,7 +83,7 @@ func (p *packer) feasible(ctx context.Context) *table {
 	p.openAll(ctx)
 	p.probeAll(ctx)
 	if p.unrefuted != covered {
-		work.Check(fmt.Errorf("%w: its interactions are miscounted", ErrWrong))
+		halt.Check(fmt.Errorf("%w: its interactions are miscounted", ErrWrong))
 	}
 	return p.open
 }
@@ -106,7 +106,7 @@ func (p *packer) remainingOf(s stem) int32 { return p.remaining[p.open.index(s)]
 // probeAll refutes the interactions in which propagation of one stem makes the last literal false.
 func (p *packer) probeAll(ctx context.Context) {
 	for _, s := range p.live {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		p.probe(s)
 	}
 }
@@ -144,7 +144,7 @@ func (p *packer) pack(ctx context.Context, progress func(done float64)) {
 		progress(1 - float64(len(p.live))/float64(stems))
 		s := slices.MaxFunc(p.live, func(a, b stem) int { return int(p.remainingOf(a) - p.remainingOf(b)) })
 		for p.remainingOf(s) > 0 && !p.startFrom(ctx, s.with(p.anyOf(p.open.line(s)))) {
-			work.Poll(ctx)
+			halt.Poll(ctx)
 		}
 	}
 }
@@ -163,7 +163,7 @@ func (p *packer) anyOf(set literalSet) sat.Lit {
 // startFrom adds a row with an open interaction, or refutes the interaction and reports false.
 func (p *packer) startFrom(ctx context.Context, i interaction) bool {
 	literals := i[:p.open.strength]
-	if !p.assume(literals...) || !work.Must(p.solver.Solve(ctx, literals...)) {
+	if !p.assume(literals...) || !halt.Must(p.solver.Solve(ctx, literals...)) {
 		p.undo(0)
 		p.learn(i)
 		return false
@@ -171,7 +171,7 @@ func (p *packer) startFrom(ctx context.Context, i interaction) bool {
 	p.extend(ctx)
 	p.undo(0)
 	p.solver.Prefer(p.decisions...)
-	work.Must(p.solver.Solve(ctx, literals...))
+	halt.Must(p.solver.Solve(ctx, literals...))
 	p.addRow(p.solution())
 	return true
 }
@@ -226,7 +226,7 @@ func (p *packer) extend(ctx context.Context) {
 // takeGains decides literals until none would cover anything. Each pass takes those near the best.
 func (p *packer) takeGains(ctx context.Context) {
 	for {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		best := int32(0)
 		candidates := p.candidates[:0]
 		for l := range p.free.within(p.free) {
@@ -320,7 +320,7 @@ func (p *packer) close(ctx context.Context, t *table, rows []row) {
 		p.survey()
 	}
 	for _, r := range rows {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		p.markCovered(r)
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -34,7 +34,7 @@ const (
 func reduce(ctx context.Context, f *sat.CNF, shown []sat.Var) *reduction {
 	r := &reduction{formula: &sat.CNF{}, image: slices.Repeat([]sat.Var{unmapped}, f.Vars)}
 	solver := sat.NewSolver(f)
-	for _, l := range work.Must(sat.Backbone(ctx, f, f.Vars)) {
+	for _, l := range halt.Must(sat.Backbone(ctx, f, f.Vars)) {
 		solver.Add(l)
 		r.image[l.Var()] = alwaysFalse
 		if l.Positive() {
@@ -42,7 +42,7 @@ func reduce(ctx context.Context, f *sat.CNF, shown []sat.Var) *reduction {
 		}
 	}
 	classOf := make([][]sat.Var, f.Vars)
-	for _, class := range work.Must(sat.Classes(ctx, solver, f.Vars)) {
+	for _, class := range halt.Must(sat.Classes(ctx, solver, f.Vars)) {
 		for _, v := range class {
 			classOf[v] = class
 		}

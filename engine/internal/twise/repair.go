@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -32,7 +32,7 @@ type repairClauses struct {
 }
 
 func newRepairClauses(ctx context.Context, f *sat.CNF) *repairClauses {
-	f = withoutRedundancy(f, func() { work.Poll(ctx) })
+	f = withoutRedundancy(f, func() { halt.Poll(ctx) })
 	return &repairClauses{f, occurrences(f)}
 }
 

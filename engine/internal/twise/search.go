@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -59,7 +59,7 @@ func newSearch(ctx context.Context, clauses *repairClauses, required *table, row
 		changed:   make([]int, len(rows)),
 		estimates: make([]int64, len(rows)),
 	}
-	s.scarce(required, func() { work.Poll(ctx) }, func(i interaction, owner int) {
+	s.scarce(required, func() { halt.Poll(ctx) }, func(i interaction, owner int) {
 		if owner == noRow {
 			s.uncover(i)
 		} else {

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 )
 
 // Two workers shrink a sample in rounds, after each of which they share what they have. One always does local
@@ -60,7 +60,7 @@ func (c *covering) shrink(ctx context.Context, p *packer, feasible, pairs *table
 	}
 	s.bounder = &bounder{propagator: p.propagator, required: s.required, random: s.randoms[1]}
 	s.refuted = bound - s.kept - 1
-	_ = work.Try(func() { // only the end of ctx abandons this, which leaves the best so far
+	_ = halt.Try(func() { // only the end of ctx abandons this, which leaves the best so far
 		dropImplied(ctx, s.required, feasible, pairs)
 		p.close(ctx, s.required, p.rows[:len(c.Kept)])
 		s.clauses = newRepairClauses(ctx, p.formula)
@@ -87,7 +87,7 @@ func (s *shrinking) run(ctx context.Context, limit time.Duration, allowed float6
 	fruitless := 0
 	for s.gap() > 0 && float64(fruitless) < allowed && ctx.Err() == nil {
 		stage := fmt.Sprintf("shrinking %d products (at least %d)", s.kept+len(s.best), s.kept+s.bound())
-		work.Progress(ctx, stage, float64(time.Since(start))/float64(limit))
+		halt.Progress(ctx, stage, float64(time.Since(start))/float64(limit))
 		gap := s.gap()
 		s.round(ctx)
 		fruitless += s.effort
@@ -109,7 +109,7 @@ func (s *shrinking) round(ctx context.Context) {
 	var group sync.WaitGroup
 	for n := range workers {
 		group.Go(func() {
-			_ = work.Try(func() { // only the end of ctx abandons this, and then there is no further round
+			_ = halt.Try(func() { // only the end of ctx abandons this, and then there is no further round
 				if n == 1 && onBound {
 					found[n] = s.raiseBound(ctx)
 				} else {

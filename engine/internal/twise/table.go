@@ -4,7 +4,7 @@ import (
 	"context"
 	"iter"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -84,7 +84,7 @@ func (t *table) has(i interaction) bool { return t.line(i.without(0)).has(i[0]) 
 func (t *table) fill(ctx context.Context, pairs *table) {
 	every := everyLiteral(t.variables)
 	for s := range t.stems() {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		line := t.line(s)
 		switch t.strength {
 		case 1:

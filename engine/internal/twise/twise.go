@@ -15,7 +15,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
@@ -72,8 +72,8 @@ func Empty(problem Problem) *Sample {
 // so far unless there are none. If ctx ends later, that only ends the shrinking. If the pairs of all shown
 // variables do not fit in the memory, it returns a [*SizeError] with a sample for as many as do, if any.
 func Cover(ctx context.Context, problem Problem) (_ *Sample, err error) {
-	defer work.Catch(&err)
-	work.Progress(ctx, "simplifying", 0)
+	defer halt.Catch(&err)
+	halt.Progress(ctx, "simplifying", 0)
 	r := reduce(ctx, problem.Formula, problem.Shown)
 	c := &covering{
 		Problem:   problem,
@@ -88,7 +88,7 @@ func Cover(ctx context.Context, problem Problem) (_ *Sample, err error) {
 	}
 	sample, err := c.cover(ctx, tooLarge)
 	if sample != nil {
-		work.Check(r.checkValid(problem.Formula, sample.rows))
+		halt.Check(r.checkValid(problem.Formula, sample.rows))
 	}
 	return sample, err
 }
@@ -107,14 +107,14 @@ func (c *covering) cover(ctx context.Context, incomplete error) (*Sample, error)
 	r := c.reduction
 	p := c.newPacker(ctx)
 	for _, solution := range c.Kept {
-		work.Poll(ctx)
+		halt.Poll(ctx)
 		p.addRow(r.rowOf(solution))
 	}
 	sample := &Sample{reduction: r, CoveredByKept: c.countCovered(p)}
-	err := work.Try(func() {
-		p.pack(ctx, func(done float64) { work.Progress(ctx, "covering interactions", done) })
+	err := halt.Try(func() {
+		p.pack(ctx, func(done float64) { halt.Progress(ctx, "covering interactions", done) })
 		if len(p.rows) == 0 { // no shown variable varies
-			work.Must(p.solver.Solve(ctx))
+			halt.Must(p.solver.Solve(ctx))
 			p.addRow(p.solution())
 		}
 	})
@@ -138,7 +138,7 @@ func (c *covering) newPacker(ctx context.Context) *packer {
 	var pairs *table
 	if c.strength == MaxStrength {
 		p := newPacker(ctx, c.reduction, 2, c.variables, nil, c.random)
-		p.pack(ctx, func(done float64) { work.Progress(ctx, "finding the pairs", done) })
+		p.pack(ctx, func(done float64) { halt.Progress(ctx, "finding the pairs", done) })
 		pairs = p.feasible(ctx)
 	}
 	return newPacker(ctx, c.reduction, c.strength, c.variables, pairs, c.random)
@@ -187,6 +187,6 @@ func (c *covering) finish(ctx context.Context, sample *Sample, p *packer) {
 		sample.LowerBound = kept + s.bound()
 		clique = s.bounder.best
 	}
-	work.Check(checkBound(sample.LowerBound, clique, sample.rows))
-	work.Check(checkComplete(feasible, sample.rows))
+	halt.Check(checkBound(sample.LowerBound, clique, sample.rows))
+	halt.Check(checkComplete(feasible, sample.rows))
 }

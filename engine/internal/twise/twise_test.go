@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"spinal/engine/internal/work"
+	"spinal/engine/internal/halt"
 	"spinal/internal/seeded"
 	"spinal/sat"
 )
@@ -303,7 +303,7 @@ func TestWideSamplesLackNoPairThatTheSolverFinds(t *testing.T) {
 		for b := range sat.Lit(2 * p.Formula.Vars) {
 			for a := range b &^ 1 {
 				if !got[interaction{a, b}] {
-					require.False(t, work.Must(solver.Solve(t.Context(), a, b)))
+					require.False(t, halt.Must(solver.Solve(t.Context(), a, b)))
 				}
 			}
 		}

@@ -1,18 +1,18 @@
-// Package work lets long analyses report progress and stop at a limit.
+// Package halt lets long analyses report progress and stop at a limit.
 //
 // Nearly every step of an analysis can meet the end of its context. So that the algorithms need not
 // pass errors up, they are abandoned by a panic, which each exported function of the engine turns
 // back into an error.
-package work
+package halt
 
 import "context"
 
-type halt struct{ err error }
+type abandoned struct{ err error }
 
 // Check abandons the work, up to the nearest deferred [Catch], if err is not nil.
 func Check(err error) {
 	if err != nil {
-		panic(halt{err})
+		panic(abandoned{err})
 	}
 }
 
@@ -33,7 +33,7 @@ func Poll(ctx context.Context) {
 func Catch(err *error) {
 	switch r := recover().(type) {
 	case nil:
-	case halt:
+	case abandoned:
 		*err = r.err
 	default:
 		panic(r)
