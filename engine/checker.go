@@ -9,9 +9,9 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/check"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
-	"spinal/engine/internal/space"
 	"spinal/models"
 )
 
@@ -53,9 +53,9 @@ func newInquiry(p procedure, name string) *inquiry {
 type checker struct {
 	options    CheckOptions
 	line       *line.Line
-	space      *space.Space
+	space      *sets.Space
 	spec, impl *subject
-	tested     []space.Valuation // empty if only Full is asked for
+	tested     []sets.Valuation // empty if only Full is asked for
 	within     *narrowing
 	narrowedBy []models.Position
 
@@ -72,7 +72,7 @@ func newChecker(ctx context.Context, spec, impl *models.Behaviour, options Check
 	l := line.New(ctx, spec, impl)
 	c := &checker{options: options, line: l, byProperty: map[Property]*inquiry{}}
 	own := ownRules(spec, impl)
-	model, rules := space.Narrow(ctx, l.Model.With(options.constraints(l)...), own)
+	model, rules := sets.Narrow(ctx, l.Model.With(options.constraints(l)...), own)
 	c.space = l.Space(model)
 	c.within = newNarrowing(rules)
 	for _, rule := range rules {
@@ -86,7 +86,7 @@ func newChecker(ctx context.Context, spec, impl *models.Behaviour, options Check
 	implSpace := c.space
 	if options.Merged && options.ImplWhere != nil {
 		scope := Scope{Where: options.ImplWhere, Product: options.Product}
-		implModel, _ := space.Narrow(ctx, l.Model.With(scope.constraints(l)...), own)
+		implModel, _ := sets.Narrow(ctx, l.Model.With(scope.constraints(l)...), own)
 		implSpace = l.Space(implModel)
 	}
 	c.spec = newSubject(l, c.space, spec)

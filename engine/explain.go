@@ -3,8 +3,8 @@ package engine
 import (
 	"context"
 
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/space"
 	"spinal/models"
 )
 
@@ -29,7 +29,7 @@ func (m *FeatureModel) Explain(ctx context.Context, where ...models.Constraint) 
 	return explain(ctx, m.encoding.Given(where...)), nil
 }
 
-func explain(ctx context.Context, encoding *space.Encoding) *Explanation {
+func explain(ctx context.Context, encoding *sets.Encoding) *Explanation {
 	reasons, impossible := encoding.Explain(ctx)
 	e := &Explanation{Satisfiable: !impossible}
 	for _, r := range reasons {

@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/models"
 )
@@ -63,7 +63,7 @@ func distinct(name models.StateName, taken map[models.StateName]int) models.Stat
 
 // A guardSpeller gives each set a formula, however long that gets.
 type guardSpeller struct {
-	*space.Space
+	*sets.Space
 	formulas map[bdd.Set]*models.Formula
 }
 

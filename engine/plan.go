@@ -7,10 +7,10 @@ import (
 	"time"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/plan"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/models"
 )
@@ -58,7 +58,7 @@ func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *Tes
 	l := line.New(ctx, b)
 	spec := plan.NewSpec(l, l.Space(l.Model.With(options.constraints(l)...)), b)
 	var earlier []*plan.Subject
-	var valuations []space.Valuation // of the tested products, and then of those of the plan
+	var valuations []sets.Valuation // of the tested products, and then of those of the plan
 	for _, product := range options.Tested {
 		tested := l.Tested(product)
 		valuations = append(valuations, tested)
@@ -100,7 +100,7 @@ func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *Tes
 }
 
 // cover returns products that reach all the goals, and a number that no such list can go below.
-func cover(search context.Context, s *space.Space, goals []plan.Goal) (products []space.Product, lowerBound int) {
+func cover(search context.Context, s *sets.Space, goals []plan.Goal) (products []sets.Product, lowerBound int) {
 	var known, atMost []bdd.Set
 	for _, g := range goals {
 		known = append(known, g.Products)
@@ -125,7 +125,7 @@ func (o PlanOptions) searchTime(ctx context.Context) time.Duration {
 }
 
 // addingMost returns the index of the first product that reaches most of the open goals, and their number.
-func addingMost(s *space.Space, products []space.Product, open []plan.Goal) (index, adds int) {
+func addingMost(s *sets.Space, products []sets.Product, open []plan.Goal) (index, adds int) {
 	counts := make([]int, len(products))
 	for i, p := range products {
 		for _, g := range open {
@@ -148,7 +148,7 @@ func (o PlanOptions) tests(subject *plan.Subject, earlier []*plan.Subject) ([][]
 }
 
 // addStep appends the step for a product.
-func (p *TestPlan) addStep(product space.Product, subject *plan.Subject, earlier []*plan.Subject, options PlanOptions) {
+func (p *TestPlan) addStep(product sets.Product, subject *plan.Subject, earlier []*plan.Subject, options PlanOptions) {
 	step := models.PlanStep{Product: product.Selected}
 	tests, guarantee := options.tests(subject, earlier)
 	for _, test := range tests {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/internal/count"
 	"spinal/models"
 )
@@ -14,7 +14,7 @@ var ErrMemory = count.ErrMemory
 
 // Products is a set of valid products. Two sets of one answer that are equal as values are the same set.
 type Products struct {
-	set *space.Products
+	set *sets.Products
 	// within holds where an implementation's own rules narrow the products. It is nil if they do not.
 	within *narrowing
 }
@@ -63,7 +63,7 @@ func newNarrowing(rules []models.Constraint) *narrowing {
 			literals++
 		}
 	}
-	if literals > space.MaxLiterals {
+	if literals > sets.MaxLiterals {
 		return &narrowing{}
 	}
 	return &narrowing{models.And(formulas...)}

@@ -9,9 +9,9 @@ import (
 	"math/big"
 	"time"
 
+	"spinal/engine/internal/features/sets"
+	"spinal/engine/internal/features/twise"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/space"
-	"spinal/engine/internal/twise"
 	"spinal/models"
 	"spinal/sat"
 )
@@ -155,7 +155,7 @@ func (m *FeatureModel) keptSolutions(
 	solver := sat.NewSolver(clauses)
 	solve := func(c models.Configuration) {
 		if !halt.Must(solver.Solve(ctx, statedLiterals(model, c)...)) {
-			space.NewSelector(ctx, model.With(where...), nil).Valuation(c, "the product to keep")
+			sets.NewSelector(ctx, model.With(where...), nil).Valuation(c, "the product to keep")
 			halt.Check(fmt.Errorf("%w: two solvers disagree about a product", ErrInternal))
 		}
 	}
@@ -177,10 +177,10 @@ func (m *FeatureModel) keptSolutions(
 // statedLiterals returns what a configuration turns on and off.
 func statedLiterals(m *models.FeatureModel, c models.Configuration) (literals []sat.Lit) {
 	for _, name := range c.Selected {
-		literals = append(literals, space.Selected(halt.Must(m.Resolve(name, c.Position))))
+		literals = append(literals, sets.Selected(halt.Must(m.Resolve(name, c.Position))))
 	}
 	for _, name := range c.Deselected {
-		literals = append(literals, space.Selected(halt.Must(m.Resolve(name, c.Position))).Not())
+		literals = append(literals, sets.Selected(halt.Must(m.Resolve(name, c.Position))).Not())
 	}
 	return literals
 }

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/models"
 )
@@ -74,7 +74,7 @@ func WholeProduct(ctx context.Context, c models.Configuration, b *models.Behavio
 // any. A product leaves those free, and itself decides the others.
 func keepOff(c models.Configuration, m *models.FeatureModel, b *models.Behaviour) []models.Constraint {
 	guarding := make([]bool, len(m.Features))
-	for _, f := range space.Guarding(m, b) {
+	for _, f := range sets.Guarding(m, b) {
 		guarding[f] = true
 	}
 	var off []*models.Formula

@@ -6,8 +6,8 @@ import (
 	"spinal/bdd"
 	"spinal/engine/internal/check"
 	"spinal/engine/internal/compose"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/line"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/models"
 )
@@ -15,12 +15,12 @@ import (
 // A subject is one of the two models of a check. It is either flat or a network.
 type subject struct {
 	behaviour *models.Behaviour
-	space     *space.Space
+	space     *sets.Space
 	flat      *system.System
 	network   *compose.Model
 }
 
-func newSubject(l *line.Line, s *space.Space, b *models.Behaviour) *subject {
+func newSubject(l *line.Line, s *sets.Space, b *models.Behaviour) *subject {
 	if b.Network != nil {
 		return &subject{behaviour: b, space: s, network: compose.New(s, l.Alphabet, b)}
 	}

@@ -5,8 +5,8 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/compose"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/space"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -137,7 +137,7 @@ func (s *shortcuts) isTestedAction() func(models.Action) bool {
 	stems := map[models.Action]bool{}
 	for i, rule := range s.Spec.Rules {
 		guard := s.space.Of(s.Spec.Behaviour.Transitions[i].Guard)
-		if slices.ContainsFunc(s.tested, func(product space.Valuation) bool { return s.space.Has(guard, product) }) {
+		if slices.ContainsFunc(s.tested, func(product sets.Valuation) bool { return s.space.Has(guard, product) }) {
 			for _, action := range rule.Actions {
 				stems[stemOf(action.Action)] = true
 			}

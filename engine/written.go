@@ -3,8 +3,8 @@ package engine
 import (
 	"spinal/bdd"
 	"spinal/engine/internal/compose"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/line"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/written"
 	"spinal/models"
 )
@@ -49,7 +49,7 @@ func networkTraps(m *compose.Model, found []written.Trap, maxTraces int) []Trap 
 	return traps
 }
 
-func newInNetwork(m *compose.Model, tested []space.Valuation) []NewTransition {
+func newInNetwork(m *compose.Model, tested []sets.Valuation) []NewTransition {
 	var found []NewTransition
 	novelties, _ := written.New(m, tested, written.AllShortcuts)
 	for _, novelty := range novelties {

@@ -9,12 +9,12 @@ import (
 	"sync"
 
 	"spinal/engine"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/learn"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/merge"
 	"spinal/engine/internal/session"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/engine/runner"
 	"spinal/models"
@@ -61,7 +61,7 @@ func newStudy(ctx context.Context, spec *models.Behaviour, target runner.Target,
 	}
 	s.line = line.New(ctx, spec)
 	halt.Check(s.line.Model.Check(options.Where...))
-	s.guarding = space.Guarding(s.line.Model, spec)
+	s.guarding = sets.Guarding(s.line.Model, spec)
 	s.completer = merge.NewCompleter(ctx, s.line.Model, s.guarding)
 	s.vocabulary = learn.NewVocabulary()
 	s.system = s.line.System(s.line.Space(s.line.Model), spec)

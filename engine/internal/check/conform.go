@@ -2,8 +2,8 @@ package check
 
 import (
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/graph"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 )
 
@@ -80,7 +80,7 @@ func (s *Setting) Spinal(r *Result) {
 		}
 		return s.space.Union(sets...)
 	})
-	r.Failing = old.CycleFree(classes(old.Nodes), goals, func(product space.Product, spine graph.Path) {
+	r.Failing = old.CycleFree(classes(old.Nodes), goals, func(product sets.Product, spine graph.Path) {
 		rest := s.failureAfter(old.Nodes[spine.End], product)
 		r.Found(Witness{Product: product, Trace: append(spine.Labels(), rest...)})
 	})
@@ -107,7 +107,7 @@ func (s *Setting) newStepsToFailure(t triple) []graph.Edge {
 }
 
 // failureAfter returns how the spinal suite goes on from t to a failure of the product.
-func (s *Setting) failureAfter(t triple, product space.Product) []system.Action {
+func (s *Setting) failureAfter(t triple, product sets.Product) []system.Action {
 	if action, ok := s.first(s.forbidden(t.pair), product); ok {
 		return []system.Action{action}
 	}

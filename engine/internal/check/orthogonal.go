@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/graph"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 )
 
@@ -188,7 +188,7 @@ func (o *orthogonality) certainlyFailing(unproven []bdd.Set, spines *graph.Graph
 
 // report gives the witness that continues a path of the product with a counterexample. The product
 // must violate one of the obligations at the end of the path.
-func (o *orthogonality) report(product space.Product, path graph.Path, violated []obligation) {
+func (o *orthogonality) report(product sets.Product, path graph.Path, violated []obligation) {
 	broken := violated[slices.IndexFunc(violated, func(each obligation) bool {
 		return each.node == path.End && o.space.Has(each.products, product.Valuation)
 	})]

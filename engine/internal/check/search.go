@@ -4,8 +4,8 @@ import (
 	"iter"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/graph"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 )
 
@@ -43,7 +43,7 @@ func (s *Setting) anyOf(faults faults) bdd.Set {
 }
 
 // first returns an action that is wrong for the product.
-func (s *Setting) first(faults faults, product space.Product) (system.Action, bool) {
+func (s *Setting) first(faults faults, product sets.Product) (system.Action, bool) {
 	for action, products := range faults {
 		if s.space.Has(products, product.Valuation) {
 			return action, true
@@ -68,7 +68,7 @@ func newSearch[N comparable](s *Setting, g *graph.Explored[N], faults func(N) fa
 
 // trace returns a shortest trace of the product from a node up to and including a fault.
 // The product must have one ahead.
-func (f *search[N]) trace(from graph.Node, product space.Product) []system.Action {
+func (f *search[N]) trace(from graph.Node, product sets.Product) []system.Action {
 	path := f.Walk(from, product.Valuation, f.here)
 	last, _ := f.setting.first(f.faults(f.Nodes[path.End]), product)
 	return append(path.Labels(), last)

@@ -8,8 +8,8 @@ package check
 
 import (
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/graph"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 )
 
@@ -19,7 +19,7 @@ import (
 type Setting struct {
 	Spec, Impl *system.Automaton
 	tested     *system.Tested // nil if there is no L
-	space      *space.Space
+	space      *sets.Space
 
 	// These are built when first needed.
 	pairs   *graph.Explored[pair]
@@ -50,7 +50,7 @@ type Result struct {
 
 // A Witness is a trace that shows a failure of one product.
 type Witness struct {
-	Product space.Product
+	Product sets.Product
 	Trace   []system.Action
 	// For orthogonality, Trace[NewAt] is the new action, and Spines has spines of what comes before it.
 	NewAt  int
@@ -58,7 +58,7 @@ type Witness struct {
 }
 
 // Has returns the test of whether a set holds the product.
-func (s *Setting) Has(product space.Product) func(bdd.Set) bool {
+func (s *Setting) Has(product sets.Product) func(bdd.Set) bool {
 	return func(set bdd.Set) bool { return s.space.Has(set, product.Valuation) }
 }
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/system"
 )
 
@@ -16,7 +16,7 @@ const (
 )
 
 // spinesOf returns spines of a trace of the product, the shortest first. There is at least one.
-func (s *Setting) spinesOf(trace []system.Action, product space.Product) [][]system.Action {
+func (s *Setting) spinesOf(trace []system.Action, product sets.Product) [][]system.Action {
 	has := s.Has(product)
 	search := &spineSearch{
 		spec:    s.Spec,

@@ -2,7 +2,7 @@ package compose
 
 import (
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
 )
 
@@ -15,7 +15,7 @@ type condition struct {
 	operands []condition
 }
 
-func newCondition(s *space.Space, e *network.Expression) condition {
+func newCondition(s *sets.Space, e *network.Expression) condition {
 	switch {
 	case e.Op == network.OpFeatures:
 		return condition{op: e.Op, products: s.Of(e.Features)}
@@ -42,7 +42,7 @@ func isTest(e *network.Expression) bool {
 
 // A scene is what a condition depends on.
 type scene struct {
-	space *space.Space
+	space *sets.Space
 	read  network.Reader
 	// above returns the products that have a transition above this one with the same source and action.
 	above func() bdd.Set
@@ -84,7 +84,7 @@ func (c *condition) evaluateOperands(at *scene) (satisfying, faulty bdd.Set) {
 }
 
 // unsettledBy returns the products for which the operand on the right matters.
-func (c *condition) unsettledBy(s *space.Space, left bdd.Set) bdd.Set {
+func (c *condition) unsettledBy(s *sets.Space, left bdd.Set) bdd.Set {
 	switch c.op {
 	case network.OpAnd, network.OpImplies:
 		return left
@@ -95,7 +95,7 @@ func (c *condition) unsettledBy(s *space.Space, left bdd.Set) bdd.Set {
 	}
 }
 
-func (c *condition) apply(s *space.Space, left, right bdd.Set) bdd.Set {
+func (c *condition) apply(s *sets.Space, left, right bdd.Set) bdd.Set {
 	switch c.op {
 	case network.OpAnd:
 		return s.And(left, right)

@@ -4,16 +4,16 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/graph"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/models"
 )
 
 // System returns the flat form of the part, which is explored as it is used, for the products of its
 // model's space or of one within that. A step with a fault is left out of it: see [Model.CheckRanges].
-func (p *Part) System(s *space.Space) *system.System {
-	source := func(transitions []system.Transition, from models.StateID, only space.Valuation) []system.Transition {
+func (p *Part) System(s *sets.Space) *system.System {
+	source := func(transitions []system.Transition, from models.StateID, only sets.Valuation) []system.Transition {
 		if only == nil {
 			transitions, _ = p.transitions(transitions, from, p.possibleAt(s, from))
 			return transitions
@@ -29,7 +29,7 @@ func (p *Part) System(s *space.Space) *system.System {
 }
 
 // possibleAt returns the test of whether a guard matters in a state.
-func (p *Part) possibleAt(s *space.Space, state models.StateID) func(bdd.Set) bool {
+func (p *Part) possibleAt(s *sets.Space, state models.StateID) func(bdd.Set) bool {
 	if !p.Unmerged {
 		return s.Possible
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -19,7 +19,7 @@ const maxGameCases = 500_000
 
 // A game has, for each position, the attacks that can be made there. It starts in position 0.
 type game struct {
-	space   *space.Space
+	space   *sets.Space
 	attacks [][]attack
 	// mismatch is the first move that was met which the other side cannot answer at all, or nil.
 	mismatch *Mismatch
@@ -32,7 +32,7 @@ type attack struct {
 }
 
 // defended returns the products that have some defence.
-func (a attack) defended(s *space.Space) bdd.Set {
+func (a attack) defended(s *sets.Space) bdd.Set {
 	products := bdd.Empty
 	for _, d := range a.defences {
 		products = s.Or(products, d.guard)

@@ -8,7 +8,7 @@ package compose
 
 import (
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/system"
 	"spinal/internal/network"
 	"spinal/models"
@@ -19,7 +19,7 @@ type Model struct {
 	*network.Network
 	*network.Wiring
 	Behaviour *models.Behaviour
-	Space     *space.Space
+	Space     *sets.Space
 	Alphabet  *system.Alphabet
 
 	components []component
@@ -41,7 +41,7 @@ type component struct {
 }
 
 // New returns the model of a behaviour that is a network. The alphabet must have its actions.
-func New(s *space.Space, alphabet *system.Alphabet, b *models.Behaviour) *Model {
+func New(s *sets.Space, alphabet *system.Alphabet, b *models.Behaviour) *Model {
 	n := network.Of(b)
 	m := &Model{
 		Network:   n,

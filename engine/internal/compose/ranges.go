@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/graph"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/internal/network"
 	"spinal/models"
@@ -23,14 +23,14 @@ const maxSafetyCases = 100_000
 func (m *Model) CheckRanges() { m.checkRangesOf(nil) }
 
 // CheckRangesFor is like CheckRanges, which must have returned, for a product that may lie outside the space.
-func (m *Model) CheckRangesFor(product space.Valuation) {
+func (m *Model) CheckRangesFor(product sets.Valuation) {
 	if !m.Space.Possible(m.Space.Only(product)) {
 		m.checkRangesOf(product)
 	}
 }
 
 // checkRangesOf is like CheckRanges for one product, unless that is nil. It checks each only once.
-func (m *Model) checkRangesOf(only space.Valuation) {
+func (m *Model) checkRangesOf(only sets.Valuation) {
 	products := bdd.All
 	if only != nil {
 		products = m.Space.Only(only)
@@ -125,7 +125,7 @@ func (m *Model) effect(
 }
 
 // findFault explores the part for the valid products, or if only is not nil, for that one.
-func (p *Part) findFault(only space.Valuation) {
+func (p *Part) findFault(only sets.Valuation) {
 	s := p.Space
 	view := func(guard bdd.Set) bdd.Set { return guard }
 	if only != nil {
@@ -174,7 +174,7 @@ func (p *Part) findFault(only space.Valuation) {
 	}))
 }
 
-func (m *Model) faultError(fault Fault, product space.Valuation, trace []system.Action) error {
+func (m *Model) faultError(fault Fault, product sets.Valuation, trace []system.Action) error {
 	where := "at the start"
 	if len(trace) > 0 {
 		where = "on the trace " + m.Alphabet.Trace(trace).String()

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 )
 
 // A path is cycle-free if it enters no class of nodes twice. Whether one leads to a goal is NP-hard,
@@ -20,7 +20,7 @@ type Class int32
 // shortest path of a product that is still in question. If that repeats a class, the relaxation is
 // refined to watch the class. If not, the path suggests an order of the classes, which settles many
 // products at once.
-func (g *Graph) CycleFree(classes []Class, goals []bdd.Set, found func(space.Product, Path)) bdd.Set {
+func (g *Graph) CycleFree(classes []Class, goals []bdd.Set, found func(sets.Product, Path)) bdd.Set {
 	s := g.Space
 	live := g.LeadingTo(goals)
 	g = g.Filter(func(_ Node, e Edge) bool { return live[e.To] != bdd.Empty }).WithoutReturns(classes)
@@ -146,7 +146,7 @@ func (g *Graph) relax(classes []Class, watched map[Class]int, goals []bdd.Set) r
 }
 
 // walk returns a shortest path of the product, in the nodes of the graph that was relaxed.
-func (r relaxation) walk(product space.Valuation) Path {
+func (r relaxation) walk(product sets.Valuation) Path {
 	path := r.Walk(Root, product, r.goals)
 	for i, e := range path.Edges {
 		path.Edges[i].To = r.Nodes[e.To].node

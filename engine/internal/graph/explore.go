@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 )
 
 // A graph is explored with only an upper bound on who reaches each node. The exact sets grow with
@@ -31,13 +31,13 @@ type Emit[N comparable] func(label Label, to N, guard bdd.Set)
 
 // Explore builds the graph that start and next describe, leaving out what it can cheaply see that no
 // valid product reaches. What is computed on it for a node holds for the products that reach that node.
-func Explore[N comparable](s *space.Space, start func(Emit[N]), next func(N, Emit[N])) *Explored[N] {
+func Explore[N comparable](s *sets.Space, start func(Emit[N]), next func(N, Emit[N])) *Explored[N] {
 	return ExploreWatched(s, start, next, func(*Explored[N], Node) {})
 }
 
 // ExploreWatched is like Explore, and shows watch each node with the graph so far, before going on from it.
 func ExploreWatched[N comparable](
-	s *space.Space, start func(Emit[N]), next func(N, Emit[N]), watch func(*Explored[N], Node),
+	s *sets.Space, start func(Emit[N]), next func(N, Emit[N]), watch func(*Explored[N], Node),
 ) *Explored[N] {
 	x := newExplorer[N](s)
 	emit := x.emit
@@ -78,7 +78,7 @@ type progress struct {
 	growths  uint8
 }
 
-func newExplorer[N comparable](s *space.Space) *explorer[N] {
+func newExplorer[N comparable](s *sets.Space) *explorer[N] {
 	onlyRoot := &Explored[N]{
 		Graph: *New(s, 1),
 		Nodes: make([]N, 1),

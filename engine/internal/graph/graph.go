@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 )
 
 // A Node is an index into the nodes of a graph.
@@ -33,12 +33,12 @@ type Edge struct {
 
 // A Graph lists the edges that leave each node.
 type Graph struct {
-	Space *space.Space
+	Space *sets.Space
 	Edges [][]Edge
 }
 
 // New returns a graph of the given number of nodes, without edges.
-func New(s *space.Space, nodes int) *Graph {
+func New(s *sets.Space, nodes int) *Graph {
 	return &Graph{Space: s, Edges: make([][]Edge, nodes)}
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 )
 
 func TestReachabilityAgainstBruteForce(t *testing.T) {
@@ -144,7 +144,7 @@ func TestCycleFreePathsAgainstBruteForce(t *testing.T) {
 		}
 		goals := g.goals()
 		witnesses := 0
-		got := g.CycleFree(classes, goals, func(product space.Product, path Path) {
+		got := g.CycleFree(classes, goals, func(product sets.Product, path Path) {
 			witnesses++
 			g.requirePath(t, path, product.Valuation)
 			require.True(t, g.Space.Has(goals[path.End], product.Valuation))

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 )
 
 // A Path is the edges from some node to End.
@@ -91,13 +91,13 @@ func (t *Tree) Path(end Node) Path {
 	return p
 }
 
-func (g *Graph) treeOf(start Node, product space.Valuation) *Tree {
+func (g *Graph) treeOf(start Node, product sets.Valuation) *Tree {
 	return g.Tree(start, func(guard bdd.Set) bool { return g.Space.Has(guard, product) })
 }
 
 // Walk returns a shortest path of the product from start to a node whose goal holds it.
 // There must be one.
-func (g *Graph) Walk(start Node, product space.Valuation, goals []bdd.Set) Path {
+func (g *Graph) Walk(start Node, product sets.Valuation, goals []bdd.Set) Path {
 	t := g.treeOf(start, product)
 	nearest := slices.IndexFunc(t.Order, func(n Node) bool { return g.Space.Has(goals[n], product) })
 	return t.Path(t.Order[nearest])

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/models"
 )
 
@@ -25,7 +25,7 @@ const features = 6
 type randomGraph struct {
 	*rand.Rand
 	*Graph
-	products []space.Valuation
+	products []sets.Valuation
 }
 
 func newRandomGraph(t *testing.T, seed uint64) *randomGraph {
@@ -38,7 +38,7 @@ func newRandomGraph(t *testing.T, seed uint64) *randomGraph {
 	}
 	m = m.With(models.Constraint{Formula: models.Or(models.Not(models.Selected("f0")), models.Selected("f1"))})
 	for bits := range 1 << features {
-		product := make(space.Valuation, features)
+		product := make(sets.Valuation, features)
 		for f := range product {
 			product[f] = bits>>f&1 == 1
 		}
@@ -48,7 +48,7 @@ func newRandomGraph(t *testing.T, seed uint64) *randomGraph {
 	}
 
 	nodes := 3 + g.IntN(11)
-	g.Graph = New(space.New(t.Context(), m, guarding), nodes)
+	g.Graph = New(sets.New(t.Context(), m, guarding), nodes)
 	g.Add(Root, Edge{To: 1, Guard: bdd.All})
 	for range nodes + g.IntN(2*nodes) {
 		g.Add(g.node(), Edge{Label: Label(g.IntN(4)), To: g.node(), Guard: g.guard()})
@@ -117,12 +117,12 @@ func distances(g *Graph, start Node, open func(Edge) bool) map[Node]int {
 }
 
 // takenBy returns the test of whether the product has an edge.
-func (g *randomGraph) takenBy(product space.Valuation) func(Edge) bool {
+func (g *randomGraph) takenBy(product sets.Valuation) func(Edge) bool {
 	return func(e Edge) bool { return g.Space.Has(e.Guard, product) }
 }
 
 // requirePath checks that the edges lead from the root to the end, and that the product has them.
-func (g *randomGraph) requirePath(t *testing.T, path Path, product space.Valuation) {
+func (g *randomGraph) requirePath(t *testing.T, path Path, product sets.Valuation) {
 	t.Helper()
 	at := Root
 	for _, e := range path.Edges {

@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"spinal/engine/internal/compose"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/models"
 )
@@ -23,7 +23,7 @@ type Line struct {
 	Model    *models.FeatureModel
 	Alphabet *system.Alphabet
 	guarding []models.FeatureID
-	selector func() *space.Selector
+	selector func() *sets.Selector
 }
 
 // New returns the line of a specification and any implementation, whose actions must have directions.
@@ -40,26 +40,26 @@ func Undirected(ctx context.Context, behaviours ...*models.Behaviour) *Line {
 	for _, b := range behaviours {
 		halt.Check(l.Model.Check(b.Conditions()...))
 	}
-	l.guarding = space.Guarding(l.Model, behaviours...)
-	l.selector = sync.OnceValue(func() *space.Selector { return space.NewSelector(ctx, l.Model, l.guarding) })
+	l.guarding = sets.Guarding(l.Model, behaviours...)
+	l.selector = sync.OnceValue(func() *sets.Selector { return sets.NewSelector(ctx, l.Model, l.guarding) })
 	return l
 }
 
 // Product returns the values that a valid product gives the guarding features. Role says what it is
 // for, in case it is not valid.
-func (l *Line) Product(p models.Product, role string) space.Valuation {
+func (l *Line) Product(p models.Product, role string) sets.Valuation {
 	return l.selector().Valuation(models.Configuration{Selected: p}, role)
 }
 
 // Tested is Product for a product that has been tested.
-func (l *Line) Tested(p models.Product) space.Valuation { return l.Product(p, "the tested product") }
+func (l *Line) Tested(p models.Product) sets.Valuation { return l.Product(p, "the tested product") }
 
 // AllTested is Tested for one product and any others. Of products that behave alike it keeps the first.
-func (l *Line) AllTested(first models.Product, others []models.Product) []space.Valuation {
-	all := []space.Valuation{l.Tested(first)}
+func (l *Line) AllTested(first models.Product, others []models.Product) []sets.Valuation {
+	all := []sets.Valuation{l.Tested(first)}
 	for _, other := range others {
 		valuation := l.Tested(other)
-		if !slices.ContainsFunc(all, func(known space.Valuation) bool { return slices.Equal(known, valuation) }) {
+		if !slices.ContainsFunc(all, func(known sets.Valuation) bool { return slices.Equal(known, valuation) }) {
 			all = append(all, valuation)
 		}
 	}
@@ -90,11 +90,11 @@ func (l *Line) WholeProduct(c models.Configuration) models.Product {
 }
 
 // Space returns the space of the products of a model that has the line's features.
-func (l *Line) Space(m *models.FeatureModel) *space.Space { return space.New(l.ctx, m, l.guarding) }
+func (l *Line) Space(m *models.FeatureModel) *sets.Space { return sets.New(l.ctx, m, l.guarding) }
 
 // System returns the system of one of the line's behaviours. That of a network is its flat form, which
 // is explored lazily and has no table.
-func (l *Line) System(s *space.Space, b *models.Behaviour) *system.System {
+func (l *Line) System(s *sets.Space, b *models.Behaviour) *system.System {
 	if b.Network != nil {
 		return l.Network(s, b).Whole().System(s)
 	}
@@ -103,7 +103,7 @@ func (l *Line) System(s *space.Space, b *models.Behaviour) *system.System {
 
 // Network returns the model of one of the line's behaviours that is a network. It abandons the work if a
 // product of the space reaches a value out of its range.
-func (l *Line) Network(s *space.Space, b *models.Behaviour) *compose.Model {
+func (l *Line) Network(s *sets.Space, b *models.Behaviour) *compose.Model {
 	m := compose.New(s, l.Alphabet, b)
 	m.CheckRanges()
 	return m

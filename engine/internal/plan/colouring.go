@@ -3,8 +3,8 @@ package plan
 import (
 	"slices"
 
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/space"
 	"spinal/sat"
 )
 
@@ -94,7 +94,7 @@ func (k *colouring) classes() [][]goal {
 
 // productsOf picks a product for each class, until all goals are met. No class may hold a conflict.
 // It also returns the goals that the products miss, none of which is a vertex.
-func (k *colouring) productsOf(classes [][]goal) (products []space.Product, missed []goal) {
+func (k *colouring) productsOf(classes [][]goal) (products []sets.Product, missed []goal) {
 	missed = k.all
 	for _, class := range classes {
 		if len(missed) == 0 {

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/space"
 	"spinal/sat"
 )
 
@@ -27,19 +27,19 @@ type goal int32
 // A coverer searches for a smallest cover. Between any two queries to a solver, best covers every goal
 // and no cover is smaller than bound, so the search can be abandoned at any query.
 type coverer struct {
-	oracle   *space.Oracle
+	oracle   *sets.Oracle
 	all      []goal
 	literals []sat.Lit // by goal
 	goals    map[sat.Lit]goal
 
-	best  []space.Product
+	best  []sets.Product
 	bound int
 }
 
 // Cover returns products such that each of the sets holds one, and a number that no such list can go
 // below. Each set must hold a valid product. Once there is a cover, Cover looks for a smaller one and a
 // higher bound until they meet or search ends.
-func Cover(search context.Context, s *space.Space, sets []bdd.Set) (products []space.Product, lowerBound int) {
+func Cover(search context.Context, s *sets.Space, sets []bdd.Set) (products []sets.Product, lowerBound int) {
 	c := newCoverer(s, sets)
 	hardestFirst := c.start()
 
@@ -51,7 +51,7 @@ func Cover(search context.Context, s *space.Space, sets []bdd.Set) (products []s
 	return c.best, c.bound
 }
 
-func newCoverer(s *space.Space, sets []bdd.Set) *coverer {
+func newCoverer(s *sets.Space, sets []bdd.Set) *coverer {
 	c := &coverer{oracle: s.NewOracle(), goals: map[sat.Lit]goal{}}
 	for _, set := range sets {
 		literal := c.oracle.Literal(set)
@@ -97,7 +97,7 @@ func (c *coverer) isMet(g goal) bool { return c.oracle.Value(c.literals[g]) }
 
 // pick returns a product that meets the required goals, which must not conflict, and as many of the
 // open ones as it can. It divides the open ones into those that the product meets and the rest.
-func (c *coverer) pick(required, open []goal) (p space.Product, met, rest []goal) {
+func (c *coverer) pick(required, open []goal) (p sets.Product, met, rest []goal) {
 	p = c.oracle.Least(c.literalsOf(open), c.literalsOf(required)...)
 	for _, g := range open {
 		if c.isMet(g) {
@@ -110,7 +110,7 @@ func (c *coverer) pick(required, open []goal) (p space.Product, met, rest []goal
 }
 
 // greedy returns products that meet the open goals, and the goals in the order in which they are met.
-func (c *coverer) greedy(open []goal) (products []space.Product, order []goal) {
+func (c *coverer) greedy(open []goal) (products []sets.Product, order []goal) {
 	for len(open) > 0 {
 		p, met, rest := c.pick(nil, open)
 		products = append(products, p)

@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/internal/seeded"
 	"spinal/models"
 )
@@ -93,12 +93,12 @@ func (p problem) smallestCover() int {
 	return fewest(p.allGoals())
 }
 
-func (p problem) sets(ctx context.Context) (*space.Space, []bdd.Set) {
+func (p problem) sets(ctx context.Context) (*sets.Space, []bdd.Set) {
 	m, ids := featureModel(p.features)
 	for _, group := range p.excluded {
 		m.Constraints = append(m.Constraints, models.Constraint{Formula: models.Not(allOf(group))})
 	}
-	s := space.New(ctx, m, ids)
+	s := sets.New(ctx, m, ids)
 	var sets []bdd.Set
 	for _, needed := range p.goals {
 		sets = append(sets, s.Of(allOf(needed)))
@@ -106,7 +106,7 @@ func (p problem) sets(ctx context.Context) (*space.Space, []bdd.Set) {
 	return s, sets
 }
 
-func (p problem) requireCover(t require.TestingT, products []space.Product) {
+func (p problem) requireCover(t require.TestingT, products []sets.Product) {
 	var met bitset
 	for _, product := range products {
 		var features bitset

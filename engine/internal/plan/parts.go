@@ -6,7 +6,7 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/compose"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/system"
 	"spinal/internal/network"
 	"spinal/models"
@@ -19,7 +19,7 @@ const sampleStates = 2048
 // parts is a network in one product.
 type parts struct {
 	*layout
-	product space.Valuation
+	product sets.Valuation
 	hasty   bool
 
 	reached      []bool // nil until it is needed: see shown
@@ -27,7 +27,7 @@ type parts struct {
 	lifter       *lifter // nil until it is needed
 }
 
-func newParts(l *layout, product space.Valuation, hasty bool) *parts {
+func newParts(l *layout, product sets.Valuation, hasty bool) *parts {
 	return &parts{layout: l, product: product, hasty: hasty, explorations: map[*group]*exploredPart{}}
 }
 

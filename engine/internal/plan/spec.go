@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/line"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/internal/network"
 	"spinal/models"
@@ -21,7 +21,7 @@ type Spec struct {
 }
 
 // NewSpec returns the specification b, which must be one of the line's.
-func NewSpec(l *line.Line, s *space.Space, b *models.Behaviour) *Spec {
+func NewSpec(l *line.Line, s *sets.Space, b *models.Behaviour) *Spec {
 	if b.Network == nil {
 		return &Spec{System: l.System(s, b)}
 	}
@@ -30,14 +30,14 @@ func NewSpec(l *line.Line, s *space.Space, b *models.Behaviour) *Spec {
 }
 
 // Subject projects the specification on a product, which need not be in its space.
-func (s *Spec) Subject(product space.Valuation) *Subject {
+func (s *Spec) Subject(product sets.Valuation) *Subject {
 	if s.layout != nil {
 		s.layout.CheckRangesFor(product)
 	}
 	return s.project(product)
 }
 
-func (s *Spec) project(product space.Valuation) *Subject {
+func (s *Spec) project(product sets.Valuation) *Subject {
 	subject := NewSubject(s.System, product)
 	if s.layout != nil {
 		subject.parts = newParts(s.layout, product, s.Hasty)
@@ -46,7 +46,7 @@ func (s *Spec) project(product space.Valuation) *Subject {
 }
 
 // Chosen is like Subject for a product of the space, which is known to reach the goals that hold it.
-func (s *Spec) Chosen(product space.Valuation, goals []Goal) *Subject {
+func (s *Spec) Chosen(product sets.Valuation, goals []Goal) *Subject {
 	subject := s.project(product)
 	if subject.parts != nil {
 		subject.parts.reached = subject.Marks()
@@ -86,14 +86,14 @@ func (s *Spec) Goals() (goals []Goal, dead []int32) {
 
 // Unseen returns the rules of a network that only make taus, and whose guard holds for some product of the
 // space but for none of the given ones.
-func (s *Spec) Unseen(products []space.Valuation) []int32 {
+func (s *Spec) Unseen(products []sets.Valuation) []int32 {
 	if s.layout == nil {
 		return nil
 	}
 	var unseen []int32
 	for rule, t := range s.layout.Behaviour.Transitions {
 		guard := s.Space.Of(t.Guard)
-		hasIt := func(product space.Valuation) bool { return s.Space.Has(guard, product) }
+		hasIt := func(product sets.Valuation) bool { return s.Space.Has(guard, product) }
 		if !s.layout.mayShow(network.RuleID(rule)) && s.Space.Possible(guard) && !slices.ContainsFunc(products, hasIt) {
 			unseen = append(unseen, int32(rule))
 		}

@@ -5,8 +5,8 @@ import (
 	"sort"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/graph"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/models"
 )
@@ -36,7 +36,7 @@ type departure struct {
 
 // NewSubject projects a system on a product. Unless the system has a table, the subject knows its traces
 // and nothing of transitions: see [Spec.Subject].
-func NewSubject(spec *system.System, product space.Valuation) *Subject {
+func NewSubject(spec *system.System, product sets.Valuation) *Subject {
 	s := &Subject{
 		Automaton: system.Determinise(spec.Of(product), nil),
 		leaving:   map[departure][]int32{},

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/system"
 	"spinal/internal/seeded"
 	"spinal/models"
@@ -90,9 +90,9 @@ type scenario struct {
 
 func newScenario(ctx context.Context, b *models.Behaviour, product bitset, earlier ...bitset) scenario {
 	_, ids := featureModel(featureCount)
-	spec := system.New(space.New(ctx, b.Features, ids), system.NewAlphabet(b), b)
+	spec := system.New(sets.New(ctx, b.Features, ids), system.NewAlphabet(b), b)
 	subject := func(product bitset) *Subject {
-		valuation := make(space.Valuation, featureCount)
+		valuation := make(sets.Valuation, featureCount)
 		for i := range valuation {
 			valuation[i] = product.has(i)
 		}

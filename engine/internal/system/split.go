@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/models"
 )
 
@@ -37,7 +37,7 @@ func (a *Automaton) split(action Action, targets []guarded) []Branch {
 
 // partition returns the cells of the targets, and the products that have any. It goes by halves,
 // which mostly share no product.
-func partition(s *space.Space, targets []guarded) (cells []cell, covered bdd.Set) {
+func partition(s *sets.Space, targets []guarded) (cells []cell, covered bdd.Set) {
 	add := func(guard bdd.Set, states ...models.StateID) {
 		s.Poll()
 		if s.Possible(guard) {
@@ -71,7 +71,7 @@ func partition(s *space.Space, targets []guarded) (cells []cell, covered bdd.Set
 }
 
 // byState returns the targets in the order of their states, each state once.
-func byState(s *space.Space, targets []guarded) []guarded {
+func byState(s *sets.Space, targets []guarded) []guarded {
 	if len(targets) < 2 {
 		return targets
 	}
@@ -91,7 +91,7 @@ func byState(s *space.Space, targets []guarded) []guarded {
 
 // Pairs calls visit for each two branches, one from each list, with the products that are in both.
 // No valid product may be in two branches of one list.
-func Pairs(s *space.Space, left, right []Branch, visit func(l, r Kernel, both bdd.Set)) {
+func Pairs(s *sets.Space, left, right []Branch, visit func(l, r Kernel, both bdd.Set)) {
 	// Where two systems agree, a branch meets just the one with the same guard. Among a few branches
 	// that is not worth a map.
 	const few = 4

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/graph"
-	"spinal/engine/internal/space"
 	"spinal/models"
 )
 
@@ -29,13 +29,13 @@ func (t Transition) Compare(other Transition) int {
 // states from 0, and may do so as it comes to them.
 //
 // It may leave out what no valid product has; or if only is not nil, what that product does not have.
-type Source func(transitions []Transition, from models.StateID, only space.Valuation) []Transition
+type Source func(transitions []Transition, from models.StateID, only sets.Valuation) []Transition
 
 // A System is a model projected on every product at once. It asks its source for the transitions of a
 // state when they are first needed, so a system can be far larger than what is explored of it.
 type System struct {
 	*Alphabet
-	Space   *space.Space
+	Space   *sets.Space
 	Initial models.StateID
 	// Table is nil unless the system is that of a flat model, or a projection of that.
 	*Table
@@ -49,7 +49,7 @@ type System struct {
 }
 
 // Lazy returns the system that a source describes.
-func Lazy(s *space.Space, alphabet *Alphabet, initial models.StateID, source Source) *System {
+func Lazy(s *sets.Space, alphabet *Alphabet, initial models.StateID, source Source) *System {
 	return &System{Alphabet: alphabet, Space: s, Initial: initial, source: source}
 }
 
@@ -100,7 +100,7 @@ func extended[T any](list []T, index int) []T {
 // derived returns a system over the same states. Change gets the transitions of a state, and returns
 // those of the new system.
 func (s *System) derived(change func(transitions []Transition, from models.StateID) []Transition) *System {
-	source := func(transitions []Transition, from models.StateID, _ space.Valuation) []Transition {
+	source := func(transitions []Transition, from models.StateID, _ sets.Valuation) []Transition {
 		return change(append(transitions, s.Leaving(from)...), from)
 	}
 	d := Lazy(s.Space, s.Alphabet, s.Initial, source)
@@ -121,12 +121,12 @@ func project(transitions []Transition, keep func(bdd.Set) bool) []Transition {
 }
 
 // projected returns the projection that keeps some guards, for which its source is asked about only.
-func (s *System) projected(keep func(bdd.Set) bool, only space.Valuation) *System {
+func (s *System) projected(keep func(bdd.Set) bool, only sets.Valuation) *System {
 	if s.Table != nil {
 		table := &Table{Model: s.Model, Transitions: project(slices.Clone(s.Transitions), keep), Out: s.Out}
 		return table.system(s.Space, s.Alphabet)
 	}
-	source := func(transitions []Transition, from models.StateID, _ space.Valuation) []Transition {
+	source := func(transitions []Transition, from models.StateID, _ sets.Valuation) []Transition {
 		return project(s.source(transitions, from, only), keep)
 	}
 	return Lazy(s.Space, s.Alphabet, s.Initial, source)
@@ -141,9 +141,9 @@ func (s *System) Merged() *System {
 
 // Of returns the projection on one product, whose guards are All or Empty. The product need not be in
 // the space.
-func (s *System) Of(product space.Valuation) *System {
+func (s *System) Of(product sets.Valuation) *System {
 	has := func(guard bdd.Set) bool { return s.Space.Has(guard, product) }
-	return s.projected(has, append(space.Valuation{}, product...))
+	return s.projected(has, append(sets.Valuation{}, product...))
 }
 
 // Lacks reports whether a projection lacks t, the i'th transition of its state in the system projected.

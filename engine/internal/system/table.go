@@ -2,8 +2,8 @@ package system
 
 import (
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/graph"
-	"spinal/engine/internal/space"
 	"spinal/models"
 )
 
@@ -17,7 +17,7 @@ type Table struct {
 }
 
 // New returns the system of a flat model. A product is quiescent where it has neither an output nor a tau.
-func New(s *space.Space, alphabet *Alphabet, b *models.Behaviour) *System {
+func New(s *sets.Space, alphabet *Alphabet, b *models.Behaviour) *System {
 	table := &Table{Model: b, Out: make([][]int32, len(b.States))}
 	busy := make([][]bdd.Set, len(b.States))
 	for _, t := range b.Transitions {
@@ -34,7 +34,7 @@ func New(s *space.Space, alphabet *Alphabet, b *models.Behaviour) *System {
 	return table.system(s, alphabet)
 }
 
-func (t *Table) system(s *space.Space, alphabet *Alphabet) *System {
+func (t *Table) system(s *sets.Space, alphabet *Alphabet) *System {
 	sys := Lazy(s, alphabet, t.Model.Initial, t.source)
 	sys.Table = t
 	return sys
@@ -45,7 +45,7 @@ func (t *Table) add(transition Transition) {
 	t.Transitions = append(t.Transitions, transition)
 }
 
-func (t *Table) source(transitions []Transition, from models.StateID, _ space.Valuation) []Transition {
+func (t *Table) source(transitions []Transition, from models.StateID, _ sets.Valuation) []Transition {
 	for _, i := range t.Out[from] {
 		transitions = append(transitions, t.Transitions[i])
 	}

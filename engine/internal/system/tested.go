@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 )
 
 // With several tested products there is an L for each. A trace is old if it is old for some L, and it
@@ -193,7 +193,7 @@ func (t *Tested) Forbids(h History, action Action) bool {
 }
 
 // Projections returns the system's projection on each of the products.
-func (s *System) Projections(products []space.Valuation) []*System {
+func (s *System) Projections(products []sets.Valuation) []*System {
 	projections := make([]*System, len(products))
 	for i, product := range products {
 		projections[i] = s.Of(product)

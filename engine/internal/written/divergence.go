@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/graph"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/internal/network"
 	"spinal/models"
@@ -93,7 +93,7 @@ func (l *linter) divergencesOf(c network.ComponentID, v *survey, looping []bool)
 }
 
 // renumbered returns the graph of some steps, whose nodes are only those that they touch, and their numbers.
-func renumbered(s *space.Space, steps []silentStep) (*graph.Graph, map[graph.Node]graph.Node) {
+func renumbered(s *sets.Space, steps []silentStep) (*graph.Graph, map[graph.Node]graph.Node) {
 	number := map[graph.Node]graph.Node{}
 	for _, step := range steps {
 		for _, n := range []graph.Node{step.from, step.to} {
@@ -110,7 +110,7 @@ func renumbered(s *space.Space, steps []silentStep) (*graph.Graph, map[graph.Nod
 }
 
 // onCycles returns the kept steps that lie on a cycle of kept steps, guards aside.
-func onCycles(s *space.Space, steps []silentStep, keep func(silentStep) bool) []silentStep {
+func onCycles(s *sets.Space, steps []silentStep, keep func(silentStep) bool) []silentStep {
 	s.Poll()
 	kept := slices.DeleteFunc(slices.Clone(steps), func(step silentStep) bool { return !keep(step) })
 	g, number := renumbered(s, kept)

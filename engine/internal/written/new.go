@@ -7,7 +7,7 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/compose"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/system"
 	"spinal/internal/network"
 	"spinal/models"
@@ -44,7 +44,7 @@ type Novelty struct {
 // New returns what is new beyond the tested products, in the order of the file.
 // A product is in some entry exactly if it has a new transition in the flat form. Such a transition is
 // lacking in all the tested products, and its reasons are those against each for which its trace is old.
-func New(m *compose.Model, tested []space.Valuation, allowed Shortcuts) ([]Novelty, Effort) {
+func New(m *compose.Model, tested []sets.Valuation, allowed Shortcuts) ([]Novelty, Effort) {
 	var found []Novelty
 	var effort Effort
 	places := map[entryKey]int{}
@@ -91,9 +91,9 @@ func (f *finder) find() {
 
 type finder struct {
 	analysis
-	tested space.Valuation
+	tested sets.Valuation
 	// alsoTested has the other tested products, which must lack a transition too.
-	alsoTested []space.Valuation
+	alsoTested []sets.Valuation
 	found      []Novelty
 	done       []bool          // by component
 	tried      map[string]bool // by region

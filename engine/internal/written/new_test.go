@@ -7,8 +7,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/networktest"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/written"
 	"spinal/internal/network"
 	"spinal/models"
@@ -137,7 +137,7 @@ func TestNewAgainstBruteForce(t *testing.T) {
 	forRandomNetworks(t, expected, func(t *testing.T, r *reference) (taken written.Shortcuts) {
 		s := r.subject(t)
 		want := map[entry]productSet{}
-		var tested []space.Valuation
+		var tested []sets.Valuation
 		for _, r.tested = range r.allTested {
 			tested = append(tested, s.valuation(r.tested))
 			for _, p := range r.inScope.list() {
@@ -179,11 +179,11 @@ func TestOutsidersCanLeaveNothingNew(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			alone := "features f\nvar n : 0..1 = 0\ncomponent own\ninitial a\n" + c.own + "\nend\n"
 			s := read(t, alone)
-			found, _ := written.New(s.Model, []space.Valuation{s.everyFeature(c.tested)}, written.AllShortcuts)
+			found, _ := written.New(s.Model, []sets.Valuation{s.everyFeature(c.tested)}, written.AllShortcuts)
 			require.Len(t, found, 1)
 
 			s = read(t, alone+"component outsider\ninitial a\n"+c.outsider+"\nend\n")
-			found, _ = written.New(s.Model, []space.Valuation{s.everyFeature(c.tested)}, written.AllShortcuts)
+			found, _ = written.New(s.Model, []sets.Valuation{s.everyFeature(c.tested)}, written.AllShortcuts)
 			require.Empty(t, found)
 		})
 	}

@@ -5,8 +5,8 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/compose"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/graph"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/internal/network"
 	"spinal/models"
@@ -201,13 +201,13 @@ func (g *oldGraph) lacks(from models.StateID, step compose.Step, ofTested []comp
 }
 
 func (g *oldGraph) isAlsoTested(guard bdd.Set) bool {
-	return slices.ContainsFunc(g.alsoTested, func(other space.Valuation) bool { return g.space.Has(guard, other) })
+	return slices.ContainsFunc(g.alsoTested, func(other sets.Valuation) bool { return g.space.Has(guard, other) })
 }
 
 // alsoLacks is like lacks for another tested product, which may be able to make the step. Outsiders that
 // react to it may then still make the transition of the whole a lacking one.
 func (g *oldGraph) alsoLacks(
-	other space.Valuation, from models.StateID, step compose.Step, all []compose.Step,
+	other sets.Valuation, from models.StateID, step compose.Step, all []compose.Step,
 ) (may, certainly bool) {
 	if !g.space.Has(step.Guard, other) {
 		ofOther := slices.DeleteFunc(all, func(s compose.Step) bool { return !g.space.Has(s.Guard, other) })
@@ -312,7 +312,7 @@ func (g *oldGraph) settles(e *entry) bool {
 }
 
 // toSighting returns a rule of an entry, and an old trace to it for a product for which it is certainly new.
-func (g *oldGraph) toSighting(e *entry, product space.Valuation) (network.RuleID, []system.Action) {
+func (g *oldGraph) toSighting(e *entry, product sets.Valuation) (network.RuleID, []system.Action) {
 	goals := make([]bdd.Set, len(g.Nodes))
 	rules := map[graph.Node]network.RuleID{}
 	for _, seen := range e.sightings {
@@ -334,6 +334,6 @@ func (g *oldGraph) findSilences() {
 }
 
 // toSilence returns such a trace for one of those products.
-func (g *oldGraph) toSilence(product space.Valuation) []system.Action {
+func (g *oldGraph) toSilence(product sets.Valuation) []system.Action {
 	return g.Walk(graph.Root, product, g.silences).Labels()
 }

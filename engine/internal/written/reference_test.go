@@ -14,9 +14,9 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/compose"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/line"
 	"spinal/engine/internal/networktest"
-	"spinal/engine/internal/space"
 	"spinal/engine/internal/system"
 	"spinal/engine/internal/written"
 	"spinal/internal/network"
@@ -270,8 +270,8 @@ func (r *reference) subject(t *testing.T) subject {
 	return read(t, r.Text(), where)
 }
 
-func (s subject) valuation(p product) space.Valuation {
-	valuation := make(space.Valuation, len(s.Space.Pick(bdd.All).Valuation))
+func (s subject) valuation(p product) sets.Valuation {
+	valuation := make(sets.Valuation, len(s.Space.Pick(bdd.All).Valuation))
 	for v := range valuation {
 		valuation[v] = p.selects(s.Space.Feature(bdd.Var(v)))
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/bdd"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/written"
 )
 
@@ -44,8 +44,8 @@ func chain(size int) string {
 	return family(size, hidden, "a -> b : ?s#", "b -> a : !s+")
 }
 
-func (s subject) everyFeature(selected bool) space.Valuation {
-	return slices.Repeat(space.Valuation{selected}, len(s.Space.Pick(bdd.All).Valuation))
+func (s subject) everyFeature(selected bool) sets.Valuation {
+	return slices.Repeat(sets.Valuation{selected}, len(s.Space.Pick(bdd.All).Valuation))
 }
 
 func TestLintOfManyComponents(t *testing.T) {
@@ -101,7 +101,7 @@ func TestNewInManyComponents(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := read(t, c.text)
-			found, _ := written.New(s.Model, []space.Valuation{s.everyFeature(c.tested)}, written.AllShortcuts)
+			found, _ := written.New(s.Model, []sets.Valuation{s.everyFeature(c.tested)}, written.AllShortcuts)
 			require.Len(t, found, c.entries)
 			for _, n := range found {
 				require.Equal(t, c.reason, n.Reason)
@@ -125,7 +125,7 @@ func TestWhatOnlyExploringSettlesIsExploredOnce(t *testing.T) {
 			got := written.Lint(s.Model, written.AllShortcuts)
 			require.Len(t, got.Dead, size)
 			require.Equal(t, 1, got.Explorations)
-			_, effort := written.New(s.Model, []space.Valuation{s.everyFeature(false)}, written.AllShortcuts)
+			_, effort := written.New(s.Model, []sets.Valuation{s.everyFeature(false)}, written.AllShortcuts)
 			require.Equal(t, 1, effort.Explorations)
 		})
 	}
@@ -164,7 +164,7 @@ func BenchmarkExploring(b *testing.B) {
 	b.Run("new", func(b *testing.B) {
 		for b.Loop() {
 			s := read(b, counters)
-			written.New(s.Model, []space.Valuation{s.everyFeature(false)}, written.AllShortcuts)
+			written.New(s.Model, []sets.Valuation{s.everyFeature(false)}, written.AllShortcuts)
 		}
 	})
 }

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"spinal/engine/internal/compose"
-	"spinal/engine/internal/space"
+	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -35,7 +35,7 @@ const (
 // An analysis is what the questions about one network have in common.
 type analysis struct {
 	*compose.Model
-	space   *space.Space
+	space   *sets.Space
 	allowed Shortcuts
 	effort  Effort
 }

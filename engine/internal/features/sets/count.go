@@ -1,0 +1,269 @@
+package sets
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"time"
+
+	"spinal/bdd"
+	"spinal/engine/internal/halt"
+	"spinal/internal/cnf"
+	"spinal/internal/count"
+	"spinal/models"
+	"spinal/sat"
+)
+
+// memoryShares is how many parts the memory limit is cut into, of which one count gets one.
+const memoryShares = 4
+
+// startCount reports that a count begins, and returns its options. It keeps to a quarter of the Go runtime's
+// memory limit, if there is one, which leaves room for another count and for the collector.
+func startCount(ctx context.Context, hidden []sat.Var, sums []cnf.Sum) count.Options {
+	options := count.Options{Hidden: hidden, Progress: func(done float64) { halt.Progress(ctx, "counting", done) }}
+	if limit := debug.SetMemoryLimit(-1); limit < math.MaxInt64 {
+		options.Memory = limit / memoryShares
+	}
+	for _, sum := range sums {
+		options.Cardinalities = append(options.Cardinalities, cardinalityOf(sum))
+	}
+	options.Progress(0)
+	return options
+}
+
+// cardinalityOf lets the lack of the parent, which leaves no member, count for as many as are needed.
+func cardinalityOf(sum cnf.Sum) count.Cardinality {
+	literals := slices.Concat(sum.Members, slices.Repeat([]int32{-sum.Parent}, sum.Least))
+	return count.Cardinality{
+		Literals: sat.FromDIMACS(nil, literals),
+		Least:    sum.Least,
+		Most:     sum.Most,
+		First:    sum.First,
+		End:      sum.End,
+	}
+}
+
+// A remembered count is computed by one goroutine at a time, until one succeeds.
+type remembered struct {
+	sync.Mutex
+	// Unless the bounds are exact, they were the best to be had by the deadline.
+	bounds   count.Bounds
+	deadline time.Time
+}
+
+// estimate computes the bounds again only if ctx leaves more time for them.
+func (r *remembered) estimate(ctx context.Context, compute func() count.Bounds) count.Bounds {
+	r.Lock()
+	defer r.Unlock()
+	deadline, limited := ctx.Deadline()
+	if r.bounds.Exact() == nil && (!limited || deadline.After(r.deadline)) {
+		r.bounds = r.bounds.Intersect(compute())
+		r.deadline = deadline
+	}
+	return r.bounds.Clone()
+}
+
+func (r *remembered) get(compute func() (*big.Int, error)) (*big.Int, error) {
+	r.Lock()
+	defer r.Unlock()
+	if r.bounds.Exact() == nil {
+		n, err := compute()
+		if err != nil {
+			return nil, err
+		}
+		r.bounds = count.Bounds{AtLeast: n, AtMost: n}
+	}
+	return new(big.Int).Set(r.bounds.AtLeast), nil
+}
+
+// A counter holds what the sets of one space share.
+type counter struct {
+	clauses     *sat.CNF
+	sums        []cnf.Sum
+	features    int
+	constrained func() []bool // by variable: it is in a clause
+	total       remembered
+}
+
+func newCounter(clauses *sat.CNF, sums []cnf.Sum, features int) *counter {
+	constrained := sync.OnceValue(func() []bool {
+		constrained := make([]bool, clauses.Vars)
+		for _, l := range clauses.Literals() {
+			constrained[l.Var()] = true
+		}
+		return constrained
+	})
+	return &counter{clauses: clauses, sums: sums, features: features, constrained: constrained}
+}
+
+// count returns the number of solutions of a formula that starts with the clauses of the space.
+func (c *counter) count(ctx context.Context, f *sat.CNF) (*big.Int, error) {
+	return count.Solutions(ctx, f, startCount(ctx, nil, c.sums))
+}
+
+func (c *counter) estimate(ctx context.Context, f *sat.CNF) count.Bounds {
+	return withFeatures(count.Estimate(ctx, f, startCount(ctx, nil, c.sums)), c.features)
+}
+
+// Products is a set that has been taken out of its space, to be shown and counted on any goroutine.
+type Products struct {
+	// Formula is nil if it would be enormous.
+	Formula *models.Formula
+
+	counter *counter
+	root    link
+	nodes   []node // each before those below it
+	own     remembered
+}
+
+// A link is an index into the nodes of a set, or one of the two ends.
+type link int32
+
+const (
+	toEmpty link = -1
+	toAll   link = -2
+)
+
+type node struct {
+	feature sat.Lit
+	next    [2]link // without and with the feature
+}
+
+// Describe takes a set out of the space. Sets with the same formula give the same pointer.
+func (s *Space) Describe(set bdd.Set) *Products {
+	if p, ok := s.described[set]; ok {
+		return p
+	}
+	p := &Products{Formula: s.Formula(set), counter: s.counter}
+	simple := set
+	if p.Formula != nil {
+		simple = s.Of(p.Formula)
+	}
+	if same, ok := s.described[simple]; ok {
+		p = same
+	} else {
+		s.copyNodes(p, simple)
+	}
+	s.described[set] = p
+	s.described[simple] = p
+	return p
+}
+
+// copyNodes gives p its own copy of the BDD, since a manager is for one goroutine.
+func (s *Space) copyNodes(p *Products, set bdd.Set) {
+	sets, _ := s.Nodes(set, math.MaxInt)
+	links := map[bdd.Set]link{bdd.Empty: toEmpty, bdd.All: toAll}
+	for i, set := range sets {
+		links[set] = link(i)
+	}
+	for _, set := range sets {
+		n := s.Node(set)
+		p.nodes = append(p.nodes, node{
+			feature: Selected(s.features[n.Var]),
+			next:    [2]link{links[n.Low], links[n.High]},
+		})
+	}
+	p.root = links[set]
+}
+
+// Count returns the number of valid products in the set.
+func (p *Products) Count(ctx context.Context) (*big.Int, error) {
+	return p.own.get(func() (*big.Int, error) {
+		if p.root == toEmpty {
+			return new(big.Int), nil
+		}
+		if p.isConstrained() {
+			return p.counter.count(ctx, p.clauses())
+		}
+		total, err := p.counter.total.get(func() (*big.Int, error) { return p.counter.count(ctx, p.counter.clauses) })
+		if err != nil {
+			return nil, err
+		}
+		return p.shareOf(total), nil
+	})
+}
+
+// Estimate is as [count.Estimate].
+func (p *Products) Estimate(ctx context.Context) count.Bounds {
+	return p.own.estimate(ctx, func() count.Bounds {
+		if p.root == toEmpty {
+			return count.Bounds{AtLeast: new(big.Int), AtMost: new(big.Int)}
+		}
+		c := p.counter
+		if p.isConstrained() {
+			return c.estimate(ctx, p.clauses())
+		}
+		total := c.total.estimate(ctx, func() count.Bounds { return c.estimate(ctx, c.clauses) })
+		return count.Bounds{AtLeast: p.shareOfBound(total.AtLeast), AtMost: p.shareOfBound(total.AtMost)}
+	})
+}
+
+// isConstrained reports whether the set depends on a feature that is in a clause.
+func (p *Products) isConstrained() bool {
+	return slices.ContainsFunc(p.nodes, func(n node) bool { return p.counter.constrained()[n.feature.Var()] })
+}
+
+// shareOfBound is shareOf for a number that may not halve evenly. It rounds down only at the end, which keeps a bound
+// of either kind on a whole number.
+func (p *Products) shareOfBound(bound *big.Int) *big.Int {
+	halvings := uint(min(len(p.nodes), p.counter.features))
+	share := p.shareOf(new(big.Int).Lsh(bound, halvings))
+	return share.Rsh(share, halvings)
+}
+
+// shareOf counts a set whose features are free: each node sends half its products either way.
+func (p *Products) shareOf(total *big.Int) *big.Int {
+	if p.root == toAll {
+		return total
+	}
+	arriving := make([]big.Int, len(p.nodes)) // by node: the products whose path passes it
+	sum := new(big.Int)
+	arriving[p.root].Set(total)
+	for i, n := range p.nodes {
+		half := arriving[i].Rsh(&arriving[i], 1)
+		for _, next := range n.next {
+			if next == toAll {
+				sum.Add(sum, half)
+			} else if next != toEmpty {
+				arriving[next].Add(&arriving[next], half)
+			}
+		}
+		arriving[i] = big.Int{}
+	}
+	return sum
+}
+
+// clauses returns a formula with one solution for each valid product of the set. It has a variable
+// for each node and edge, which says that the product's path takes it: so choosing the features from
+// the top settles them all, and leaves the counter as few cases as the BDD is wide.
+func (p *Products) clauses() *sat.CNF {
+	f := p.counter.clauses.Clone()
+	entering := make([][]sat.Lit, len(p.nodes))
+	for i, n := range p.nodes {
+		here := f.NewVar().Is(true)
+		if link(i) == p.root {
+			f.Add(here)
+		} else {
+			f.Add(append(entering[i], here.Not())...)
+		}
+		for _, edge := range entering[i] {
+			f.Add(edge.Not(), here)
+		}
+		for value, next := range n.next {
+			choice := n.feature.Var().Is(value == 1)
+			if next == toEmpty {
+				f.Add(here.Not(), choice.Not())
+			} else if next != toAll {
+				edge := f.NewVar().Is(true)
+				f.Add(edge.Not(), here)
+				f.Add(edge.Not(), choice)
+				f.Add(edge, here.Not(), choice.Not())
+				entering[next] = append(entering[next], edge)
+			}
+		}
+	}
+	return f
+}

@@ -1,0 +1,67 @@
+package sets
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"spinal/engine/internal/halt"
+	"spinal/models"
+)
+
+// configuration turns a few features on and a few off.
+func (g generator) configuration(m *models.FeatureModel) (c models.Configuration) {
+	for _, f := range g.someFeatures(m, g.IntN(4)) {
+		if g.oneIn(2) {
+			c.Selected = append(c.Selected, m.Features[f].Name)
+		} else {
+			c.Deselected = append(c.Deselected, m.Features[f].Name)
+		}
+	}
+	return c
+}
+
+// standsFor returns the valid products that a configuration stands for.
+func (s sample) standsFor(c models.Configuration) []selection {
+	on := selectionOf(s.model, c.Selected)
+	off := selectionOf(s.model, c.Deselected)
+	matching := those(s.products, func(p selection) bool { return p&on == on && p&off == 0 })
+	for _, f := range s.guarding {
+		if slices.ContainsFunc(matching, func(p selection) bool { return !p.has(f) }) {
+			off = off.with(f)
+		}
+	}
+	return those(matching, func(p selection) bool { return p&off == 0 })
+}
+
+func TestSelectorAgainstBruteForce(t *testing.T) {
+	const configurations = 20
+	forRandomCases(t, func(t *rapid.T, g generator) {
+		s := g.sample()
+		selector := NewSelector(t.Context(), s.model, s.guarding)
+		for range configurations {
+			c := g.configuration(s.model)
+			want := s.standsFor(c)
+			require.Equal(t, want, s.satisfying(selector.Formula(c)))
+
+			var product models.Product
+			err := halt.Try(func() { product = selector.Product(c, "it") })
+			if len(want) == 0 {
+				require.ErrorContains(t, err, "it is not valid: no product satisfies ")
+				continue
+			}
+			require.NoError(t, err)
+			values := want[0].valuation(s.guarding)
+			require.Equal(t, values, selector.Valuation(c, "it"))
+
+			// The list of features alone behaves as the whole configuration does.
+			require.Subset(t, product, c.Selected)
+			require.Len(t, slices.Compact(slices.Sorted(slices.Values(product))), len(product))
+			listed := s.standsFor(models.Configuration{Selected: product})
+			require.Subset(t, listed, want)
+			require.Equal(t, values, listed[0].valuation(s.guarding))
+		}
+	})
+}
