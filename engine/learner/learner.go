@@ -12,7 +12,7 @@ import (
 	"context"
 
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/learn"
+	"spinal/engine/internal/programs/learn"
 	"spinal/engine/runner"
 	"spinal/models"
 )

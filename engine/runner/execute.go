@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/session"
+	"spinal/engine/internal/programs/session"
 	"spinal/engine/internal/system"
 	"spinal/models"
 )

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/engine"
-	"spinal/engine/internal/harness"
+	"spinal/engine/internal/programs/harness"
 	"spinal/engine/runner"
 	"spinal/models"
 	"spinal/models/format"

@@ -7,7 +7,7 @@ import (
 
 	"spinal/engine"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/session"
+	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
 

@@ -3,7 +3,7 @@ package runner
 import (
 	"time"
 
-	"spinal/engine/internal/session"
+	"spinal/engine/internal/programs/session"
 	"spinal/models"
 	"spinal/models/format"
 )

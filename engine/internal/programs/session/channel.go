@@ -8,7 +8,7 @@ import (
 	"os"
 	"time"
 
-	"spinal/engine/internal/program"
+	"spinal/engine/internal/programs/process"
 	"spinal/models"
 )
 
@@ -31,7 +31,7 @@ const (
 // A channel is one process or connection: what the two protocols share.
 type channel struct {
 	*site
-	stream *program.Stream
+	stream *process.Stream
 	// ready is when the program must have started. It is zero once the program has spoken.
 	ready time.Time
 	// inputClosed is when the input was closed, or zero.
@@ -65,27 +65,27 @@ type wait struct {
 	lateReads int
 }
 
-// fill is [program.Stream.Fill], but comes to an end though text never does.
-func (w *wait) fill(stream *program.Stream) error {
+// fill is [process.Stream.Fill], but comes to an end though text never does.
+func (w *wait) fill(stream *process.Stream) error {
 	if time.Now().After(w.deadline) {
 		w.lateReads++
 	}
 	if w.lateReads > maxLateReads {
-		return program.ErrSilence
+		return process.ErrSilence
 	}
 	return asFault(stream.Fill(w.deadline))
 }
 
 // asFault makes a [*Fault] of the errors of a stream that are the program's.
 func asFault(err error) error {
-	if errors.Is(err, program.ErrLongLine) || errors.Is(err, program.ErrNotReading) {
+	if errors.Is(err, process.ErrLongLine) || errors.Is(err, process.ErrNotReading) {
 		return &Fault{err.Error()}
 	}
 	return err
 }
 
 // isSilence reports whether the error of a read says only that no line came.
-func isSilence(err error) bool { return errors.Is(err, program.ErrSilence) || errors.Is(err, io.EOF) }
+func isSilence(err error) bool { return errors.Is(err, process.ErrSilence) || errors.Is(err, io.EOF) }
 
 // silence returns what is observed when no line has come: an output that stands for the end of the
 // program, a crash, or else delta. A process that has closed its output has until the deadline to end.
@@ -145,10 +145,10 @@ func (c *channel) outcome(deadline time.Time) (state *os.ProcessState, err error
 	case !c.stream.Ended():
 		deadline = time.Time{}
 	case c.process == nil:
-		err = program.Probe(c.ctx, c.address(), time.Now().Add(c.target.Startup), nil)
+		err = process.Probe(c.ctx, c.address(), time.Now().Add(c.target.Startup), nil)
 	case c.target.Address != "":
 		deadline = time.Time{}
-		c.serverLeft = program.Probe(c.ctx, c.address(), deadline, c.process) != nil
+		c.serverLeft = process.Probe(c.ctx, c.address(), deadline, c.process) != nil
 		if c.serverLeft {
 			deadline = time.Now().Add(answerTime)
 		}

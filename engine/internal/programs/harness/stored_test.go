@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
 
-	"spinal/engine/internal/harness"
+	"spinal/engine/internal/programs/harness"
 	"spinal/models"
 	"spinal/models/format"
 )

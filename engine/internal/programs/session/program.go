@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/harness"
+	"spinal/engine/internal/programs/harness"
 	"spinal/models"
 )
 

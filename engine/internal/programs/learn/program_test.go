@@ -9,7 +9,7 @@ import (
 
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/line"
-	"spinal/engine/internal/session"
+	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"spinal/engine/internal/program"
+	"spinal/engine/internal/programs/process"
 	"spinal/models"
 )
 
@@ -61,7 +61,7 @@ func (l *lines) receive(p patience) (string, error) {
 			w.deadline = time.Time{}
 		}
 		err := w.fill(l.stream)
-		if errors.Is(err, program.ErrSilence) && !w.deadline.IsZero() {
+		if errors.Is(err, process.ErrSilence) && !w.deadline.IsZero() {
 			l.owed = 0 // not every line is answered by a prompt
 		}
 		if err != nil {
@@ -113,7 +113,7 @@ func (l *lines) notePrompts(n int) {
 // next returns the next output, or delta.
 func (l *lines) next(p patience) (models.Action, error) {
 	line, err := l.receive(p)
-	if errors.Is(err, program.ErrSilence) {
+	if errors.Is(err, process.ErrSilence) {
 		if l.process == nil || !l.process.HasEnded() {
 			return models.Delta(), nil
 		}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"spinal/engine/internal/harness"
+	"spinal/engine/internal/programs/harness"
 	"spinal/models"
 	"spinal/models/format"
 )

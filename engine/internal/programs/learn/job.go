@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/session"
+	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
 

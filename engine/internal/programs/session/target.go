@@ -4,7 +4,7 @@ import (
 	"errors"
 	"time"
 
-	"spinal/engine/internal/harness"
+	"spinal/engine/internal/programs/harness"
 	"spinal/models"
 	"spinal/models/format"
 )

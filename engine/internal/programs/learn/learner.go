@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/session"
+	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"sync"
 
-	"spinal/engine/internal/harness"
-	"spinal/engine/internal/program"
+	"spinal/engine/internal/programs/harness"
+	"spinal/engine/internal/programs/process"
 )
 
 // A site is a port and a folder for some commands of a program, with the processes that use them.
@@ -19,10 +19,10 @@ type site struct {
 	*Program
 	values harness.Values
 	// process is the program itself, or nil.
-	process *program.Process
+	process *process.Process
 	// helper is the latest build or reset, or nil. What that leaves running may be needed, so it stays
 	// until the next one.
-	helper *program.Process
+	helper *process.Process
 }
 
 // newSite returns a site with those of a port and a folder that the texts have placeholders for.
@@ -69,11 +69,11 @@ func (p *Program) copyBuilt(dir string) error {
 func (s *site) address() string { return s.values.Expand(s.target.Address) }
 
 // commandFor returns a command that runs in the background, in the folder of the harness.
-func (s *site) commandFor(arguments []string) program.Command {
+func (s *site) commandFor(arguments []string) process.Command {
 	if s.target.Harness != nil {
 		arguments = s.values.ExpandAll(arguments)
 	}
-	return program.Command{
+	return process.Command{
 		Arguments:   arguments,
 		Folder:      s.file.Folder,
 		Environment: s.environment(),
@@ -157,10 +157,10 @@ func takePort() (string, error) {
 // busy to run.
 var starting sync.RWMutex
 
-func startProcess(ctx context.Context, command program.Command) (*program.Process, error) {
+func startProcess(ctx context.Context, command process.Command) (*process.Process, error) {
 	starting.RLock()
 	defer starting.RUnlock()
-	return program.Start(ctx, command)
+	return process.Start(ctx, command)
 }
 
 // tryListening listens at an address for a moment, and returns it with its port filled in.

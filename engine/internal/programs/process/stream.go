@@ -1,6 +1,6 @@
-// Package program starts processes, opens connections, and exchanges text with them. It leaves
+// Package process starts processes, opens connections, and exchanges text with them. It leaves
 // nothing running, and waits only for events, never for a fixed time.
-package program
+package process
 
 import (
 	"bytes"

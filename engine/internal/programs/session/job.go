@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"spinal/engine/internal/program"
+	"spinal/engine/internal/programs/process"
 	"spinal/models"
 )
 
@@ -52,7 +52,7 @@ func (j *job) Reset(start Start) error {
 }
 
 // open returns a fresh process or connection.
-func (j *job) open() (*program.Stream, error) {
+func (j *job) open() (*process.Stream, error) {
 	if j.startsServer() {
 		return j.openOwnServer()
 	}
@@ -83,8 +83,8 @@ func (j *job) runReset() error {
 	return j.site.run("reset", j.reset)
 }
 
-func (j *job) openRunningServer() (*program.Stream, error) {
-	stream, err := program.Connect(j.ctx, j.site.address(), time.Now().Add(j.target.Startup), nil)
+func (j *job) openRunningServer() (*process.Stream, error) {
+	stream, err := process.Connect(j.ctx, j.site.address(), time.Now().Add(j.target.Startup), nil)
 	switch {
 	case err == nil:
 		j.reached.Store(true)
@@ -98,7 +98,7 @@ func (j *job) openRunningServer() (*program.Stream, error) {
 func serverGone(cause error) error { return faultf("the server has gone: %v", cause) }
 
 // openOwnServer connects to the server that is kept, or else to a new one.
-func (j *job) openOwnServer() (*program.Stream, error) {
+func (j *job) openOwnServer() (*process.Stream, error) {
 	// attempts is how often a start is tried if another process has taken its port in the meantime.
 	const attempts = 3
 	for attempt := 1; ; attempt++ {
@@ -127,7 +127,7 @@ type acceptError struct{ cause error }
 
 func (e *acceptError) Error() string { return e.cause.Error() }
 
-func (j *job) tryOwnServer() (*program.Stream, error) {
+func (j *job) tryOwnServer() (*process.Stream, error) {
 	if j.site == nil {
 		if err := j.startServer(); err != nil {
 			return nil, err
@@ -136,7 +136,7 @@ func (j *job) tryOwnServer() (*program.Stream, error) {
 	if err := j.runReset(); err != nil {
 		return nil, err
 	}
-	stream, err := program.Connect(j.ctx, j.site.address(), time.Now().Add(j.serverStartup), j.site.process)
+	stream, err := process.Connect(j.ctx, j.site.address(), time.Now().Add(j.serverStartup), j.site.process)
 	if err != nil {
 		return nil, &acceptError{err}
 	}
@@ -149,20 +149,20 @@ func (j *job) startServer() error {
 		return err
 	}
 	address := j.site.address()
-	if j.hasFixedAddress() && program.Probe(j.ctx, address, time.Time{}, nil) == nil {
+	if j.hasFixedAddress() && process.Probe(j.ctx, address, time.Time{}, nil) == nil {
 		return fmt.Errorf("cannot start the server: another one is at %s already; use {port} for a free port", address)
 	}
 	if err := j.site.start(); err != nil || len(j.reset) == 0 {
 		return err
 	}
-	if err := program.Probe(j.ctx, address, time.Now().Add(j.serverStartup), j.site.process); err != nil {
+	if err := process.Probe(j.ctx, address, time.Now().Add(j.serverStartup), j.site.process); err != nil {
 		return &acceptError{err}
 	}
 	return nil
 }
 
 func (j *job) describeFailedStart(cause error) string {
-	if errors.Is(cause, program.ErrServerEnded) {
+	if errors.Is(cause, process.ErrServerEnded) {
 		return fmt.Sprintf("%v: %s", cause, j.site.process.Wait())
 	}
 	return fmt.Sprintf("the server accepted no connection within the startup time of %s: %v", j.serverStartup, cause)
