@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/engine"
-	"spinal/engine/internal/networktest"
+	"spinal/engine/internal/behaviour/networktest"
 	"spinal/models"
 )
 

@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"spinal/bdd"
-	"spinal/engine/internal/check"
+	"spinal/engine/internal/behaviour/check"
+	"spinal/engine/internal/behaviour/load"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
 	"spinal/models"
 )
 
@@ -52,7 +52,7 @@ func newInquiry(p procedure, name string) *inquiry {
 // the verdicts of its inquiries may be used.
 type checker struct {
 	options    CheckOptions
-	line       *line.Line
+	line       *load.Line
 	space      *sets.Space
 	spec, impl *subject
 	tested     []sets.Valuation // empty if only Full is asked for
@@ -69,7 +69,7 @@ type checker struct {
 }
 
 func newChecker(ctx context.Context, spec, impl *models.Behaviour, options CheckOptions) *checker {
-	l := line.New(ctx, spec, impl)
+	l := load.New(ctx, spec, impl)
 	c := &checker{options: options, line: l, byProperty: map[Property]*inquiry{}}
 	own := ownRules(spec, impl)
 	model, rules := sets.Narrow(ctx, l.Model.With(options.constraints(l)...), own)

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/bdd"
-	"spinal/engine/internal/check"
+	"spinal/engine/internal/behaviour/check"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/models/format"

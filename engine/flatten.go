@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"spinal/bdd"
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
-	"spinal/engine/internal/system"
 	"spinal/models"
 )
 
@@ -22,7 +22,7 @@ func Flatten(ctx context.Context, b *models.Behaviour, scope Scope) (_ *models.B
 	if b.Network == nil {
 		return b, nil
 	}
-	l := line.New(ctx, b)
+	l := load.New(ctx, b)
 	s := l.Space(l.Model.With(scope.constraints(l)...))
 	whole := l.Network(s, b).Whole()
 	sys := whole.System(s)

@@ -3,8 +3,8 @@ package engine
 import (
 	"slices"
 
+	"spinal/engine/internal/behaviour/merge"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/merge"
 	"spinal/models"
 )
 

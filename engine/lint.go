@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/graph"
+	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
-	"spinal/engine/internal/system"
 	"spinal/models"
 )
 
@@ -60,9 +60,9 @@ type LintOptions struct {
 func Lint(ctx context.Context, b *models.Behaviour, options LintOptions) (_ *Findings, err error) {
 	defer halt.Catch(&err)
 	if b.Network != nil {
-		return lintNetwork(options.network(line.Undirected(ctx, b), b), options.MaxTraces), nil
+		return lintNetwork(options.network(load.Undirected(ctx, b), b), options.MaxTraces), nil
 	}
-	sys := options.system(line.Undirected(ctx, b), b)
+	sys := options.system(load.Undirected(ctx, b), b)
 	g := sys.Graph()
 	l := &linter{System: sys, reached: g.Reached(), router: g.Router(), maxTraces: options.MaxTraces}
 	f := &Findings{Products: Products{set: sys.Space.Describe(bdd.All)}}

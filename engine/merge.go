@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/merge"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
-	"spinal/engine/internal/merge"
 	"spinal/models"
 )
 
@@ -90,7 +90,7 @@ func decidedByProduct(b *models.Behaviour, m *models.FeatureModel, product merge
 // decidedByConstraints returns b without the transitions that its own products lack. It abandons the
 // work if those products do not agree.
 func decidedByConstraints(ctx context.Context, b *models.Behaviour) *models.Behaviour {
-	l := line.New(ctx, b)
+	l := load.New(ctx, b)
 	s := l.Space(l.Model)
 	return without(b, func(t models.Transition) bool {
 		guard := s.Of(t.Guard)

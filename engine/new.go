@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/graph"
+	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
-	"spinal/engine/internal/system"
 	"spinal/models"
 )
 
@@ -42,7 +42,7 @@ func NewTransitionsBeyond(
 	ctx context.Context, b *models.Behaviour, scope Scope, tested models.Product, alsoTested ...models.Product,
 ) (_ []NewTransition, err error) {
 	defer halt.Catch(&err)
-	l := line.New(ctx, b)
+	l := load.New(ctx, b)
 	if b.Network != nil {
 		return newInNetwork(scope.network(l, b), l.AllTested(tested, alsoTested)), nil
 	}

@@ -7,11 +7,11 @@ import (
 	"time"
 
 	"spinal/bdd"
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/plan"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
-	"spinal/engine/internal/plan"
-	"spinal/engine/internal/system"
 	"spinal/models"
 )
 
@@ -55,7 +55,7 @@ const defaultSearchTime = 5 * time.Second
 func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *TestPlan, err error) {
 	defer halt.Catch(&err)
 	halt.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
-	l := line.New(ctx, b)
+	l := load.New(ctx, b)
 	spec := plan.NewSpec(l, l.Space(l.Model.With(options.constraints(l)...)), b)
 	var earlier []*plan.Subject
 	var valuations []sets.Valuation // of the tested products, and then of those of the plan

@@ -1,6 +1,6 @@
 package engine
 
-import "spinal/engine/internal/plan"
+import "spinal/engine/internal/behaviour/plan"
 
 // A Strength says how much the tests of a product show. A greater one includes the lesser.
 type Strength uint8

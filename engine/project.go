@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/graph"
+	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
-	"spinal/engine/internal/system"
 	"spinal/models"
 )
 
@@ -26,7 +26,7 @@ type Projection struct {
 func Project(ctx context.Context, b *models.Behaviour, scope Scope) (_ *Projection, err error) {
 	defer halt.Catch(&err)
 	b = asLearned(b.Features, b) // or else the scope could name a feature, which would then pass for learned
-	l := line.Undirected(ctx, b)
+	l := load.Undirected(ctx, b)
 	if b.Network != nil {
 		// The guards of the flat form can mention fewer features, which would change what a product stands for.
 		scope = Scope{Where: scope.constraints(l)}
@@ -74,7 +74,7 @@ func Project(ctx context.Context, b *models.Behaviour, scope Scope) (_ *Projecti
 func Restrict(ctx context.Context, b *models.Behaviour, scope Scope) (_ *models.Behaviour, err error) {
 	defer halt.Catch(&err)
 	b = asLearned(b.Features, b)
-	l := line.Undirected(ctx, b)
+	l := load.Undirected(ctx, b)
 	added := scope.constraints(l)
 	l.Space(l.Model.With(added...)) // which has to have a product
 	restricted := *b

@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
-	"spinal/engine/internal/system"
 	"spinal/models"
 )
 
@@ -22,17 +22,17 @@ type Scope struct {
 
 // constraints returns the constraints that leave the products in scope. It abandons the work if they
 // name an unknown feature, or if the product is not valid.
-func (s Scope) constraints(l *line.Line) []models.Constraint {
+func (s Scope) constraints(l *load.Line) []models.Constraint {
 	halt.Check(l.Model.Check(s.Where...))
 	if s.Product == nil {
 		return s.Where
 	}
-	l.Product(s.Product, line.TheProduct)
+	l.Product(s.Product, load.TheProduct)
 	return append(slices.Clip(s.Where), l.Selection(s.Product))
 }
 
 // system returns the system of the line's specification over the products in scope.
-func (s Scope) system(l *line.Line, b *models.Behaviour) *system.System {
+func (s Scope) system(l *load.Line, b *models.Behaviour) *system.System {
 	return l.System(l.Space(l.Model.With(s.constraints(l)...)), b)
 }
 
@@ -40,7 +40,7 @@ func (s Scope) system(l *line.Line, b *models.Behaviour) *system.System {
 // It lets [Count], [Analyze] and [Explain] be asked about one product of a behaviour model.
 func Selection(ctx context.Context, b *models.Behaviour, p models.Product) (_ models.Constraint, err error) {
 	defer halt.Catch(&err)
-	return line.Undirected(ctx, b).Selection(p), nil
+	return load.Undirected(ctx, b).Selection(p), nil
 }
 
 // ScopeOf returns the scope of the products that c stands for in the specification and any implementation.
@@ -67,7 +67,7 @@ func ScopeOf(
 // even if no guard mentions it. If there is none, the error says which constraints forbid it.
 func WholeProduct(ctx context.Context, c models.Configuration, b *models.Behaviour) (_ models.Product, err error) {
 	defer halt.Catch(&err)
-	return line.Undirected(ctx, b).WholeProduct(c), nil
+	return load.Undirected(ctx, b).WholeProduct(c), nil
 }
 
 // keepOff returns a constraint against the deselected features that no guard of b mentions, if there are
@@ -99,6 +99,6 @@ func ConstraintOf(
 	return lineOf(ctx, spec, impl).ConstraintOf(c), nil
 }
 
-func lineOf(ctx context.Context, spec *models.Behaviour, impl []*models.Behaviour) *line.Line {
-	return line.Undirected(ctx, append([]*models.Behaviour{spec}, impl...)...)
+func lineOf(ctx context.Context, spec *models.Behaviour, impl []*models.Behaviour) *load.Line {
+	return load.Undirected(ctx, append([]*models.Behaviour{spec}, impl...)...)
 }

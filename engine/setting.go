@@ -4,11 +4,11 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/check"
-	"spinal/engine/internal/compose"
+	"spinal/engine/internal/behaviour/check"
+	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
-	"spinal/engine/internal/line"
-	"spinal/engine/internal/system"
 	"spinal/models"
 )
 
@@ -17,18 +17,18 @@ type subject struct {
 	behaviour *models.Behaviour
 	space     *sets.Space
 	flat      *system.System
-	network   *compose.Model
+	network   *explore.Model
 }
 
-func newSubject(l *line.Line, s *sets.Space, b *models.Behaviour) *subject {
+func newSubject(l *load.Line, s *sets.Space, b *models.Behaviour) *subject {
 	if b.Network != nil {
-		return &subject{behaviour: b, space: s, network: compose.New(s, l.Alphabet, b)}
+		return &subject{behaviour: b, space: s, network: explore.New(s, l.Alphabet, b)}
 	}
 	return &subject{behaviour: b, space: s, flat: system.New(s, l.Alphabet, b)}
 }
 
 // system returns the flat model, or else the flat form of a part of the network for some products.
-func (s *subject) system(part *compose.Part, products bdd.Set) *system.System {
+func (s *subject) system(part *explore.Part, products bdd.Set) *system.System {
 	if s.flat != nil {
 		return s.flat
 	}
@@ -42,13 +42,13 @@ type setting struct {
 	products bdd.Set
 	merged   bool
 	impl     *subject
-	implPart *compose.Part // nil for a flat model
+	implPart *explore.Part // nil for a flat model
 }
 
 // wholeSetting returns a setting of the whole models for some products. If only is not nil, it has just
 // the traces that are made of those actions and delta. If the budget is not nil, it bounds the networks.
-func (c *checker) wholeSetting(products bdd.Set, only []bool, budget *compose.Budget) *setting {
-	var spec, impl *compose.Part
+func (c *checker) wholeSetting(products bdd.Set, only []bool, budget *explore.Budget) *setting {
+	var spec, impl *explore.Part
 	if c.spec.network != nil {
 		spec = c.spec.network.Whole()
 		spec.Only = only
@@ -61,9 +61,9 @@ func (c *checker) wholeSetting(products bdd.Set, only []bool, budget *compose.Bu
 }
 
 // newSetting returns the setting of a part of each model. A flat model has no parts, and gets nil.
-func (c *checker) newSetting(specPart, implPart *compose.Part, products bdd.Set, budget *compose.Budget) *setting {
+func (c *checker) newSetting(specPart, implPart *explore.Part, products bdd.Set, budget *explore.Budget) *setting {
 	var only []bool
-	for _, part := range []*compose.Part{specPart, implPart} {
+	for _, part := range []*explore.Part{specPart, implPart} {
 		if part != nil {
 			part.Budget = budget
 			part.Unmerged = !c.options.Merged

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/compose"
+	"spinal/engine/internal/behaviour/explore"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
 	"spinal/internal/network"
@@ -43,12 +43,12 @@ const (
 
 type shortcuts struct {
 	*checker
-	*compose.Comparison
-	slicer *compose.Slicer
+	*explore.Comparison
+	slicer *explore.Slicer
 	// differing has the components that are not bisimilar for some product.
-	differing []compose.Name
+	differing []explore.Name
 	// slices has all of those between them, and all that depend on them.
-	slices []compose.Slice
+	slices []explore.Slice
 }
 
 func (s *shortcuts) uses(way shortcut) bool { return s.options.without&way == 0 }
@@ -85,19 +85,19 @@ func (s *shortcuts) take() {
 }
 
 // quickly returns the budget of one quick search.
-func quickly() *compose.Budget { return new(compose.Budget(quickSteps)) }
+func quickly() *explore.Budget { return new(explore.Budget(quickSteps)) }
 
 // withoutLimit returns the budget of a search that may take as long as it needs.
-func withoutLimit() *compose.Budget { return nil }
+func withoutLimit() *explore.Budget { return nil }
 
 // compare applies the syntactic criterion.
 func (s *shortcuts) compare() {
-	s.Comparison = compose.NewPair(s.spec.network, s.impl.network).Compare()
+	s.Comparison = explore.NewPair(s.spec.network, s.impl.network).Compare()
 	criterion := &Criterion{}
-	onOldTraces := compose.Equivalence{Uniform: s.options.Merged, Follows: s.isTestedAction()}
+	onOldTraces := explore.Equivalence{Uniform: s.options.Merged, Follows: s.isTestedAction()}
 	var ever, afterOld []bdd.Set
 	for _, name := range s.Names() {
-		products := s.Differing(name, compose.Equivalence{Uniform: s.options.Merged})
+		products := s.Differing(name, explore.Equivalence{Uniform: s.options.Merged})
 		if !s.space.Possible(products) {
 			continue
 		}
@@ -118,7 +118,7 @@ func (s *shortcuts) compare() {
 	}
 }
 
-func (s *shortcuts) difference(name compose.Name) Difference {
+func (s *shortcuts) difference(name explore.Name) Difference {
 	component := s.Component(name)
 	d := Difference{Component: component.Name, Position: component.Position}
 	for _, variable := range s.Unshared(name) {
@@ -154,10 +154,10 @@ func (s *shortcuts) lower(q *inquiry, atMost bdd.Set) {
 }
 
 // slicesOf returns slices that have all the named components between them.
-func (s *shortcuts) slicesOf(names []compose.Name) []compose.Slice {
-	var found []compose.Slice
-	covered := map[compose.Name]bool{}
-	isInside := map[compose.Name]bool{} // a slice that was started elsewhere has it
+func (s *shortcuts) slicesOf(names []explore.Name) []explore.Slice {
+	var found []explore.Slice
+	covered := map[explore.Name]bool{}
+	isInside := map[explore.Name]bool{} // a slice that was started elsewhere has it
 	for _, name := range names {
 		if covered[name] {
 			continue
@@ -169,7 +169,7 @@ func (s *shortcuts) slicesOf(names []compose.Name) []compose.Slice {
 			isInside[inside] = inside != name
 		}
 	}
-	return slices.DeleteFunc(found, func(slice compose.Slice) bool { return isInside[slice.Names[0]] })
+	return slices.DeleteFunc(found, func(slice explore.Slice) bool { return isInside[slice.Names[0]] })
 }
 
 // usesSlices reports whether slices bound this check. Merging and completing are not done slice by slice.
@@ -179,7 +179,7 @@ func (s *shortcuts) usesSlices() bool {
 
 func (s *shortcuts) slicesAreWorthIt() bool {
 	for _, slice := range s.slices {
-		isInside := func(name compose.Name) bool { return slices.Contains(slice.Names, name) }
+		isInside := func(name explore.Name) bool { return slices.Contains(slice.Names, name) }
 		if s.Size(slices.DeleteFunc(s.Names(), isInside), leastSaving) < leastSaving {
 			return false
 		}
@@ -189,14 +189,14 @@ func (s *shortcuts) slicesAreWorthIt() bool {
 
 // boundBySlices lowers the upper bounds to what the slices that differ allow. It reports false if one
 // of them is too large for that.
-func (s *shortcuts) boundBySlices(budget func() *compose.Budget) bool {
+func (s *shortcuts) boundBySlices(budget func() *explore.Budget) bool {
 	open := s.open(s.all()...)
 	if !s.usesSlices() || open == bdd.Empty {
 		return true
 	}
 	bounds := map[*inquiry][]bdd.Set{}
 	for _, slice := range s.slices {
-		finished := compose.Attempt(func() {
+		finished := explore.Attempt(func() {
 			spec, impl := slice.Parts()
 			inSlice := s.newSetting(spec, impl, open, budget())
 			for _, q := range s.all() {
@@ -228,9 +228,9 @@ func (s *shortcuts) boundByNovelty() {
 }
 
 // withNothingNew returns some of the products that have nothing new in any slice, for one tested product.
-func (s *shortcuts) withNothingNew(products bdd.Set, all []compose.Slice, tested int) bdd.Set {
+func (s *shortcuts) withNothingNew(products bdd.Set, all []explore.Slice, tested int) bdd.Set {
 	for _, slice := range all {
-		finished := s.space.Possible(products) && compose.Attempt(func() {
+		finished := s.space.Possible(products) && explore.Attempt(func() {
 			spec, impl := slice.Parts()
 			products = s.space.Without(products, s.newSetting(spec, impl, products, quickly()).MayBeNew(tested))
 		})
@@ -243,12 +243,12 @@ func (s *shortcuts) withNothingNew(products bdd.Set, all []compose.Slice, tested
 
 // searchAmong looks for failures of the open products in which only the named components start anything.
 // It reports whether it finished.
-func (s *shortcuts) searchAmong(names []compose.Name, budget *compose.Budget) bool {
+func (s *shortcuts) searchAmong(names []explore.Name, budget *explore.Budget) bool {
 	open := s.open(s.all()...)
 	if !s.uses(byNearSearch) || open == bdd.Empty {
 		return false
 	}
-	return compose.Attempt(func() {
+	return explore.Attempt(func() {
 		near := s.wholeSetting(open, s.ActionsOf(names), budget)
 		for _, q := range s.all() {
 			if s.open(q) != bdd.Empty {
@@ -271,7 +271,7 @@ func (s *shortcuts) searchOutwards() {
 // searchWithEachOther adds one more component at a time to a slice, and to the component that it was
 // started from. That may make an action new, or lead a cycle-free trace round one of their loops.
 func (s *shortcuts) searchWithEachOther() {
-	budget := new(compose.Budget(quickSteps + stepsForEachOther*len(s.Names())))
+	budget := new(explore.Budget(quickSteps + stepsForEachOther*len(s.Names())))
 	for _, slice := range s.slices {
 		if s.Size(slice.Names, smallNetwork) < smallNetwork && !s.searchAround(slice.Names, budget) {
 			return
@@ -283,7 +283,7 @@ func (s *shortcuts) searchWithEachOther() {
 }
 
 // searchAround searches among a few components and each other one. It reports whether it finished.
-func (s *shortcuts) searchAround(few []compose.Name, budget *compose.Budget) bool {
+func (s *shortcuts) searchAround(few []explore.Name, budget *explore.Budget) bool {
 	open := s.open(s.inquiries...)
 	for _, other := range s.Names() {
 		if slices.Contains(few, other) || !s.space.Possible(s.space.And(open, s.Guard(other))) {
@@ -301,7 +301,7 @@ func (s *shortcuts) searchAround(few []compose.Name, budget *compose.Budget) boo
 // components between them. Failing that, one of them may at least give a witness.
 func (s *shortcuts) exploreFewProducts(q *inquiry) {
 	explore := func(products bdd.Set) bool {
-		return compose.Attempt(func() {
+		return explore.Attempt(func() {
 			s.searchExactly(s.wholeSetting(products, nil, quickly()), q)
 		})
 	}

@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"spinal/bdd"
-	"spinal/engine/internal/graph"
+	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
-	"spinal/engine/internal/system"
 	"spinal/models"
 )
 
@@ -55,7 +55,7 @@ type SuiteNode struct {
 // before their children, until visit returns false.
 func Suite(ctx context.Context, b *models.Behaviour, options SuiteOptions, visit func(SuiteNode) bool) (err error) {
 	defer halt.Catch(&err)
-	l := line.New(ctx, b)
+	l := load.New(ctx, b)
 	w := &suiteWalk{SuiteOptions: options, visit: visit, onTrace: map[system.Kernel]bool{}}
 	var spec *system.System
 	if b.Network == nil {

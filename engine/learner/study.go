@@ -9,13 +9,13 @@ import (
 	"sync"
 
 	"spinal/engine"
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/merge"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
-	"spinal/engine/internal/merge"
 	"spinal/engine/internal/programs/learn"
 	"spinal/engine/internal/programs/session"
-	"spinal/engine/internal/system"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -27,7 +27,7 @@ type study struct {
 	target  session.Target
 	options Options
 
-	line     *line.Line
+	line     *load.Line
 	guarding []models.FeatureID
 	// system is that of all products. Its projections are explored under the lock.
 	system     *system.System
@@ -59,7 +59,7 @@ func newStudy(ctx context.Context, spec *models.Behaviour, target runner.Target,
 	if options.ExtraStates < 0 {
 		halt.Check(errors.New("the number of extra states cannot be negative"))
 	}
-	s.line = line.New(ctx, spec)
+	s.line = load.New(ctx, spec)
 	halt.Check(s.line.Model.Check(options.Where...))
 	s.guarding = sets.Guarding(s.line.Model, spec)
 	s.completer = merge.NewCompleter(ctx, s.line.Model, s.guarding)
@@ -107,7 +107,7 @@ func (s *study) products() []models.Product {
 
 // subjectFor returns the subject that a product stands for, which it adds if it is new.
 func (s *study) subjectFor(product models.Product) *subject {
-	s.line.Product(product, line.TheProduct)
+	s.line.Product(product, load.TheProduct)
 	selection := s.completer.Complete(product)
 	for _, p := range s.subjects {
 		if slices.Equal(p.selection, selection) {
@@ -158,7 +158,7 @@ func (s *study) begin(p *subject, tested []models.Product) {
 }
 
 func (s *study) specOf(product models.Product) *learn.Spec {
-	return learn.NewSpec(s.vocabulary, s.system.Of(s.line.Product(product, line.TheProduct)), &s.lock)
+	return learn.NewSpec(s.vocabulary, s.system.Of(s.line.Product(product, load.TheProduct)), &s.lock)
 }
 
 // references returns the machines of the earlier result and of the products before, nearest first, and

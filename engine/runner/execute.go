@@ -7,9 +7,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/programs/session"
-	"spinal/engine/internal/system"
 	"spinal/models"
 )
 

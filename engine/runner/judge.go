@@ -3,7 +3,7 @@ package runner
 import (
 	"slices"
 
-	"spinal/engine/internal/system"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/models"
 )
 

@@ -7,10 +7,10 @@ import (
 	"strings"
 	"sync"
 
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/plan"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
-	"spinal/engine/internal/plan"
-	"spinal/engine/internal/system"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -41,7 +41,7 @@ type spec struct {
 }
 
 func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
-	l := line.New(ctx, b)
+	l := load.New(ctx, b)
 	product := l.Product(options.Product, "the product")
 	all := plan.NewSpec(l, l.Space(l.Model), b)
 	all.Hasty = options.Tests != nil // all that then rests on what is reached is the list of what is missed

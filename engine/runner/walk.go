@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/system"
+	"spinal/engine/internal/behaviour/system"
 )
 
 // A walk starts with a random old trace and an action that is new after it. From there on every trace

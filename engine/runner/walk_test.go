@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"spinal/engine/internal/networktest"
-	"spinal/engine/internal/system"
+	"spinal/engine/internal/behaviour/networktest"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/internal/seeded"
 	"spinal/models"
 	"spinal/models/format"

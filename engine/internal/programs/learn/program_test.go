@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"sync"
 
+	"spinal/engine/internal/behaviour/load"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
 	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
@@ -139,7 +139,7 @@ func (*memorySession) Stop() string { return "" }
 func (*memorySession) Close()       {}
 
 func specOf(v *Vocabulary, b *models.Behaviour, product ...models.FeatureName) *Spec {
-	l := line.New(context.Background(), b)
+	l := load.New(context.Background(), b)
 	return NewSpec(v, l.System(l.Space(l.Model), b).Of(l.Product(product, "")), &sync.Mutex{})
 }
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"spinal/engine/internal/system"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/models"
 )
 

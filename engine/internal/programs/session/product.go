@@ -3,8 +3,8 @@ package session
 import (
 	"context"
 
+	"spinal/engine/internal/behaviour/load"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/line"
 	"spinal/models"
 )
 
@@ -12,7 +12,7 @@ import (
 // model. It has those that the list implies, and none that it could do without.
 func wholeProduct(ctx context.Context, b *models.Behaviour, listed models.Product) (_ models.Product, err error) {
 	defer halt.Catch(&err)
-	return line.New(ctx, b).WholeProduct(models.Configuration{Selected: listed}), nil
+	return load.New(ctx, b).WholeProduct(models.Configuration{Selected: listed}), nil
 }
 
 // membership returns a test for the features of a product, under any of their spellings.

@@ -1,0 +1,154 @@
+package check
+
+import (
+	"spinal/bdd"
+	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/system"
+)
+
+// Orthogonality comes down to questions of trace inclusion between kernels of M. They are answered
+// together, by running both sides of each until the smaller side does what the larger cannot.
+
+// An inclusion asks whether every trace from one kernel of M is a trace from another. The first is
+// where an old trace has led M, and the second where its spines have, followed by the same actions.
+type inclusion struct{ trace, spines system.Kernel }
+
+// An obligation is an inclusion that must hold after a new action at an old node.
+type obligation struct {
+	inclusion
+	node   graph.Node
+	action system.Action
+	// products holds those that are in question at the node, and stepping those for which the action is
+	// new and leads to this inclusion. The first set can be large, so they are intersected late.
+	products, stepping bdd.Set
+}
+
+// obligations returns those of an old node for the given products, where the spines lead M to one kernel.
+func (o *orthogonality) obligations(n graph.Node, spines system.Kernel, products bdd.Set) []obligation {
+	s, t := o.space, o.old.Nodes[n]
+	if o.Impl.Within(t.impl, spines) || !s.Possible(products) {
+		return nil
+	}
+	var found []obligation
+	for move := range o.Impl.Moves(t.impl) {
+		isNew := s.And(o.tested.New(t.spec, t.tested, move.Action), move.Enabled)
+		if isNew == bdd.Empty {
+			continue
+		}
+		o.advance(move, spines, func(action system.Action, next inclusion, guard bdd.Set) {
+			found = append(found, obligation{
+				inclusion: next,
+				node:      n,
+				action:    action,
+				products:  products,
+				stepping:  s.And(isNew, guard),
+			})
+		})
+	}
+	return found
+}
+
+// obligationsAmong is like obligations where the spines lead M to several kernels, each for its own products.
+func (o *orthogonality) obligationsAmong(n graph.Node, spines []system.Branch, products bdd.Set) []obligation {
+	s := o.space
+	for _, b := range spines {
+		if o.Impl.Within(o.old.Nodes[n].impl, b.To) {
+			products = s.Without(products, b.Guard)
+		}
+	}
+	if !s.Possible(products) {
+		return nil
+	}
+	narrowed := make([]system.Branch, len(spines))
+	for i, b := range spines {
+		narrowed[i] = system.Branch{To: b.To, Guard: s.And(b.Guard, products)}
+	}
+	var found []obligation
+	for _, b := range o.Impl.Join(narrowed) {
+		found = append(found, o.obligations(n, b.To, s.And(b.Guard, products))...)
+	}
+	return found
+}
+
+// advance takes a move on the side of the trace and follows it on that of the spines. It emits the
+// inclusions that this leads to, but for those which hold because their states are included.
+func (o *orthogonality) advance(move *system.Move, spines system.Kernel, emit graph.Emit[inclusion]) {
+	leading, following := o.Impl.Branches(move), o.Impl.After(spines, move.Action)
+	system.Pairs(o.space, leading, following, func(trace, spines system.Kernel, guard bdd.Set) {
+		if !o.Impl.Within(trace, spines) {
+			emit(move.Action, inclusion{trace, spines}, guard)
+		}
+	})
+}
+
+// violated narrows each obligation to the products that have a counterexample, and drops it if none has.
+func (o *orthogonality) violated(obligations []obligation) []obligation {
+	s := o.space
+	o.decide(obligations)
+	var kept []obligation
+	for _, each := range obligations {
+		// The small sets meet first: where there is no counterexample, the large one is never touched.
+		each.products = s.And(s.And(o.refuted[each.inclusion], each.stepping), each.products)
+		if s.Possible(each.products) {
+			kept = append(kept, each)
+		}
+	}
+	return kept
+}
+
+// decide adds the inclusions of the obligations to o.refuted.
+func (o *orthogonality) decide(obligations []obligation) {
+	var undecided []inclusion
+	for _, each := range obligations {
+		if _, decided := o.refuted[each.inclusion]; !decided {
+			undecided = append(undecided, each.inclusion)
+		}
+	}
+	if len(undecided) == 0 {
+		return
+	}
+	g, goals := o.counterexamples(undecided...)
+	ahead := g.LeadingTo(goals)
+	for _, question := range undecided {
+		n, _ := g.Find(question)
+		o.refuted[question] = ahead[n]
+	}
+}
+
+// counterexamples returns a graph in which each path from an inclusion to a goal refutes it.
+func (o *orthogonality) counterexamples(inclusions ...inclusion) (g *graph.Explored[inclusion], goals []bdd.Set) {
+	start := func(emit graph.Emit[inclusion]) {
+		for _, question := range inclusions {
+			emit(system.Tau, question, bdd.All)
+		}
+	}
+	next := func(question inclusion, emit graph.Emit[inclusion]) {
+		if question.spines == system.None {
+			return
+		}
+		for move := range o.Impl.Moves(question.trace) {
+			o.advance(move, question.spines, emit)
+		}
+	}
+	g = graph.Explore(o.space, start, next)
+	goals = g.Mark(func(question inclusion) bdd.Set {
+		if question.spines == system.None {
+			return bdd.All
+		}
+		return bdd.Empty
+	})
+	return g, goals
+}
+
+// byNode returns, for each old node, the products of its obligations.
+func (o *orthogonality) byNode(obligations []obligation) []bdd.Set {
+	lists := map[graph.Node][]bdd.Set{}
+	for _, each := range obligations {
+		lists[each.node] = append(lists[each.node], each.products)
+	}
+	sets := make([]bdd.Set, len(o.old.Nodes))
+	for n := range sets {
+		sets[n] = o.space.Union(lists[graph.Node(n)]...)
+	}
+	return sets
+}

@@ -1,0 +1,143 @@
+package explore
+
+import (
+	"spinal/internal/network"
+)
+
+// What a component does depends on the variables in its guards and arguments, and on the signals that it
+// listens to. A variable depends on the components that assign to it, and on the variables in what they
+// assign. A signal depends on its senders. A cone is all that something depends on, however indirectly.
+
+// A node is a component, a variable or a signal of one model.
+type node int32
+
+type dependencies struct {
+	// on lists what each node depends on. The components come first, and then the variables.
+	on         [][]node
+	components int
+	variables  int
+}
+
+func (d *dependencies) variable(v network.VariableID) node { return node(d.components) + node(v) }
+
+func (d *dependencies) add(from, to node) { d.on[from] = append(d.on[from], to) }
+
+func (m *Model) graph() *dependencies {
+	if m.dependencies != nil {
+		return m.dependencies
+	}
+	d := &dependencies{components: len(m.components), variables: len(m.Variables)}
+	d.on = make([][]node, d.components+d.variables)
+	signals := map[string]node{}
+	for _, rule := range m.Rules {
+		for _, v := range choiceReads(rule) {
+			d.add(node(rule.Component), d.variable(v))
+		}
+		for _, assignment := range rule.Assignments {
+			d.add(d.variable(assignment.Variable), node(rule.Component))
+			for _, v := range appendReads(nil, assignment.Value) {
+				d.add(d.variable(assignment.Variable), d.variable(v))
+			}
+		}
+		for _, action := range rule.Actions {
+			if m.Role(action.Action) != network.Signal {
+				continue
+			}
+			stem := network.Stem(action.Name)
+			if _, known := signals[stem]; !known {
+				signals[stem] = node(len(d.on))
+				d.on = append(d.on, componentNodes(m.Senders[stem]))
+			}
+			d.add(node(rule.Component), signals[stem])
+		}
+	}
+	m.dependencies = d
+	return d
+}
+
+func componentNodes(components []network.ComponentID) []node {
+	nodes := make([]node, len(components))
+	for i, c := range components {
+		nodes[i] = node(c)
+	}
+	return nodes
+}
+
+// reach returns the starts and all that next leads to from them, nearest first.
+func reach[N comparable](starts []N, next func(N) []N) []N {
+	var found []N
+	seen := map[N]bool{}
+	add := func(nodes []N) {
+		for _, n := range nodes {
+			if !seen[n] {
+				seen[n] = true
+				found = append(found, n)
+			}
+		}
+	}
+	add(starts)
+	for i := 0; i < len(found); i++ { //nolint:intrange // found grows
+		add(next(found[i]))
+	}
+	return found
+}
+
+// Influences returns the given components and variables and all that they depend on, nearest first.
+func (m *Model) Influences(
+	components []network.ComponentID, variables []network.VariableID,
+) ([]network.ComponentID, []network.VariableID) {
+	d := m.graph()
+	starts := componentNodes(components)
+	for _, v := range variables {
+		starts = append(starts, d.variable(v))
+	}
+	return d.split(reach(starts, func(n node) []node { return d.on[n] }))
+}
+
+func (d *dependencies) split(nodes []node) (components []network.ComponentID, variables []network.VariableID) {
+	for _, n := range nodes {
+		switch {
+		case int(n) < d.components:
+			components = append(components, network.ComponentID(n))
+		case int(n) < d.components+d.variables:
+			variables = append(variables, network.VariableID(int(n)-d.components))
+		}
+	}
+	return components, variables
+}
+
+// Cone returns the part that has the given components and variables, and all that they depend on.
+//
+// Its states are those of the whole, less what it leaves out, and each product reaches the same ones.
+// A path of it is a path of the whole with the same actions, on which the others at most react.
+func (m *Model) Cone(components []network.ComponentID, variables []network.VariableID) *Part {
+	return m.newPart(m.Influences(components, variables))
+}
+
+// Writes returns the variables that a component assigns to, perhaps more than once each.
+func (m *Model) Writes(c network.ComponentID) []network.VariableID {
+	var written []network.VariableID
+	for _, rule := range m.Components[c].Rules {
+		for _, assignment := range m.Rules[rule].Assignments {
+			written = append(written, assignment.Variable)
+		}
+	}
+	return written
+}
+
+// ActionsOf returns, as [Part.Only] wants it, the inputs and outputs whose stems one of the components has.
+func (m *Model) ActionsOf(components []network.ComponentID, only []bool) []bool {
+	if only == nil {
+		only = make([]bool, len(m.Alphabet.Actions))
+	}
+	for _, c := range components {
+		for _, rule := range m.Components[c].Rules {
+			for _, action := range m.Rules[rule].Actions {
+				for _, label := range m.Alphabet.WithStem(network.Stem(action.Name)) {
+					only[label] = true
+				}
+			}
+		}
+	}
+	return only
+}

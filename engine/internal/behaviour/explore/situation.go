@@ -1,0 +1,183 @@
+package explore
+
+import (
+	"slices"
+
+	"spinal/bdd"
+	"spinal/internal/network"
+	"spinal/models"
+)
+
+// A Situation is one component at one place, with values for the variables. It says what the component
+// could do there by itself, whatever the others do.
+type Situation struct {
+	Component network.ComponentID
+
+	model *Model
+	at    PlaceID
+	read  network.Reader
+}
+
+// Situations calls visit with the situation of each of the part's components in a state.
+func (p *Part) Situations(state models.StateID, visit func(Situation)) {
+	p.Space.Poll()
+	vector := p.vector(nil, state)
+	read := func(v network.VariableID) network.Value { return p.value(vector, v) }
+	for slot, c := range p.Components {
+		visit(Situation{Component: c, model: p.Model, at: PlaceID(vector[slot]), read: read})
+	}
+}
+
+// EverySituation calls visit with each written state of a component, for all values of the variables that
+// visit looks at there. It gives up and reports false if a state has more than most such cases.
+func (m *Model) EverySituation(c network.ComponentID, most int, visit func(Situation)) bool {
+	for at := range PlaceID(len(m.Components[c].States)) {
+		complete := network.Cases(m.TypeOf, most, func(read network.Reader) bool {
+			m.Space.Poll()
+			visit(Situation{Component: c, model: m, at: at, read: read})
+			return true
+		})
+		if !complete {
+			return false
+		}
+	}
+	return true
+}
+
+// Rules returns those that leave the state. Inside a row there are none.
+func (s Situation) Rules() []network.RuleID {
+	return s.model.components[s.Component].places[s.at].rules
+}
+
+// An Offer is a move that is enabled for some products. That of a signal still needs its sender.
+type Offer struct {
+	Move
+	Guard bdd.Set
+	// Action is as it is written, with values for its arguments.
+	Action models.Action
+	Role   network.Role
+}
+
+// Offers appends the moves that are enabled, for any products whether they are valid or not.
+func (s Situation) Offers(offers []Offer) []Offer {
+	for _, c := range s.model.choices(nil, s.Component, s.at, s.read) {
+		if !c.faulty {
+			on := s.model.channels[c.channel]
+			offers = append(offers, Offer{Move: c.Move, Guard: c.guard, Action: on.action, Role: on.role})
+		}
+	}
+	return offers
+}
+
+// Able returns the products in which the component has a move that needs no sender.
+func (s Situation) Able() bdd.Set {
+	able := bdd.Empty
+	for _, c := range s.model.choices(nil, s.Component, s.at, s.read) {
+		if !c.faulty && s.model.channels[c.channel].role != network.Signal {
+			able = s.model.Space.Or(able, c.guard)
+		}
+	}
+	return able
+}
+
+// Written returns the first rule that needs no sender and that the variables do not rule out. The flat form
+// has a transition for it, even if no product does.
+func (s Situation) Written() (network.RuleID, bool) {
+	for _, rule := range s.Rules() {
+		first := s.model.Rules[rule].Actions[0]
+		if s.model.Role(first.Action) != network.Signal && s.model.conditions[rule].truth(s.read) != isFalse {
+			return rule, true
+		}
+	}
+	return 0, false
+}
+
+// Disabled returns the products that have the component, and that lack one of the state's rules only
+// because of the features in its own guard: other features would satisfy it, with the same value for else.
+func (s Situation) Disabled(rule network.RuleID) bdd.Set {
+	m, sp := s.model, s.model.Space
+	lacking := func(above bdd.Set) bdd.Set {
+		at := scene{space: sp, read: s.read, above: func() bdd.Set { return above }}
+		satisfying, _ := m.conditions[rule].evaluate(&at)
+		if satisfying == bdd.Empty {
+			return bdd.Empty
+		}
+		return sp.Without(m.Guard(s.Component), satisfying)
+	}
+	withElse, withoutElse := lacking(bdd.Empty), lacking(bdd.All)
+	if withElse == withoutElse {
+		return withElse
+	}
+	above := m.above(m.choices(nil, s.Component, s.at, s.read), rule, s.read)
+	return sp.Or(sp.Without(withElse, above), sp.And(withoutElse, above))
+}
+
+// A kleene is a truth value in Kleene's logic, in which "and" is the least and "or" the greatest.
+type kleene int8
+
+const (
+	isFalse kleene = iota - 1
+	isUnknown
+	isTrue
+)
+
+// truth returns what the variables alone make of a condition. It takes else to hold, as it does for the
+// first rule of a state that they leave.
+func (c *condition) truth(read network.Reader) kleene {
+	switch c.op {
+	case network.OpFeatures:
+		return isUnknown
+	case network.OpElse:
+		return isTrue
+	case network.OpVariable:
+		if value, err := c.test.Evaluate(read); err != nil || value == network.False {
+			return isFalse
+		}
+		return isTrue
+	case network.OpNot:
+		return -c.operands[0].truth(read)
+	default:
+		return c.truthOfOperator(read)
+	}
+}
+
+// truthOfOperator is like truth for an operator with two or more operands.
+func (c *condition) truthOfOperator(read network.Reader) kleene {
+	left := c.operands[0].truth(read)
+	for i := range c.operands[1:] {
+		right := c.operands[i+1].truth(read)
+		switch c.op {
+		case network.OpAnd:
+			left = min(left, right)
+		case network.OpOr:
+			left = max(left, right)
+		case network.OpImplies:
+			left = max(-left, right)
+		case network.OpXor:
+			left = -left * right
+		default:
+			left *= right
+		}
+	}
+	return left
+}
+
+// Confines reports whether the moves of a step change nothing outside the part: it has every component that
+// could react to them, and every variable that they assign to.
+func (p *Part) Confines(moves []Move) bool {
+	lacksComponent := func(c network.ComponentID) bool {
+		_, inPart := p.componentSlot(c)
+		return !inPart
+	}
+	lacksVariable := func(a network.Assignment) bool {
+		_, inPart := p.variableSlot(a.Variable)
+		return !inPart
+	}
+	first := p.Rules[moves[0].Rule].Actions[moves[0].Position]
+	if first.Kind != models.Silent && slices.ContainsFunc(p.Listeners[network.Stem(first.Name)], lacksComponent) {
+		return false
+	}
+	return !slices.ContainsFunc(moves, func(move Move) bool {
+		return move.Position == 0 && slices.ContainsFunc(p.Rules[move.Rule].Assignments, lacksVariable)
+	})
+}

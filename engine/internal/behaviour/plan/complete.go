@@ -1,0 +1,204 @@
+package plan
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"slices"
+
+	"spinal/engine/internal/behaviour/mealy"
+	"spinal/engine/internal/behaviour/system"
+	"spinal/engine/internal/halt"
+)
+
+// A product that takes every input whenever it is silent, and answers in just one way, is a Mealy machine.
+// Its states are the kernels after delta, and an answer is the outputs up to the next delta. A test sees
+// the whole of an answer only if it waits for that delta, which it does wherever the suite relies on it.
+
+const (
+	// The work on a suite may be spareSteps more than stepsPerTransition for each transition of the machine.
+	// It takes about four bytes a step.
+	spareSteps         = 50_000_000
+	stepsPerTransition = 1000
+	// Minimising gets one part in splitShare of that. It takes so long only if separating words are very long.
+	splitShare = 4
+	// A machine may have spareStates more than the model. With more, its states are sets of many.
+	spareStates = 1000
+)
+
+var errTooLarge = errors.New("the suite is too large")
+
+// A machine is a product as a Mealy machine.
+type machine struct {
+	mealy.Machine
+	// start is what happens before the first input, and exchanges what does by state and input.
+	start     exchange
+	exchanges [][]exchange
+}
+
+// An exchange is an input, unless it is at the start, and then the outputs up to silence.
+type exchange struct {
+	from, to system.Kernel
+	actions  []system.Action
+	// needsSilence says that taus may still be under way after the outputs.
+	needsSilence bool
+	// These say what the tests have done with it.
+	isTaken, isEnded bool
+}
+
+// completeTests returns complete tests, unless the promise has a shortfall. It also returns the transitions
+// whose targets are still to be checked: with equivalent states, the suite speaks for just one of them.
+func (s *Subject) completeTests(extraStates int) (tests [][]system.Action, _ Promise, unchecked []int32) {
+	m, shortfall := s.machine()
+	if shortfall != NoShortfall {
+		return nil, Promise{Shortfall: shortfall}, nil
+	}
+	var minimal mealy.Machine
+	var suite []mealy.Test
+	err := halt.Try(func() {
+		limit := spareSteps + stepsPerTransition*len(m.Machine)*int(m.Inputs())
+		minimal = mealy.Split(m.Machine, s.meter(limit/splitShare)).Minimal()
+		suite = mealy.Suite(minimal, extraStates, s.meter(limit))
+	})
+	if errors.Is(err, errTooLarge) {
+		if extraStates > 0 {
+			halt.Check(fmt.Errorf("the tests for %d extra states would be too long; ask for fewer", extraStates))
+		}
+		return nil, Promise{Shortfall: TooLarge}, nil
+	}
+	halt.Check(err)
+
+	if len(suite) == 0 {
+		suite = []mealy.Test{nil} // without inputs, there is still what the product says at the start
+	}
+	for i, test := range suite {
+		s.Space.Poll()
+		tests = append(tests, m.spell(test, i == 0))
+	}
+	unchecked = s.Adds(nil)
+	if len(minimal) == len(m.Machine) {
+		covered := s.coveredBy(m)
+		unchecked = slices.DeleteFunc(unchecked, func(i int32) bool { return covered[i] })
+	}
+	return tests, Promise{States: len(minimal)}, unchecked
+}
+
+// meter abandons the work with errTooLarge after so many steps.
+func (s *Subject) meter(left int) mealy.Meter {
+	return func(steps int) {
+		s.Space.Poll()
+		left -= steps
+		if left < 0 {
+			halt.Check(errTooLarge)
+		}
+	}
+}
+
+// spell returns the trace of a test. Silence is observed after each telling answer, at the start of the
+// first test, and wherever taus may still be under way.
+func (m *machine) spell(test mealy.Test, isFirst bool) []system.Action {
+	trace := m.start.appendTo(nil, isFirst)
+	state := mealy.Initial
+	for _, step := range test {
+		trace = m.exchanges[state][step.Input].appendTo(trace, step.Telling)
+		state = m.Machine[state][step.Input].To
+	}
+	return trace
+}
+
+func (e *exchange) appendTo(trace []system.Action, isTelling bool) []system.Action {
+	e.isTaken = true
+	trace = append(trace, e.actions...)
+	if isTelling || e.needsSilence {
+		e.isEnded = true
+		trace = append(trace, system.Delta)
+	}
+	return trace
+}
+
+// coveredBy marks the transitions that the tests which have been spelt cover.
+func (s *Subject) coveredBy(m *machine) []bool {
+	covered := s.Marks()
+	for _, e := range append(slices.Concat(m.exchanges...), m.start) {
+		if e.isTaken {
+			s.coverFrom(e.from, e.appendTo(nil, e.isEnded), covered)
+		}
+	}
+	return covered
+}
+
+// machine returns the product as a Mealy machine, or says why it is none.
+func (s *Subject) machine() (*machine, Shortfall) {
+	start, shortfall := s.exchange(s.Start)
+	if shortfall != NoShortfall {
+		return nil, shortfall
+	}
+	m := &machine{start: start}
+	inputs := s.Enabled(start.to, s.IsInput, system.Everyone)
+	stable := []system.Kernel{start.to}
+	states := map[system.Kernel]mealy.State{start.to: mealy.Initial}
+	answers := map[string]mealy.Answer{}
+	for i := 0; i < len(stable); i++ {
+		s.Space.Poll()
+		if i > len(s.Out)+spareStates {
+			return nil, Nondeterministic
+		}
+		if !slices.Equal(inputs, s.Enabled(stable[i], s.IsInput, system.Everyone)) {
+			return nil, LacksInputs
+		}
+		steps := make([]mealy.Step, len(inputs))
+		exchanges := make([]exchange, len(inputs))
+		for k, input := range inputs {
+			e, shortfall := s.exchange(stable[i], input)
+			if shortfall != NoShortfall {
+				return nil, shortfall
+			}
+			outputs := keyOf(e.actions[1:])
+			if _, known := answers[outputs]; !known {
+				answers[outputs] = mealy.Answer(len(answers))
+			}
+			if _, known := states[e.to]; !known {
+				states[e.to] = mealy.State(len(stable))
+				stable = append(stable, e.to)
+			}
+			steps[k] = mealy.Step{To: states[e.to], Answer: answers[outputs]}
+			exchanges[k] = e
+		}
+		m.Machine = append(m.Machine, steps)
+		m.exchanges = append(m.exchanges, exchanges)
+	}
+	return m, NoShortfall
+}
+
+func keyOf(actions []system.Action) string {
+	var key []byte
+	for _, action := range actions {
+		key = binary.AppendUvarint(key, uint64(action))
+	}
+	return string(key)
+}
+
+// exchange returns the exchange that starts at a kernel, with an input or none.
+func (s *Subject) exchange(from system.Kernel, input ...system.Action) (exchange, Shortfall) {
+	e := exchange{from: from, actions: input}
+	x := from
+	for _, action := range input {
+		x = s.Next(x, action)
+	}
+	for range len(s.Out) + 1 { // any more outputs in a row go round a cycle
+		observations := s.Observations(x)
+		switch {
+		case len(observations) > 1:
+			return e, Nondeterministic
+		case len(observations) == 0 || s.Diverges(x, system.Everyone):
+			return e, NeverSilent
+		case observations[0] == system.Delta:
+			e.to = s.Next(x, system.Delta)
+			e.needsSilence = e.to != x
+			return e, NoShortfall
+		}
+		e.actions = append(e.actions, observations[0])
+		x = s.Next(x, observations[0])
+	}
+	return e, NeverSilent
+}

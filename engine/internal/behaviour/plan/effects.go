@@ -1,0 +1,150 @@
+package plan
+
+import (
+	"slices"
+
+	"spinal/engine/internal/behaviour/system"
+	"spinal/internal/network"
+	"spinal/models"
+)
+
+// The nearest use of a rule often changes nothing: a DELETE on an empty table. So a rule is checked there,
+// and again at the nearest use that changes each variable, or moves each component, that no checked use has.
+
+const (
+	// maxPartCompared is how many states a part may have for each target to be separated from all.
+	maxPartCompared = 512
+	// maxUnseenEffects is how many uses of a rule are tried whose target cannot be told from their source.
+	maxUnseenEffects = 8
+	// A move of a part costs one more for every componentsPerMove, since each is looked at in each new state.
+	componentsPerMove = 4
+)
+
+// An arrivalChecker follows the rules of one part with what separates their targets from its other states.
+type arrivalChecker struct {
+	*networkWriter
+	part      *exploredPart
+	separator *separator
+	vectors   map[models.StateID][]int32
+	// identifiers remembers the traces of each target, if it is compared with all.
+	identifiers map[models.StateID][][]system.Action
+}
+
+func (w *networkWriter) checkArrivals(x *exploredPart, rules []network.RuleID, e *effort) {
+	c := &arrivalChecker{
+		networkWriter: w,
+		part:          x,
+		separator:     newSeparator(x.traces, e, 1+len(x.part.Components)/componentsPerMove),
+		vectors:       map[models.StateID][]int32{},
+		identifiers:   map[models.StateID][][]system.Action{},
+	}
+	for _, rule := range rules {
+		c.checkRule(rule)
+	}
+}
+
+func (c *arrivalChecker) checkRule(rule network.RuleID) {
+	x := c.part
+	c.check(x.settled(x.furthest[rule].step))
+	checked := map[int]bool{}
+	unseen := 0
+	for _, start := range x.starts[rule] {
+		steps := x.settled(start)
+		target := steps[len(steps)-1].to
+		changed := differences(c.vector(start.from), c.vector(target))
+		if !slices.ContainsFunc(changed, func(slot int) bool { return !checked[slot] }) {
+			continue
+		}
+		if c.separator.identify(x.traces.kernelOf(target), []system.Kernel{x.traces.kernelOf(start.from)}) == nil {
+			unseen++
+			if unseen == maxUnseenEffects {
+				return
+			}
+			continue
+		}
+		c.check(steps)
+		for _, slot := range changed {
+			checked[slot] = true
+		}
+	}
+}
+
+func (c *arrivalChecker) vector(state models.StateID) []int32 {
+	if c.vectors[state] == nil {
+		c.vectors[state] = c.part.part.Vector(state)
+	}
+	return c.vectors[state]
+}
+
+// differences returns the slots in which two vectors differ.
+func differences(a, b []int32) (slots []int) {
+	for slot := range a {
+		if a[slot] != b[slot] {
+			slots = append(slots, slot)
+		}
+	}
+	return slots
+}
+
+// check adds tests that go to some steps, take them, and identify where they end.
+func (c *arrivalChecker) check(steps []step) {
+	x := c.part
+	source, target := steps[0].from, steps[len(steps)-1].to
+	path := slices.Concat(x.wayTo(source), steps)
+	isSilent := c.endsInInput(path) && x.isQuiescent(target)
+	if isSilent {
+		path = append(path, step{action: system.Delta})
+	}
+	for _, trace := range c.identifier(source, target) {
+		if isSilent {
+			trace = afterSilence(trace)
+		}
+		c.add(x, path, x.run(target, trace))
+	}
+}
+
+func (c *arrivalChecker) endsInInput(path []step) bool {
+	for _, s := range slices.Backward(path) {
+		if s.action != system.Tau {
+			return c.IsInput(s.action)
+		}
+	}
+	return false
+}
+
+// identifier returns traces that separate a target from all the states of a small part. In a large one they
+// separate it from the source, and from the states that are most like it.
+func (c *arrivalChecker) identifier(source, target models.StateID) [][]system.Action {
+	x := c.part
+	others := x.order
+	isSmall := len(others) <= maxPartCompared
+	if traces, known := c.identifiers[target]; known && isSmall {
+		return traces
+	}
+	if !isSmall {
+		c.separator.isCut = true
+		others = append([]models.StateID{source}, c.mostLike(target)...)
+	}
+	kernels := make([]system.Kernel, len(others))
+	for i, state := range others {
+		kernels[i] = x.traces.kernelOf(state)
+	}
+	c.identifiers[target] = c.separator.identify(x.traces.kernelOf(target), kernels)
+	return c.identifiers[target]
+}
+
+// mostLike returns those of the first states of the part that differ from the target in the fewest slots.
+func (c *arrivalChecker) mostLike(target models.StateID) []models.StateID {
+	own := c.vector(target)
+	byDistance := make([][]models.StateID, len(own)+1)
+	for _, state := range c.part.order[:min(len(c.part.order), sampleStates)] {
+		distance := 0
+		for slot, entry := range c.vector(state) {
+			if entry != own[slot] {
+				distance++
+			}
+		}
+		byDistance[distance] = append(byDistance[distance], state)
+	}
+	return slices.Concat(byDistance...)[:nearby]
+}

@@ -1,0 +1,188 @@
+package plan
+
+import (
+	"fmt"
+	"slices"
+
+	"spinal/bdd"
+	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/system"
+	"spinal/engine/internal/features/sets"
+	"spinal/internal/network"
+	"spinal/models"
+)
+
+// sampleStates is how many states of a part are searched for what a plan can do without: new silence,
+// withdrawn outputs, the ends of rows that wait, and where a rule changes something.
+const sampleStates = 2048
+
+// parts is a network in one product.
+type parts struct {
+	*layout
+	product sets.Valuation
+	hasty   bool
+
+	reached      []bool // nil until it is needed: see shown
+	explorations map[*group]*exploredPart
+	lifter       *lifter // nil until it is needed
+}
+
+func newParts(l *layout, product sets.Valuation, hasty bool) *parts {
+	return &parts{layout: l, product: product, hasty: hasty, explorations: map[*group]*exploredPart{}}
+}
+
+func (p *parts) has(guard bdd.Set) bool { return p.Space.Has(guard, p.product) }
+
+// shown says, by rule, whether the product reaches a step that uses it and is no tau.
+func (p *parts) shown() []bool {
+	if p.reached != nil {
+		return p.reached
+	}
+	view := func(guard bdd.Set) bdd.Set {
+		if p.has(guard) {
+			return bdd.All
+		}
+		return bdd.Empty
+	}
+	for _, products := range p.survey(view, p.hasty).shown {
+		p.reached = append(p.reached, products == bdd.All)
+	}
+	return p.reached
+}
+
+// visitRules calls visit with the action and each rule of the steps from a state of the whole.
+func (p *parts) visitRules(state models.StateID, visit func(system.Action, int32)) {
+	p.whole.Steps(state, p.has, func(s explore.Step) {
+		for _, move := range s.Moves {
+			visit(s.Action, int32(move.Rule))
+		}
+	})
+}
+
+// A networkWriter writes the tests of one product of a network.
+type networkWriter struct {
+	*Subject
+	earlier []*Subject
+	tests   *trie
+	// observed has the withdrawals that have a test.
+	observed map[withdrawalKey]bool
+}
+
+// networkTests returns the tests of a network. They check their targets unless the effort is nil.
+func (s *Subject) networkTests(earlier []*Subject, e *effort) [][]system.Action {
+	p := s.parts
+	if p.lifter == nil {
+		p.lifter = newLifter(p.Model, p.has)
+	}
+	w := &networkWriter{Subject: s, earlier: earlier, tests: newTrie(), observed: map[withdrawalKey]bool{}}
+	for _, g := range p.ownParts() {
+		x := p.explored(g)
+		rules := w.added(g)
+		for _, rule := range rules {
+			x.exploreWhile(func() bool { return !x.shown[rule] })
+		}
+		x.exploreUpTo(sampleStates)
+		for _, rule := range rules {
+			furthest := x.furthest[rule].step
+			w.add(x, x.wayTo(furthest.from), x.settled(furthest))
+		}
+		if e != nil {
+			w.checkArrivals(x, rules, e)
+		}
+		w.observeSilence(x)
+		w.observeWithdrawals(x)
+	}
+	return w.tests.tests()
+}
+
+// added returns the rules of the owners that the product is the first to reach.
+func (w *networkWriter) added(g *group) []network.RuleID {
+	var rules []network.RuleID
+	for _, c := range g.owners {
+		for _, rule := range w.parts.Components[c].Rules {
+			if w.Reaches(int32(rule)) && !AnyReaches(w.earlier, int32(rule)) {
+				rules = append(rules, rule)
+			}
+		}
+	}
+	return rules
+}
+
+// add adds the test that takes some paths of a part, one after another.
+func (w *networkWriter) add(x *exploredPart, paths ...[]step) {
+	w.Space.Poll()
+	trace := w.parts.lifter.lift(x.part, slices.Concat(paths...))
+	if len(trace) > 0 && w.IsInput(trace[len(trace)-1]) {
+		trace = append(trace, w.observationAfter(trace)...)
+	}
+	w.tests.add(emptyPrefix, trace...)
+}
+
+// observationAfter returns an observation that can follow a trace of the whole, if there is one.
+func (w *networkWriter) observationAfter(trace []system.Action) []system.Action {
+	observations := w.Observations(w.Follow(trace, system.Everyone))
+	return observations[:min(len(observations), 1)]
+}
+
+// observeSilence observes at each site where the part is silent, and is not in an earlier product.
+func (w *networkWriter) observeSilence(x *exploredPart) {
+	sites, states := x.quietSites()
+	for _, other := range w.earlier {
+		y := other.parts.explored(x.group)
+		y.exploreUpTo(sampleStates)
+		_, old := y.quietSites()
+		sites = slices.DeleteFunc(sites, func(at site) bool {
+			_, isOld := old[at]
+			return isOld
+		})
+	}
+	for _, at := range sites {
+		w.add(x, x.wayTo(states[at]), []step{{action: system.Delta}})
+	}
+}
+
+// A withdrawalKey is the same for withdrawals that one test speaks for: those of one observation, with its
+// senders at the same places, and the same observations allowed in its place.
+type withdrawalKey struct {
+	observation      system.Action
+	senders, allowed string
+}
+
+// observeWithdrawals observes where the part lacks an observation that it has in an earlier product. An input
+// races an output only for a withdrawal that has no test yet, whatever else is allowed.
+func (w *networkWriter) observeWithdrawals(x *exploredPart) {
+	var earlier []*Subject
+	for _, other := range w.earlier {
+		earlier = append(earlier, other.parts.explored(x.group).traces)
+	}
+	for _, calm := range []bool{true, false} {
+		for _, found := range x.traces.withdrawals(earlier, horizon{pairs: sampleStates, calm: calm}) {
+			allowed := x.traces.Observations(found.x)
+			if len(allowed) == 0 {
+				continue
+			}
+			path := x.run(explore.Initial, append(found.trace, allowed[0]))
+			senders := x.senders(found.observation, path[len(path)-1].from)
+			rough := withdrawalKey{observation: found.observation, senders: fmt.Sprint(senders)}
+			exact := rough
+			exact.allowed = fmt.Sprint(allowed)
+			if w.observed[exact] || !calm && w.observed[rough] {
+				continue
+			}
+			w.observed[exact] = true
+			w.observed[rough] = true
+			w.add(x, path)
+		}
+	}
+}
+
+// senders returns the sites of the part's components that have an observation as an output.
+func (x *exploredPart) senders(observation system.Action, state models.StateID) []site {
+	var sites []site
+	for _, c := range x.part.Senders[network.Stem(x.part.Alphabet.Actions[observation].Name)] {
+		if slices.Contains(x.part.Components, c) {
+			sites = append(sites, site{c, x.part.Place(state, c)})
+		}
+	}
+	return sites
+}

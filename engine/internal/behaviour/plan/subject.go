@@ -1,0 +1,190 @@
+package plan
+
+import (
+	"slices"
+	"sort"
+
+	"spinal/bdd"
+	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/system"
+	"spinal/engine/internal/features/sets"
+	"spinal/models"
+)
+
+// A Subject is the specification of one product. Its transitions are numbered as the model has them,
+// which for a network is as they are written. A flat model's delta loops come after those.
+type Subject struct {
+	*system.Automaton
+	// Start is the kernel after the empty trace.
+	Start system.Kernel
+
+	// tree holds a shortest way to each state that the product reaches, if the model is flat.
+	tree *graph.Tree
+	// parts is nil unless the model is a network.
+	parts *parts
+	// outlooks has, by kernel, what has been asked of the automaton. Tests ask again and again.
+	outlooks []outlook
+	// leaving lists the product's transitions by source and action, for the states that are indexed.
+	leaving map[departure][]int32
+	indexed map[models.StateID]bool
+}
+
+type departure struct {
+	state  models.StateID
+	action system.Action
+}
+
+// NewSubject projects a system on a product. Unless the system has a table, the subject knows its traces
+// and nothing of transitions: see [Spec.Subject].
+func NewSubject(spec *system.System, product sets.Valuation) *Subject {
+	s := &Subject{
+		Automaton: system.Determinise(spec.Of(product), nil),
+		leaving:   map[departure][]int32{},
+		indexed:   map[models.StateID]bool{},
+	}
+	s.Start = s.Follow(nil, system.Everyone)
+	if s.Table != nil {
+		s.tree = s.Graph().Tree(graph.Root, system.Everyone)
+	}
+	return s
+}
+
+// kernelOf returns the kernel of a state and all that it reaches by taus: where the product would start
+// if that were its initial state.
+func (s *Subject) kernelOf(state models.StateID) system.Kernel {
+	initial := s.Initial
+	defer func() { s.Initial = initial }()
+	s.Initial = state
+	return s.Follow(nil, system.Everyone)
+}
+
+// Marks returns a mark for each transition, none of them set.
+func (s *Subject) Marks() []bool {
+	if s.parts != nil {
+		return make([]bool, len(s.parts.Rules))
+	}
+	return make([]bool, len(s.Transitions))
+}
+
+// An outlook is what one kernel can do.
+type outlook struct {
+	// exits is in the order of the actions. It is nil until the kernel is looked at.
+	exits        []exit
+	observations []system.Action
+}
+
+// An exit is an action with where it leads, or None until that is asked.
+type exit struct {
+	action system.Action
+	to     system.Kernel
+}
+
+func (s *Subject) outlook(x system.Kernel) outlook {
+	if int(x) >= len(s.outlooks) {
+		s.outlooks = append(s.outlooks, make([]outlook, int(x)+1-len(s.outlooks))...)
+	}
+	if s.outlooks[x].exits == nil {
+		o := outlook{exits: []exit{}, observations: s.Enabled(x, s.IsObservation, system.Everyone)}
+		for move := range s.Moves(x) {
+			o.exits = append(o.exits, exit{action: move.Action})
+		}
+		s.outlooks[x] = o
+	}
+	return s.outlooks[x]
+}
+
+// Next returns where an action leads, or None.
+func (s *Subject) Next(x system.Kernel, action system.Action) system.Kernel {
+	exits := s.outlook(x).exits
+	i := sort.Search(len(exits), func(i int) bool { return exits[i].action >= action })
+	if i == len(exits) || exits[i].action != action {
+		return system.None
+	}
+	if exits[i].to == system.None {
+		exits[i].to = s.Step(x, action, system.Everyone)
+	}
+	return exits[i].to
+}
+
+// Observations returns, in order, the observations that are allowed at x.
+func (s *Subject) Observations(x system.Kernel) []system.Action { return s.outlook(x).observations }
+
+// races reports whether an action is an input, and x has an output and does not allow silence.
+func (s *Subject) races(x system.Kernel, action system.Action) bool {
+	if !s.IsInput(action) {
+		return false
+	}
+	observations := s.Observations(x)
+	return len(observations) > 0 && observations[0] != system.Delta
+}
+
+// Reaches reports whether the product has a transition, can get to it, and shows an action as it takes it.
+func (s *Subject) Reaches(transition int32) bool {
+	if s.parts != nil {
+		return s.parts.shown()[transition]
+	}
+	t := s.Transitions[transition]
+	return t.Action != system.Tau && t.Guard == bdd.All && s.tree.Reaches(system.Node(t.From))
+}
+
+// AnyReaches reports whether one of the products reaches a transition.
+func AnyReaches(subjects []*Subject, transition int32) bool {
+	return slices.ContainsFunc(subjects, func(s *Subject) bool { return s.Reaches(transition) })
+}
+
+// Adds returns, in order, the visible transitions that the product reaches and none of the earlier ones
+// does. A flat model's delta loops are among them.
+func (s *Subject) Adds(earlier []*Subject) []int32 {
+	var added []int32
+	for i := range int32(len(s.Marks())) {
+		if s.Reaches(i) && !AnyReaches(earlier, i) {
+			added = append(added, i)
+		}
+	}
+	return added
+}
+
+// taking returns the transitions with the given action that leave the states of x.
+func (s *Subject) taking(x system.Kernel, action system.Action) []int32 {
+	var transitions []int32
+	for _, state := range s.States(x, system.Everyone) {
+		if !s.indexed[state] {
+			s.index(state)
+		}
+		transitions = append(transitions, s.leaving[departure{state, action}]...)
+	}
+	return transitions
+}
+
+func (s *Subject) index(state models.StateID) {
+	add := func(action system.Action, transition int32) {
+		d := departure{state, action}
+		s.leaving[d] = append(s.leaving[d], transition)
+	}
+	s.indexed[state] = true
+	if s.parts != nil {
+		s.parts.visitRules(state, add)
+		return
+	}
+	for _, i := range s.Out[state] {
+		if t := s.Transitions[i]; t.Guard == bdd.All {
+			add(t.Action, i)
+		}
+	}
+}
+
+// Cover marks the transitions that a trace covers, as far as it is one of the product.
+func (s *Subject) Cover(trace []system.Action, covered []bool) { s.coverFrom(s.Start, trace, covered) }
+
+func (s *Subject) coverFrom(x system.Kernel, trace []system.Action, covered []bool) {
+	for _, action := range trace {
+		next := s.Next(x, action)
+		if next == system.None {
+			return
+		}
+		for _, i := range s.taking(x, action) {
+			covered[i] = true
+		}
+		x = next
+	}
+}

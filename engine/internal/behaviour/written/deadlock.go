@@ -1,0 +1,171 @@
+package written
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"spinal/bdd"
+	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/system"
+	"spinal/internal/network"
+	"spinal/models"
+)
+
+// In a hidden deadlock every component waits, and some component is stuck: the flat form has a transition for
+// it, which the product's features disable. Independent groups reach their states whatever the others do, so a
+// product deadlocks exactly if each group can come to a halt, and one can do so with a component stuck.
+// There is a trap for each written state in which a component is stuck, or one for several that go together.
+
+// A haltingGroup is a group of components, with the nodes at which they all wait.
+type haltingGroup struct {
+	*survey
+	halts    []bdd.Set // by node
+	products bdd.Set   // those that reach one
+}
+
+// A stuckState is a written state, with the nodes of its group at which its component is stuck there.
+type stuckState struct {
+	group    *haltingGroup
+	rules    map[graph.Node]network.RuleID // one that is disabled
+	products bdd.Set
+}
+
+func (l *linter) hiddenDeadlocks() []Trap {
+	s := l.space
+	candidates := s.And(s.Intersection(l.bounds.mayWait...), s.Union(l.bounds.mayBeStuck...))
+	if !s.Possible(candidates) && l.take(Bounds) {
+		return nil
+	}
+	regions := l.groups(nil, slices.Collect(maps.Values(l.Listeners)))
+	slices.SortStableFunc(regions, func(a, b region) int { return cmp.Compare(a.size(), b.size()) })
+	var groups []*haltingGroup
+	stuck := map[models.StateID]*stuckState{}
+	for _, r := range regions {
+		candidates = l.narrowInCones(r, candidates)
+		if !s.Possible(candidates) {
+			return nil
+		}
+		g := l.halting(l.survey(r, candidates), stuck)
+		groups = append(groups, g)
+		candidates = s.And(candidates, g.products)
+	}
+	return l.deadlockTraps(groups, stuck, candidates)
+}
+
+// narrowInCones returns those of the candidates in which each component of a group can come to wait. It asks
+// in the cones that are smaller than the group, unless that has been explored already.
+func (l *linter) narrowInCones(group region, candidates bdd.Set) bdd.Set {
+	s := l.space
+	if v := l.surveys[group.key()]; v != nil && v.isComplete() {
+		return candidates
+	}
+	for _, inner := range slices.Backward(l.largestFirst(group.components)) {
+		if len(inner.cone.components) >= len(group.components) || !s.Possible(candidates) {
+			break
+		}
+		v := l.survey(inner.cone, candidates)
+		waiting := bdd.Empty
+		l.explore(v, func() bool {
+			v.situations(func(n graph.Node, at explore.Situation) {
+				if at.Component == inner.component {
+					waiting = s.Or(waiting, s.Without(v.reached[n], at.Able()))
+				}
+			})
+			return !s.Possible(s.Without(candidates, waiting))
+		})
+		candidates = s.And(candidates, waiting)
+	}
+	return candidates
+}
+
+// halting explores a group to the end, and adds the states in which its components get stuck.
+func (l *linter) halting(v *survey, stuck map[models.StateID]*stuckState) *haltingGroup {
+	s := l.space
+	l.explore(v, func() bool { return false })
+	g := &haltingGroup{survey: v, halts: make([]bdd.Set, len(v.reached))}
+	for _, n := range v.expanded {
+		halted := v.reached[n]
+		for _, e := range v.graph.Edges[n] {
+			halted = s.Without(halted, e.Guard)
+		}
+		if !s.Possible(halted) {
+			continue
+		}
+		g.halts[n] = halted
+		g.products = s.Or(g.products, halted)
+		v.part.Situations(system.State(n), func(at explore.Situation) {
+			rule, isWritten := at.Written()
+			if !isWritten {
+				return
+			}
+			state := l.Rules[rule].From
+			if stuck[state] == nil {
+				stuck[state] = &stuckState{group: g, rules: map[graph.Node]network.RuleID{}}
+			}
+			stuck[state].rules[n] = rule
+			stuck[state].products = s.Or(stuck[state].products, halted)
+		})
+	}
+	return g
+}
+
+// deadlockTraps returns the traps of the products in which every group halts. A state gets none of its own
+// if that of an earlier one has the same products and shows it too.
+func (l *linter) deadlockTraps(groups []*haltingGroup, stuck map[models.StateID]*stuckState, halting bdd.Set) []Trap {
+	s := l.space
+	var traps []Trap
+	shown := map[bdd.Set][]map[*haltingGroup]graph.Node{}
+	for _, state := range slices.Sorted(maps.Keys(stuck)) {
+		here := stuck[state]
+		products := halting
+		if here.products != here.group.products {
+			products = s.And(halting, here.products)
+		}
+		shows := func(ends map[*haltingGroup]graph.Node) bool {
+			_, isStuck := here.rules[ends[here.group]]
+			return isStuck
+		}
+		if s.Possible(products) && !slices.ContainsFunc(shown[products], shows) {
+			trap, ends := l.deadlockTrap(groups, here, products)
+			traps = append(traps, trap)
+			shown[products] = append(shown[products], ends)
+		}
+	}
+	slices.SortFunc(traps, func(a, b Trap) int { return cmp.Compare(a.Rule, b.Rule) })
+	return traps
+}
+
+// deadlockTrap leads one of the products to a halt in one group after another, and returns where each ends.
+func (l *linter) deadlockTrap(
+	groups []*haltingGroup, stuck *stuckState, products bdd.Set,
+) (Trap, map[*haltingGroup]graph.Node) {
+	product := l.space.Pick(products).Valuation
+	trap := Trap{Products: products}
+	ends := map[*haltingGroup]graph.Node{}
+	// A binding has the place of its component, or after those, of its variable.
+	bindings := make([]models.Binding, len(l.Components)+len(l.Variables))
+	for _, g := range groups {
+		goals := g.halts
+		if g == stuck.group {
+			goals = make([]bdd.Set, len(g.halts))
+			for n := range stuck.rules {
+				goals[n] = g.halts[n]
+			}
+		}
+		path := g.graph.Walk(graph.Root, product, goals)
+		ends[g] = path.End
+		trap.Trace = append(trap.Trace, path.Labels()...)
+		described := g.part.Describe(system.State(path.End))
+		for i, c := range g.part.Components {
+			bindings[c] = described[i]
+		}
+		for i, v := range g.part.Variables {
+			bindings[len(l.Components)+int(v)] = described[len(g.part.Components)+i]
+		}
+	}
+	trap.Rule = stuck.rules[ends[stuck.group]]
+	trap.State = slices.DeleteFunc(bindings, func(b models.Binding) bool { return b == models.Binding{} })
+	return trap, ends
+}

@@ -1,0 +1,234 @@
+package written
+
+import (
+	"cmp"
+	"slices"
+
+	"spinal/bdd"
+	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/system"
+	"spinal/engine/internal/features/sets"
+	"spinal/internal/network"
+	"spinal/models"
+)
+
+// A cycle of taus belongs to the first line that starts a step on it. It shows in the cone of that line's
+// component, where it loses only the steps of outsiders. And a cycle in a cone can be gone round for ever in
+// the whole, which is finite and so has a cycle too.
+
+func (l *linter) divergences() []Trap {
+	looping := l.loopingRules()
+	var components []network.ComponentID
+	for _, c := range l.components() {
+		if len(l.silentLines(c, looping)) > 0 {
+			components = append(components, c)
+		}
+	}
+	var traps []Trap
+	done := make([]bool, len(l.Components))
+	for _, s := range l.largestFirst(components) {
+		if done[s.component] {
+			continue
+		}
+		v := l.survey(s.cone, bdd.All)
+		var found []Trap
+		l.explore(v, func() bool {
+			var isSettled bool
+			found, isSettled = l.divergencesOf(s.component, v, looping)
+			return isSettled
+		})
+		traps = append(traps, found...)
+		done[s.component] = true
+		for _, c := range s.cone.components {
+			if v.isComplete() && !done[c] {
+				found, _ = l.divergencesOf(c, v, looping)
+				traps = append(traps, found...)
+				done[c] = true
+			}
+		}
+	}
+	slices.SortFunc(traps, func(a, b Trap) int { return cmp.Compare(a.Rule, b.Rule) })
+	return traps
+}
+
+// silentLines returns, line by line, those of a component's looping rules that can start a tau.
+func (l *linter) silentLines(c network.ComponentID, looping []bool) [][]network.RuleID {
+	var lines [][]network.RuleID
+	for _, rule := range l.Components[c].Rules {
+		if !looping[rule] || !slices.ContainsFunc(l.Rules[rule].Actions, l.startsTau) {
+			continue
+		}
+		if len(lines) == 0 || l.Rules[lines[len(lines)-1][0]].Position.Line != l.Rules[rule].Position.Line {
+			lines = append(lines, nil)
+		}
+		lines[len(lines)-1] = append(lines[len(lines)-1], rule)
+	}
+	return lines
+}
+
+func (a *analysis) startsTau(action network.Action) bool {
+	role := a.Role(action.Action)
+	return role == network.Silent || role == network.Hidden
+}
+
+// divergencesOf returns the traps of a component's lines in what has been explored, and reports whether each
+// line has one with all the products that can have the line.
+func (l *linter) divergencesOf(c network.ComponentID, v *survey, looping []bool) (traps []Trap, isSettled bool) {
+	s := l.space
+	isSettled = true
+	steps := v.taus
+	for _, line := range l.silentLines(c, looping) {
+		steps = onCycles(s, steps, func(step silentStep) bool { return step.rule >= line[0] && looping[step.rule] })
+		isOfLine := func(step silentStep) bool { return step.rule <= line[len(line)-1] }
+		products := v.cycling(steps, isOfLine)
+		if s.Possible(products) {
+			traps = append(traps, v.divergence(steps, isOfLine, products))
+		}
+		for _, rule := range line {
+			having := s.Of(l.Behaviour.Transitions[rule].Guard)
+			isSettled = isSettled && !s.Possible(s.Without(having, products))
+		}
+	}
+	return traps, isSettled
+}
+
+// renumbered returns the graph of some steps, whose nodes are only those that they touch, and their numbers.
+func renumbered(s *sets.Space, steps []silentStep) (*graph.Graph, map[graph.Node]graph.Node) {
+	number := map[graph.Node]graph.Node{}
+	for _, step := range steps {
+		for _, n := range []graph.Node{step.from, step.to} {
+			if _, known := number[n]; !known {
+				number[n] = graph.Node(len(number))
+			}
+		}
+	}
+	g := graph.New(s, len(number))
+	for _, step := range steps {
+		g.Add(number[step.from], graph.Edge{To: number[step.to], Guard: step.guard})
+	}
+	return g, number
+}
+
+// onCycles returns the kept steps that lie on a cycle of kept steps, guards aside.
+func onCycles(s *sets.Space, steps []silentStep, keep func(silentStep) bool) []silentStep {
+	s.Poll()
+	kept := slices.DeleteFunc(slices.Clone(steps), func(step silentStep) bool { return !keep(step) })
+	g, number := renumbered(s, kept)
+	componentOf := make([]int, len(number))
+	for i, component := range g.Components() {
+		for _, n := range component {
+			componentOf[n] = i
+		}
+	}
+	return slices.DeleteFunc(kept, func(step silentStep) bool {
+		return componentOf[number[step.from]] != componentOf[number[step.to]]
+	})
+}
+
+// cycling returns the products that reach a cycle of the steps with a marked one on it. This is Emerson and
+// Lei's fixed point: from the nodes that are left, a product can get through a marked step to another.
+func (v *survey) cycling(steps []silentStep, isMarked func(silentStep) bool) bdd.Set {
+	s := v.part.Space
+	g, number := renumbered(s, steps)
+	left := slices.Repeat([]bdd.Set{bdd.All}, len(number))
+	for {
+		goals := make([]bdd.Set, len(number))
+		for _, step := range steps {
+			if from := number[step.from]; isMarked(step) {
+				goals[from] = s.Or(goals[from], s.And(step.guard, left[number[step.to]]))
+			}
+		}
+		fewer := g.LeadingTo(goals)
+		if slices.Equal(fewer, left) {
+			break
+		}
+		left = fewer
+	}
+	products := bdd.Empty
+	for _, step := range steps {
+		products = s.Or(products, s.And(v.reached[step.from], left[number[step.from]]))
+	}
+	return products
+}
+
+// divergence leads one of the products that [survey.cycling] returns to a marked step on a cycle.
+func (v *survey) divergence(steps []silentStep, isMarked func(silentStep) bool, products bdd.Set) Trap {
+	s := v.part.Space
+	product := s.Pick(products).Valuation
+	goals := make([]bdd.Set, len(v.reached))
+	rules := map[graph.Node]network.RuleID{}
+	for _, step := range onCycles(s, steps, func(step silentStep) bool { return s.Has(step.guard, product) }) {
+		if isMarked(step) && goals[step.from] == bdd.Empty {
+			goals[step.from] = bdd.All
+			rules[step.from] = step.rule
+		}
+	}
+	path := v.graph.Walk(graph.Root, product, goals)
+	return Trap{
+		Rule:     rules[path.End],
+		Products: products,
+		Trace:    path.Labels(),
+		State:    v.part.Describe(system.State(path.End)),
+	}
+}
+
+// loopingRules says, by rule, whether it may take part in a cycle of taus. Such a rule is alive and lies on a
+// cycle of such rules in its component. Its actions are all silent, or signals that such a rule sends silently.
+func (l *linter) loopingRules() []bool {
+	if l.allowed&Bounds == 0 {
+		return slices.Repeat([]bool{true}, len(l.Rules))
+	}
+	looping := slices.Clone(l.alive)
+	senders := map[string]int{} // how many hidden outputs of looping rules have each stem
+	for _, rule := range l.Rules {
+		for _, stem := range l.hiddenStems(rule) {
+			senders[stem]++
+		}
+	}
+	isLoud := func(a network.Action) bool {
+		return !l.startsTau(a) && (l.Role(a.Action) != network.Signal || senders[network.Stem(a.Name)] == 0)
+	}
+	dropped := make([]bool, len(l.Rules))
+	for queue := l.components(); len(queue) > 0; queue = queue[1:] {
+		rules := l.Components[queue[0]].Rules
+		var steps []silentStep
+		for _, rule := range rules {
+			written := l.Rules[rule]
+			if looping[rule] && !slices.ContainsFunc(written.Actions, isLoud) {
+				start := use{rule, system.Node(written.From), bdd.All}
+				steps = append(steps, silentStep{start, system.Node(written.To)})
+			}
+			looping[rule] = false
+		}
+		for _, step := range onCycles(l.space, steps, func(silentStep) bool { return true }) {
+			looping[step.rule] = true
+		}
+		for _, rule := range rules {
+			if !looping[rule] && !dropped[rule] {
+				dropped[rule] = true
+				queue = append(queue, l.dropSender(l.Rules[rule], senders)...)
+			}
+		}
+	}
+	return looping
+}
+
+// dropSender stops counting a rule among the senders, and returns the components that listened only to it.
+func (l *linter) dropSender(rule network.Rule, senders map[string]int) (listeners []network.ComponentID) {
+	for _, stem := range l.hiddenStems(rule) {
+		senders[stem]--
+		if senders[stem] == 0 {
+			listeners = append(listeners, l.Listeners[stem]...)
+		}
+	}
+	return listeners
+}
+
+func (l *linter) hiddenStems(rule network.Rule) (stems []string) {
+	for _, action := range rule.Actions {
+		if action.Kind == models.Output && l.startsTau(action) {
+			stems = append(stems, network.Stem(action.Name))
+		}
+	}
+	return stems
+}

@@ -1,0 +1,138 @@
+package written
+
+import (
+	"slices"
+
+	"spinal/bdd"
+	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/system"
+	"spinal/internal/network"
+	"spinal/models"
+)
+
+// Findings are the likely mistakes in a network, each kind in the order of the file.
+type Findings struct {
+	// Dead rules take part in no step of any product.
+	Dead []network.RuleID
+	// FalseOptional rules are alive and have features in their own guard, which never disable them.
+	FalseOptional []network.RuleID
+	// A product is in some trap exactly if it has a hidden deadlock, or a divergence, in the flat form.
+	HiddenDeadlocks, Divergent []Trap
+	Effort
+}
+
+// A Trap stands for all the flat states in which products get stuck for one reason.
+type Trap struct {
+	// Rule is one that features disable there, or one on the cycle of taus.
+	Rule     network.RuleID
+	Products bdd.Set
+	// Trace leads one of the products to one of the states. State is as much of that as matters.
+	Trace []system.Action
+	State []models.Binding
+}
+
+// Lint looks for mistakes in a network whose ranges have been checked.
+func Lint(m *explore.Model, allowed Shortcuts) Findings {
+	l := &linter{
+		analysis: newAnalysis(m, allowed),
+		alive:    make([]bool, len(m.Rules)),
+		disabled: make([]bool, len(m.Rules)),
+		surveys:  map[string]*survey{},
+	}
+	l.bounds = l.newBounds()
+	var f Findings
+	f.Dead, f.FalseOptional = l.rules()
+	f.Divergent = l.divergences()
+	f.HiddenDeadlocks = l.hiddenDeadlocks()
+	f.Effort = l.effort
+	return f
+}
+
+type linter struct {
+	analysis
+	bounds *bounds
+	// These say, by rule, that some product is known to take it, and to lack it because of its features.
+	alive, disabled []bool
+	surveys         map[string]*survey // by region
+}
+
+// survey returns one of a region, for at least the given products. All questions about every product share one.
+func (l *linter) survey(r region, within bdd.Set) *survey {
+	key := r.key()
+	if v := l.surveys[key]; v != nil && (within == bdd.All || v.isComplete()) {
+		return v
+	}
+	v := newSurvey(l.part(r), within, l.alive)
+	if within == bdd.All {
+		l.surveys[key] = v
+	}
+	return v
+}
+
+// explore goes on with a survey until it is complete or the question is settled. It asks that last.
+func (l *linter) explore(v *survey, isSettled func() bool) {
+	for {
+		settled := isSettled()
+		if v.isComplete() || settled && l.take(EarlyStop) {
+			return
+		}
+		v.round()
+	}
+}
+
+// rules returns those that are dead and those that are false optional. Who takes a rule, and who lacks it,
+// is the same in the cone of its component as in the whole.
+func (l *linter) rules() (dead, falseOptional []network.RuleID) {
+	done := make([]bool, len(l.Components))
+	for _, s := range l.largestFirst(l.components()) {
+		if done[s.component] || l.isSettled(s.component) {
+			continue
+		}
+		v := l.survey(s.cone, bdd.All)
+		l.explore(v, func() bool {
+			l.findDisabled(v)
+			return l.isSettled(s.component)
+		})
+		for _, c := range s.cone.components {
+			done[c] = done[c] || v.isComplete()
+		}
+	}
+	for rule := range network.RuleID(len(l.Rules)) {
+		switch {
+		case !l.alive[rule]:
+			dead = append(dead, rule)
+		case !l.disabled[rule] && len(featuresOf(l.Rules[rule])) > 0:
+			falseOptional = append(falseOptional, rule)
+		}
+	}
+	return dead, falseOptional
+}
+
+// isSettled reports whether no more exploring can change what is known of a component's rules.
+func (l *linter) isSettled(c network.ComponentID) bool {
+	return !slices.ContainsFunc(l.Components[c].Rules, func(rule network.RuleID) bool {
+		return l.bounds.mayLive[rule] && !l.alive[rule] || l.mayYetBeDisabled(rule)
+	})
+}
+
+func (l *linter) mayYetBeDisabled(rule network.RuleID) bool {
+	return l.bounds.mayLive[rule] && l.bounds.mayBeDisabled[rule] && !l.disabled[rule]
+}
+
+func (l *linter) findDisabled(v *survey) {
+	isOpen := func(c network.ComponentID) bool {
+		return slices.ContainsFunc(l.Components[c].Rules, l.mayYetBeDisabled)
+	}
+	if !slices.ContainsFunc(v.part.Components, isOpen) {
+		return
+	}
+	s := l.space
+	v.situations(func(n graph.Node, at explore.Situation) {
+		for _, rule := range at.Rules() {
+			if l.mayYetBeDisabled(rule) {
+				l.disabled[rule] = s.Possible(s.And(v.reached[n], at.Disabled(rule)))
+			}
+		}
+	})
+}

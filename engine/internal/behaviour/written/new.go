@@ -1,0 +1,281 @@
+package written
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"spinal/bdd"
+	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/system"
+	"spinal/engine/internal/features/sets"
+	"spinal/internal/network"
+	"spinal/models"
+)
+
+// What is new in a component is looked for in ever larger regions: its cone; that with all who share a visible
+// action with it; its independent group; and the whole. Each gives products for which an entry is certainly
+// new, and products for which it may be. The first region in which the two agree settles the component.
+
+// A Reason says how a rule makes a flat transition a lacking one.
+type Reason uint8
+
+// The reasons.
+const (
+	// Taken says that the rule takes part in it, and that the tested product does not have the rule there.
+	Taken Reason = iota
+	// StaysBehind says that the rule's component takes no part, while the tested product would take the rule.
+	// The tested product has the output that starts the step, or all the inputs that make it.
+	StaysBehind
+	// Silent says that it is a delta, while the tested product has the rule as an output or a tau.
+	Silent
+)
+
+// A Novelty stands for all the new flat transitions that have one reason and one rule. For Silent, it stands
+// for all the rules of one state.
+type Novelty struct {
+	Reason   Reason
+	Rule     network.RuleID
+	Products bdd.Set
+	// Trace is an old trace that leads one of the products to one of the transitions.
+	Trace []system.Action
+}
+
+// New returns what is new beyond the tested products, in the order of the file.
+// A product is in some entry exactly if it has a new transition in the flat form. Such a transition is
+// lacking in all the tested products, and its reasons are those against each for which its trace is old.
+func New(m *explore.Model, tested []sets.Valuation, allowed Shortcuts) ([]Novelty, Effort) {
+	var found []Novelty
+	var effort Effort
+	places := map[entryKey]int{}
+	for i, product := range tested {
+		m.CheckRangesFor(product)
+		f := &finder{analysis: newAnalysis(m, allowed), tested: product, tried: map[string]bool{}}
+		f.effort = effort
+		f.alsoTested = slices.Concat(tested[:i], tested[i+1:])
+		f.find()
+		effort = f.effort
+		for _, novelty := range f.found {
+			key := f.keyOf(novelty.Reason, novelty.Rule)
+			if at, known := places[key]; known {
+				found[at].Products = m.Space.Or(found[at].Products, novelty.Products)
+			} else {
+				places[key] = len(found)
+				found = append(found, novelty)
+			}
+		}
+	}
+	slices.SortFunc(found, func(a, b Novelty) int {
+		return cmp.Or(cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Reason, b.Reason))
+	})
+	return found, effort
+}
+
+// find finds the new transitions after the traces that are old for one tested product.
+func (f *finder) find() {
+	f.prepare()
+	var differing []network.ComponentID
+	for _, c := range f.components() {
+		f.done[c] = !f.mayDiffer(c) && f.take(Bounds)
+		if !f.done[c] {
+			differing = append(differing, c)
+		}
+	}
+	for _, s := range f.largestFirst(differing) {
+		f.try(s.component, func() region { return s.cone })
+		f.try(s.component, func() region { return f.closed(s.cone) })
+		f.try(s.component, func() region { return f.regions[f.groupOf[s.component]] })
+		f.try(s.component, f.whole)
+	}
+}
+
+type finder struct {
+	analysis
+	tested sets.Valuation
+	// alsoTested has the other tested products, which must lack a transition too.
+	alsoTested []sets.Valuation
+	found      []Novelty
+	done       []bool          // by component
+	tried      map[string]bool // by region
+
+	// regions has the groups that share no action and no variable, and groupOf the index of each component's.
+	regions []region
+	groupOf []int
+	// eager has, for each group, its components that have an output or a tau in their initial state.
+	eager [][]network.ComponentID
+	// quiet has the groups that have been asked who can bring them to silence.
+	quiet map[int]*oldGraph
+	// quietAtFirst has the eager groups whose guards turn out to keep them silent at the start.
+	quietAtFirst map[int]bool
+	// looping has the components with a tau or a hidden output that leaves them where they are.
+	looping []network.ComponentID
+	// testedMay has the actions, without their arguments, that the tested product may have somewhere.
+	testedMay map[models.Action]bool
+}
+
+func stemOf(action models.Action) models.Action {
+	return models.Action{Kind: action.Kind, Name: network.Stem(action.Name)}
+}
+
+func (f *finder) has(guard bdd.Set) bool { return f.space.Has(guard, f.tested) }
+
+func (f *finder) prepare() {
+	ties := slices.AppendSeq(slices.Collect(maps.Values(f.Listeners)), maps.Values(f.Senders))
+	f.regions = f.groups(f.whole().variables, ties)
+	f.done = make([]bool, len(f.Components))
+	f.groupOf = make([]int, len(f.Components))
+	for i, r := range f.regions {
+		for _, c := range r.components {
+			f.groupOf[c] = i
+		}
+	}
+	f.eager = make([][]network.ComponentID, len(f.regions))
+	f.quiet = map[int]*oldGraph{}
+	f.quietAtFirst = map[int]bool{}
+	f.testedMay = map[models.Action]bool{}
+	for i, rule := range f.Rules {
+		c, first := rule.Component, rule.Actions[0]
+		if rule.From == f.Components[c].Initial && first.Kind != models.Input {
+			f.eager[f.groupOf[c]] = append(f.eager[f.groupOf[c]], c)
+		}
+		if rule.From == rule.To && len(rule.Actions) == 1 && f.startsTau(first) {
+			f.looping = append(f.looping, c)
+		}
+		isHad := f.has(f.space.Of(f.Behaviour.Transitions[i].Guard))
+		for position, action := range rule.Actions {
+			if isHad || position > 0 && f.has(f.Guard(c)) {
+				f.testedMay[stemOf(action.Action)] = true
+			}
+		}
+	}
+}
+
+// mayDiffer reports whether the features in a component's guards tell some product from the tested one.
+func (f *finder) mayDiffer(c network.ComponentID) bool {
+	s := f.space
+	tellsApart := func(guard bdd.Set) bool {
+		if f.has(guard) {
+			return s.Possible(s.Not(guard))
+		}
+		return s.Possible(guard)
+	}
+	guards := []bdd.Set{f.Guard(c)}
+	for _, rule := range f.Components[c].Rules {
+		for _, formula := range featuresOf(f.Rules[rule]) {
+			guards = append(guards, s.Of(formula))
+		}
+	}
+	return slices.ContainsFunc(guards, tellsApart)
+}
+
+// outsiders returns the components outside a region that have an input or an output of the flat form in common
+// with it, and those that listen to it.
+func (f *finder) outsiders(r region) (sharing, listening []network.ComponentID) {
+	seen := map[models.Action]bool{}
+	for _, c := range r.components {
+		for _, rule := range f.Components[c].Rules {
+			for _, written := range f.Rules[rule].Actions {
+				action := stemOf(written.Action)
+				if seen[action] {
+					continue
+				}
+				seen[action] = true
+				if role := f.Role(action); role == network.External || role == network.Visible {
+					sharing = append(sharing, f.sharers(action)...)
+				}
+				if action.Kind == models.Output {
+					listening = append(listening, f.Listeners[action.Name]...)
+				}
+			}
+		}
+	}
+	return slices.DeleteFunc(sharing, r.has), slices.DeleteFunc(listening, r.has)
+}
+
+// closed returns the least region around r that has its inputs and outputs to itself.
+func (f *finder) closed(r region) region {
+	for {
+		sharing, _ := f.outsiders(r)
+		if len(sharing) == 0 {
+			return r
+		}
+		r = f.region(slices.Concat(r.components, sharing), r.variables)
+	}
+}
+
+// try explores a region, unless a component is settled already, and settles all that it can in it.
+func (f *finder) try(c network.ComponentID, around func() region) {
+	if f.done[c] {
+		return
+	}
+	r := around()
+	if f.tried[r.key()] {
+		return
+	}
+	f.tried[r.key()] = true
+	old := f.explore(r)
+	unsettled := map[network.ComponentID]bool{}
+	for _, e := range old.entries {
+		owner := f.Rules[e.sightings[0].rule].Component
+		unsettled[owner] = unsettled[owner] || !f.done[owner] && !old.settles(e)
+	}
+	for _, e := range old.entries {
+		if owner := f.Rules[e.sightings[0].rule].Component; !f.done[owner] && !unsettled[owner] {
+			f.report(old, e)
+		}
+	}
+	for _, inside := range r.components {
+		f.done[inside] = f.done[inside] || !unsettled[inside]
+	}
+}
+
+// report adds an entry that is settled, if it has any products. For a delta the other groups must be silent too.
+func (f *finder) report(old *oldGraph, e *entry) {
+	s := f.space
+	products := old.certain(e)
+	var others []*oldGraph
+	if e.reason == Silent && s.Possible(products) {
+		others = f.eagerGroups(old.region)
+	}
+	for _, other := range others {
+		products = s.And(products, other.silenced)
+	}
+	if !s.Possible(products) {
+		return
+	}
+	product := s.Pick(products).Valuation
+	novelty := Novelty{Reason: e.reason, Products: products}
+	for _, other := range others {
+		novelty.Trace = append(novelty.Trace, other.toSilence(product)...)
+	}
+	rule, trace := old.toSighting(e, product)
+	novelty.Rule = rule
+	novelty.Trace = append(novelty.Trace, trace...)
+	f.found = append(f.found, novelty)
+}
+
+// eagerGroups returns the groups outside a region that may not be silent from the start.
+func (f *finder) eagerGroups(r region) []*oldGraph {
+	var groups []*oldGraph
+	for i, group := range f.regions {
+		if len(f.eager[i]) == 0 || f.quietAtFirst[i] || slices.ContainsFunc(group.components, r.has) {
+			continue
+		}
+		if f.quiet[i] == nil {
+			if f.startsQuiet(group) {
+				f.quietAtFirst[i] = true
+				continue
+			}
+			f.quiet[i] = f.explore(group)
+			f.quiet[i].findSilences()
+		}
+		groups = append(groups, f.quiet[i])
+	}
+	return groups
+}
+
+// startsQuiet reports whether every product is quiescent in the initial state of a region.
+func (f *finder) startsQuiet(r region) bool {
+	quiescent := f.part(r).Steps(explore.Initial, func(bdd.Set) bool { return false }, func(explore.Step) {})
+	return !f.space.Possible(f.space.Not(quiescent))
+}
