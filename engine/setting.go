@@ -7,6 +7,7 @@ import (
 	"spinal/engine/internal/behaviour/check"
 	"spinal/engine/internal/behaviour/explore"
 	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/models"
@@ -17,12 +18,12 @@ type subject struct {
 	behaviour *models.Behaviour
 	space     *sets.Space
 	flat      *system.System
-	network   *explore.Model
+	network   *reduce.Model
 }
 
 func newSubject(l *load.Line, s *sets.Space, b *models.Behaviour) *subject {
 	if b.Network != nil {
-		return &subject{behaviour: b, space: s, network: explore.New(s, l.Alphabet, b)}
+		return &subject{behaviour: b, space: s, network: reduce.New(s, l.Alphabet, b)}
 	}
 	return &subject{behaviour: b, space: s, flat: system.New(s, l.Alphabet, b)}
 }

@@ -5,6 +5,7 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
 	"spinal/internal/network"
@@ -43,12 +44,12 @@ const (
 
 type shortcuts struct {
 	*checker
-	*explore.Comparison
-	slicer *explore.Slicer
+	*reduce.Comparison
+	slicer *reduce.Slicer
 	// differing has the components that are not bisimilar for some product.
-	differing []explore.Name
+	differing []reduce.Name
 	// slices has all of those between them, and all that depend on them.
-	slices []explore.Slice
+	slices []reduce.Slice
 }
 
 func (s *shortcuts) uses(way shortcut) bool { return s.options.without&way == 0 }
@@ -92,12 +93,12 @@ func withoutLimit() *explore.Budget { return nil }
 
 // compare applies the syntactic criterion.
 func (s *shortcuts) compare() {
-	s.Comparison = explore.NewPair(s.spec.network, s.impl.network).Compare()
+	s.Comparison = reduce.NewPair(s.spec.network, s.impl.network).Compare()
 	criterion := &Criterion{}
-	onOldTraces := explore.Equivalence{Uniform: s.options.Merged, Follows: s.isTestedAction()}
+	onOldTraces := reduce.Equivalence{Uniform: s.options.Merged, Follows: s.isTestedAction()}
 	var ever, afterOld []bdd.Set
 	for _, name := range s.Names() {
-		products := s.Differing(name, explore.Equivalence{Uniform: s.options.Merged})
+		products := s.Differing(name, reduce.Equivalence{Uniform: s.options.Merged})
 		if !s.space.Possible(products) {
 			continue
 		}
@@ -118,7 +119,7 @@ func (s *shortcuts) compare() {
 	}
 }
 
-func (s *shortcuts) difference(name explore.Name) Difference {
+func (s *shortcuts) difference(name reduce.Name) Difference {
 	component := s.Component(name)
 	d := Difference{Component: component.Name, Position: component.Position}
 	for _, variable := range s.Unshared(name) {
@@ -154,10 +155,10 @@ func (s *shortcuts) lower(q *inquiry, atMost bdd.Set) {
 }
 
 // slicesOf returns slices that have all the named components between them.
-func (s *shortcuts) slicesOf(names []explore.Name) []explore.Slice {
-	var found []explore.Slice
-	covered := map[explore.Name]bool{}
-	isInside := map[explore.Name]bool{} // a slice that was started elsewhere has it
+func (s *shortcuts) slicesOf(names []reduce.Name) []reduce.Slice {
+	var found []reduce.Slice
+	covered := map[reduce.Name]bool{}
+	isInside := map[reduce.Name]bool{} // a slice that was started elsewhere has it
 	for _, name := range names {
 		if covered[name] {
 			continue
@@ -169,7 +170,7 @@ func (s *shortcuts) slicesOf(names []explore.Name) []explore.Slice {
 			isInside[inside] = inside != name
 		}
 	}
-	return slices.DeleteFunc(found, func(slice explore.Slice) bool { return isInside[slice.Names[0]] })
+	return slices.DeleteFunc(found, func(slice reduce.Slice) bool { return isInside[slice.Names[0]] })
 }
 
 // usesSlices reports whether slices bound this check. Merging and completing are not done slice by slice.
@@ -179,7 +180,7 @@ func (s *shortcuts) usesSlices() bool {
 
 func (s *shortcuts) slicesAreWorthIt() bool {
 	for _, slice := range s.slices {
-		isInside := func(name explore.Name) bool { return slices.Contains(slice.Names, name) }
+		isInside := func(name reduce.Name) bool { return slices.Contains(slice.Names, name) }
 		if s.Size(slices.DeleteFunc(s.Names(), isInside), leastSaving) < leastSaving {
 			return false
 		}
@@ -228,7 +229,7 @@ func (s *shortcuts) boundByNovelty() {
 }
 
 // withNothingNew returns some of the products that have nothing new in any slice, for one tested product.
-func (s *shortcuts) withNothingNew(products bdd.Set, all []explore.Slice, tested int) bdd.Set {
+func (s *shortcuts) withNothingNew(products bdd.Set, all []reduce.Slice, tested int) bdd.Set {
 	for _, slice := range all {
 		finished := s.space.Possible(products) && explore.Attempt(func() {
 			spec, impl := slice.Parts()
@@ -243,7 +244,7 @@ func (s *shortcuts) withNothingNew(products bdd.Set, all []explore.Slice, tested
 
 // searchAmong looks for failures of the open products in which only the named components start anything.
 // It reports whether it finished.
-func (s *shortcuts) searchAmong(names []explore.Name, budget *explore.Budget) bool {
+func (s *shortcuts) searchAmong(names []reduce.Name, budget *explore.Budget) bool {
 	open := s.open(s.all()...)
 	if !s.uses(byNearSearch) || open == bdd.Empty {
 		return false
@@ -283,7 +284,7 @@ func (s *shortcuts) searchWithEachOther() {
 }
 
 // searchAround searches among a few components and each other one. It reports whether it finished.
-func (s *shortcuts) searchAround(few []explore.Name, budget *explore.Budget) bool {
+func (s *shortcuts) searchAround(few []reduce.Name, budget *explore.Budget) bool {
 	open := s.open(s.inquiries...)
 	for _, other := range s.Names() {
 		if slices.Contains(few, other) || !s.space.Possible(s.space.And(open, s.Guard(other))) {

@@ -2,19 +2,19 @@ package engine
 
 import (
 	"spinal/bdd"
-	"spinal/engine/internal/behaviour/explore"
 	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/behaviour/written"
 	"spinal/engine/internal/features/sets"
 	"spinal/models"
 )
 
 // network returns the model of a line's specification, which is a network, over the products in scope.
-func (s Scope) network(l *load.Line, b *models.Behaviour) *explore.Model {
+func (s Scope) network(l *load.Line, b *models.Behaviour) *reduce.Model {
 	return l.Network(l.Space(l.Model.With(s.constraints(l)...)), b)
 }
 
-func lintNetwork(m *explore.Model, maxTraces int) *Findings {
+func lintNetwork(m *reduce.Model, maxTraces int) *Findings {
 	found := written.Lint(m, written.AllShortcuts)
 	f := &Findings{
 		Products:        Products{set: m.Space.Describe(bdd.All)},
@@ -30,7 +30,7 @@ func lintNetwork(m *explore.Model, maxTraces int) *Findings {
 	return f
 }
 
-func networkTraps(m *explore.Model, found []written.Trap, maxTraces int) []Trap {
+func networkTraps(m *reduce.Model, found []written.Trap, maxTraces int) []Trap {
 	var traps []Trap
 	for i, each := range found {
 		t := m.Behaviour.Transitions[each.Rule]
@@ -49,7 +49,7 @@ func networkTraps(m *explore.Model, found []written.Trap, maxTraces int) []Trap 
 	return traps
 }
 
-func newInNetwork(m *explore.Model, tested []sets.Valuation) []NewTransition {
+func newInNetwork(m *reduce.Model, tested []sets.Valuation) []NewTransition {
 	var found []NewTransition
 	novelties, _ := written.New(m, tested, written.AllShortcuts)
 	for _, novelty := range novelties {

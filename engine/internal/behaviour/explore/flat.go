@@ -11,7 +11,7 @@ import (
 )
 
 // System returns the flat form of the part, which is explored as it is used, for the products of its
-// model's space or of one within that. A step with a fault is left out of it: see [Model.CheckRanges].
+// model's space or of one within that. A step with a fault is left out of it.
 func (p *Part) System(s *sets.Space) *system.System {
 	source := func(transitions []system.Transition, from models.StateID, only sets.Valuation) []system.Transition {
 		if only == nil {
@@ -21,7 +21,7 @@ func (p *Part) System(s *sets.Space) *system.System {
 		has := func(guard bdd.Set) bool { return s.Has(guard, only) }
 		transitions, faulty := p.transitions(transitions, from, has)
 		if faulty {
-			p.checkRangesOf(only) // it may lie outside the space, whose ranges have been checked
+			p.OnFault(only) // it may lie outside the space, whose ranges have been checked
 		}
 		return transitions
 	}

@@ -1,9 +1,5 @@
 // Package explore gives a network of components its meaning, the flat form, without ever building more
-// of that than is asked for.
-//
-// A [Part] is some of the components with the variables that they need. A part that has all which can
-// influence it, a cone, moves just as it does inside the whole: a sender never waits for a receiver, and
-// an input is taken by whoever has it. So most questions about a component are settled in its cone.
+// of that than is asked for. A [Part] is some of the components, with the variables that they need.
 package explore
 
 import (
@@ -27,10 +23,9 @@ type Model struct {
 	channels   []channel
 	channelOf  map[models.Action]channelID
 	// placeOf gives the place of each written state in its component.
-	placeOf      []PlaceID
-	dependencies *dependencies // nil until it is needed
-	// inRange has All once the ranges have been checked, and the set of each product checked by itself.
-	inRange map[bdd.Set]bool
+	placeOf []PlaceID
+	// OnFault is told of a product that has a step with a fault, if only that product was asked about.
+	OnFault func(sets.Valuation)
 }
 
 type component struct {
@@ -50,7 +45,6 @@ func New(s *sets.Space, alphabet *system.Alphabet, b *models.Behaviour) *Model {
 		Space:     s,
 		Alphabet:  alphabet,
 		channelOf: map[models.Action]channelID{},
-		inRange:   map[bdd.Set]bool{},
 		placeOf:   make([]PlaceID, len(b.States)),
 	}
 	for _, rule := range n.Rules {
@@ -65,7 +59,7 @@ func New(s *sets.Space, alphabet *system.Alphabet, b *models.Behaviour) *Model {
 		for _, rule := range written.Rules {
 			from := c.places[m.placeOf[n.Rules[rule].From]]
 			from.rules = append(from.rules, rule)
-			from.readsVariables = from.readsVariables || len(choiceReads(n.Rules[rule])) > 0
+			from.readsVariables = from.readsVariables || len(ChoiceReads(n.Rules[rule])) > 0
 		}
 		m.components = append(m.components, c)
 	}
@@ -74,26 +68,6 @@ func New(s *sets.Space, alphabet *system.Alphabet, b *models.Behaviour) *Model {
 
 // Guard returns the products that have a component. In the others it never moves.
 func (m *Model) Guard(c network.ComponentID) bdd.Set { return m.components[c].guard }
-
-// choiceReads returns the variables in the guard and the arguments of a rule.
-func choiceReads(rule network.Rule) []network.VariableID {
-	read := appendReads(nil, rule.Guard)
-	for _, action := range rule.Actions {
-		for _, argument := range action.Arguments {
-			read = appendReads(read, argument)
-		}
-	}
-	return read
-}
-
-func appendReads(read []network.VariableID, e *network.Expression) []network.VariableID {
-	e.Walk(func(inner *network.Expression) {
-		if inner.Op == network.OpVariable {
-			read = append(read, inner.Variable)
-		}
-	})
-	return read
-}
 
 // A channel is an action with values for its arguments, whether or not the flat form shows it.
 type channel struct {
@@ -126,3 +100,9 @@ func (m *Model) channel(action models.Action) channelID {
 	m.channels = append(m.channels, c)
 	return m.channelOf[action]
 }
+
+// Start returns the place in which a component starts.
+func (m *Model) Start(c network.ComponentID) PlaceID { return m.placeOf[m.Components[c].Initial] }
+
+// Places returns how many places of a component are known: its written states, and those in rows that have been met.
+func (m *Model) Places(c network.ComponentID) int { return len(m.components[c].places) }

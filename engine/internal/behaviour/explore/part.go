@@ -39,7 +39,8 @@ type Part struct {
 // Initial is the state in which every part starts.
 const Initial models.StateID = 0
 
-func (m *Model) newPart(components []network.ComponentID, variables []network.VariableID) *Part {
+// NewPart returns the part that has the given components and variables. It sorts the lists, and keeps them.
+func (m *Model) NewPart(components []network.ComponentID, variables []network.VariableID) *Part {
 	slices.Sort(components)
 	slices.Sort(variables)
 	p := &Part{
@@ -62,13 +63,7 @@ func (m *Model) newPart(components []network.ComponentID, variables []network.Va
 
 // Whole returns the part that has everything, whose states are those of the flat form.
 func (m *Model) Whole() *Part {
-	return m.newPart(upTo[network.ComponentID](len(m.components)), upTo[network.VariableID](len(m.Variables)))
-}
-
-// Observable returns all the components, without the variables that no guard or argument depends on.
-// It has the traces of the whole.
-func (m *Model) Observable() *Part {
-	return m.Cone(upTo[network.ComponentID](len(m.components)), nil)
+	return m.NewPart(upTo[network.ComponentID](len(m.components)), upTo[network.VariableID](len(m.Variables)))
 }
 
 func upTo[ID ~int32](end int) []ID {

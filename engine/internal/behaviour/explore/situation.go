@@ -18,6 +18,11 @@ type Situation struct {
 	read  network.Reader
 }
 
+// At returns the situation of a component at a place, where read gives the values of the variables.
+func (m *Model) At(c network.ComponentID, at PlaceID, read network.Reader) Situation {
+	return Situation{Component: c, model: m, at: at, read: read}
+}
+
 // Situations calls visit with the situation of each of the part's components in a state.
 func (p *Part) Situations(state models.StateID, visit func(Situation)) {
 	p.Space.Poll()
@@ -56,15 +61,31 @@ type Offer struct {
 	// Action is as it is written, with values for its arguments.
 	Action models.Action
 	Role   network.Role
+	To     PlaceID
+	// Faulty says that there is no move, since the products in the guard take a remainder by zero.
+	Faulty bool
 }
 
 // Offers appends the moves that are enabled, for any products whether they are valid or not.
 func (s Situation) Offers(offers []Offer) []Offer {
-	for _, c := range s.model.choices(nil, s.Component, s.at, s.read) {
-		if !c.faulty {
-			on := s.model.channels[c.channel]
-			offers = append(offers, Offer{Move: c.Move, Guard: c.guard, Action: on.action, Role: on.role})
+	for _, offer := range s.OffersAndFaults() {
+		if !offer.Faulty {
+			offers = append(offers, offer)
 		}
+	}
+	return offers
+}
+
+// OffersAndFaults is like Offers, with those that are faulty.
+func (s Situation) OffersAndFaults() []Offer {
+	var offers []Offer
+	for _, c := range s.model.choices(nil, s.Component, s.at, s.read) {
+		offer := Offer{Move: c.Move, Guard: c.guard, To: c.to, Faulty: c.faulty}
+		if !c.faulty {
+			offer.Action = s.model.channels[c.channel].action
+			offer.Role = s.model.channels[c.channel].role
+		}
+		offers = append(offers, offer)
 	}
 	return offers
 }
@@ -180,4 +201,32 @@ func (p *Part) Confines(moves []Move) bool {
 	return !slices.ContainsFunc(moves, func(move Move) bool {
 		return move.Position == 0 && slices.ContainsFunc(p.Rules[move.Rule].Assignments, lacksVariable)
 	})
+}
+
+// Effect returns the values that a rule leaves in the variables which it assigns to. If kept is not nil,
+// it leaves out the assignments to the variables for which that is false.
+func (m *Model) Effect(
+	rule network.RuleID, read network.Reader, kept func(network.VariableID) bool,
+) (map[network.VariableID]network.Value, *Fault) {
+	var written map[network.VariableID]network.Value
+	current := func(v network.VariableID) network.Value {
+		if value, ok := written[v]; ok {
+			return value
+		}
+		return read(v)
+	}
+	for _, assignment := range m.Rules[rule].Assignments {
+		if kept != nil && !kept(assignment.Variable) {
+			continue
+		}
+		number, fault := m.evaluate(rule, assignment, current)
+		if fault != nil {
+			return nil, fault
+		}
+		if written == nil {
+			written = map[network.VariableID]network.Value{}
+		}
+		written[assignment.Variable] = m.TypeOf(assignment.Variable).Value(number)
+	}
+	return written, nil
 }

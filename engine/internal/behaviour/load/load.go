@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
@@ -103,8 +103,8 @@ func (l *Line) System(s *sets.Space, b *models.Behaviour) *system.System {
 
 // Network returns the model of one of the line's behaviours that is a network. It abandons the work if a
 // product of the space reaches a value out of its range.
-func (l *Line) Network(s *sets.Space, b *models.Behaviour) *explore.Model {
-	m := explore.New(s, l.Alphabet, b)
+func (l *Line) Network(s *sets.Space, b *models.Behaviour) *reduce.Model {
+	m := reduce.New(s, l.Alphabet, b)
 	m.CheckRanges()
 	return m
 }

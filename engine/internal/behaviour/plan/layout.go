@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -22,7 +23,7 @@ const (
 
 // A layout is a network with what all its products share.
 type layout struct {
-	*explore.Model
+	*reduce.Model
 	whole *explore.Part
 	// cones has, by component, those in its cone.
 	cones [][]network.ComponentID
@@ -36,7 +37,7 @@ type group struct {
 	owners []network.ComponentID
 }
 
-func newLayout(m *explore.Model) *layout {
+func newLayout(m *reduce.Model) *layout {
 	l := &layout{Model: m, whole: m.Whole()}
 	for _, c := range l.whole.Components {
 		cone, _ := m.Influences([]network.ComponentID{c}, nil)

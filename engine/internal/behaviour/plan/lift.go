@@ -5,6 +5,7 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/models"
 )
@@ -22,7 +23,7 @@ type lifter struct {
 	steps map[departure][]step
 }
 
-func newLifter(m *explore.Model, has func(bdd.Set) bool) *lifter {
+func newLifter(m *reduce.Model, has func(bdd.Set) bool) *lifter {
 	l := &lifter{whole: m.Observable(), has: has, steps: map[departure][]step{}}
 	for _, action := range m.Alphabet.Actions {
 		l.whole.Only = append(l.whole.Only, action.Kind != models.Input)

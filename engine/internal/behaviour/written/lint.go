@@ -6,6 +6,7 @@ import (
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/explore"
 	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/internal/network"
 	"spinal/models"
@@ -33,7 +34,7 @@ type Trap struct {
 }
 
 // Lint looks for mistakes in a network whose ranges have been checked.
-func Lint(m *explore.Model, allowed Shortcuts) Findings {
+func Lint(m *reduce.Model, allowed Shortcuts) Findings {
 	l := &linter{
 		analysis: newAnalysis(m, allowed),
 		alive:    make([]bool, len(m.Rules)),

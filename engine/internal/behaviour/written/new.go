@@ -7,6 +7,7 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
@@ -44,7 +45,7 @@ type Novelty struct {
 // New returns what is new beyond the tested products, in the order of the file.
 // A product is in some entry exactly if it has a new transition in the flat form. Such a transition is
 // lacking in all the tested products, and its reasons are those against each for which its trace is old.
-func New(m *explore.Model, tested []sets.Valuation, allowed Shortcuts) ([]Novelty, Effort) {
+func New(m *reduce.Model, tested []sets.Valuation, allowed Shortcuts) ([]Novelty, Effort) {
 	var found []Novelty
 	var effort Effort
 	places := map[entryKey]int{}

@@ -13,9 +13,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/bdd"
-	"spinal/engine/internal/behaviour/explore"
 	"spinal/engine/internal/behaviour/load"
 	"spinal/engine/internal/behaviour/networktest"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/behaviour/written"
 	"spinal/engine/internal/features/sets"
@@ -253,7 +253,7 @@ func (r *reference) action(id network.RuleID, state int) string {
 }
 
 // A subject is a network as the engine has it.
-type subject struct{ *explore.Model }
+type subject struct{ *reduce.Model }
 
 func read(t testing.TB, text string, where ...models.Constraint) subject {
 	t.Helper()

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
 	"spinal/models"
@@ -34,13 +35,13 @@ const (
 
 // An analysis is what the questions about one network have in common.
 type analysis struct {
-	*explore.Model
+	*reduce.Model
 	space   *sets.Space
 	allowed Shortcuts
 	effort  Effort
 }
 
-func newAnalysis(m *explore.Model, allowed Shortcuts) analysis {
+func newAnalysis(m *reduce.Model, allowed Shortcuts) analysis {
 	return analysis{Model: m, space: m.Space, allowed: allowed}
 }
 

@@ -1,4 +1,4 @@
-package explore
+package reduce
 
 import (
 	"spinal/bdd"
@@ -78,7 +78,7 @@ func (p *Pair) Guard(name Name) bdd.Set {
 	return products
 }
 
-// ActionsOf returns, as [Part.Only] wants it, the actions that the named components have on either side.
+// ActionsOf returns, as [explore.Part.Only] wants it, the actions that the named components have on either side.
 func (p *Pair) ActionsOf(names []Name) []bool {
 	only := p.Spec.ActionsOf(p.on(specSide, names), nil)
 	return p.Impl.ActionsOf(p.on(implSide, names), only)
@@ -90,7 +90,7 @@ func (p *Pair) Size(names []Name, most int) int {
 	size := 1
 	counted := map[network.VariableID]bool{}
 	for _, c := range p.on(implSide, names) {
-		size = min(most, size*len(p.Impl.components[c].places))
+		size = min(most, size*p.Impl.Places(c))
 		for _, v := range p.Impl.Writes(c) {
 			if !counted[v] {
 				counted[v] = true

@@ -1,9 +1,10 @@
-package explore
+package reduce
 
 import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/behaviour/explore"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -26,10 +27,10 @@ type Slice struct {
 }
 
 // Parts returns new parts for the slice. That of the specification keeps every variable it assigns to.
-func (s Slice) Parts() (spec, impl *Part) {
+func (s Slice) Parts() (spec, impl *explore.Part) {
 	p := s.pair
-	spec = p.Spec.newPart(p.on(specSide, s.Names), s.variables[specSide])
-	impl = p.Impl.newPart(p.on(implSide, s.Names), s.variables[implSide])
+	spec = p.Spec.NewPart(p.on(specSide, s.Names), s.variables[specSide])
+	impl = p.Impl.NewPart(p.on(implSide, s.Names), s.variables[implSide])
 	return spec, impl
 }
 
@@ -180,9 +181,9 @@ func (m *Model) isDeterministic(c network.ComponentID) bool {
 			}
 		}
 	}
-	for at := range PlaceID(len(m.Components[c].States)) {
+	for at := range explore.PlaceID(len(m.Components[c].States)) {
 		if !network.Cases(m.TypeOf, maxDeterminismCases, func(read network.Reader) bool {
-			return m.areExclusive(m.choices(nil, c, at, read))
+			return m.areExclusive(m.At(c, at, read).Offers(nil))
 		}) {
 			return false
 		}
@@ -191,17 +192,14 @@ func (m *Model) isDeterministic(c network.ComponentID) bool {
 }
 
 // areExclusive reports whether no product, valid or not, has two of the choices with the same action.
-func (m *Model) areExclusive(choices []choice) bool {
+func (m *Model) areExclusive(choices []explore.Offer) bool {
 	m.Space.Poll()
-	taken := map[channelID]bdd.Set{}
+	taken := map[models.Action]bdd.Set{}
 	for _, c := range choices {
-		if c.faulty {
-			continue
-		}
-		if m.Space.And(taken[c.channel], c.guard) != bdd.Empty {
+		if m.Space.And(taken[c.Action], c.Guard) != bdd.Empty {
 			return false
 		}
-		taken[c.channel] = m.Space.Or(taken[c.channel], c.guard)
+		taken[c.Action] = m.Space.Or(taken[c.Action], c.Guard)
 	}
 	return true
 }

@@ -1,9 +1,10 @@
-package explore
+package reduce
 
 import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/behaviour/explore"
 	"spinal/engine/internal/behaviour/graph"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
@@ -38,18 +39,15 @@ func (m *Model) checkRangesOf(only sets.Valuation) {
 	if m.inRange[products] {
 		return
 	}
-	checked := make([]bool, len(m.components))
-	for c := range network.ComponentID(len(m.components)) {
+	checked := make([]bool, len(m.Components))
+	for c := range network.ComponentID(len(m.Components)) {
 		if checked[c] || m.isSafe(c) {
 			continue
 		}
 		halt.Progress(m.Space.Context, "checking ranges", float64(c)/float64(len(checked)))
 		cone := m.Cone([]network.ComponentID{c}, m.Writes(c))
-		cone.findFault(only)
-		isLeftOut := func(v network.VariableID) bool {
-			_, inPart := cone.variableSlot(v)
-			return !inPart
-		}
+		m.findFault(cone, only)
+		isLeftOut := func(v network.VariableID) bool { return !slices.Contains(cone.Variables, v) }
 		for _, inside := range cone.Components {
 			checked[inside] = checked[inside] || !slices.ContainsFunc(m.Writes(inside), isLeftOut)
 		}
@@ -60,26 +58,26 @@ func (m *Model) checkRangesOf(only sets.Valuation) {
 // isSafe reports whether a component has no fault for any values of the variables.
 func (m *Model) isSafe(c network.ComponentID) bool {
 	isDoubtful := func(id network.RuleID) bool {
-		return !m.IsPlainlySafe(m.Rules[id], !m.follows(m.Rules[id].Actions[0].Action))
+		return !m.IsPlainlySafe(m.Rules[id], !m.Follows(m.Rules[id].Actions[0].Action))
 	}
 	later := network.VariableID(len(m.Variables))
 	typeOf := func(v network.VariableID) network.Type { return m.TypeOf(v % later) }
-	for at := range PlaceID(len(m.Components[c].States)) {
-		if !slices.ContainsFunc(m.components[c].places[at].rules, isDoubtful) {
+	for at := range explore.PlaceID(len(m.Components[c].States)) {
+		if !slices.ContainsFunc(m.At(c, at, nil).Rules(), isDoubtful) {
 			continue
 		}
 		safe := network.Cases(typeOf, maxSafetyCases, func(read network.Reader) bool {
 			m.Space.Poll()
 			readLater := func(v network.VariableID) network.Value { return read(later + v) }
-			return !slices.ContainsFunc(m.choices(nil, c, at, read), func(chosen choice) bool {
-				if chosen.faulty {
+			return !slices.ContainsFunc(m.At(c, at, read).OffersAndFaults(), func(chosen explore.Offer) bool {
+				if chosen.Faulty {
 					return true
 				}
 				current := read
-				if m.follows(m.channels[chosen.channel].action) {
+				if m.Follows(chosen.Action) {
 					current = readLater
 				}
-				_, fault := m.effect(chosen.Rule, current, nil)
+				_, fault := m.Effect(chosen.Rule, current, nil)
 				return fault != nil
 			})
 		})
@@ -90,42 +88,8 @@ func (m *Model) isSafe(c network.ComponentID) bool {
 	return true
 }
 
-// follows reports whether other components may assign, in the same step, before one that takes the action.
-func (m *Model) follows(action models.Action) bool {
-	role := m.Role(action)
-	return role == network.Signal || role == network.External && len(m.Listeners[network.Stem(action.Name)]) > 1
-}
-
-// effect returns the values that a rule leaves in the variables which it assigns to. If kept is not nil,
-// it leaves out the assignments to the variables for which that is false.
-func (m *Model) effect(
-	rule network.RuleID, read network.Reader, kept func(network.VariableID) bool,
-) (map[network.VariableID]network.Value, *Fault) {
-	var written map[network.VariableID]network.Value
-	current := func(v network.VariableID) network.Value {
-		if value, ok := written[v]; ok {
-			return value
-		}
-		return read(v)
-	}
-	for _, assignment := range m.Rules[rule].Assignments {
-		if kept != nil && !kept(assignment.Variable) {
-			continue
-		}
-		number, fault := m.evaluate(rule, assignment, current)
-		if fault != nil {
-			return nil, fault
-		}
-		if written == nil {
-			written = map[network.VariableID]network.Value{}
-		}
-		written[assignment.Variable] = m.TypeOf(assignment.Variable).Value(number)
-	}
-	return written, nil
-}
-
 // findFault explores the part for the valid products, or if only is not nil, for that one.
-func (p *Part) findFault(only sets.Valuation) {
+func (m *Model) findFault(p *explore.Part, only sets.Valuation) {
 	s := p.Space
 	view := func(guard bdd.Set) bdd.Set { return guard }
 	if only != nil {
@@ -136,14 +100,14 @@ func (p *Part) findFault(only sets.Valuation) {
 	// A step with a fault leads to a node of its own.
 	type target struct {
 		state models.StateID
-		fault Fault
+		fault explore.Fault
 	}
-	start := func(emit graph.Emit[target]) { emit(system.Tau, target{state: Initial}, bdd.All) }
+	start := func(emit graph.Emit[target]) { emit(system.Tau, target{state: explore.Initial}, bdd.All) }
 	next := func(from target, emit graph.Emit[target]) {
-		if from.fault != (Fault{}) {
+		if from.fault != (explore.Fault{}) {
 			return
 		}
-		p.Steps(from.state, wanted, func(step Step) {
+		p.Steps(from.state, wanted, func(step explore.Step) {
 			to := target{state: step.To}
 			if step.Fault != nil {
 				to.fault = *step.Fault
@@ -152,7 +116,7 @@ func (p *Part) findFault(only sets.Valuation) {
 		})
 	}
 	report := func(g *graph.Explored[target]) {
-		goals := g.Mark(func(t target) bdd.Set { return everyoneIf(t.fault != Fault{}) })
+		goals := g.Mark(func(t target) bdd.Set { return everyoneIf(t.fault != explore.Fault{}) })
 		reaching := g.LeadingTo(goals)[graph.Root]
 		if !s.Possible(reaching) {
 			return
@@ -162,19 +126,19 @@ func (p *Part) findFault(only sets.Valuation) {
 		if only != nil {
 			product = only
 		}
-		halt.Check(p.faultError(g.Nodes[path.End].fault, product, path.Labels()))
+		halt.Check(m.faultError(g.Nodes[path.End].fault, product, path.Labels()))
 	}
 	// The graph may be too large to finish, so it is also searched at a fault, each time it has doubled.
 	searched := 0
 	report(graph.ExploreWatched(s, start, next, func(g *graph.Explored[target], n graph.Node) {
-		if g.Nodes[n].fault != (Fault{}) && len(g.Nodes) >= 2*searched {
+		if g.Nodes[n].fault != (explore.Fault{}) && len(g.Nodes) >= 2*searched {
 			searched = len(g.Nodes)
 			report(g)
 		}
 	}))
 }
 
-func (m *Model) faultError(fault Fault, product sets.Valuation, trace []system.Action) error {
+func (m *Model) faultError(fault explore.Fault, product sets.Valuation, trace []system.Action) error {
 	where := "at the start"
 	if len(trace) > 0 {
 		where = "on the trace " + m.Alphabet.Trace(trace).String()
@@ -185,4 +149,11 @@ func (m *Model) faultError(fault Fault, product sets.Valuation, trace []system.A
 		where += ", in the product without features"
 	}
 	return m.Rules[fault.Rule].Position.Errorf("%s, %s", fault.Message, where)
+}
+
+func everyoneIf(holds bool) bdd.Set {
+	if holds {
+		return bdd.All
+	}
+	return bdd.Empty
 }

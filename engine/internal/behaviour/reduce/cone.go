@@ -1,6 +1,7 @@
-package explore
+package reduce
 
 import (
+	"spinal/engine/internal/behaviour/explore"
 	"spinal/internal/network"
 )
 
@@ -26,16 +27,16 @@ func (m *Model) graph() *dependencies {
 	if m.dependencies != nil {
 		return m.dependencies
 	}
-	d := &dependencies{components: len(m.components), variables: len(m.Variables)}
+	d := &dependencies{components: len(m.Components), variables: len(m.Variables)}
 	d.on = make([][]node, d.components+d.variables)
 	signals := map[string]node{}
 	for _, rule := range m.Rules {
-		for _, v := range choiceReads(rule) {
+		for _, v := range explore.ChoiceReads(rule) {
 			d.add(node(rule.Component), d.variable(v))
 		}
 		for _, assignment := range rule.Assignments {
 			d.add(d.variable(assignment.Variable), node(rule.Component))
-			for _, v := range appendReads(nil, assignment.Value) {
+			for _, v := range explore.AppendReads(nil, assignment.Value) {
 				d.add(d.variable(assignment.Variable), d.variable(v))
 			}
 		}
@@ -110,22 +111,11 @@ func (d *dependencies) split(nodes []node) (components []network.ComponentID, va
 //
 // Its states are those of the whole, less what it leaves out, and each product reaches the same ones.
 // A path of it is a path of the whole with the same actions, on which the others at most react.
-func (m *Model) Cone(components []network.ComponentID, variables []network.VariableID) *Part {
-	return m.newPart(m.Influences(components, variables))
+func (m *Model) Cone(components []network.ComponentID, variables []network.VariableID) *explore.Part {
+	return m.NewPart(m.Influences(components, variables))
 }
 
-// Writes returns the variables that a component assigns to, perhaps more than once each.
-func (m *Model) Writes(c network.ComponentID) []network.VariableID {
-	var written []network.VariableID
-	for _, rule := range m.Components[c].Rules {
-		for _, assignment := range m.Rules[rule].Assignments {
-			written = append(written, assignment.Variable)
-		}
-	}
-	return written
-}
-
-// ActionsOf returns, as [Part.Only] wants it, the inputs and outputs whose stems one of the components has.
+// ActionsOf returns, as [explore.Part.Only] wants it, the inputs and outputs whose stems one of the components has.
 func (m *Model) ActionsOf(components []network.ComponentID, only []bool) []bool {
 	if only == nil {
 		only = make([]bool, len(m.Alphabet.Actions))
@@ -140,4 +130,18 @@ func (m *Model) ActionsOf(components []network.ComponentID, only []bool) []bool 
 		}
 	}
 	return only
+}
+
+// Observable returns all the components, without the variables that no guard or argument depends on.
+// It has the traces of the whole.
+func (m *Model) Observable() *explore.Part {
+	return m.Cone(upTo[network.ComponentID](len(m.Components)), nil)
+}
+
+func upTo[ID ~int32](end int) []ID {
+	all := make([]ID, end)
+	for i := range all {
+		all[i] = ID(i)
+	}
+	return all
 }

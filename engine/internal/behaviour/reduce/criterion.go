@@ -1,4 +1,4 @@
-package explore
+package reduce
 
 import (
 	"maps"
@@ -45,7 +45,7 @@ func (c *Comparison) assignsInTurn(name Name) bool {
 		for _, id := range m.Components[c.components[name][side]].Rules {
 			rule := m.Rules[id]
 			matters := func(a network.Assignment) bool { return c.usages[side][a.Variable].matters }
-			if m.follows(rule.Actions[0].Action) && slices.ContainsFunc(rule.Assignments, matters) {
+			if m.Follows(rule.Actions[0].Action) && slices.ContainsFunc(rule.Assignments, matters) {
 				return true
 			}
 		}
@@ -116,7 +116,7 @@ func (c *Comparison) Unshared(name Name) []network.Variable {
 		return nil
 	}
 	var unshared []network.Variable
-	for _, v := range slices.Compact(slices.Sorted(slices.Values(c.Impl.reads(id)))) {
+	for _, v := range slices.Compact(slices.Sorted(slices.Values(c.Impl.Reads(id)))) {
 		variable := c.Impl.Variables[v]
 		isTwin := func(other network.Variable) bool { return other.Name == variable.Name }
 		if c.usages[implSide][v].matters && !slices.ContainsFunc(c.Spec.Variables, isTwin) {

@@ -1,21 +1,22 @@
-package explore
+package reduce
 
 import (
 	"fmt"
 	"maps"
 
+	"spinal/engine/internal/behaviour/explore"
 	"spinal/internal/network"
 )
 
 // A localState is a place of a component, with the values of its private variables.
 type localState struct {
-	place   PlaceID
+	place   explore.PlaceID
 	private map[network.VariableID]network.Value // but for initial values; never changed
 }
 
 // A localMove is a choice, worked out for given values of the variables.
 type localMove struct {
-	choice
+	explore.Offer
 	label   label
 	written map[network.VariableID]network.Value
 	after   localState
@@ -43,7 +44,7 @@ func (c *Comparison) play(name Name) *game {
 	}
 	var start [2]localState
 	for side, m := range c.sides {
-		start[side].place = m.placeOf[m.Components[r.ids[side]].Initial]
+		start[side].place = m.Start(r.ids[side])
 	}
 	r.position(start)
 	left := maxGameCases
@@ -130,13 +131,13 @@ func (r *referee) appendAttacks(attacks []attack, at [2]localState, read network
 	for side := range moves {
 		other := 1 - side
 		for _, move := range moves[side] {
-			a := attack{label: move.label, guard: move.guard}
+			a := attack{label: move.label, guard: move.Guard}
 			for _, answer := range moves[other] {
-				if answer.label == move.label && s.Possible(s.And(move.guard, answer.guard)) {
+				if answer.label == move.label && s.Possible(s.And(move.Guard, answer.Guard)) {
 					var next [2]localState
 					next[side] = move.after
 					next[other] = answer.after
-					a.defences = append(a.defences, defence{guard: answer.guard, to: r.position(next)})
+					a.defences = append(a.defences, defence{guard: answer.Guard, to: r.position(next)})
 				}
 			}
 			attacks = append(attacks, a)
@@ -157,20 +158,19 @@ func (r *referee) moves(side int, state localState, read network.Reader) []local
 	m := r.sides[side]
 	matters := func(v network.VariableID) bool { return r.usages[side][v].matters }
 	var moves []localMove
-	for _, c := range m.choices(nil, r.ids[side], state.place, r.reader(side, state, false, read)) {
-		move := localMove{choice: c, after: state}
-		var fault *Fault
-		if !c.faulty {
-			on := m.channels[c.channel]
-			move.label = label{action: on.action, role: on.role}
+	for _, c := range m.At(r.ids[side], state.place, r.reader(side, state, false, read)).OffersAndFaults() {
+		move := localMove{Offer: c, after: state}
+		var fault *explore.Fault
+		if !c.Faulty {
+			move.label = label{action: c.Action, role: c.Role}
 			if c.Position == 0 {
-				move.written, fault = m.effect(c.Rule, r.reader(side, state, m.follows(on.action), read), matters)
+				move.written, fault = m.Effect(c.Rule, r.reader(side, state, m.Follows(c.Action), read), matters)
 			}
 		}
-		if c.faulty || fault != nil {
+		if c.Faulty || fault != nil {
 			move.label.effect = faultyEffect
 		} else {
-			move.after = localState{place: c.to, private: r.privateAfter(side, state, move.written)}
+			move.after = localState{place: c.To, private: r.privateAfter(side, state, move.written)}
 		}
 		moves = append(moves, move)
 	}
@@ -210,7 +210,7 @@ func (r *referee) changes(side int, move localMove) map[string]string {
 		if !r.usages[side][v].common {
 			continue
 		}
-		number, known := r.given[r.input(side, v, m.follows(move.label.action))]
+		number, known := r.given[r.input(side, v, m.Follows(move.label.action))]
 		if !known || m.TypeOf(v).Value(int(number)) != value {
 			changes[m.Variables[v].Name] = m.Spell(m.TypeOf(v).Kind, value)
 		}

@@ -1,4 +1,4 @@
-package explore
+package reduce
 
 import (
 	"slices"
@@ -25,15 +25,15 @@ type usage struct {
 
 func (m *Model) usages() []usage {
 	usages := make([]usage, len(m.Variables))
-	_, observable := m.Influences(upTo[network.ComponentID](len(m.components)), nil)
+	_, observable := m.Influences(upTo[network.ComponentID](len(m.Components)), nil)
 	for _, v := range observable {
 		usages[v].matters = true
 	}
-	for c := range network.ComponentID(len(m.components)) {
+	for c := range network.ComponentID(len(m.Components)) {
 		for _, v := range m.Writes(c) {
 			usages[v].writers = appendNew(usages[v].writers, c)
 		}
-		for _, v := range slices.Concat(m.Writes(c), m.reads(c)) {
+		for _, v := range slices.Concat(m.Writes(c), m.Reads(c)) {
 			usages[v].users = appendNew(usages[v].users, c)
 		}
 	}
@@ -46,18 +46,6 @@ func appendNew(components []network.ComponentID, c network.ComponentID) []networ
 		return components
 	}
 	return append(components, c)
-}
-
-// reads returns the variables in the guards, arguments and assigned values of a component.
-func (m *Model) reads(c network.ComponentID) []network.VariableID {
-	var read []network.VariableID
-	for _, rule := range m.Components[c].Rules {
-		read = append(read, choiceReads(m.Rules[rule])...)
-		for _, assignment := range m.Rules[rule].Assignments {
-			read = appendReads(read, assignment.Value)
-		}
-	}
-	return read
 }
 
 // usages returns those of the variables of each side.
