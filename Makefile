@@ -10,7 +10,7 @@ APIDIFF_VERSION = v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF = $(TOOLS)/$(APIDIFF_VERSION)/apidiff
 
 # The latest release, whose exported API has to keep working.
-RELEASE = ecf6882
+RELEASE = e5b5761
 
 FUZZTIME ?= 2m
 
