@@ -2,9 +2,12 @@ package engine
 
 import (
 	"context"
-	"fmt"
+	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/behaviour/decide"
+	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 )
@@ -51,7 +54,7 @@ type CheckOptions struct {
 	// ImplWhere, if it is not nil, stands for Where in the merged projection of the implementation.
 	ImplWhere []models.Constraint
 
-	without shortcut
+	without decide.Shortcut
 }
 
 // Check compares an implementation with its specification, for every product in scope. The
@@ -67,37 +70,57 @@ func Check(ctx context.Context, spec, impl *models.Behaviour, options CheckOptio
 	if len(options.Properties) == 0 {
 		options.Properties = []Property{Full, Old, Spinal, Orthogonal}
 	}
-	c := newChecker(ctx, spec, asLearned(spec.Features, impl), options)
-	report = &Report{Products: c.describe(bdd.All), Narrowed: c.narrowedBy, Verdicts: map[Property]Verdict{}}
+	question, narrowedBy := options.question(ctx, spec, asLearned(spec.Features, impl))
+	report = newReport(question.Space.Describe(bdd.All), narrowedBy)
 	if isUnfinished(spec) || isUnfinished(impl) {
 		for _, p := range options.Properties {
 			report.Verdicts[p] = Verdict{}
 		}
 		return report, nil
 	}
-	err = halt.Try(c.run)
-	for p, q := range c.byProperty {
-		report.Verdicts[p] = q.verdict
-	}
-	report.Inputs = c.inputs.verdict
-	report.Criterion = c.criterion
-	if isMistake(err) {
+	answer, err := decide.Check(question)
+	if answer == nil {
 		return nil, err
 	}
-	if contradiction := report.contradiction(); contradiction != nil {
-		return nil, contradiction
-	}
+	report.fill(answer)
 	return report, err
 }
 
-// contradiction returns an internal error if the verdicts cannot all be right.
-func (r *Report) contradiction() error {
-	is := func(p Property, outcome Outcome) bool { return r.Verdicts[p].Outcome == outcome }
-	if is(Full, Fails) && is(Old, Holds) && is(Spinal, Holds) && is(Orthogonal, Holds) {
-		return fmt.Errorf("%w: old, spinal and orthogonal hold, yet full fails", ErrInternal)
+// question resolves the scope and the tested products. It also returns the rules of the implementation that
+// rule out products in scope.
+func (o CheckOptions) question(
+	ctx context.Context, spec, impl *models.Behaviour,
+) (_ decide.Question, narrowedBy []models.Constraint) {
+	l := load.New(ctx, spec, impl)
+	own := ownRules(spec, impl)
+	model, narrowedBy := sets.Narrow(ctx, l.Model.With(o.constraints(l)...), own)
+	space := l.Space(model)
+	question := decide.Question{
+		Line:      l,
+		Spec:      spec,
+		Impl:      impl,
+		Space:     space,
+		ImplSpace: space,
+		Options:   decide.Options{Complete: o.Complete, Merged: o.Merged, Without: o.without},
 	}
-	if is(Full, Holds) && (is(Old, Fails) || is(Spinal, Fails)) {
-		return fmt.Errorf("%w: full holds, yet another check has found a failure", ErrInternal)
+	for _, p := range o.Properties {
+		question.Properties = append(question.Properties, decidedAs[p])
 	}
-	return nil
+	if slices.ContainsFunc(o.Properties, func(p Property) bool { return p != Full }) {
+		question.Tested = l.AllTested(o.Tested, o.AlsoTested)
+	}
+	if o.Merged && o.ImplWhere != nil {
+		scope := Scope{Where: o.ImplWhere, Product: o.Product}
+		implModel, _ := sets.Narrow(ctx, l.Model.With(scope.constraints(l)...), own)
+		question.ImplSpace = l.Space(implModel)
+	}
+	return question, narrowedBy
+}
+
+// ownRules returns the rules on products that the implementation does not share with the specification.
+func ownRules(spec, impl *models.Behaviour) *models.FeatureModel {
+	if impl.Features == spec.Features {
+		return &models.FeatureModel{Constraints: impl.Constraints}
+	}
+	return impl.Products()
 }

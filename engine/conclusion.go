@@ -1,13 +1,14 @@
 package engine
 
 import (
-	"errors"
 	"slices"
+
+	"spinal/engine/internal/halt"
 )
 
 // ErrInternal is wrapped by the error of an analysis that has caught itself in a mistake, such as a
 // witness that does not replay. Nothing that it found is returned.
-var ErrInternal = errors.New("internal error")
+var ErrInternal = halt.ErrInternal
 
 // A Conclusion is what the verdicts of a [Report] together say about the spinal suite.
 type Conclusion uint8

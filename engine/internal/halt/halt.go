@@ -5,7 +5,13 @@
 // back into an error.
 package halt
 
-import "context"
+import (
+	"context"
+	"errors"
+)
+
+// ErrInternal is wrapped by the error of an analysis that has caught itself in a mistake.
+var ErrInternal = errors.New("internal error")
 
 type abandoned struct{ err error }
 

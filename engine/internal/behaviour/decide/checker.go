@@ -1,10 +1,9 @@
-package engine
+package decide
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"spinal/bdd"
@@ -51,13 +50,11 @@ func newInquiry(p procedure, name string) *inquiry {
 // A checker compares one implementation with its specification. Once its work has been abandoned, only
 // the verdicts of its inquiries may be used.
 type checker struct {
-	options    CheckOptions
+	options    Options
 	line       *load.Line
 	space      *sets.Space
 	spec, impl *subject
 	tested     []sets.Valuation // empty if only Full is asked for
-	within     *narrowing
-	narrowedBy []models.Position
 
 	// inquiries has one for each property that is asked for, in their order.
 	inquiries  []*inquiry
@@ -68,31 +65,17 @@ type checker struct {
 	exact *setting
 }
 
-func newChecker(ctx context.Context, spec, impl *models.Behaviour, options CheckOptions) *checker {
-	l := load.New(ctx, spec, impl)
-	c := &checker{options: options, line: l, byProperty: map[Property]*inquiry{}}
-	own := ownRules(spec, impl)
-	model, rules := sets.Narrow(ctx, l.Model.With(options.constraints(l)...), own)
-	c.space = l.Space(model)
-	c.within = newNarrowing(rules)
-	for _, rule := range rules {
-		c.narrowedBy = append(c.narrowedBy, rule.Position)
+func newChecker(question Question) *checker {
+	c := &checker{
+		options:    question.Options,
+		line:       question.Line,
+		space:      question.Space,
+		spec:       newSubject(question.Line, question.Space, question.Spec),
+		impl:       newSubject(question.Line, question.ImplSpace, question.Impl),
+		tested:     question.Tested,
+		byProperty: map[Property]*inquiry{},
 	}
-	c.narrowedBy = slices.Compact(c.narrowedBy)
-	if slices.ContainsFunc(options.Properties, func(p Property) bool { return p != Full }) {
-		c.tested = l.AllTested(options.Tested, options.AlsoTested)
-	}
-
-	implSpace := c.space
-	if options.Merged && options.ImplWhere != nil {
-		scope := Scope{Where: options.ImplWhere, Product: options.Product}
-		implModel, _ := sets.Narrow(ctx, l.Model.With(scope.constraints(l)...), own)
-		implSpace = l.Space(implModel)
-	}
-	c.spec = newSubject(l, c.space, spec)
-	c.impl = newSubject(l, implSpace, impl)
-
-	for _, p := range options.Properties {
+	for _, p := range c.options.Properties {
 		if c.byProperty[p] == nil {
 			c.byProperty[p] = newInquiry(procedures[p], p.String())
 			c.inquiries = append(c.inquiries, c.byProperty[p])
@@ -100,18 +83,6 @@ func newChecker(ctx context.Context, spec, impl *models.Behaviour, options Check
 	}
 	c.inputs = newInquiry(inputsProcedure, "inputs")
 	return c
-}
-
-// ownRules returns the rules on products that the implementation does not share with the specification.
-func ownRules(spec, impl *models.Behaviour) *models.FeatureModel {
-	if impl.Features == spec.Features {
-		return &models.FeatureModel{Constraints: impl.Constraints}
-	}
-	return impl.Products()
-}
-
-func (c *checker) describe(set bdd.Set) Products {
-	return Products{set: c.space.Describe(set), within: c.within}
 }
 
 // run settles the inquiries. The search for missing inputs comes last, since it may be abandoned at a
@@ -200,13 +171,13 @@ func (c *checker) settle(q *inquiry) {
 		q.verdict.Outcome = Holds
 	}
 	if !c.options.Merged {
-		q.verdict.Failing = new(c.describe(q.atLeast))
+		q.verdict.Failing = c.space.Describe(q.atLeast)
 	}
 	q.settled = true
 }
 
 func failInternally(format string, args ...any) {
-	halt.Check(fmt.Errorf("%w: %w", ErrInternal, fmt.Errorf(format, args...)))
+	halt.Check(fmt.Errorf("%w: %w", halt.ErrInternal, fmt.Errorf(format, args...)))
 }
 
 // The search for missing inputs needs the graph of Full, which Orthogonal can do without. So it may
@@ -231,5 +202,5 @@ func (c *checker) decideInputs(verdicts time.Duration) {
 // isMistake reports whether an error is about a model or about spinal itself, and not about a limit.
 func isMistake(err error) bool {
 	_, inModel := errors.AsType[*models.Error](err)
-	return inModel || errors.Is(err, ErrInternal)
+	return inModel || errors.Is(err, halt.ErrInternal)
 }

@@ -1,4 +1,4 @@
-package engine
+package decide
 
 import (
 	"slices"
@@ -30,16 +30,17 @@ const (
 	leastSaving = 16
 )
 
-// A shortcut is a set of ways to spare the flat form. Tests turn them off.
-type shortcut uint8
+// A Shortcut is a set of ways to spare the flat form. Tests turn them off.
+type Shortcut uint8
 
+// The shortcuts.
 const (
-	byCriterion shortcut = 1 << iota
-	bySlices
-	byNearSearch
-	byFewProducts
-	// bySize spares the other shortcuts for a small network.
-	bySize
+	ByCriterion Shortcut = 1 << iota
+	BySlices
+	ByNearSearch
+	ByFewProducts
+	// BySize spares the other shortcuts for a small network.
+	BySize
 )
 
 type shortcuts struct {
@@ -52,7 +53,7 @@ type shortcuts struct {
 	slices []reduce.Slice
 }
 
-func (s *shortcuts) uses(way shortcut) bool { return s.options.without&way == 0 }
+func (s *shortcuts) uses(way Shortcut) bool { return s.options.Without&way == 0 }
 
 // all returns the inquiries of the properties, and that of the missing inputs.
 func (s *shortcuts) all() []*inquiry { return append(slices.Clip(s.inquiries), s.inputs) }
@@ -64,7 +65,7 @@ func (s *shortcuts) take() {
 	}
 	halt.Progress(s.space.Context, "comparing components", 0)
 	s.compare()
-	isSmall := s.uses(bySize) && s.Size(s.Names(), smallNetwork) < smallNetwork
+	isSmall := s.uses(BySize) && s.Size(s.Names(), smallNetwork) < smallNetwork
 	if isSmall || s.open(s.all()...) == bdd.Empty {
 		return
 	}
@@ -107,7 +108,7 @@ func (s *shortcuts) compare() {
 		ever = append(ever, products)
 		afterOld = append(afterOld, s.Differing(name, onOldTraces))
 	}
-	if s.options.Complete || !s.uses(byCriterion) {
+	if s.options.Complete || !s.uses(ByCriterion) {
 		return
 	}
 	s.criterion = criterion
@@ -175,7 +176,7 @@ func (s *shortcuts) slicesOf(names []reduce.Name) []reduce.Slice {
 
 // usesSlices reports whether slices bound this check. Merging and completing are not done slice by slice.
 func (s *shortcuts) usesSlices() bool {
-	return s.uses(bySlices) && !s.options.Merged && !s.options.Complete
+	return s.uses(BySlices) && !s.options.Merged && !s.options.Complete
 }
 
 func (s *shortcuts) slicesAreWorthIt() bool {
@@ -246,7 +247,7 @@ func (s *shortcuts) withNothingNew(products bdd.Set, all []reduce.Slice, tested 
 // It reports whether it finished.
 func (s *shortcuts) searchAmong(names []reduce.Name, budget *explore.Budget) bool {
 	open := s.open(s.all()...)
-	if !s.uses(byNearSearch) || open == bdd.Empty {
+	if !s.uses(ByNearSearch) || open == bdd.Empty {
 		return false
 	}
 	return explore.Attempt(func() {
@@ -307,7 +308,7 @@ func (s *shortcuts) exploreFewProducts(q *inquiry) {
 		})
 	}
 	open := s.open(q)
-	if s.uses(byFewProducts) && open != bdd.Empty && !explore(open) && q.verdict.Witness == nil {
+	if s.uses(ByFewProducts) && open != bdd.Empty && !explore(open) && q.verdict.Witness == nil {
 		explore(s.space.Only(s.space.Pick(open).Valuation))
 	}
 }

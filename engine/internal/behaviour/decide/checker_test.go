@@ -1,4 +1,4 @@
-package engine
+package decide
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/check"
+	"spinal/engine/internal/behaviour/load"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/models/format"
@@ -23,14 +24,24 @@ func replaceSearch(t *testing.T, p *procedure, search func(*check.Setting, *chec
 	t.Cleanup(func() { p.search = before })
 }
 
-func checkCruise(t *testing.T, implName string) (*Report, error) {
+func checkCruise(t *testing.T, implName string) (*Answer, error) {
 	t.Helper()
 	var reader format.Reader
-	spec, err := reader.Behaviour("../models/examples/cruise.iofts")
+	spec, err := reader.Behaviour("../../../../models/examples/cruise.iofts")
 	require.NoError(t, err)
-	impl, err := reader.Implementation("../models/examples/" + implName + ".iofts")
+	impl, err := reader.Implementation("../../../../models/examples/" + implName + ".iofts")
 	require.NoError(t, err)
-	return Check(t.Context(), spec, impl, CheckOptions{Tested: models.Product{"cc"}})
+	l := load.New(t.Context(), spec, impl)
+	space := l.Space(l.Model)
+	return Check(Question{
+		Line:      l,
+		Spec:      spec,
+		Impl:      impl,
+		Space:     space,
+		ImplSpace: space,
+		Tested:    l.AllTested(models.Product{"cc"}, nil),
+		Options:   Options{Properties: []Property{Full, Old, Spinal, Orthogonal}},
+	})
 }
 
 func TestNothingIsUsedAgainAfterTheSearchForInputsIsAbandoned(t *testing.T) {
@@ -38,11 +49,13 @@ func TestNothingIsUsedAgainAfterTheSearchForInputsIsAbandoned(t *testing.T) {
 		*s = check.Setting{} // whatever went on with it would crash
 		halt.Check(context.DeadlineExceeded)
 	})
-	report, err := checkCruise(t, "cruise-latent")
+	answer, err := checkCruise(t, "cruise-latent")
 	require.NoError(t, err)
-	require.Equal(t, Undecided, report.Inputs.Outcome)
-	require.Equal(t, PassesButNotOrthogonal, report.Conclusion())
-	require.Equal(t, "cac", report.Verdicts[Orthogonal].Failing.String())
+	require.Equal(t, Undecided, answer.Inputs.Outcome)
+	require.Equal(t, Holds, answer.Verdicts[Old].Outcome)
+	require.Equal(t, Holds, answer.Verdicts[Spinal].Outcome)
+	require.Equal(t, Fails, answer.Verdicts[Orthogonal].Outcome)
+	require.Equal(t, "cac", answer.Verdicts[Orthogonal].Failing.Formula.String())
 }
 
 // tampered returns a search whose witnesses are changed on their way out.
@@ -78,9 +91,9 @@ func TestAWitnessThatDoesNotReplayIsNeverShown(t *testing.T) {
 	} {
 		t.Run(c.why, func(t *testing.T) {
 			replaceSearch(t, &procedures[c.property], tampered(procedures[c.property], c.change))
-			report, err := checkCruise(t, "cruise-faulty")
-			require.Nil(t, report)
-			require.ErrorIs(t, err, ErrInternal)
+			answer, err := checkCruise(t, "cruise-faulty")
+			require.Nil(t, answer)
+			require.ErrorIs(t, err, halt.ErrInternal)
 			require.ErrorContains(t, err, c.why)
 		})
 	}
@@ -98,9 +111,9 @@ func TestVerdictsThatContradictThemselvesAreAnInternalError(t *testing.T) {
 	} {
 		t.Run(why, func(t *testing.T) {
 			replaceSearch(t, &procedures[Orthogonal], search)
-			report, err := checkCruise(t, "cruise-latent")
-			require.Nil(t, report)
-			require.ErrorIs(t, err, ErrInternal)
+			answer, err := checkCruise(t, "cruise-latent")
+			require.Nil(t, answer)
+			require.ErrorIs(t, err, halt.ErrInternal)
 			require.ErrorContains(t, err, why)
 		})
 	}
@@ -108,9 +121,9 @@ func TestVerdictsThatContradictThemselvesAreAnInternalError(t *testing.T) {
 
 func TestFullNeverHoldsBesideAFailure(t *testing.T) {
 	replaceSearch(t, &procedures[Full], func(*check.Setting, *check.Result) {})
-	report, err := checkCruise(t, "cruise-faulty")
-	require.Nil(t, report)
-	require.ErrorIs(t, err, ErrInternal)
+	answer, err := checkCruise(t, "cruise-faulty")
+	require.Nil(t, answer)
+	require.ErrorIs(t, err, halt.ErrInternal)
 }
 
 func TestAFailureOfAnotherCheckIsNoWitnessOfOldOrOfAMissingInput(t *testing.T) {
@@ -118,7 +131,7 @@ func TestAFailureOfAnotherCheckIsNoWitnessOfOldOrOfAMissingInput(t *testing.T) {
 		t.Run(why, func(t *testing.T) {
 			replaceSearch(t, p, procedures[Full].search)
 			_, err := checkCruise(t, "cruise-faulty")
-			require.ErrorIs(t, err, ErrInternal)
+			require.ErrorIs(t, err, halt.ErrInternal)
 			require.ErrorContains(t, err, why)
 		})
 	}
