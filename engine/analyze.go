@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"spinal/engine/internal/features/sets"
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 )
@@ -45,7 +45,7 @@ func (f FeatureFinding) String() string {
 }
 
 // holdsFor defines the findings on a feature of a model that is not void.
-func (f FeatureFinding) holdsFor(v sets.Variability) bool {
+func (f FeatureFinding) holdsFor(v analysis.Variability) bool {
 	switch f {
 	case FindingDead:
 		return !v.On

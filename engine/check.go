@@ -7,7 +7,7 @@ import (
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/decide"
 	"spinal/engine/internal/behaviour/load"
-	"spinal/engine/internal/features/sets"
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 )
@@ -93,7 +93,7 @@ func (o CheckOptions) question(
 ) (_ decide.Question, narrowedBy []models.Constraint) {
 	l := load.New(ctx, spec, impl)
 	own := ownRules(spec, impl)
-	model, narrowedBy := sets.Narrow(ctx, l.Model.With(o.constraints(l)...), own)
+	model, narrowedBy := analysis.Narrow(ctx, l.Model.With(o.constraints(l)...), own)
 	space := l.Space(model)
 	question := decide.Question{
 		Line:      l,
@@ -111,7 +111,7 @@ func (o CheckOptions) question(
 	}
 	if o.Merged && o.ImplWhere != nil {
 		scope := Scope{Where: o.ImplWhere, Product: o.Product}
-		implModel, _ := sets.Narrow(ctx, l.Model.With(scope.constraints(l)...), own)
+		implModel, _ := analysis.Narrow(ctx, l.Model.With(scope.constraints(l)...), own)
 		question.ImplSpace = l.Space(implModel)
 	}
 	return question, narrowedBy

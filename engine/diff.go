@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"spinal/engine/internal/features/sets"
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 )
@@ -67,7 +67,7 @@ func (m *FeatureModel) Diff(
 ) (_ *Edit, err error) {
 	defer halt.Catch(&err)
 	halt.Progress(ctx, "comparing", 0)
-	c := sets.Compare(ctx, m.encoding, newer.encoding, where)
+	c := analysis.Compare(ctx, m.encoding, newer.encoding, where)
 	d := &Edit{
 		Added:           changedProduct(c.Added),
 		Removed:         changedProduct(c.Removed),
@@ -85,7 +85,7 @@ func (m *FeatureModel) Diff(
 	return d, nil
 }
 
-func changedProduct(s *sets.Surplus) *ChangedProduct {
+func changedProduct(s *analysis.Surplus) *ChangedProduct {
 	if s == nil {
 		return nil
 	}

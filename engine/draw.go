@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"spinal/engine/internal/features/sets"
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 )
@@ -25,7 +25,7 @@ func (m *FeatureModel) UniformProducts(
 		if n <= 0 {
 			return
 		}
-		draws := func(e *sets.Encoding) iter.Seq2[[]bool, error] { return e.UniformSolutions(ctx, seed) }
+		draws := func(e *analysis.Encoding) iter.Seq2[[]bool, error] { return e.UniformSolutions(ctx, seed) }
 		drawn := 0
 		for product, err := range m.productsOf(draws, where) {
 			drawn++
@@ -43,15 +43,15 @@ func (m *FeatureModel) UniformProducts(
 func (m *FeatureModel) AllProducts(
 	ctx context.Context, where ...models.Constraint,
 ) iter.Seq2[[]models.FeatureName, error] {
-	return m.productsOf(func(e *sets.Encoding) iter.Seq2[[]bool, error] { return e.AllSolutions(ctx) }, where)
+	return m.productsOf(func(e *analysis.Encoding) iter.Seq2[[]bool, error] { return e.AllSolutions(ctx) }, where)
 }
 
 // productsOf yields as products the solutions that find gives for the model with the where constraints.
 func (m *FeatureModel) productsOf(
-	find func(*sets.Encoding) iter.Seq2[[]bool, error], where []models.Constraint,
+	find func(*analysis.Encoding) iter.Seq2[[]bool, error], where []models.Constraint,
 ) iter.Seq2[[]models.FeatureName, error] {
 	return func(yield func([]models.FeatureName, error) bool) {
-		var narrowed *sets.Encoding
+		var narrowed *analysis.Encoding
 		if err := halt.Try(func() { narrowed = m.encoding.Given(where...) }); err != nil {
 			yield(nil, err)
 			return

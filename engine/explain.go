@@ -3,7 +3,7 @@ package engine
 import (
 	"context"
 
-	"spinal/engine/internal/features/sets"
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 )
@@ -29,7 +29,7 @@ func (m *FeatureModel) Explain(ctx context.Context, where ...models.Constraint) 
 	return explain(ctx, m.encoding.Given(where...)), nil
 }
 
-func explain(ctx context.Context, encoding *sets.Encoding) *Explanation {
+func explain(ctx context.Context, encoding *analysis.Encoding) *Explanation {
 	reasons, impossible := encoding.Explain(ctx)
 	e := &Explanation{Satisfiable: !impossible}
 	for _, r := range reasons {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"spinal/engine/internal/features/sets"
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 )
@@ -14,14 +14,14 @@ import (
 //
 // It may be used by several goroutines at once, and again after a question has failed or met a limit.
 type FeatureModel struct {
-	encoding *sets.Encoding
+	encoding *analysis.Encoding
 }
 
 // Prepare encodes m, which must not be changed afterwards. It is an error if a constraint names a
 // feature that m lacks.
 func Prepare(m *models.FeatureModel) (_ *FeatureModel, err error) {
 	defer halt.Catch(&err)
-	return &FeatureModel{sets.Encode(m)}, nil
+	return &FeatureModel{analysis.Encode(m)}, nil
 }
 
 // Count returns the exact number of products. If the model shows only some features, it is the number

@@ -9,6 +9,7 @@ import (
 	"math/big"
 	"time"
 
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/features/twise"
 	"spinal/engine/internal/halt"
@@ -177,10 +178,10 @@ func (m *FeatureModel) keptSolutions(
 // statedLiterals returns what a configuration turns on and off.
 func statedLiterals(m *models.FeatureModel, c models.Configuration) (literals []sat.Lit) {
 	for _, name := range c.Selected {
-		literals = append(literals, sets.Selected(halt.Must(m.Resolve(name, c.Position))))
+		literals = append(literals, analysis.Selected(halt.Must(m.Resolve(name, c.Position))))
 	}
 	for _, name := range c.Deselected {
-		literals = append(literals, sets.Selected(halt.Must(m.Resolve(name, c.Position))).Not())
+		literals = append(literals, analysis.Selected(halt.Must(m.Resolve(name, c.Position))).Not())
 	}
 	return literals
 }

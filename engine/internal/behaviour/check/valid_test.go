@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"spinal/engine/internal/features/sets"
+	"spinal/engine/internal/features/analysis"
 	"spinal/models"
 	"spinal/models/format"
 	"spinal/sat"
@@ -21,7 +21,7 @@ func TestAProductIsValidJustIfTheSolverSaysSo(t *testing.T) {
 	} {
 		m, _, err := new(format.Reader).ModelFrom(name, strings.NewReader(text))
 		require.NoError(t, err)
-		solver := sat.NewSolver(sets.Clauses(m))
+		solver := sat.NewSolver(analysis.Clauses(m))
 		for bits := range 1 << len(m.Features) {
 			var product models.Product
 			var literals []sat.Lit

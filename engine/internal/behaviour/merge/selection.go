@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"spinal/engine/internal/features/sets"
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/sat"
@@ -51,12 +51,12 @@ type Completer struct {
 
 // NewCompleter returns a completer that leaves out the guarding features first, and then the others.
 func NewCompleter(ctx context.Context, m *models.FeatureModel, guarding []models.FeatureID) *Completer {
-	c := &Completer{ctx: ctx, model: m, solver: sat.NewSolver(sets.Clauses(m))}
+	c := &Completer{ctx: ctx, model: m, solver: sat.NewSolver(analysis.Clauses(m))}
 	for _, f := range guarding {
-		c.absent = append(c.absent, sets.Selected(f).Not())
+		c.absent = append(c.absent, analysis.Selected(f).Not())
 	}
 	for f := range m.Features {
-		c.absent = append(c.absent, sets.Selected(models.FeatureID(f)).Not())
+		c.absent = append(c.absent, analysis.Selected(models.FeatureID(f)).Not())
 	}
 	return c
 }
@@ -66,7 +66,7 @@ func NewCompleter(ctx context.Context, m *models.FeatureModel, guarding []models
 func (c *Completer) Complete(listed models.Product) Selection {
 	var stated []sat.Lit
 	for _, name := range listed {
-		stated = append(stated, sets.Selected(halt.Must(c.model.Resolve(name, models.Position{}))))
+		stated = append(stated, analysis.Selected(halt.Must(c.model.Resolve(name, models.Position{}))))
 	}
 	c.solver.Prefer(c.absent...)
 	if !halt.Must(c.solver.Solve(c.ctx, stated...)) {
@@ -77,7 +77,7 @@ func (c *Completer) Complete(listed models.Product) Selection {
 
 // Nearest returns a product of m that keeps what it can of a selection, and reports whether m has any.
 func Nearest(ctx context.Context, m *models.FeatureModel, s Selection) (Selection, bool) {
-	solver := sat.NewSolver(sets.Clauses(m))
+	solver := sat.NewSolver(analysis.Clauses(m))
 	for _, selected := range []bool{true, false} {
 		for f := range s {
 			if s[f] == selected {
@@ -92,7 +92,7 @@ func Nearest(ctx context.Context, m *models.FeatureModel, s Selection) (Selectio
 func solution(solver sat.Solver, features int) Selection {
 	selection := make(Selection, features)
 	for f := range selection {
-		selection[f] = solver.Value(sets.Selected(models.FeatureID(f)))
+		selection[f] = solver.Value(analysis.Selected(models.FeatureID(f)))
 	}
 	return selection
 }

@@ -4,47 +4,16 @@ import (
 	"context"
 	"math"
 	"math/big"
-	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
 
 	"spinal/bdd"
-	"spinal/engine/internal/halt"
-	"spinal/internal/cnf"
+	"spinal/engine/internal/features/analysis"
 	"spinal/internal/count"
 	"spinal/models"
 	"spinal/sat"
 )
-
-// memoryShares is how many parts the memory limit is cut into, of which one count gets one.
-const memoryShares = 4
-
-// startCount reports that a count begins, and returns its options. It keeps to a quarter of the Go runtime's
-// memory limit, if there is one, which leaves room for another count and for the collector.
-func startCount(ctx context.Context, hidden []sat.Var, sums []cnf.Sum) count.Options {
-	options := count.Options{Hidden: hidden, Progress: func(done float64) { halt.Progress(ctx, "counting", done) }}
-	if limit := debug.SetMemoryLimit(-1); limit < math.MaxInt64 {
-		options.Memory = limit / memoryShares
-	}
-	for _, sum := range sums {
-		options.Cardinalities = append(options.Cardinalities, cardinalityOf(sum))
-	}
-	options.Progress(0)
-	return options
-}
-
-// cardinalityOf lets the lack of the parent, which leaves no member, count for as many as are needed.
-func cardinalityOf(sum cnf.Sum) count.Cardinality {
-	literals := slices.Concat(sum.Members, slices.Repeat([]int32{-sum.Parent}, sum.Least))
-	return count.Cardinality{
-		Literals: sat.FromDIMACS(nil, literals),
-		Least:    sum.Least,
-		Most:     sum.Most,
-		First:    sum.First,
-		End:      sum.End,
-	}
-}
 
 // A remembered count is computed by one goroutine at a time, until one succeeds.
 type remembered struct {
@@ -81,31 +50,22 @@ func (r *remembered) get(compute func() (*big.Int, error)) (*big.Int, error) {
 
 // A counter holds what the sets of one space share.
 type counter struct {
-	clauses     *sat.CNF
-	sums        []cnf.Sum
+	*analysis.Counter
 	features    int
 	constrained func() []bool // by variable: it is in a clause
 	total       remembered
 }
 
-func newCounter(clauses *sat.CNF, sums []cnf.Sum, features int) *counter {
+func newCounter(m *models.FeatureModel) *counter {
+	c := analysis.NewCounter(m)
 	constrained := sync.OnceValue(func() []bool {
-		constrained := make([]bool, clauses.Vars)
-		for _, l := range clauses.Literals() {
+		constrained := make([]bool, c.Clauses.Vars)
+		for _, l := range c.Clauses.Literals() {
 			constrained[l.Var()] = true
 		}
 		return constrained
 	})
-	return &counter{clauses: clauses, sums: sums, features: features, constrained: constrained}
-}
-
-// count returns the number of solutions of a formula that starts with the clauses of the space.
-func (c *counter) count(ctx context.Context, f *sat.CNF) (*big.Int, error) {
-	return count.Solutions(ctx, f, startCount(ctx, nil, c.sums))
-}
-
-func (c *counter) estimate(ctx context.Context, f *sat.CNF) count.Bounds {
-	return withFeatures(count.Estimate(ctx, f, startCount(ctx, nil, c.sums)), c.features)
+	return &counter{Counter: c, features: len(m.Features), constrained: constrained}
 }
 
 // Products is a set that has been taken out of its space, to be shown and counted on any goroutine.
@@ -162,7 +122,7 @@ func (s *Space) copyNodes(p *Products, set bdd.Set) {
 	for _, set := range sets {
 		n := s.Node(set)
 		p.nodes = append(p.nodes, node{
-			feature: Selected(s.features[n.Var]),
+			feature: analysis.Selected(s.features[n.Var]),
 			next:    [2]link{links[n.Low], links[n.High]},
 		})
 	}
@@ -176,9 +136,9 @@ func (p *Products) Count(ctx context.Context) (*big.Int, error) {
 			return new(big.Int), nil
 		}
 		if p.isConstrained() {
-			return p.counter.count(ctx, p.clauses())
+			return p.counter.Count(ctx, p.clauses())
 		}
-		total, err := p.counter.total.get(func() (*big.Int, error) { return p.counter.count(ctx, p.counter.clauses) })
+		total, err := p.counter.total.get(func() (*big.Int, error) { return p.counter.Count(ctx, p.counter.Clauses) })
 		if err != nil {
 			return nil, err
 		}
@@ -194,9 +154,9 @@ func (p *Products) Estimate(ctx context.Context) count.Bounds {
 		}
 		c := p.counter
 		if p.isConstrained() {
-			return c.estimate(ctx, p.clauses())
+			return c.Estimate(ctx, p.clauses())
 		}
-		total := c.total.estimate(ctx, func() count.Bounds { return c.estimate(ctx, c.clauses) })
+		total := c.total.estimate(ctx, func() count.Bounds { return c.Estimate(ctx, c.Clauses) })
 		return count.Bounds{AtLeast: p.shareOfBound(total.AtLeast), AtMost: p.shareOfBound(total.AtMost)}
 	})
 }
@@ -240,7 +200,7 @@ func (p *Products) shareOf(total *big.Int) *big.Int {
 // for each node and edge, which says that the product's path takes it: so choosing the features from
 // the top settles them all, and leaves the counter as few cases as the BDD is wide.
 func (p *Products) clauses() *sat.CNF {
-	f := p.counter.clauses.Clone()
+	f := p.counter.Clauses.Clone()
 	entering := make([][]sat.Lit, len(p.nodes))
 	for i, n := range p.nodes {
 		here := f.NewVar().Is(true)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/sat"
@@ -92,7 +93,7 @@ func (o *Oracle) cover(set bdd.Set, most int) (cubes []cube, size int) {
 			return nil, size
 		}
 		excluding := o.newLiteral()
-		o.Add(append([]sat.Lit{excluding.Not()}, negated(prime)...)...)
+		o.Add(append([]sat.Lit{excluding.Not()}, analysis.Negated(prime)...)...)
 		outside = append(outside, excluding)
 		slices.Sort(prime)
 		cubes = append(cubes, prime)
@@ -147,7 +148,7 @@ func (s *Space) factor(cubes []cube, negate bool) *models.Formula {
 		if negate {
 			common = common.Not()
 		}
-		terms = append(terms, and(literalFormula(s.Model, common), s.factor(quotient, negate)))
+		terms = append(terms, and(analysis.LiteralFormula(s.Model, common), s.factor(quotient, negate)))
 		cubes = remainder
 	}
 	return or(terms...)

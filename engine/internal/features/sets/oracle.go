@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/sat"
@@ -34,7 +35,7 @@ func (o *Oracle) newLiteral() sat.Lit {
 	return o.NewVar().Is(true)
 }
 
-func (o *Oracle) feature(v bdd.Var) sat.Lit { return Selected(o.space.features[v]) }
+func (o *Oracle) feature(v bdd.Var) sat.Lit { return analysis.Selected(o.space.features[v]) }
 
 // Solve is that of the solver, and notes whether there has been a solution.
 func (o *Oracle) Solve(ctx context.Context, assumptions ...sat.Lit) (bool, error) {
@@ -112,10 +113,10 @@ func (o *Oracle) Least(preferred []sat.Lit, required ...sat.Lit) Product {
 	s := o.space
 	o.Prefer(preferred...)
 	for _, f := range s.features {
-		o.Prefer(Selected(f).Not())
+		o.Prefer(analysis.Selected(f).Not())
 	}
 	for f := range models.FeatureID(len(s.Model.Features)) {
-		o.Prefer(Selected(f).Not())
+		o.Prefer(analysis.Selected(f).Not())
 	}
 	if !o.Allows(required...) {
 		panic("sets: asked for a product of an empty set")
@@ -131,7 +132,7 @@ func (o *Oracle) latestProduct() Product {
 		p.Valuation[v] = o.Value(o.feature(bdd.Var(v)))
 	}
 	for f, feature := range s.Model.Features {
-		if o.Value(Selected(models.FeatureID(f))) {
+		if o.Value(analysis.Selected(models.FeatureID(f))) {
 			p.Selected = append(p.Selected, feature.Name)
 		}
 	}

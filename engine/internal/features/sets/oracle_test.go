@@ -9,12 +9,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/featuretest"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
 func TestAnOracleThatHasNotSolvedTrustsNoSolution(t *testing.T) {
-	m := flatModel(2)
+	m := featuretest.FlatModel(2)
 	m.Constraints = []models.Constraint{{Formula: models.Or(models.Selected("F0"), models.Selected("F1"))}}
 	s := New(t.Context(), m, []models.FeatureID{0, 1})
 	neither := s.Not(s.Or(s.With(0), s.With(1)))
@@ -26,15 +27,15 @@ func TestAnOracleThatHasNotSolvedTrustsNoSolution(t *testing.T) {
 // answers holds what a space says of one set.
 type answers struct {
 	possible, picksFromIt bool
-	products              []selection // those that its formula holds for
+	products              []featuretest.Selection // those that its formula holds for
 }
 
 func (s sample) answers(space *Space, guard *models.Formula) answers {
 	set := space.Of(guard)
 	a := answers{possible: space.Possible(set), products: s.satisfying(space.Describe(set).Formula)}
 	if a.possible {
-		picked := selectionOf(s.model, space.Pick(set).Selected)
-		a.picksFromIt = picked.isValid(s.model) && picked.satisfies(s.model, guard)
+		picked := featuretest.SelectionOf(s.model, space.Pick(set).Selected)
+		a.picksFromIt = picked.IsValid(s.model) && picked.Satisfies(s.model, guard)
 	}
 	return a
 }
@@ -46,8 +47,8 @@ func TestASpaceIsStillRightAfterItWasAbandonedAtAnyPoll(t *testing.T) {
 	)
 	replaced := 0
 	for seed := range uint64(samples) {
-		g := generator{rand.New(rand.NewPCG(seed, 0))}
-		s := g.sample()
+		g := featuretest.Generator{Rand: rand.New(rand.NewPCG(seed, 0))}
+		s := randomSample(g)
 		formulas := make([]*models.Formula, guards)
 		want := make([]answers, guards)
 		for i := range guards {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/sat"
@@ -13,14 +14,14 @@ import (
 // are on, its deselected ones are off, and so is each guarding feature that does not follow from that.
 type Selector struct {
 	ctx      context.Context
-	encoding *Encoding
+	encoding *analysis.Encoding
 	guarding []models.FeatureID
 	solver   sat.Solver
 }
 
 // NewSelector returns a selector for the products of m, of which the guarding features matter.
 func NewSelector(ctx context.Context, m *models.FeatureModel, guarding []models.FeatureID) *Selector {
-	encoding := Encode(m)
+	encoding := analysis.Encode(m)
 	return &Selector{ctx: ctx, encoding: encoding, guarding: guarding, solver: sat.NewSolver(encoding.Clauses)}
 }
 
@@ -29,7 +30,7 @@ func (s *Selector) Formula(c models.Configuration) *models.Formula {
 	stated := s.stated(c)
 	literals := slices.Concat(stated, s.offByDefault(stated))
 	slices.Sort(literals)
-	return cubeFormula(s.encoding.Model, slices.Compact(literals))
+	return analysis.CubeFormula(s.encoding.Model, slices.Compact(literals))
 }
 
 // Valuation returns the values that a configuration gives the guarding features. If it stands for no
@@ -74,7 +75,7 @@ func (s *Selector) WholeProduct(c models.Configuration, role string) models.Prod
 	stated := s.stated(c)
 	solver := sat.NewSolver(s.encoding.Clauses) // its own, since it has other preferences
 	for f := range features {
-		solver.Prefer(Selected(models.FeatureID(f)).Not())
+		solver.Prefer(analysis.Selected(models.FeatureID(f)).Not())
 	}
 	for v, on := range s.Valuation(c, role) {
 		stated = append(stated, sat.Var(s.guarding[v]).Is(on))
@@ -84,7 +85,7 @@ func (s *Selector) WholeProduct(c models.Configuration, role string) models.Prod
 	}
 	whole := models.Product{}
 	for f, feature := range features {
-		if solver.Value(Selected(models.FeatureID(f))) {
+		if solver.Value(analysis.Selected(models.FeatureID(f))) {
 			whole = append(whole, feature.Name)
 		}
 	}
@@ -99,10 +100,10 @@ func (s *Selector) resolve(name models.FeatureName, c models.Configuration) mode
 func (s *Selector) stated(c models.Configuration) []sat.Lit {
 	var literals []sat.Lit
 	for _, name := range c.Selected {
-		literals = append(literals, Selected(s.resolve(name, c)))
+		literals = append(literals, analysis.Selected(s.resolve(name, c)))
 	}
 	for _, name := range c.Deselected {
-		literals = append(literals, Selected(s.resolve(name, c)).Not())
+		literals = append(literals, analysis.Selected(s.resolve(name, c)).Not())
 	}
 	return literals
 }
@@ -111,7 +112,7 @@ func (s *Selector) stated(c models.Configuration) []sat.Lit {
 // neither mention nor imply. If no product has the stated literals, they imply everything.
 func (s *Selector) offByDefault(stated []sat.Lit) []sat.Lit {
 	for _, f := range s.guarding {
-		s.solver.Prefer(Selected(f).Not())
+		s.solver.Prefer(analysis.Selected(f).Not())
 	}
 	if !halt.Must(s.solver.Solve(s.ctx, stated...)) {
 		return nil
@@ -123,7 +124,7 @@ func (s *Selector) offByDefault(stated []sat.Lit) []sat.Lit {
 	}
 	var absent []sat.Lit
 	for v, f := range s.guarding {
-		off := Selected(f).Not()
+		off := analysis.Selected(f).Not()
 		if mentioned[off.Var()] {
 			continue
 		}
@@ -138,22 +139,22 @@ func (s *Selector) offByDefault(stated []sat.Lit) []sat.Lit {
 func (s *Selector) latestValuation() Valuation {
 	values := make(Valuation, len(s.guarding))
 	for v, f := range s.guarding {
-		values[v] = s.solver.Value(Selected(f))
+		values[v] = s.solver.Value(analysis.Selected(f))
 	}
 	return values
 }
 
 // refusal returns the error for a configuration with a core of literals that no product has.
 func (s *Selector) refusal(c models.Configuration, role string, core, offByDefault []sat.Lit) error {
-	clash := cubeFormula(s.encoding.Model, slices.Sorted(slices.Values(core)))
+	clash := analysis.CubeFormula(s.encoding.Model, slices.Sorted(slices.Values(core)))
 	reasons, _ := s.encoding.Given(models.Constraint{Formula: clash}).Explain(s.ctx)
 	if len(core) == 0 {
-		return forbidden(models.Position{}, "the model has no products", reasons)
+		return analysis.Forbidden(models.Position{}, "the model has no products", reasons)
 	}
 	headline := role + " is not valid: no product satisfies " + clash.String()
 	// A core keeps the order of its literals, and those that are off by default come last.
 	if slices.Contains(offByDefault, core[len(core)-1]) {
 		headline += " (a feature that a guard mentions is off unless it is listed or implied)"
 	}
-	return forbidden(c.Position, headline, reasons)
+	return analysis.Forbidden(c.Position, headline, reasons)
 }

@@ -1,4 +1,4 @@
-// Package sets is the product space of an analysis.
+// Package sets has the sets of products that an analysis of behaviour works with.
 //
 // Guards mention a few hundred features, while a feature model can have fifty thousand and does not
 // fit in a BDD. So a set of products is a BDD over the features that guards mention, and stands for
@@ -13,6 +13,7 @@ import (
 	"fmt"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 	"spinal/sat"
@@ -41,13 +42,14 @@ type Space struct {
 // New returns the space of the products of m, with a BDD variable for each guarding feature.
 // If there is no product, it abandons the work with the reasons.
 func New(ctx context.Context, m *models.FeatureModel, guarding []models.FeatureID) *Space {
-	clauses, sums := clausesAndSums(m)
+	counter := newCounter(m)
 	s := &Space{
 		Context:   ctx,
 		Model:     m,
 		features:  guarding,
 		vars:      make(map[models.FeatureID]bdd.Var, len(guarding)),
-		clauses:   clauses,
+		clauses:   counter.Clauses,
+		counter:   counter,
 		possible:  map[bdd.Set]bool{},
 		described: map[bdd.Set]*Products{},
 	}
@@ -55,11 +57,10 @@ func New(ctx context.Context, m *models.FeatureModel, guarding []models.FeatureI
 	for v, f := range guarding {
 		s.vars[f] = bdd.Var(v)
 	}
-	s.counter = newCounter(clauses, sums, len(m.Features))
 	s.oracle = s.NewOracle()
 	if !s.oracle.Allows() {
-		reasons, _ := Explain(ctx, m)
-		halt.Check(forbidden(models.Position{}, "there are no products to work on", reasons))
+		reasons, _ := analysis.Explain(ctx, m)
+		halt.Check(analysis.Forbidden(models.Position{}, "there are no products to work on", reasons))
 	}
 	return s
 }

@@ -11,6 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/analysis"
+	"spinal/engine/internal/features/featuretest"
 	"spinal/engine/internal/halt"
 	"spinal/internal/count"
 	"spinal/models"
@@ -19,12 +21,12 @@ import (
 
 // forManySets checks a property on so many sets of each space that its oracle is replaced on the way.
 // The property gets the valid products of the set.
-func forManySets(t *testing.T, property func(*rapid.T, sample, *Space, bdd.Set, []selection)) {
+func forManySets(t *testing.T, property func(*rapid.T, sample, *Space, bdd.Set, []featuretest.Selection)) {
 	t.Helper()
 	const setsPerSpace = 25
 	replaced := 0
-	forRandomCases(t, func(t *rapid.T, g generator) {
-		s := g.sample()
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
+		s := randomSample(g)
 		space := New(t.Context(), s.model, s.guarding)
 		first := space.oracle
 		for range setsPerSpace {
@@ -39,19 +41,21 @@ func forManySets(t *testing.T, property func(*rapid.T, sample, *Space, bdd.Set, 
 }
 
 func TestPossibleAndHasAgainstBruteForce(t *testing.T) {
-	forManySets(t, func(t *rapid.T, s sample, space *Space, set bdd.Set, products []selection) {
+	forManySets(t, func(t *rapid.T, s sample, space *Space, set bdd.Set, products []featuretest.Selection) {
 		require.Equal(t, len(products) > 0, space.Possible(set))
 		require.Equal(t, len(products) > 0, space.Pruned(set) != bdd.Empty)
-		require.Equal(t, products, those(s.products, func(p selection) bool {
-			return space.Has(set, p.valuation(s.guarding))
+		require.Equal(t, products, featuretest.Those(s.products, func(p featuretest.Selection) bool {
+			return space.Has(set, valuationOf(p, s.guarding))
 		}))
 	})
 }
 
 // best returns the product that has the first literal if any has; of those, the second; and so on.
-func best(products []selection, preferred []sat.Lit) selection {
+func best(products []featuretest.Selection, preferred []sat.Lit) featuretest.Selection {
 	for _, l := range preferred {
-		with := those(products, func(p selection) bool { return p.has(models.FeatureID(l.Var())) == l.Positive() })
+		with := featuretest.Those(products, func(p featuretest.Selection) bool {
+			return p.Has(models.FeatureID(l.Var())) == l.Positive()
+		})
 		if len(with) > 0 {
 			products = with
 		}
@@ -62,7 +66,7 @@ func best(products []selection, preferred []sat.Lit) selection {
 // fewestFeatures returns the preference for doing without features, the guarding ones first.
 func (s sample) fewestFeatures() (preferred []sat.Lit) {
 	for _, f := range s.guarding {
-		preferred = append(preferred, Selected(f).Not())
+		preferred = append(preferred, analysis.Selected(f).Not())
 	}
 	for f := range s.model.Features {
 		preferred = append(preferred, sat.Var(f).Is(false))
@@ -70,13 +74,13 @@ func (s sample) fewestFeatures() (preferred []sat.Lit) {
 	return preferred
 }
 
-func (s sample) requireProduct(t *rapid.T, want selection, got Product) {
-	require.Equal(t, want, selectionOf(s.model, got.Selected))
-	require.Equal(t, want.valuation(s.guarding), got.Valuation)
+func (s sample) requireProduct(t *rapid.T, want featuretest.Selection, got Product) {
+	require.Equal(t, want, featuretest.SelectionOf(s.model, got.Selected))
+	require.Equal(t, valuationOf(want, s.guarding), got.Valuation)
 }
 
 func TestPickAgainstBruteForce(t *testing.T) {
-	forManySets(t, func(t *rapid.T, s sample, space *Space, set bdd.Set, products []selection) {
+	forManySets(t, func(t *rapid.T, s sample, space *Space, set bdd.Set, products []featuretest.Selection) {
 		if len(products) > 0 {
 			s.requireProduct(t, best(products, s.fewestFeatures()), space.Pick(set))
 		}
@@ -88,8 +92,8 @@ func TestLeastAgainstBruteForce(t *testing.T) {
 		queries       = 10
 		preferredSets = 4
 	)
-	forRandomCases(t, func(t *rapid.T, g generator) {
-		s := g.sample()
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
+		s := randomSample(g)
 		space := New(t.Context(), s.model, s.guarding)
 		oracle := space.NewOracle()
 		for range queries {
@@ -102,7 +106,8 @@ func TestLeastAgainstBruteForce(t *testing.T) {
 			for range preferredSets {
 				f, _ := s.guard(g)
 				preferred = append(preferred, oracle.Literal(space.Of(f)))
-				if with := those(products, func(p selection) bool { return p.satisfies(s.model, f) }); len(with) > 0 {
+				satisfies := func(p featuretest.Selection) bool { return p.Satisfies(s.model, f) }
+				if with := featuretest.Those(products, satisfies); len(with) > 0 {
 					products = with
 				}
 			}
@@ -113,7 +118,7 @@ func TestLeastAgainstBruteForce(t *testing.T) {
 }
 
 func TestFormulaAgainstBruteForce(t *testing.T) {
-	forManySets(t, func(t *rapid.T, s sample, space *Space, set bdd.Set, products []selection) {
+	forManySets(t, func(t *rapid.T, s sample, space *Space, set bdd.Set, products []featuretest.Selection) {
 		f := space.Formula(set)
 		require.Equal(t, products, s.satisfying(f))
 		require.Equal(t, len(products) == 0, f.Op == models.OpFalse)
@@ -122,7 +127,7 @@ func TestFormulaAgainstBruteForce(t *testing.T) {
 }
 
 func TestDescribeAndCountAgainstBruteForce(t *testing.T) {
-	forManySets(t, func(t *rapid.T, s sample, space *Space, set bdd.Set, products []selection) {
+	forManySets(t, func(t *rapid.T, s sample, space *Space, set bdd.Set, products []featuretest.Selection) {
 		described := space.Describe(set)
 		require.Same(t, described, space.Describe(set))
 		require.Equal(t, products, s.satisfying(described.Formula))
@@ -136,7 +141,7 @@ func TestDescribeAndCountAgainstBruteForce(t *testing.T) {
 }
 
 func TestEstimateAgainstBruteForce(t *testing.T) {
-	forManySets(t, func(t *rapid.T, s sample, space *Space, set bdd.Set, products []selection) {
+	forManySets(t, func(t *rapid.T, s sample, space *Space, set bdd.Set, products []featuretest.Selection) {
 		want := int64(len(products))
 		described := space.Describe(set)
 		if !described.isConstrained() && described.root != toEmpty {
@@ -176,7 +181,7 @@ func TestAnEstimateMayBeChangedByItsCaller(t *testing.T) {
 }
 
 func TestAFormulaLeavesOutWhatTheModelImplies(t *testing.T) {
-	m := flatModel(3)
+	m := featuretest.FlatModel(3)
 	f0, f1, f2 := models.Selected("F0"), models.Selected("F1"), models.Selected("F2")
 	m.Constraints = []models.Constraint{{Formula: models.Or(models.Not(f0), f1)}}
 	space := New(t.Context(), m, []models.FeatureID{0, 1, 2})
@@ -184,7 +189,7 @@ func TestAFormulaLeavesOutWhatTheModelImplies(t *testing.T) {
 }
 
 func TestAVoidModelHasNoSpace(t *testing.T) {
-	m := flatModel(1)
+	m := featuretest.FlatModel(1)
 	m.Constraints = []models.Constraint{
 		{Formula: models.Selected("F0"), Position: models.Position{File: "m", Line: 1}},
 		{Formula: models.Not(models.Selected("F0")), Position: models.Position{File: "m", Line: 2}},
@@ -194,8 +199,8 @@ func TestAVoidModelHasNoSpace(t *testing.T) {
 }
 
 func TestGuardingListsEachMentionedFeatureOnce(t *testing.T) {
-	forRandomCases(t, func(t *rapid.T, g generator) {
-		s := g.sample()
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
+		s := randomSample(g)
 		b := &models.Behaviour{}
 		var want []models.FeatureID
 		for range g.IntN(5) {
@@ -212,7 +217,7 @@ func TestGuardingListsEachMentionedFeatureOnce(t *testing.T) {
 }
 
 func TestBothSpellingsOfAFeatureAreOneSet(t *testing.T) {
-	m := flatModel(2)
+	m := featuretest.FlatModel(2)
 	m.AddAlias("second", 1)
 	space := New(t.Context(), m, []models.FeatureID{0, 1})
 	require.Equal(t, space.With(1), space.Of(models.Selected("second")))

@@ -1,4 +1,4 @@
-package sets
+package analysis
 
 import (
 	"context"
@@ -59,7 +59,7 @@ func (e *Encoding) Estimate(ctx context.Context) count.Bounds {
 	return withFeatures(count.Estimate(ctx, e.Clauses, e.startCount(ctx)), len(e.Model.Shown()))
 }
 
-// withFeatures takes into account that so many features tell the solutions apart, which the counter does not know.
+// withFeatures takes into account what the counter does not know: n features tell at most 2^n solutions apart.
 func withFeatures(b count.Bounds, features int) count.Bounds {
 	if b.AtMost.BitLen() > features {
 		b.AtMost = new(big.Int).Lsh(big.NewInt(1), uint(features))
@@ -108,7 +108,7 @@ func completeSelection(ctx context.Context, solver sat.Solver, shown []sat.Var, 
 		return err
 	}
 	if !found {
-		panic("sets: no product has a selection that was drawn")
+		panic("analysis: no product has a selection that was drawn")
 	}
 	for v := range sat.Var(len(values)) {
 		values[v] = solver.Value(v.Is(true))

@@ -1,4 +1,4 @@
-package sets
+package analysis
 
 import (
 	"cmp"
@@ -67,8 +67,8 @@ func (e *Encoding) switched() (f *sat.CNF, rules []cnf.Rule, switches []sat.Lit)
 	return f, rules, switches
 }
 
-// forbidden returns an error with the headline and a screenful of the reasons.
-func forbidden(at models.Position, headline string, reasons []Reason) error {
+// Forbidden returns an error with the headline and a screenful of the reasons.
+func Forbidden(at models.Position, headline string, reasons []Reason) error {
 	const (
 		maxReasons = 12  // half a small screen
 		maxText    = 120 // characters of each

@@ -1,4 +1,4 @@
-package sets
+package analysis
 
 import (
 	"context"
@@ -10,16 +10,17 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"spinal/engine/internal/features/featuretest"
 	"spinal/models"
 )
 
 // selectionsOf returns the different selections of the named features, each spelt as one string.
 func selectionsOf(m *models.FeatureModel, names []models.FeatureName, where ...models.Constraint) map[string]bool {
 	selections := map[string]bool{}
-	for _, p := range productsOf(m) {
+	for _, p := range featuretest.ProductsOf(m) {
 		has := func(name models.FeatureName) bool {
 			f, known := m.Lookup(name)
-			return known && p.has(f)
+			return known && p.Has(f)
 		}
 		if !slices.ContainsFunc(where, func(c models.Constraint) bool { return !c.Formula.Holds(has) }) {
 			selected := slices.DeleteFunc(slices.Clone(names), func(n models.FeatureName) bool { return !has(n) })
@@ -38,18 +39,18 @@ func shownNames(m *models.FeatureModel) (names []models.FeatureName) {
 	return names
 }
 
-// where returns no constraint or one.
-func (g generator) where(m *models.FeatureModel) []models.Constraint {
-	if !g.oneIn(3) {
+// randomWhere returns no constraint or one.
+func randomWhere(g featuretest.Generator, m *models.FeatureModel) []models.Constraint {
+	if !g.OneIn(3) {
 		return nil
 	}
-	return []models.Constraint{{Formula: g.formula(m, m.Shown(), 1+g.IntN(3))}}
+	return []models.Constraint{{Formula: g.Formula(m, m.Shown(), 1+g.IntN(3))}}
 }
 
 // projected returns the model showing any number of its features.
-func (g generator) projected(t *rapid.T, m *models.FeatureModel) *models.FeatureModel {
+func projected(g featuretest.Generator, t *rapid.T, m *models.FeatureModel) *models.FeatureModel {
 	var names []models.FeatureName
-	for _, f := range g.someFeatures(m, g.IntN(len(m.Features)+1)) {
+	for _, f := range g.SomeFeatures(m, g.IntN(len(m.Features)+1)) {
 		names = append(names, m.Features[f].Name)
 	}
 	m, err := m.Only(names...)
@@ -58,9 +59,9 @@ func (g generator) projected(t *rapid.T, m *models.FeatureModel) *models.Feature
 }
 
 // withDeepRule returns the model with a constraint that tends to need auxiliary variables.
-func (g generator) withDeepRule(m *models.FeatureModel) *models.FeatureModel {
+func withDeepRule(g featuretest.Generator, m *models.FeatureModel) *models.FeatureModel {
 	const line = 99
-	deep := models.Or(g.formula(m, m.Shown(), 4), g.formula(m, m.Shown(), 4))
+	deep := models.Or(g.Formula(m, m.Shown(), 4), g.Formula(m, m.Shown(), 4))
 	return m.With(models.Constraint{Formula: deep, Position: models.Position{Line: line}})
 }
 
@@ -91,14 +92,14 @@ func linesOf(m *models.FeatureModel) (lines []int) {
 }
 
 func TestRedundantRulesCanGoTogetherAndNoOtherCan(t *testing.T) {
-	forRandomCases(t, func(t *rapid.T, g generator) {
-		m := flatModel(8)
-		if g.oneIn(2) {
-			m = g.tree(8)
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
+		m := featuretest.FlatModel(8)
+		if g.OneIn(2) {
+			m = g.Tree(8)
 		}
-		g.addRules(m, g.IntN(10))
-		m = g.withDeepRule(m)
-		where := g.where(m)
+		g.AddRules(m, g.IntN(10))
+		m = withDeepRule(g, m)
+		where := randomWhere(g, m)
 		var gone []int
 		for _, r := range Encode(m).Given(where...).Redundant(context.Background()) {
 			gone = append(gone, r.Position.Line)
@@ -108,24 +109,24 @@ func TestRedundantRulesCanGoTogetherAndNoOtherCan(t *testing.T) {
 			require.Equal(t, m.ClauseFormula(clause).String(), clauseSpeller(m)(clause))
 		}
 
-		want := productsOf(m.With(where...))
+		want := featuretest.ProductsOf(m.With(where...))
 		lean := withoutLines(m, gone...)
-		require.Equal(t, want, productsOf(lean.With(where...)))
+		require.Equal(t, want, featuretest.ProductsOf(lean.With(where...)))
 		for _, line := range linesOf(lean) {
-			require.NotEqual(t, want, productsOf(withoutLines(lean, line).With(where...)), "line %d can go", line)
+			require.NotEqual(t, want, featuretest.ProductsOf(withoutLines(lean, line).With(where...)), "line %d can go", line)
 		}
 	})
 }
 
 func TestASliceHasJustTheSelections(t *testing.T) {
-	forRandomCases(t, func(t *rapid.T, g generator) {
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
 		for range 5 {
-			m := g.sample().model
-			if g.oneIn(2) {
-				m = g.withDeepRule(m)
+			m, _ := g.Satisfiable()
+			if g.OneIn(2) {
+				m = withDeepRule(g, m)
 			}
-			where := g.where(m)
-			m = g.projected(t, m)
+			where := randomWhere(g, m)
+			m = projected(g, t, m)
 			names := shownNames(m)
 			want := selectionsOf(m, names, where...)
 			e := Encode(m).Given(where...)
@@ -136,7 +137,7 @@ func TestASliceHasJustTheSelections(t *testing.T) {
 
 			sliced := e.Slice(context.Background())
 			require.Equal(t, want, selectionsOf(sliced, names))
-			require.Len(t, productsOf(sliced), len(want))
+			require.Len(t, featuretest.ProductsOf(sliced), len(want))
 			_, isTree := groupsFromRoot(sliced)
 			require.Equal(t, m.Tree, isTree)
 		}
@@ -147,7 +148,7 @@ func TestASliceHasJustTheSelections(t *testing.T) {
 func TestASliceOfAChainHasJustTheSelections(t *testing.T) {
 	const links = 4
 	for mandatory := range 1 << links {
-		chain := flatModel(links + 1)
+		chain := featuretest.FlatModel(links + 1)
 		chain.Tree = true
 		for parent := range models.FeatureID(links) {
 			g := models.Group{Kind: models.Optional, Parent: parent, Members: []models.FeatureID{parent + 1}}
@@ -173,7 +174,7 @@ func TestASliceOfAChainHasJustTheSelections(t *testing.T) {
 
 func TestASliceKeepsWideGroupsAsGroups(t *testing.T) {
 	const members = 2000
-	m := flatModel(2*members + 1)
+	m := featuretest.FlatModel(2*members + 1)
 	m.Tree = true
 	all := m.Shown()
 	m.Groups = []models.Group{
@@ -191,40 +192,40 @@ func TestASliceKeepsWideGroupsAsGroups(t *testing.T) {
 }
 
 // edited returns a version of m with other rules, and perhaps one feature more.
-func (g generator) edited(m *models.FeatureModel) *models.FeatureModel {
-	if g.oneIn(5) {
-		return g.model(len(m.Features) - g.IntN(2))
+func edited(g featuretest.Generator, m *models.FeatureModel) *models.FeatureModel {
+	if g.OneIn(5) {
+		return g.Model(len(m.Features) - g.IntN(2))
 	}
 	lines := linesOf(m)
 	rules := withoutLines(m, lines[g.IntN(len(lines))]*g.IntN(2))
-	edited := flatModel(len(m.Features))
+	edited := featuretest.FlatModel(len(m.Features))
 	edited.Tree = m.Tree
 	edited.Groups = slices.Clone(m.Groups)
 	edited.Constraints = rules.Constraints
 	edited.Clauses = rules.Clauses
 	slices.Reverse(edited.Constraints) // which numbers the auxiliary variables differently
-	if g.oneIn(3) {
+	if g.OneIn(3) {
 		id, _ := edited.Add(models.Feature{Name: "New"})
 		edited.Groups = append(edited.Groups, models.Group{Kind: models.Optional, Members: []models.FeatureID{id}})
 	}
-	if g.oneIn(3) {
-		edited = g.withDeepRule(edited)
+	if g.OneIn(3) {
+		edited = withDeepRule(g, edited)
 	}
 	return edited
 }
 
 func TestComparingFindsAProductOnEachSideThatHasOne(t *testing.T) {
-	forRandomCases(t, func(t *rapid.T, g generator) {
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
 		for range 5 {
-			before := g.withDeepRule(g.withDeepRule(g.model(8)))
-			after := g.edited(before)
-			if g.oneIn(2) {
+			before := withDeepRule(g, withDeepRule(g, g.Model(8)))
+			after := edited(g, before)
+			if g.OneIn(2) {
 				before, after = after, before
 			}
-			where := g.where(before.WithFeaturesOf(after))
-			if g.oneIn(2) {
-				before = g.projected(t, before)
-				after = g.projected(t, after)
+			where := randomWhere(g, before.WithFeaturesOf(after))
+			if g.OneIn(2) {
+				before = projected(g, t, before)
+				after = projected(g, t, after)
 			}
 			names := slices.Concat(shownNames(before), shownNames(after))
 			names = slices.Compact(slices.Sorted(slices.Values(names)))
@@ -260,16 +261,16 @@ func requireBroken(t *rapid.T, m *models.FeatureModel, s *Surplus) {
 	}
 	for _, c := range m.Constraints {
 		if c.Formula.String() == s.Breaks.Text {
-			require.False(t, selectionOf(m, s.Product).satisfies(m, c.Formula))
+			require.False(t, featuretest.SelectionOf(m, s.Product).Satisfies(m, c.Formula))
 		}
 	}
 }
 
 func TestFindingsAndClassesOfShownFeaturesAreThoseOfTheWhole(t *testing.T) {
-	forRandomCases(t, func(t *rapid.T, g generator) {
-		s := g.sample()
-		m := g.projected(t, s.model)
-		whole, _ := Encode(s.model).Variabilities(context.Background())
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
+		model, _ := g.Satisfiable()
+		m := projected(g, t, model)
+		whole, _ := Encode(model).Variabilities(context.Background())
 		part, _ := Encode(m).Variabilities(context.Background())
 		for _, f := range m.Shown() {
 			require.Equal(t, whole[f], part[f])

@@ -1,4 +1,4 @@
-package sets
+package analysis
 
 import (
 	"slices"
@@ -8,12 +8,13 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"spinal/engine/internal/features/featuretest"
 	"spinal/models"
 )
 
 // keeping returns a model without a tree with just the constraints and clauses on the given lines.
 func keeping(m *models.FeatureModel, lines []int) *models.FeatureModel {
-	kept := flatModel(len(m.Features))
+	kept := featuretest.FlatModel(len(m.Features))
 	for _, c := range m.Constraints {
 		if slices.Contains(lines, c.Position.Line) {
 			kept.Constraints = append(kept.Constraints, c)
@@ -33,12 +34,12 @@ func TestExplainAgainstBruteForce(t *testing.T) {
 		features = 5
 		rules    = 8
 	)
-	forRandomCases(t, func(t *rapid.T, g generator) {
-		m := flatModel(features)
-		g.addRules(m, rules)
-		given := models.Constraint{Formula: g.formula(m, g.someFeatures(m, features), 3)}
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
+		m := featuretest.FlatModel(features)
+		g.AddRules(m, rules)
+		given := models.Constraint{Formula: g.Formula(m, g.SomeFeatures(m, features), 3)}
 		reasons, impossible := Explain(t.Context(), m, given)
-		require.Equal(t, len(productsOf(m.With(given))) == 0, impossible)
+		require.Equal(t, len(featuretest.ProductsOf(m.With(given))) == 0, impossible)
 		if !impossible {
 			require.Empty(t, reasons)
 			return
@@ -48,17 +49,17 @@ func TestExplainAgainstBruteForce(t *testing.T) {
 			lines = append(lines, r.Position.Line)
 		}
 		require.IsIncreasing(t, lines)
-		require.Empty(t, productsOf(keeping(m, lines).With(given)))
+		require.Empty(t, featuretest.ProductsOf(keeping(m, lines).With(given)))
 		for i, line := range lines {
 			others := slices.Concat(lines[:i], lines[i+1:])
-			require.NotEmpty(t, productsOf(keeping(m, others).With(given)), "line %d is not needed", line)
+			require.NotEmpty(t, featuretest.ProductsOf(keeping(m, others).With(given)), "line %d is not needed", line)
 		}
 	})
 }
 
 func TestARefusalFitsOnAScreen(t *testing.T) {
 	long := Reason{Position: models.Position{File: "m", Line: 1}, Text: strings.Repeat("é", 500)}
-	lines := strings.Split(forbidden(models.Position{}, "no", slices.Repeat([]Reason{long}, 20)).Error(), "\n")
+	lines := strings.Split(Forbidden(models.Position{}, "no", slices.Repeat([]Reason{long}, 20)).Error(), "\n")
 	require.Len(t, lines, 14)
 	require.Equal(t, "no, because of:", lines[0])
 	require.Equal(t, "m:1: "+strings.Repeat("é", 120)+"...", lines[1])

@@ -1,4 +1,4 @@
-package sets
+package analysis
 
 import (
 	"context"
@@ -32,7 +32,7 @@ func Narrow(ctx context.Context, m, own *models.FeatureModel) (*models.FeatureMo
 	var narrowing []models.Constraint
 	var latest cnf.Rule // the last in narrowing; the clauses of a rule come together
 	for i, rule := range rules {
-		if rule != latest && halt.Must(solver.Solve(ctx, negated(added.Clause(i))...)) {
+		if rule != latest && halt.Must(solver.Solve(ctx, Negated(added.Clause(i))...)) {
 			latest = rule
 			at, _ := rule.Describe(joined)
 			narrowing = append(narrowing, models.Constraint{Formula: rule.Formula(joined), Position: at})

@@ -1,4 +1,4 @@
-package sets
+package analysis
 
 import (
 	"spinal/models"
@@ -8,8 +8,8 @@ import (
 // Selected returns the literal which says that a product has the feature.
 func Selected(f models.FeatureID) sat.Lit { return sat.Var(f).Is(true) }
 
-// negated returns the negation of each literal.
-func negated(literals []sat.Lit) []sat.Lit {
+// Negated returns the negation of each literal.
+func Negated(literals []sat.Lit) []sat.Lit {
 	opposite := make([]sat.Lit, len(literals))
 	for i, l := range literals {
 		opposite[i] = l.Not()
@@ -17,7 +17,8 @@ func negated(literals []sat.Lit) []sat.Lit {
 	return opposite
 }
 
-func literalFormula(m *models.FeatureModel, l sat.Lit) *models.Formula {
+// LiteralFormula returns the formula of a literal of a feature.
+func LiteralFormula(m *models.FeatureModel, l sat.Lit) *models.Formula {
 	f := models.Selected(m.Features[l.Var()].Name)
 	if !l.Positive() {
 		return models.Not(f)
@@ -25,11 +26,11 @@ func literalFormula(m *models.FeatureModel, l sat.Lit) *models.Formula {
 	return f
 }
 
-// cubeFormula returns the conjunction of the literals.
-func cubeFormula(m *models.FeatureModel, cube []sat.Lit) *models.Formula {
+// CubeFormula returns the conjunction of the literals.
+func CubeFormula(m *models.FeatureModel, cube []sat.Lit) *models.Formula {
 	literals := make([]*models.Formula, len(cube))
 	for i, l := range cube {
-		literals[i] = literalFormula(m, l)
+		literals[i] = LiteralFormula(m, l)
 	}
 	return models.And(literals...)
 }

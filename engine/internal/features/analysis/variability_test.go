@@ -1,4 +1,4 @@
-package sets
+package analysis
 
 import (
 	"slices"
@@ -7,18 +7,21 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"spinal/engine/internal/features/featuretest"
 	"spinal/models"
 )
 
-func variabilitiesOf(m *models.FeatureModel, products []selection) []Variability {
+func variabilitiesOf(m *models.FeatureModel, products []featuretest.Selection) []Variability {
 	all := make([]Variability, len(m.Features))
 	for f := range models.FeatureID(len(all)) {
-		all[f].On = slices.ContainsFunc(products, func(p selection) bool { return p.has(f) })
-		all[f].Off = slices.ContainsFunc(products, func(p selection) bool { return !p.has(f) })
+		all[f].On = slices.ContainsFunc(products, func(p featuretest.Selection) bool { return p.Has(f) })
+		all[f].Off = slices.ContainsFunc(products, func(p featuretest.Selection) bool { return !p.Has(f) })
 	}
 	for _, g := range m.Groups {
 		for _, f := range g.Members {
-			leftOut := slices.ContainsFunc(products, func(p selection) bool { return p.has(g.Parent) && !p.has(f) })
+			leftOut := slices.ContainsFunc(products, func(p featuretest.Selection) bool {
+				return p.Has(g.Parent) && !p.Has(f)
+			})
 			if g.LooksOptional() && all[f].On && !leftOut {
 				all[f].Forced = true
 				all[f].Parent = g.Parent
@@ -41,15 +44,15 @@ func TestVariabilityAgainstBruteForce(t *testing.T) {
 		modelsPerCase = 10
 		features      = 12
 	)
-	forRandomCases(t, func(t *rapid.T, g generator) {
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
 		for range modelsPerCase {
-			m := g.model(features)
+			m := g.Model(features)
 			var given []models.Constraint
 			for range g.IntN(3) {
-				given = append(given, models.Constraint{Formula: g.formula(m, g.someFeatures(m, 2), g.IntN(3))})
+				given = append(given, models.Constraint{Formula: g.Formula(m, g.SomeFeatures(m, 2), g.IntN(3))})
 			}
 			encoding := Encode(m).Given(given...)
-			products := productsOf(m.With(given...))
+			products := featuretest.ProductsOf(m.With(given...))
 			all, ok := encoding.Variabilities(t.Context())
 			require.Equal(t, len(products) > 0, ok)
 			if !ok {
@@ -67,7 +70,7 @@ func TestVariabilityAgainstBruteForce(t *testing.T) {
 }
 
 func TestGroupsThatAreNoTreeSettleNothingByStructure(t *testing.T) {
-	m := flatModel(3)
+	m := featuretest.FlatModel(3)
 	m.Tree = true
 	m.Groups = []models.Group{
 		{Kind: models.Optional, Parent: 0, Members: []models.FeatureID{1, 2}},
@@ -76,12 +79,12 @@ func TestGroupsThatAreNoTreeSettleNothingByStructure(t *testing.T) {
 	m.Constraints = []models.Constraint{{Formula: models.Selected("F2")}}
 	all, ok := Encode(m).Variabilities(t.Context())
 	require.True(t, ok)
-	require.Equal(t, variabilitiesOf(m, productsOf(m)), all)
+	require.Equal(t, variabilitiesOf(m, featuretest.ProductsOf(m)), all)
 }
 
 func TestLocalSearchLeavesTheSolverNothingOfAnAlternativeGroup(t *testing.T) {
 	const members = 2000
-	m := flatModel(1 + members)
+	m := featuretest.FlatModel(1 + members)
 	m.Tree = true
 	m.Groups = []models.Group{{Kind: models.Alternative}}
 	asked := make([]bool, len(m.Features))

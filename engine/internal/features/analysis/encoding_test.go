@@ -1,4 +1,4 @@
-package sets
+package analysis
 
 import (
 	"testing"
@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"spinal/engine/internal/features/featuretest"
 	"spinal/models"
 )
 
@@ -16,10 +17,10 @@ func TestGivenConstraintsKeepOneSolutionForEachProduct(t *testing.T) {
 		depth     = 4
 		questions = 2
 	)
-	forRandomCases(t, func(t *rapid.T, g generator) {
-		m := flatModel(features)
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
+		m := featuretest.FlatModel(features)
 		deep := func() models.Constraint {
-			return models.Constraint{Formula: g.formula(m, g.someFeatures(m, features), depth)}
+			return models.Constraint{Formula: g.Formula(m, g.SomeFeatures(m, features), depth)}
 		}
 		m = m.With(deep())
 		encoding := Encode(m)
@@ -29,7 +30,7 @@ func TestGivenConstraintsKeepOneSolutionForEachProduct(t *testing.T) {
 			m = m.With(given)
 			n, err := encoding.Count(t.Context())
 			require.NoError(t, err)
-			require.EqualValues(t, len(productsOf(m)), n.Int64())
+			require.EqualValues(t, len(featuretest.ProductsOf(m)), n.Int64())
 		}
 	})
 }

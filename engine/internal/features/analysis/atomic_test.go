@@ -1,4 +1,4 @@
-package sets
+package analysis
 
 import (
 	"slices"
@@ -7,19 +7,20 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"spinal/engine/internal/features/featuretest"
 	"spinal/internal/flip"
 	"spinal/models"
 	"spinal/sat"
 )
 
-func classesOf(m *models.FeatureModel, products []selection) (classes [][]sat.Var) {
+func classesOf(m *models.FeatureModel, products []featuretest.Selection) (classes [][]sat.Var) {
 	if len(products) == 0 {
 		return nil
 	}
 	for f := range models.FeatureID(len(m.Features)) {
 		i := slices.IndexFunc(classes, func(class []sat.Var) bool {
 			other := models.FeatureID(class[0])
-			return !slices.ContainsFunc(products, func(p selection) bool { return p.has(f) != p.has(other) })
+			return !slices.ContainsFunc(products, func(p featuretest.Selection) bool { return p.Has(f) != p.Has(other) })
 		})
 		if i < 0 {
 			i = len(classes)
@@ -36,9 +37,9 @@ const (
 )
 
 func TestClassesAgainstBruteForce(t *testing.T) {
-	forRandomCases(t, func(t *rapid.T, g generator) {
-		m := g.model(featuresToList)
-		want := classesOf(m, productsOf(m))
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
+		m := g.Model(featuresToList)
+		want := classesOf(m, featuretest.ProductsOf(m))
 		for _, steps := range []int{0, fewSteps, nearbySteps} {
 			require.Equal(t, want, Encode(m).classes(t.Context(), steps), "%d steps", steps)
 		}
@@ -47,10 +48,10 @@ func TestClassesAgainstBruteForce(t *testing.T) {
 
 func TestANearbySolverAnswersAsASolverDoes(t *testing.T) {
 	const questions = 40
-	forRandomCases(t, func(t *rapid.T, g generator) {
-		m := g.model(featuresToList)
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
+		m := g.Model(featuresToList)
 		clauses := Clauses(m)
-		products := productsOf(m)
+		products := featuretest.ProductsOf(m)
 		solver := sat.NewSolver(clauses)
 		if found, _ := solver.Solve(t.Context()); !found {
 			require.Empty(t, products)
@@ -69,7 +70,7 @@ func TestANearbySolverAnswersAsASolverDoes(t *testing.T) {
 			before := solution()
 			found, err := s.Solve(t.Context(), Selected(on), Selected(off).Not())
 			require.NoError(t, err)
-			want := slices.ContainsFunc(products, func(p selection) bool { return p.has(on) && !p.has(off) })
+			want := slices.ContainsFunc(products, func(p featuretest.Selection) bool { return p.Has(on) && !p.Has(off) })
 			require.Equal(t, want, found)
 			if !found {
 				require.Equal(t, before, solution())

@@ -1,0 +1,70 @@
+package analysis
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"runtime/debug"
+	"slices"
+
+	"spinal/engine/internal/halt"
+	"spinal/internal/cnf"
+	"spinal/internal/count"
+	"spinal/models"
+	"spinal/sat"
+)
+
+// A Counter counts the products of a feature model that satisfy further clauses.
+type Counter struct {
+	// Clauses has one solution for each product. Variable i is feature i.
+	Clauses *sat.CNF
+
+	sums     []cnf.Sum
+	features int
+}
+
+// NewCounter encodes m. The work is abandoned if a constraint names an unknown feature.
+func NewCounter(m *models.FeatureModel) *Counter {
+	clauses, sums := clausesAndSums(m)
+	return &Counter{Clauses: clauses, sums: sums, features: len(m.Features)}
+}
+
+// Count returns the number of solutions of a formula that starts with the counter's clauses.
+func (c *Counter) Count(ctx context.Context, f *sat.CNF) (*big.Int, error) {
+	return count.Solutions(ctx, f, startCount(ctx, nil, c.sums))
+}
+
+// Estimate is as [count.Estimate], for a formula that starts with the counter's clauses. The features must define
+// all its other variables.
+func (c *Counter) Estimate(ctx context.Context, f *sat.CNF) count.Bounds {
+	return withFeatures(count.Estimate(ctx, f, startCount(ctx, nil, c.sums)), c.features)
+}
+
+// memoryShares is how many parts the memory limit is cut into, of which one count gets one.
+const memoryShares = 4
+
+// startCount reports that a count begins, and returns its options. It keeps to a quarter of the Go runtime's
+// memory limit, if there is one, which leaves room for another count and for the collector.
+func startCount(ctx context.Context, hidden []sat.Var, sums []cnf.Sum) count.Options {
+	options := count.Options{Hidden: hidden, Progress: func(done float64) { halt.Progress(ctx, "counting", done) }}
+	if limit := debug.SetMemoryLimit(-1); limit < math.MaxInt64 {
+		options.Memory = limit / memoryShares
+	}
+	for _, sum := range sums {
+		options.Cardinalities = append(options.Cardinalities, cardinalityOf(sum))
+	}
+	options.Progress(0)
+	return options
+}
+
+// cardinalityOf lets the lack of the parent, which leaves no member, count for as many as are needed.
+func cardinalityOf(sum cnf.Sum) count.Cardinality {
+	literals := slices.Concat(sum.Members, slices.Repeat([]int32{-sum.Parent}, sum.Least))
+	return count.Cardinality{
+		Literals: sat.FromDIMACS(nil, literals),
+		Least:    sum.Least,
+		Most:     sum.Most,
+		First:    sum.First,
+		End:      sum.End,
+	}
+}
