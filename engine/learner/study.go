@@ -14,8 +14,10 @@ import (
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
+	"spinal/engine/internal/programs/launch"
 	"spinal/engine/internal/programs/learn"
 	"spinal/engine/internal/programs/session"
+	targets "spinal/engine/internal/session"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -24,7 +26,7 @@ import (
 type study struct {
 	ctx     context.Context
 	spec    *models.Behaviour
-	target  session.Target
+	source  *launch.Source
 	options Options
 
 	line     *load.Line
@@ -39,7 +41,7 @@ type study struct {
 
 	// One product is open at a time, since their builds may share a folder.
 	opened   *subject
-	program  *session.Program
+	program  session.Program
 	sessions []session.Session
 }
 
@@ -54,8 +56,8 @@ type subject struct {
 }
 
 func newStudy(ctx context.Context, spec *models.Behaviour, target runner.Target, options Options) *study {
-	s := &study{ctx: ctx, spec: spec, target: session.TargetOf(target), options: options}
-	halt.Check(s.target.Check())
+	source := halt.Must(targets.Source(target, spec))
+	s := &study{ctx: ctx, spec: spec, source: source, options: options}
 	if options.ExtraStates < 0 {
 		halt.Check(errors.New("the number of extra states cannot be negative"))
 	}
@@ -145,7 +147,7 @@ func (s *study) begin(p *subject, tested []models.Product) {
 	options := learn.Options{
 		Name:        cmp.Or(p.product.String(), "the program"),
 		ExtraStates: s.options.ExtraStates,
-		Hurried:     s.target.Hurried(),
+		Hurried:     s.source.Hurried(),
 		Cost:        &s.cost,
 		Internal:    engine.ErrInternal,
 	}
@@ -224,7 +226,7 @@ func (s *study) open(p *subject) {
 		return
 	}
 	s.close()
-	s.program = halt.Must(session.Prepare(s.ctx, s.target, s.spec, p.product))
+	s.program = halt.Must(s.source.Prepare(s.ctx, p.product))
 	s.opened = p
 	for range s.program.Jobs(s.options.Jobs) {
 		s.sessions = append(s.sessions, s.program.NewSession())
@@ -256,7 +258,7 @@ func (s *study) model(subjects ...*subject) *models.Behaviour {
 func (s *study) join(parts []merge.Part) *models.Behaviour {
 	model := merge.Join(s.spec.Features, parts, s.guarding...)
 	model.FeatureFile = s.spec.FeatureFile
-	model.Learned = &models.Learning{ExtraStates: s.options.ExtraStates, Hurried: s.target.Hurried()}
+	model.Learned = &models.Learning{ExtraStates: s.options.ExtraStates, Hurried: s.source.Hurried()}
 	return model
 }
 

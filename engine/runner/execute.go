@@ -9,6 +9,7 @@ import (
 
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/halt"
+	"spinal/engine/internal/programs/launch"
 	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
@@ -39,7 +40,7 @@ func endTest(verdict Verdict, format string, args ...any) error {
 // An execution is one test against one program.
 type execution struct {
 	*judge
-	target  session.Target
+	source  *launch.Source
 	session session.Session
 	patient bool
 	detours int
@@ -62,12 +63,12 @@ func (e *execution) run(t test, result *Result) (err error) {
 	case hasEnded:
 		result.Verdict = end.verdict
 		result.Reason = end.reason
-		e.unsure = e.target.Hurried() && !end.strayed
+		e.unsure = e.source.Hurried() && !end.strayed
 	case errors.Is(err, errForbidden):
 		result.Verdict = Fail
 		result.Reason = describe(e.last())
 		result.Allowed = e.spec.Trace(e.allowedObservations())
-		e.unsure = e.target.Hurried() && !e.target.IsBadExit(e.last())
+		e.unsure = e.source.Hurried() && !e.source.IsBadExit(e.last())
 	case errors.Is(err, session.ErrUnclear):
 		result.Verdict = Inconclusive
 		result.Reason = err.Error()

@@ -17,7 +17,9 @@ import (
 	"time"
 
 	"spinal/engine/internal/halt"
+	"spinal/engine/internal/programs/launch"
 	"spinal/engine/internal/programs/session"
+	targets "spinal/engine/internal/session"
 	"spinal/models"
 )
 
@@ -63,10 +65,11 @@ func (o Options) inShard(tests []test) []test {
 // If ctx ends once the tests have begun, Run returns both the results so far and the error, which is also
 // in [Report.Stopped]. No process that it started is left when it returns, and no temporary folder.
 func Run(ctx context.Context, b *models.Behaviour, target Target, options Options) (*Report, error) {
-	if err := session.TargetOf(target).Check(); err != nil {
+	source, err := targets.Source(target, b)
+	if err != nil {
 		return nil, err
 	}
-	r, err := newRun(ctx, b, target, options, 0)
+	r, err := newRun(ctx, b, source, options, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -80,30 +83,30 @@ func Run(ctx context.Context, b *models.Behaviour, target Target, options Option
 // A run is the tests of one product.
 type run struct {
 	ctx     context.Context
-	model   *models.Behaviour
 	spec    *spec
-	target  session.Target
+	source  *launch.Source
 	options Options
 	// all has the tests of all shards, and here those of this one.
 	all, here []test
 }
 
-// newRun makes the tests of a product. Their numbers follow those of so many earlier ones.
-func newRun(ctx context.Context, b *models.Behaviour, target Target, options Options, earlier int) (_ *run, err error) {
+// newRun makes the tests of a product. They are numbered from earlierTests + 1.
+func newRun(
+	ctx context.Context, b *models.Behaviour, source *launch.Source, options Options, earlierTests int,
+) (_ *run, err error) {
 	defer halt.Catch(&err)
 	r := &run{
 		ctx:     ctx,
-		model:   b,
 		spec:    newSpec(ctx, b, options),
-		target:  session.TargetOf(target),
+		source:  source,
 		options: options,
 	}
 	r.all = r.spec.tests(options)
 	for i := range r.all {
-		r.all[i].number += earlier
+		r.all[i].number += earlierTests
 	}
 	r.here = options.inShard(r.all)
-	halt.Check(r.spec.checkNames(target.Protocol))
+	halt.Check(r.spec.checkNames(source.Carries))
 	r.spec.share()
 	return r, nil
 }
@@ -111,7 +114,7 @@ func newRun(ctx context.Context, b *models.Behaviour, target Target, options Opt
 // perform builds the product, runs its tests and stops it. If an error keeps it from going on, it returns
 // that with the report so far. The end of the context is no error here.
 func (r *run) perform() (report *Report, err error) {
-	report = &Report{Hurried: r.target.Hurried()}
+	report = &Report{Hurried: r.source.Hurried()}
 	defer halt.Catch(&err)
 	report.Results, err = r.results()
 	// The context is asked, not the tests: one that is interrupted as it takes leave of the program may not notice.
@@ -133,7 +136,7 @@ func (r *run) results() ([]Result, error) {
 	if len(r.here) == 0 {
 		return nil, nil
 	}
-	program, err := session.Prepare(r.ctx, r.target, r.model, r.options.Product)
+	program, err := r.source.Prepare(r.ctx, r.options.Product)
 	if err != nil {
 		return nil, err
 	}
@@ -194,8 +197,8 @@ func (r *run) one(t test, s session.Session) (Result, error) {
 func (r *run) attempt(t test, s session.Session, patient bool) (result Result, unsure bool, err error) {
 	result = Result{Number: t.number, Test: r.spec.spell(t.steps), Walk: t.isWalk}
 	e := &execution{
-		judge:   newJudge(r.spec, r.target.Protocol == session.Lines),
-		target:  r.target,
+		judge:   newJudge(r.spec, r.source.Crosses()),
+		source:  r.source,
 		session: s,
 		patient: patient,
 	}

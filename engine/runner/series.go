@@ -7,7 +7,8 @@ import (
 
 	"spinal/engine"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/programs/session"
+	"spinal/engine/internal/programs/launch"
+	targets "spinal/engine/internal/session"
 	"spinal/models"
 )
 
@@ -33,7 +34,8 @@ type ProductRun struct {
 // as one list, so that shards divide the whole. What goes wrong with one product does not stop the others.
 // If ctx ends, RunAll returns both the results so far and the error, which is also in [Series.Stopped].
 func RunAll(ctx context.Context, b *models.Behaviour, target Target, products []Options) (*Series, error) {
-	if err := session.TargetOf(target).Check(); err != nil {
+	source, err := targets.Source(target, b)
+	if err != nil {
 		return nil, err
 	}
 	series := &Series{}
@@ -42,7 +44,7 @@ func RunAll(ctx context.Context, b *models.Behaviour, target Target, products []
 		staged := halt.WithProgress(ctx, func(stage string, done float64) {
 			halt.Progress(ctx, fmt.Sprintf("product %d of %d: %s", i+1, len(products), stage), done)
 		})
-		result, count := runNext(staged, b, target, options, tests)
+		result, count := runNext(staged, b, source, options, tests)
 		series.Runs = append(series.Runs, result)
 		tests += count
 	}
@@ -50,14 +52,16 @@ func RunAll(ctx context.Context, b *models.Behaviour, target Target, products []
 	return series, series.Stopped
 }
 
-// runNext runs a product after so many earlier tests, and returns how many it has in all shards.
-func runNext(ctx context.Context, b *models.Behaviour, target Target, options Options, earlier int) (ProductRun, int) {
+// runNext runs a product whose tests are numbered from earlierTests + 1, and returns how many it has in all shards.
+func runNext(
+	ctx context.Context, b *models.Behaviour, source *launch.Source, options Options, earlierTests int,
+) (ProductRun, int) {
 	result := ProductRun{Product: options.Product, Report: &Report{Stopped: context.Cause(ctx)}}
 	if ctx.Err() != nil {
 		return result, 0
 	}
 	halt.Progress(ctx, "preparing tests", 0)
-	r, err := newRun(ctx, b, target, options, earlier)
+	r, err := newRun(ctx, b, source, options, earlierTests)
 	switch {
 	case err == nil:
 		result.Skipped = len(r.here) == 0

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
 	"spinal/engine/internal/behaviour/load"
@@ -110,15 +109,10 @@ func (s *spec) given(trace models.Trace, replay bool) []system.Action {
 }
 
 // checkNames returns an error for an action whose name the protocol would take for something else.
-func (s *spec) checkNames(protocol Protocol) error {
-	separators := "\n\r"
-	if protocol == TorX {
-		separators += "\t"
-	}
+func (s *spec) checkNames(carries func(models.Action) bool) error {
 	for i, t := range s.model.Transitions {
 		for _, action := range s.writtenActions(i) {
-			ambiguous := protocol == TorX && action == models.Action{Kind: models.Output, Name: "delta"}
-			if (ambiguous || strings.ContainsAny(action.Name, separators)) && s.subject.Reaches(int32(i)) {
+			if !carries(action) && s.subject.Reaches(int32(i)) {
 				return t.Position.Errorf("the protocol cannot carry the action %s", action.Quoted())
 			}
 		}

@@ -3,7 +3,10 @@ package runner
 import (
 	"time"
 
-	"spinal/engine/internal/programs/session"
+	"spinal/engine/internal/programs/harness"
+	"spinal/engine/internal/programs/launch"
+	"spinal/engine/internal/programs/protocol"
+	targets "spinal/engine/internal/session"
 	"spinal/models"
 	"spinal/models/format"
 )
@@ -14,15 +17,15 @@ type Protocol uint8
 // The protocols.
 const (
 	// Lines sends each input as a line, takes each line back as an output, and silence as delta.
-	Lines = Protocol(session.Lines)
+	Lines = Protocol(protocol.Lines)
 	// TorX is the lock-step protocol of TorX and JTorX adapters.
-	TorX = Protocol(session.TorX)
+	TorX = Protocol(protocol.TorX)
 )
 
 // The times that a [Target] has where its own are zero: 500 ms and 2 s.
 const (
-	DefaultQuiescence = session.DefaultQuiescence
-	DefaultStartup    = session.DefaultStartup
+	DefaultQuiescence = launch.DefaultQuiescence
+	DefaultStartup    = launch.DefaultStartup
 )
 
 // A Target is the program under test. Each test gets a fresh process or connection.
@@ -43,18 +46,24 @@ type Target struct {
 }
 
 // A Harness is what a harness file says beyond the other fields of a [Target]. It has no fields or methods.
-type Harness = session.Harness
+type Harness = targets.Harness
 
 // ReadHarness returns the target that a harness file describes for the products of b. Its fields may be
 // changed afterwards. A Command other than the file's runs in the current folder, not in that of the file.
 func ReadHarness(files *format.Reader, path string, b *models.Behaviour) (Target, error) {
-	t, err := session.ReadHarness(files, path, b)
-	return Target{
-		Command:    t.Command,
-		Address:    t.Address,
-		Protocol:   Protocol(t.Protocol),
-		Quiescence: t.Quiescence,
-		Startup:    t.Startup,
-		Harness:    t.Harness,
-	}, err
+	file, err := harness.Read(files, path, b)
+	if err != nil {
+		return Target{}, err
+	}
+	target := Target{
+		Command:    file.Command,
+		Address:    file.Connect,
+		Quiescence: file.Quiescence,
+		Startup:    file.Startup,
+		Harness:    targets.NewHarness(file),
+	}
+	if file.TorX {
+		target.Protocol = TorX
+	}
+	return target, nil
 }

@@ -1,7 +1,5 @@
-// Package session is the one way to a real program, for running tests and for learning: reset it, send
-// an input, observe.
-//
-// [Prepare] makes a [Program] of a [Target] and a product. Each job then has a [Session] with that.
+// Package session is all that running tests and learning know of a program: reset it, send an input, observe.
+// It has the interfaces for that, and the errors by which they say what the program has done wrong.
 package session
 
 import (
@@ -55,7 +53,8 @@ type Fault struct{ Reason string }
 
 func (f *Fault) Error() string { return f.Reason }
 
-func faultf(format string, args ...any) error { return &Fault{fmt.Sprintf(format, args...)} }
+// Faultf returns a [*Fault] whose reason is formatted as by [fmt.Sprintf].
+func Faultf(format string, args ...any) error { return &Fault{fmt.Sprintf(format, args...)} }
 
 // A Refusal says that a TorX adapter would not do what it was asked. That proves nothing.
 type Refusal struct{ Reason string }

@@ -1,4 +1,4 @@
-package session
+package protocol
 
 import (
 	"context"
@@ -8,11 +8,37 @@ import (
 	"strings"
 	"time"
 
+	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
 
-// torx is the adapter of the protocol TorX: each request is answered by one line, which has a keyword
+// torxProtocol is that of TorX and JTorX adapters: each request is answered by one line, which has a keyword
 // and then fields "name=value" with tabs between them.
+type torxProtocol struct{ Settings }
+
+// separators cannot be part of an event.
+const separators = "\t\r\n"
+
+// Hurried is false, since an adapter does its own waiting.
+func (torxProtocol) Hurried() bool { return false }
+
+func (torxProtocol) Crosses() bool { return false }
+
+func (torxProtocol) Carries(action models.Action) bool {
+	meansSilence := action == models.Action{Kind: models.Output, Name: "delta"}
+	return !meansSilence && !strings.ContainsAny(action.Name, separators)
+}
+
+func (p torxProtocol) Environment() []string {
+	timeout := max(p.Quiescence.Milliseconds(), 1)
+	return []string{fmt.Sprint("TORXTIMEOUT=", timeout), "TORXTIMEUNIT=milliseconds"}
+}
+
+func (p torxProtocol) Open(ctx context.Context, endpoint Endpoint, _ bool) Conversation {
+	return &torx{&channel{Settings: p.Settings, Endpoint: endpoint, ctx: ctx}}
+}
+
+// torx is a conversation in that protocol.
 type torx struct{ *channel }
 
 // An answer is a line from the adapter, whole and in its parts. Those have no blanks around them.
@@ -44,17 +70,17 @@ func (t *torx) exchange(request string) (answer, error) {
 	if err := t.write(request); err != nil {
 		return answer{}, err
 	}
-	w := wait{deadline: t.deadline(t.target.Quiescence + answerTime)}
+	w := wait{deadline: t.deadline(t.Quiescence + answerTime)}
 	for {
-		line, found := t.stream.Line()
-		if found && !t.file.Ignores(line) {
-			t.ready = time.Time{}
+		line, found := t.Stream.Line()
+		if found && !t.Harness.Ignores(line) {
+			t.Ready = time.Time{}
 			return parseAnswer(line), nil
 		}
 		if found {
 			continue
 		}
-		err := w.fill(t.stream)
+		err := w.fill(t.Stream)
 		if isSilence(err) {
 			return answer{}, t.whySilent(w.deadline)
 		}
@@ -70,7 +96,7 @@ func (t *torx) whySilent(deadline time.Time) error {
 			return err
 		}
 	}
-	if t.stream.Ended() {
+	if t.Stream.Ended() {
 		return io.EOF
 	}
 	return errHangs
@@ -81,15 +107,15 @@ func (t *torx) ask(request string) (answer, error) {
 	a, err := t.exchange(request)
 	switch {
 	case errors.Is(err, errHangs):
-		return a, faultf("%v: it did not answer %q", err, request)
+		return a, session.Faultf("%v: it did not answer %q", err, request)
 	case err == nil && a.keyword == "A_ERROR":
-		return a, &Refusal{fmt.Sprintf("the adapter answered %q with %.80q", request, a.line)}
+		return a, &session.Refusal{Reason: fmt.Sprintf("the adapter answered %q with %.80q", request, a.line)}
 	}
 	return a, err
 }
 
 func (a answer) unexpected(request string) error {
-	return faultf("the adapter broke the protocol: it answered %s with %.80q", request, a.line)
+	return session.Faultf("the adapter broke the protocol: it answered %s with %.80q", request, a.line)
 }
 
 // observation returns what an answer to the request reports, which must be an A_OUTPUT. It reports false
@@ -102,21 +128,21 @@ func (t *torx) observation(a answer, request string) (_ models.Action, counts bo
 		return models.Delta(), true, a.unexpected(request)
 	case isDelta:
 		return models.Delta(), true, nil
-	case t.file.Marks:
+	case t.Harness.Marks:
 		event = strings.TrimPrefix(event, "!")
 	}
-	if t.file.Ignores(event) {
+	if t.Harness.Ignores(event) {
 		return models.Delta(), false, nil
 	}
-	seen, err := t.file.Action(event)
+	seen, err := t.Harness.Action(event)
 	return seen, true, err
 }
 
-func (t *torx) begin(bool) error {
+func (t *torx) Begin(bool) error {
 	a, err := t.ask("C_IOKIND")
 	switch {
 	case errors.Is(err, io.EOF):
-		return faultf("the adapter broke the protocol: it ended without answering C_IOKIND")
+		return session.Faultf("the adapter broke the protocol: it ended without answering C_IOKIND")
 	case err == nil && a.keyword != "A_IOKIND":
 		return a.unexpected("C_IOKIND")
 	}
@@ -126,7 +152,7 @@ func (t *torx) begin(bool) error {
 // maxIgnored is how many events in a row are ignored before a step is given up.
 const maxIgnored = 1000
 
-var errOnlyIgnored = &Refusal{"the adapter reported nothing but events to ignore"}
+var errOnlyIgnored = &session.Refusal{Reason: "the adapter reported nothing but events to ignore"}
 
 func (t *torx) Send(input models.Action) (models.Action, error) {
 	sent, err := t.event(input)
@@ -144,7 +170,7 @@ func (t *torx) Send(input models.Action) (models.Action, error) {
 		case a.keyword == "A_INPUT" && (!named || event == strings.TrimSpace(sent)):
 			return input, nil
 		case a.keyword == "A_INPUT_ERROR":
-			return input, &Refusal{"the program refused the input " + input.Quoted()}
+			return input, &session.Refusal{Reason: "the program refused the input " + input.Quoted()}
 		}
 		first, counts, err := t.observation(a, "C_INPUT")
 		if counts {
@@ -156,17 +182,17 @@ func (t *torx) Send(input models.Action) (models.Action, error) {
 
 // event returns the event for an input.
 func (t *torx) event(input models.Action) (string, error) {
-	text, err := t.file.Text(input)
-	if err == nil && strings.ContainsAny(text, "\t\r\n") {
+	text, err := t.Harness.Text(input)
+	if err == nil && strings.ContainsAny(text, separators) {
 		err = fmt.Errorf("the protocol cannot carry %q, the text for %s", text, input.Quoted())
 	}
-	if t.file.Marks {
+	if t.Harness.Marks {
 		text = "?" + text
 	}
 	return text, err
 }
 
-func (t *torx) Observe(Expectation) (models.Action, error) {
+func (t *torx) Observe(session.Expectation) (models.Action, error) {
 	for range maxIgnored {
 		a, err := t.ask("C_OUTPUT")
 		if errors.Is(err, io.EOF) {
@@ -186,7 +212,7 @@ func (t *torx) Observe(Expectation) (models.Action, error) {
 // Leave cares only whether the adapter has crashed in place of answering.
 func (t *torx) Leave(func(models.Action) error) error {
 	_, err := t.exchange("C_QUIT")
-	if _, isFault := errors.AsType[*Fault](err); isFault {
+	if _, isFault := errors.AsType[*session.Fault](err); isFault {
 		return err
 	}
 	return context.Cause(t.ctx)

@@ -1,4 +1,4 @@
-package session
+package launch
 
 import (
 	"cmp"
@@ -9,29 +9,20 @@ import (
 	"time"
 
 	"spinal/engine/internal/programs/process"
-	"spinal/models"
+	"spinal/engine/internal/programs/protocol"
+	"spinal/engine/internal/programs/session"
 )
 
-// An adapter carries actions to and from a program in one protocol. Its exported methods are those of a [Session].
-type adapter interface {
-	// begin waits until the program is ready, where that can be told.
-	begin(mayGreet bool) error
-	Send(input models.Action) (models.Action, error)
-	Observe(Expectation) (models.Action, error)
-	Leave(judge func(models.Action) error) error
-}
-
-// A job is the [Session] with a real program.
+// A job is the [session.Session] with a real program.
 type job struct {
-	*Program
-	adapter
-	// site is nil between a Stop and a Reset, unless its server is kept.
+	*program
+	// Conversation is nil between a Stop and a Reset.
+	protocol.Conversation
+	// site is nil then too, unless its server is kept.
 	site *site
-	// channel is nil between a Stop and a Reset.
-	channel *channel
 }
 
-func (j *job) Reset(start Start) error {
+func (j *job) Reset(start session.Start) error {
 	j.Stop()
 	began := time.Now()
 	stream, err := j.open()
@@ -42,13 +33,14 @@ func (j *job) Reset(start Start) error {
 	if j.startsServer() || len(j.reset) > 0 {
 		began = time.Now()
 	}
-	j.channel = &channel{site: j.site, stream: stream, ready: began.Add(j.target.Startup)}
-	if j.target.Protocol == TorX {
-		j.adapter = &torx{j.channel}
-	} else {
-		j.adapter = newLines(j.channel, start.Patient)
+	endpoint := protocol.Endpoint{
+		Stream:  stream,
+		Process: j.site.process,
+		Address: j.site.address(),
+		Ready:   began.Add(j.target.Startup),
 	}
-	return j.begin(start.MayGreet)
+	j.Conversation = j.Protocol.Open(j.ctx, endpoint, start.Patient)
+	return j.Begin(start.MayGreet)
 }
 
 // open returns a fresh process or connection.
@@ -90,12 +82,10 @@ func (j *job) openRunningServer() (*process.Stream, error) {
 		j.reached.Store(true)
 		return stream, nil
 	case j.reached.Load():
-		return nil, serverGone(err)
+		return nil, protocol.ServerGone(err)
 	}
 	return nil, fmt.Errorf("cannot reach the program: %w", err)
 }
-
-func serverGone(cause error) error { return faultf("the server has gone: %v", cause) }
 
 // openOwnServer connects to the server that is kept, or else to a new one.
 func (j *job) openOwnServer() (*process.Stream, error) {
@@ -108,7 +98,7 @@ func (j *job) openOwnServer() (*process.Stream, error) {
 			return stream, err
 		}
 		address := j.site.address()
-		breakage := &Breakage{Reason: j.describeFailedStart(notAccepting.cause)}
+		breakage := &session.Breakage{Reason: j.describeFailedStart(notAccepting.cause)}
 		breakage.Log = j.site.close()
 		j.site = nil
 		if j.hasFixedAddress() || attempt == attempts || isFree(address) {
@@ -169,14 +159,12 @@ func (j *job) describeFailedStart(cause error) string {
 }
 
 func (j *job) Stop() (stderr string) {
-	c := j.channel
-	if c == nil {
+	if j.Conversation == nil {
 		return ""
 	}
-	c.close()
-	j.channel = nil
-	j.adapter = nil
-	if j.startsServer() && len(j.reset) > 0 && !j.site.process.HasEnded() && !c.serverLeft {
+	serverLeft := j.Conversation.Close()
+	j.Conversation = nil
+	if j.startsServer() && len(j.reset) > 0 && !j.site.process.HasEnded() && !serverLeft {
 		return j.site.process.Log()
 	}
 	stderr = j.site.close()

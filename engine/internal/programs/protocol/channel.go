@@ -1,4 +1,4 @@
-package session
+package protocol
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"spinal/engine/internal/programs/process"
+	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
 
@@ -30,10 +31,9 @@ const (
 
 // A channel is one process or connection: what the two protocols share.
 type channel struct {
-	*site
-	stream *process.Stream
-	// ready is when the program must have started. It is zero once the program has spoken.
-	ready time.Time
+	Settings
+	Endpoint
+	ctx context.Context
 	// inputClosed is when the input was closed, or zero.
 	inputClosed time.Time
 
@@ -45,18 +45,18 @@ type channel struct {
 	serverLeft bool
 }
 
-// deadline returns when a silence from now on will have lasted so long, not counting the startup.
+// deadline returns when a silence of the given length, from now on, is over. The startup does not count.
 func (c *channel) deadline(silence time.Duration) time.Time {
-	return time.Now().Add(max(time.Until(c.ready), 0) + silence)
+	return time.Now().Add(max(time.Until(c.Ready), 0) + silence)
 }
 
 // write sends a text with its line end.
 func (c *channel) write(text string) error {
-	newline := c.file.Newline
+	newline := c.Harness.Newline
 	if newline == "" {
 		newline = "\n"
 	}
-	return asFault(c.stream.Send(text+newline, c.deadline(c.target.Quiescence+answerTime)))
+	return asFault(c.Stream.Send(text+newline, c.deadline(c.Quiescence+answerTime)))
 }
 
 // A wait reads from the stream until a deadline.
@@ -76,10 +76,10 @@ func (w *wait) fill(stream *process.Stream) error {
 	return asFault(stream.Fill(w.deadline))
 }
 
-// asFault makes a [*Fault] of the errors of a stream that are the program's.
+// asFault makes a [*session.Fault] of the errors of a stream that are the program's.
 func asFault(err error) error {
 	if errors.Is(err, process.ErrLongLine) || errors.Is(err, process.ErrNotReading) {
-		return &Fault{err.Error()}
+		return &session.Fault{Reason: err.Error()}
 	}
 	return err
 }
@@ -109,15 +109,15 @@ func (c *channel) settle(deadline time.Time) error {
 	if err != nil {
 		return err
 	}
-	isConnection := c.target.Address != ""
-	closed := isConnection && c.stream.Ended()
+	isConnection := c.Address != ""
+	closed := isConnection && c.Stream.Ended()
 	c.settled = closed || state != nil
-	if closed && c.file.Exit {
+	if closed && c.Harness.Exit {
 		c.last = append(c.last, models.Action{Kind: models.Output, Name: closedName})
 	}
 	switch {
 	case state == nil:
-	case c.file.Exit && state.Exited() && (!isConnection || c.outputs[exitName]):
+	case c.Harness.Exit && state.Exited() && (!isConnection || c.Outputs[exitName]):
 		c.last = append(c.last, exitOutput(state.ExitCode()))
 	case !state.Success():
 		return crash(state)
@@ -130,55 +130,59 @@ func exitOutput(status int) models.Action {
 }
 
 // IsBadExit reports whether an output stands for the end of a process with a status other than 0.
-func (t Target) IsBadExit(output models.Action) bool {
+func (s Settings) IsBadExit(output models.Action) bool {
 	var status int
 	_, err := fmt.Sscanf(output.Name, exitName+"(%d)", &status)
-	return t.file().Exit && err == nil && status != 0
+	return s.Harness.Exit && err == nil && status != 0
 }
 
-func crash(state *os.ProcessState) error { return faultf("the program crashed: %s", state) }
+// ServerGone returns the fault for a server that could be reached before, and cannot now.
+func ServerGone(cause error) error { return session.Faultf("the server has gone: %v", cause) }
+
+func crash(state *os.ProcessState) error { return session.Faultf("the program crashed: %s", state) }
 
 // outcome returns how the process has ended, or nil if it runs or was not started here. After a closed
 // connection it finds out whether the server is still there, and for one that was running, the error says if not.
 func (c *channel) outcome(deadline time.Time) (state *os.ProcessState, err error) {
 	switch {
-	case !c.stream.Ended():
+	case !c.Stream.Ended():
 		deadline = time.Time{}
-	case c.process == nil:
-		err = process.Probe(c.ctx, c.address(), time.Now().Add(c.target.Startup), nil)
-	case c.target.Address != "":
+	case c.Process == nil:
+		err = process.Probe(c.ctx, c.Address, time.Now().Add(c.Startup), nil)
+	case c.Address != "":
 		deadline = time.Time{}
-		c.serverLeft = process.Probe(c.ctx, c.address(), deadline, c.process) != nil
+		c.serverLeft = process.Probe(c.ctx, c.Address, deadline, c.Process) != nil
 		if c.serverLeft {
 			deadline = time.Now().Add(answerTime)
 		}
 	}
-	if c.process != nil {
-		state = c.process.WaitUntil(deadline)
+	if c.Process != nil {
+		state = c.Process.WaitUntil(deadline)
 	}
 	switch {
 	case c.ctx.Err() != nil:
 		return nil, context.Cause(c.ctx)
 	case err != nil:
-		return nil, serverGone(err)
+		return nil, ServerGone(err)
 	}
 	return state, nil
 }
 
 func (c *channel) closeInput() {
 	if c.inputClosed.IsZero() {
-		c.stream.CloseInput()
+		c.Stream.CloseInput()
 		c.inputClosed = time.Now()
 	}
 }
 
-// close ends the talk. A process that is talked to gets a moment to leave by itself.
-func (c *channel) close() {
-	if c.target.Address == "" {
+// Close ends the talk. A process that is talked to gets a moment to leave by itself.
+func (c *channel) Close() (serverLeft bool) {
+	if c.Address == "" {
 		c.closeInput()
 		deadline := c.inputClosed.Add(exitTime)
-		c.stream.Drain(deadline)
-		c.process.WaitUntil(deadline)
+		c.Stream.Drain(deadline)
+		c.Process.WaitUntil(deadline)
 	}
-	c.stream.Close()
+	c.Stream.Close()
+	return c.serverLeft
 }

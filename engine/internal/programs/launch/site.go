@@ -1,4 +1,4 @@
-package session
+package launch
 
 import (
 	"context"
@@ -12,11 +12,12 @@ import (
 
 	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/process"
+	"spinal/engine/internal/programs/session"
 )
 
 // A site is a port and a folder for some commands of a program, with the processes that use them.
 type site struct {
-	*Program
+	*program
 	values harness.Values
 	// process is the program itself, or nil.
 	process *process.Process
@@ -27,8 +28,8 @@ type site struct {
 
 // newSite returns a site with those of a port and a folder that the texts have placeholders for.
 // An address with a port of its own settles that.
-func (p *Program) newSite(texts []string) (*site, error) {
-	s := &site{Program: p, values: harness.Values{harness.Product: harness.ProductValue(p.product)}}
+func (p *program) newSite(texts []string) (*site, error) {
+	s := &site{program: p, values: harness.Values{harness.Product: harness.ProductValue(p.product)}}
 	if p.target.Harness == nil {
 		return s, nil
 	}
@@ -57,7 +58,7 @@ func (p *Program) newSite(texts []string) (*site, error) {
 }
 
 // copyBuilt fills a new folder with what the build has left in its own, if it had one.
-func (p *Program) copyBuilt(dir string) error {
+func (p *program) copyBuilt(dir string) error {
 	if p.built == nil || p.built.values[harness.Dir] == "" {
 		return nil
 	}
@@ -107,7 +108,7 @@ func (s *site) run(key string, arguments []string) (err error) {
 	case s.ctx.Err() != nil:
 		return context.Cause(s.ctx)
 	case !state.Success():
-		return &Breakage{Reason: fmt.Sprintf("the %s failed: %s", key, state), Log: s.stopHelper()}
+		return &session.Breakage{Reason: fmt.Sprintf("the %s failed: %s", key, state), Log: s.stopHelper()}
 	}
 	return nil
 }

@@ -1,0 +1,67 @@
+// Package launch builds and starts the products of a real program: as processes, as servers, or as connections to
+// a server that is running. Package protocol then talks to them.
+package launch
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"spinal/engine/internal/programs/harness"
+	"spinal/engine/internal/programs/protocol"
+	"spinal/engine/internal/programs/session"
+	"spinal/models"
+)
+
+// A Source launches the products of one model as a target says.
+type Source struct {
+	protocol.Protocol
+	model *models.Behaviour
+	// target has its default times filled in, and no address unless that is used.
+	target Target
+	file   *harness.File
+	// serverStartup is how long a server that is started here may take to accept a connection.
+	serverStartup time.Duration
+}
+
+// NewSource returns the source for the products of b. It is an error if the target names no program.
+func NewSource(target Target, b *models.Behaviour) (*Source, error) {
+	if err := target.check(); err != nil {
+		return nil, err
+	}
+	serverStartup := cmp.Or(target.Startup, defaultServerStartup)
+	target.Quiescence = cmp.Or(target.Quiescence, DefaultQuiescence)
+	target.Startup = cmp.Or(target.Startup, DefaultStartup)
+	if target.Harness == nil && len(target.Command) > 0 {
+		target.Address = ""
+	}
+	settings := protocol.Settings{
+		Harness:    cmp.Or(target.Harness, &harness.File{}),
+		Quiescence: target.Quiescence,
+		Startup:    target.Startup,
+		Outputs:    harness.Names(b, models.Output),
+	}
+	return &Source{
+		Protocol:      protocol.New(target.Protocol, settings),
+		model:         b,
+		target:        target,
+		file:          settings.Harness,
+		serverStartup: serverStartup,
+	}, nil
+}
+
+// Prepare runs the build of one product. If that fails, the error is a [*session.Breakage].
+func (s *Source) Prepare(ctx context.Context, product models.Product) (session.Program, error) {
+	p := &program{Source: s, ctx: ctx, product: product, command: s.target.Command}
+	if s.target.Harness == nil {
+		return p, nil
+	}
+	if err := p.configure(); err != nil {
+		return nil, err
+	}
+	if err := p.runBuild(); err != nil {
+		p.Close()
+		return nil, err
+	}
+	return p, nil
+}

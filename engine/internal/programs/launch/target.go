@@ -1,0 +1,42 @@
+package launch
+
+import (
+	"errors"
+	"time"
+
+	"spinal/engine/internal/programs/harness"
+	"spinal/engine/internal/programs/protocol"
+)
+
+// The default times of a [Target].
+const (
+	DefaultQuiescence = 500 * time.Millisecond
+	DefaultStartup    = 2 * time.Second
+	// defaultServerStartup is for a server that is started here. That it is ready can be seen, so a long
+	// limit costs nothing.
+	defaultServerStartup = 10 * time.Second
+)
+
+// A Target has the fields of runner.Target, which documents them.
+type Target struct {
+	Command    []string
+	Address    string
+	Protocol   protocol.Kind
+	Quiescence time.Duration
+	Startup    time.Duration
+	// Harness may be nil.
+	Harness *harness.File
+}
+
+// check returns an error if the target names no program.
+func (t Target) check() error {
+	switch {
+	case len(t.Command) > 0:
+		return nil
+	case t.Address == "":
+		return errors.New("there is no program to test: expected a command or an address")
+	case harness.Mentions(harness.Port, t.Address):
+		return errors.New("the address has {port}, but there is no command to start a server on that")
+	}
+	return nil
+}

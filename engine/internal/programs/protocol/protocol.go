@@ -1,0 +1,72 @@
+// Package protocol turns actions into talk with a program that has been started, and its answers back into actions.
+// Each protocol has a file. Package launch starts the programs.
+package protocol
+
+import (
+	"context"
+	"time"
+
+	"spinal/engine/internal/programs/harness"
+	"spinal/engine/internal/programs/process"
+	"spinal/engine/internal/programs/session"
+	"spinal/models"
+)
+
+// A Kind names a protocol.
+type Kind uint8
+
+// The kinds of protocol.
+const (
+	Lines Kind = iota
+	TorX
+)
+
+// Settings are the same for every start of a program.
+type Settings struct {
+	Harness             *harness.File
+	Quiescence, Startup time.Duration
+	// Outputs has the name of each output of the model, and also that without its arguments.
+	Outputs map[string]bool
+}
+
+// A Protocol is a way to talk to a program, with its settings. Several goroutines may use it.
+type Protocol interface {
+	Hurried() bool
+	Crosses() bool
+	Carries(models.Action) bool
+	IsBadExit(output models.Action) bool
+	// Environment returns the variables that tell a process about the settings.
+	Environment() []string
+	// Open takes over the stream of an endpoint. Patient is as in [session.Start]. The end of ctx ends every wait.
+	Open(ctx context.Context, endpoint Endpoint, patient bool) Conversation
+}
+
+// New returns the protocol of a kind.
+func New(kind Kind, settings Settings) Protocol {
+	if kind == TorX {
+		return torxProtocol{settings}
+	}
+	return linesProtocol{settings}
+}
+
+// An Endpoint is a fresh process or connection.
+type Endpoint struct {
+	Stream *process.Stream
+	// Process is nil for a server that was running already.
+	Process *process.Process
+	// Address is that of the server. It is empty if the stream is the standard input and output of the process.
+	Address string
+	// Ready is when the program must have started. It becomes zero once the program has spoken.
+	Ready time.Time
+}
+
+// A Conversation is the talk with one endpoint. Send, Observe and Leave are those of a [session.Session].
+type Conversation interface {
+	// Begin waits until the program is ready, where that can be told.
+	Begin(mayGreet bool) error
+	Send(input models.Action) (models.Action, error)
+	Observe(session.Expectation) (models.Action, error)
+	Leave(judge func(models.Action) error) error
+	// Close closes the stream, and reports whether the endpoint's own server was seen to stop listening.
+	Close() (serverLeft bool)
+}

@@ -1,0 +1,47 @@
+// Package session makes a source of sessions from a runner.Target, for both the runner and the learner.
+//
+// It lies outside the wings because runner.Harness is an alias of its [Harness], and apidiff holds an alias to the
+// import path of its type. Import it as targets, to tell it from programs/session.
+package session
+
+import (
+	"cmp"
+	"time"
+
+	"spinal/engine/internal/programs/harness"
+	"spinal/engine/internal/programs/launch"
+	"spinal/engine/internal/programs/protocol"
+	"spinal/models"
+)
+
+// A Harness is what a harness says beyond the other fields of a target. Library users see this
+// type, so it has no exported fields or methods.
+type Harness struct{ file *harness.File }
+
+// NewHarness wraps a harness for library users.
+func NewHarness(file *harness.File) *Harness { return &Harness{file} }
+
+// A target is the underlying type of runner.Target, which this package cannot import. P is runner.Protocol.
+type target[P ~uint8] = struct {
+	Command    []string
+	Address    string
+	Protocol   P
+	Quiescence time.Duration
+	Startup    time.Duration
+	Harness    *Harness
+}
+
+// Source returns the source of sessions for the products of b. It is an error if the target names no program.
+func Source[P ~uint8](t target[P], b *models.Behaviour) (*launch.Source, error) {
+	launched := launch.Target{
+		Command:    t.Command,
+		Address:    t.Address,
+		Protocol:   protocol.Kind(t.Protocol),
+		Quiescence: t.Quiescence,
+		Startup:    t.Startup,
+	}
+	if t.Harness != nil {
+		launched.Harness = cmp.Or(t.Harness.file, &harness.File{})
+	}
+	return launch.NewSource(launched, b)
+}
