@@ -8,6 +8,7 @@ import (
 
 	"spinal/engine"
 	"spinal/engine/internal/halt"
+	targets "spinal/engine/internal/session"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -23,7 +24,7 @@ import (
 // seen to fail in a product before still fails.
 func Check(
 	ctx context.Context, spec *models.Behaviour, target runner.Target, options Options, properties ...engine.Property,
-) (_ *Result, report *engine.Report, err error) {
+) (_ *Result, _ *engine.Report, err error) {
 	defer halt.Catch(&err)
 	check := engine.CheckOptions{Properties: properties}
 	if len(properties) == 0 {
@@ -35,20 +36,25 @@ func Check(
 	} else if slices.ContainsFunc(check.Properties, func(p engine.Property) bool { return p != engine.Full }) {
 		return nil, nil, errors.New("there is no tested product to check against")
 	}
-	s := newStudy(ctx, spec, target, options)
-	decide := func(model *models.Behaviour) *engine.Report { return halt.Must(engine.Check(ctx, spec, model, check)) }
+	s := newStudy(ctx, spec, halt.Must(targets.Source(target, spec)), options)
+	return s.checkAll(check)
+}
+
+// checkAll is [Check] for any source of sessions.
+func (s *study) checkAll(check engine.CheckOptions) (*Result, *engine.Report, error) {
+	var report *engine.Report
 	failures := map[engine.Property]engine.Verdict{}
 	result, err := s.result(halt.Try(func() {
 		defer s.close()
 		// Each product gets witnesses of its own, so that every one that is said to fail has been seen to.
 		for _, p := range s.subjects {
-			s.begin(p, options.Tested)
+			s.begin(p, s.options.Tested)
 			s.learn(p)
-			report = s.confirmed(decide, p)
+			report = s.confirmed(check, p)
 			noteFailures(failures, report)
 		}
 		if len(s.subjects) > 1 {
-			report = s.confirmed(decide, s.subjects...)
+			report = s.confirmed(check, s.subjects...)
 		}
 	}))
 	if result == nil {
@@ -87,7 +93,7 @@ func CheckPlan(
 	for _, step := range plan.Steps {
 		options.Products = append(options.Products, step.Product)
 	}
-	s := newStudy(ctx, spec, target, options)
+	s := newStudy(ctx, spec, halt.Must(targets.Source(target, spec)), options)
 	done := 0
 	result, err := s.result(halt.Try(func() {
 		defer s.close()
@@ -95,10 +101,7 @@ func CheckPlan(
 			p := s.subjectFor(step.Options.Product)
 			s.begin(p, s.before(p))
 			s.learn(p)
-			decide := func(model *models.Behaviour) *engine.Report {
-				return halt.Must(engine.Check(ctx, spec, model, step.Options))
-			}
-			report.Steps[i].Report = s.confirmed(decide, p)
+			report.Steps[i].Report = s.confirmed(step.Options, p)
 			done++
 		}
 	}))
@@ -140,9 +143,9 @@ func unanswered(properties []engine.Property, err error) *engine.Report {
 }
 
 // confirmed returns a report on some subjects whose witnesses all happen on the program.
-func (s *study) confirmed(decide func(*models.Behaviour) *engine.Report, subjects ...*subject) *engine.Report {
+func (s *study) confirmed(check engine.CheckOptions, subjects ...*subject) *engine.Report {
 	for {
-		report := decide(s.model(subjects...))
+		report := halt.Must(engine.Check(s.ctx, s.spec, s.model(subjects...), check))
 		report.Narrowed = nil // the products are those that were asked for
 		witnesses := []*engine.Witness{report.Inputs.Witness}
 		for _, property := range slices.Sorted(maps.Keys(report.Verdicts)) {

@@ -13,6 +13,7 @@ import (
 
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/programs/learn"
+	targets "spinal/engine/internal/session"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -78,7 +79,11 @@ func (c *Crash) Error() string { return c.Reason }
 // a model that is marked as unfinished. No process that it started is left when it returns.
 func Learn(ctx context.Context, spec *models.Behaviour, target runner.Target, options Options) (_ *Result, err error) {
 	defer halt.Catch(&err)
-	s := newStudy(ctx, spec, target, options)
+	return newStudy(ctx, spec, halt.Must(targets.Source(target, spec)), options).learnAll()
+}
+
+// learnAll is [Learn] for any source of sessions.
+func (s *study) learnAll() (*Result, error) {
 	return s.result(halt.Try(func() {
 		defer s.close()
 		for _, p := range s.subjects {

@@ -14,11 +14,8 @@ import (
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/programs/launch"
 	"spinal/engine/internal/programs/learn"
 	"spinal/engine/internal/programs/session"
-	targets "spinal/engine/internal/session"
-	"spinal/engine/runner"
 	"spinal/models"
 )
 
@@ -26,7 +23,7 @@ import (
 type study struct {
 	ctx     context.Context
 	spec    *models.Behaviour
-	source  *launch.Source
+	source  session.Source
 	options Options
 
 	line     *load.Line
@@ -55,8 +52,7 @@ type subject struct {
 	replayed map[string]bool
 }
 
-func newStudy(ctx context.Context, spec *models.Behaviour, target runner.Target, options Options) *study {
-	source := halt.Must(targets.Source(target, spec))
+func newStudy(ctx context.Context, spec *models.Behaviour, source session.Source, options Options) *study {
 	s := &study{ctx: ctx, spec: spec, source: source, options: options}
 	if options.ExtraStates < 0 {
 		halt.Check(errors.New("the number of extra states cannot be negative"))

@@ -9,7 +9,6 @@ import (
 
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/programs/launch"
 	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
@@ -40,7 +39,7 @@ func endTest(verdict Verdict, format string, args ...any) error {
 // An execution is one test against one program.
 type execution struct {
 	*judge
-	source  *launch.Source
+	source  session.Source
 	session session.Session
 	patient bool
 	detours int

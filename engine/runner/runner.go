@@ -17,7 +17,6 @@ import (
 	"time"
 
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/programs/launch"
 	"spinal/engine/internal/programs/session"
 	targets "spinal/engine/internal/session"
 	"spinal/models"
@@ -69,6 +68,11 @@ func Run(ctx context.Context, b *models.Behaviour, target Target, options Option
 	if err != nil {
 		return nil, err
 	}
+	return runSource(ctx, b, source, options)
+}
+
+// runSource is [Run] for any source of sessions.
+func runSource(ctx context.Context, b *models.Behaviour, source session.Source, options Options) (*Report, error) {
 	r, err := newRun(ctx, b, source, options, 0)
 	if err != nil {
 		return nil, err
@@ -84,7 +88,7 @@ func Run(ctx context.Context, b *models.Behaviour, target Target, options Option
 type run struct {
 	ctx     context.Context
 	spec    *spec
-	source  *launch.Source
+	source  session.Source
 	options Options
 	// all has the tests of all shards, and here those of this one.
 	all, here []test
@@ -92,7 +96,7 @@ type run struct {
 
 // newRun makes the tests of a product. They are numbered from earlierTests + 1.
 func newRun(
-	ctx context.Context, b *models.Behaviour, source *launch.Source, options Options, earlierTests int,
+	ctx context.Context, b *models.Behaviour, source session.Source, options Options, earlierTests int,
 ) (_ *run, err error) {
 	defer halt.Catch(&err)
 	r := &run{

@@ -7,7 +7,7 @@ import (
 
 	"spinal/engine"
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/programs/launch"
+	"spinal/engine/internal/programs/session"
 	targets "spinal/engine/internal/session"
 	"spinal/models"
 )
@@ -38,6 +38,11 @@ func RunAll(ctx context.Context, b *models.Behaviour, target Target, products []
 	if err != nil {
 		return nil, err
 	}
+	return runSeries(ctx, b, source, products)
+}
+
+// runSeries is [RunAll] for any source of sessions.
+func runSeries(ctx context.Context, b *models.Behaviour, source session.Source, products []Options) (*Series, error) {
 	series := &Series{}
 	tests := 0
 	for i, options := range products {
@@ -54,7 +59,7 @@ func RunAll(ctx context.Context, b *models.Behaviour, target Target, products []
 
 // runNext runs a product whose tests are numbered from earlierTests + 1, and returns how many it has in all shards.
 func runNext(
-	ctx context.Context, b *models.Behaviour, source *launch.Source, options Options, earlierTests int,
+	ctx context.Context, b *models.Behaviour, source session.Source, options Options, earlierTests int,
 ) (ProductRun, int) {
 	result := ProductRun{Product: options.Product, Report: &Report{Stopped: context.Cause(ctx)}}
 	if ctx.Err() != nil {

@@ -11,6 +11,7 @@ import (
 	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/launch"
 	"spinal/engine/internal/programs/protocol"
+	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
 
@@ -32,7 +33,7 @@ type target[P ~uint8] = struct {
 }
 
 // Source returns the source of sessions for the products of b. It is an error if the target names no program.
-func Source[P ~uint8](t target[P], b *models.Behaviour) (*launch.Source, error) {
+func Source[P ~uint8](t target[P], b *models.Behaviour) (session.Source, error) {
 	launched := launch.Target{
 		Command:    t.Command,
 		Address:    t.Address,

@@ -15,7 +15,7 @@ import (
 
 // A program is one product of a source, built and ready to be started. Several goroutines may use it.
 type program struct {
-	*Source
+	*source
 	ctx context.Context
 
 	product models.Product

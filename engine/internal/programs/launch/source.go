@@ -13,8 +13,8 @@ import (
 	"spinal/models"
 )
 
-// A Source launches the products of one model as a target says.
-type Source struct {
+// A source launches the products of one model as a target says.
+type source struct {
 	protocol.Protocol
 	model *models.Behaviour
 	// target has its default times filled in, and no address unless that is used.
@@ -25,7 +25,7 @@ type Source struct {
 }
 
 // NewSource returns the source for the products of b. It is an error if the target names no program.
-func NewSource(target Target, b *models.Behaviour) (*Source, error) {
+func NewSource(target Target, b *models.Behaviour) (session.Source, error) {
 	if err := target.check(); err != nil {
 		return nil, err
 	}
@@ -41,7 +41,7 @@ func NewSource(target Target, b *models.Behaviour) (*Source, error) {
 		Startup:    target.Startup,
 		Outputs:    harness.Names(b, models.Output),
 	}
-	return &Source{
+	return &source{
 		Protocol:      protocol.New(target.Protocol, settings),
 		model:         b,
 		target:        target,
@@ -51,8 +51,8 @@ func NewSource(target Target, b *models.Behaviour) (*Source, error) {
 }
 
 // Prepare runs the build of one product. If that fails, the error is a [*session.Breakage].
-func (s *Source) Prepare(ctx context.Context, product models.Product) (session.Program, error) {
-	p := &program{Source: s, ctx: ctx, product: product, command: s.target.Command}
+func (s *source) Prepare(ctx context.Context, product models.Product) (session.Program, error) {
+	p := &program{source: s, ctx: ctx, product: product, command: s.target.Command}
 	if s.target.Harness == nil {
 		return p, nil
 	}

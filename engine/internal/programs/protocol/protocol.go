@@ -31,10 +31,7 @@ type Settings struct {
 
 // A Protocol is a way to talk to a program, with its settings. Several goroutines may use it.
 type Protocol interface {
-	Hurried() bool
-	Crosses() bool
-	Carries(models.Action) bool
-	IsBadExit(output models.Action) bool
+	session.Traits
 	// Environment returns the variables that tell a process about the settings.
 	Environment() []string
 	// Open takes over the stream of an endpoint. Patient is as in [session.Start]. The end of ctx ends every wait.

@@ -1,5 +1,7 @@
 // Package session is all that running tests and learning know of a program: reset it, send an input, observe.
-// It has the interfaces for that, and the errors by which they say what the program has done wrong.
+//
+// A [Source] makes a [Program] of a product, and each job then has a [Session] with that. Package launch has the
+// source for real programs.
 package session
 
 import (
@@ -24,7 +26,7 @@ type Session interface {
 	// Leave looks for what the program does after the last step: it passes further outputs to judge, whose
 	// error it returns, and finds a crash. It is optional, but a hurried session has assumed silence until then.
 	Leave(judge func(models.Action) error) error
-	// Stop ends the process or connection, and returns the end of the program's standard error.
+	// Stop ends what Reset has started, and returns the end of the program's standard error, if it has one.
 	Stop() string
 	// Close is Stop that also ends a server which is kept between resets. It must be called.
 	Close()
