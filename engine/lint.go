@@ -2,13 +2,14 @@ package engine
 
 import (
 	"context"
-	"maps"
-	"slices"
+
+	"spinal/engine/internal/behaviour/lint"
+	"spinal/engine/internal/behaviour/reach"
+	"spinal/engine/internal/features/sets"
+	"spinal/internal/network"
 
 	"spinal/bdd"
-	"spinal/engine/internal/behaviour/graph"
 	"spinal/engine/internal/behaviour/load"
-	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 )
@@ -59,81 +60,49 @@ type LintOptions struct {
 // Lint looks for mistakes in b, for all products in scope. Its actions need no directions.
 func Lint(ctx context.Context, b *models.Behaviour, options LintOptions) (_ *Findings, err error) {
 	defer halt.Catch(&err)
+	l := load.Undirected(ctx, b)
+	var s *sets.Space
+	var found lint.Findings
 	if b.Network != nil {
-		return lintNetwork(options.network(load.Undirected(ctx, b), b), options.MaxTraces), nil
+		m := options.network(l, b)
+		s, found = m.Space, lint.Network(m, reach.AllShortcuts)
+	} else {
+		sys := options.system(l, b)
+		s, found = sys.Space, lint.Flat(sys, options.MaxTraces)
 	}
-	sys := options.system(load.Undirected(ctx, b), b)
-	g := sys.Graph()
-	l := &linter{System: sys, reached: g.Reached(), router: g.Router(), maxTraces: options.MaxTraces}
-	f := &Findings{Products: Products{set: sys.Space.Describe(bdd.All)}}
-	f.Dead, f.FalseOptional = l.transitions()
-	f.HiddenDeadlocks = l.hiddenDeadlocks()
-	f.Divergent = l.divergences()
-	return f, nil
-}
 
-type linter struct {
-	*system.System
-	reached   []bdd.Set // by node
-	router    *graph.Router
-	maxTraces int
-}
-
-func (l *linter) transitions() (dead, falseOptional []models.Transition) {
-	s := l.Space
-	for i, t := range l.Model.Transitions {
-		arriving := l.reached[system.Node(t.From)]
-		guard := l.Transitions[i].Guard
-		switch {
-		case !s.Possible(s.And(arriving, guard)):
-			dead = append(dead, t)
-		case t.Guard.Op != models.OpTrue && !s.Possible(s.Without(arriving, guard)):
-			falseOptional = append(falseOptional, t)
+	transitions := func(indices []network.RuleID) (listed []models.Transition) {
+		for _, i := range indices {
+			listed = append(listed, b.Transitions[i])
 		}
+		return listed
 	}
-	return dead, falseOptional
-}
-
-func (l *linter) hiddenDeadlocks() []Trap {
-	s := l.Space
-	var traps []Trap
-	for _, leaving := range l.Out {
-		var guards []bdd.Set
-		for _, i := range leaving {
-			if l.Transitions[i].Action != system.Delta {
-				guards = append(guards, l.Transitions[i].Guard)
+	traps := func(found []lint.Trap) (listed []Trap) {
+		for i, each := range found {
+			trap := trapOf(b.Transitions[each.Rule], each, s)
+			if options.MaxTraces == 0 || i < options.MaxTraces {
+				trap.Trace = l.Alphabet.Trace(each.Trace)
 			}
+			listed = append(listed, trap)
 		}
-		if len(guards) > 0 && !slices.Contains(guards, bdd.All) {
-			traps = l.appendTrap(traps, leaving[0], s.Not(s.Union(guards...)))
-		}
+		return listed
 	}
-	return traps
+	return &Findings{
+		Products:        Products{set: s.Describe(bdd.All)},
+		Dead:            transitions(found.Dead),
+		FalseOptional:   transitions(found.FalseOptional),
+		HiddenDeadlocks: traps(found.HiddenDeadlocks),
+		Divergent:       traps(found.Divergent),
+	}, nil
 }
 
-func (l *linter) divergences() []Trap {
-	cycles := map[graph.Node]bdd.Set{}
-	l.Taus().Cycles(func(n graph.Node, products bdd.Set) { cycles[n] = products })
-	var traps []Trap
-	for _, n := range slices.Sorted(maps.Keys(cycles)) {
-		leaving := l.Out[system.State(n)]
-		firstTau := slices.IndexFunc(leaving, func(i int32) bool { return l.Transitions[i].Action == system.Tau })
-		traps = l.appendTrap(traps, leaving[firstTau], cycles[n])
+// trapOf returns a trap at the source of a transition, without its trace.
+func trapOf(t models.Transition, found lint.Trap, s *sets.Space) Trap {
+	return Trap{
+		State:    t.From,
+		Position: t.Position,
+		Products: Products{set: s.Describe(found.Products)},
+		Written:  t.Written,
+		Bindings: found.State,
 	}
-	return traps
-}
-
-// appendTrap appends the source of a transition, if some of the stuck products reach it.
-func (l *linter) appendTrap(traps []Trap, transition int32, stuck bdd.Set) []Trap {
-	s := l.Space
-	t := l.Spell(transition)
-	products := s.And(stuck, l.reached[system.Node(t.From)])
-	if !s.Possible(products) {
-		return traps
-	}
-	trap := Trap{State: t.From, Position: t.Position, Products: Products{set: s.Describe(products)}}
-	if l.maxTraces == 0 || len(traps) < l.maxTraces {
-		trap.Trace = l.Trace(l.router.Shortest(system.Node(t.From), products).Labels())
-	}
-	return append(traps, trap)
 }

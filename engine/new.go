@@ -2,12 +2,13 @@ package engine
 
 import (
 	"context"
-	"slices"
 
-	"spinal/bdd"
-	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/novelty"
+	"spinal/engine/internal/behaviour/reach"
+	"spinal/engine/internal/behaviour/reduce"
+	"spinal/engine/internal/features/sets"
+
 	"spinal/engine/internal/behaviour/load"
-	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/halt"
 	"spinal/models"
 )
@@ -47,64 +48,36 @@ func NewTransitionsBeyond(
 		return newInNetwork(scope.network(l, b), l.AllTested(tested, alsoTested)), nil
 	}
 	spec := scope.system(l, b)
-	s := spec.Space
-	projections := spec.Projections(l.AllTested(tested, alsoTested))
-	old := oldPlaces(spec, projections)
-	places := make([][]graph.Node, len(b.States))
-	for n, p := range old.All() {
-		places[p.state] = append(places[p.state], n)
-	}
-
 	var found []NewTransition
-	reached := old.Reached()
-	router := old.Router()
-	for i, t := range spec.Transitions {
-		hasIt := func(projection *system.System) bool { return projection.Transitions[i].Guard != bdd.Empty }
-		if slices.ContainsFunc(projections, hasIt) {
-			continue
-		}
-		var trace models.Trace
-		predicate := bdd.Empty
-		for _, n := range places[t.From] {
-			here := s.And(reached[n], t.Guard)
-			if trace == nil && s.Possible(here) {
-				trace = spec.Trace(router.Some(n, here).Labels())
-			}
-			predicate = s.Or(predicate, here)
-		}
-		if trace != nil {
-			products := Products{set: s.Describe(predicate)}
-			found = append(found, NewTransition{Transition: spec.Spell(int32(i)), Products: products, Trace: trace})
-		}
+	for _, entry := range novelty.InFlat(spec, l.AllTested(tested, alsoTested)) {
+		found = append(found, NewTransition{
+			Transition: spec.Spell(int32(entry.Rule)),
+			Products:   Products{set: spec.Space.Describe(entry.Products)},
+			Trace:      spec.Trace(entry.Trace),
+		})
 	}
 	return found, nil
 }
 
-// An oldPlace is one state of S, and all those of one L, after a trace of both.
-type oldPlace struct {
-	state  models.StateID
-	tested *system.Automaton
-	kernel system.Kernel
-}
-
-func oldPlaces(spec *system.System, projections []*system.System) *graph.Explored[oldPlace] {
-	start := func(emit graph.Emit[oldPlace]) {
-		for _, projection := range projections {
-			tested := system.Determinise(projection, nil)
-			emit(system.Tau, oldPlace{spec.Initial, tested, tested.Follow(nil, system.Everyone)}, bdd.All)
+func newInNetwork(m *reduce.Model, tested []sets.Valuation) []NewTransition {
+	var found []NewTransition
+	entries, _ := novelty.InNetwork(m, tested, reach.AllShortcuts)
+	for _, entry := range entries {
+		t := m.Behaviour.Transitions[entry.Rule]
+		if entry.Reason != novelty.Taken {
+			t.To = t.From
+			t.Guard = models.Constant(true)
+			t.Written = new(*t.Written) // the loop is not the written transition, which its pointer identifies
 		}
-	}
-	next := func(p oldPlace, emit graph.Emit[oldPlace]) {
-		for _, i := range spec.Out[p.state] {
-			t := spec.Transitions[i]
-			kernel := p.kernel
-			if t.Action != system.Tau {
-				kernel = p.tested.Step(kernel, t.Action, system.Everyone)
-			}
-			if kernel != system.None {
-				emit(t.Action, oldPlace{t.To, p.tested, kernel}, t.Guard)
-			}
+		if entry.Reason == novelty.Silent {
+			t.Action = models.Delta()
 		}
+		found = append(found, NewTransition{
+			Transition:  t,
+			Products:    Products{set: m.Space.Describe(entry.Products)},
+			Trace:       m.Alphabet.Trace(entry.Trace),
+			StaysBehind: entry.Reason == novelty.StaysBehind,
+		})
 	}
-	return graph.Explore(spec.Space, start, next)
+	return found
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"spinal/engine/internal/behaviour/reduce"
+
 	"spinal/engine/internal/behaviour/load"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
@@ -101,4 +103,9 @@ func ConstraintOf(
 
 func lineOf(ctx context.Context, spec *models.Behaviour, impl []*models.Behaviour) *load.Line {
 	return load.Undirected(ctx, append([]*models.Behaviour{spec}, impl...)...)
+}
+
+// network returns the model of a line's specification, which is a network, over the products in scope.
+func (s Scope) network(l *load.Line, b *models.Behaviour) *reduce.Model {
+	return l.Network(l.Space(l.Model.With(s.constraints(l)...)), b)
 }

@@ -1,8 +1,10 @@
-package written
+package lint
 
 import (
 	"cmp"
 	"slices"
+
+	"spinal/engine/internal/behaviour/reach"
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/graph"
@@ -19,27 +21,27 @@ import (
 func (l *linter) divergences() []Trap {
 	looping := l.loopingRules()
 	var components []network.ComponentID
-	for _, c := range l.components() {
+	for _, c := range l.AllComponents() {
 		if len(l.silentLines(c, looping)) > 0 {
 			components = append(components, c)
 		}
 	}
 	var traps []Trap
 	done := make([]bool, len(l.Components))
-	for _, s := range l.largestFirst(components) {
-		if done[s.component] {
+	for _, s := range l.LargestFirst(components) {
+		if done[s.Component] {
 			continue
 		}
-		v := l.survey(s.cone, bdd.All)
+		v := l.survey(s.Region, bdd.All)
 		var found []Trap
 		l.explore(v, func() bool {
 			var isSettled bool
-			found, isSettled = l.divergencesOf(s.component, v, looping)
+			found, isSettled = l.divergencesOf(s.Component, v, looping)
 			return isSettled
 		})
 		traps = append(traps, found...)
-		done[s.component] = true
-		for _, c := range s.cone.components {
+		done[s.Component] = true
+		for _, c := range s.Region.Components {
 			if v.isComplete() && !done[c] {
 				found, _ = l.divergencesOf(c, v, looping)
 				traps = append(traps, found...)
@@ -55,7 +57,7 @@ func (l *linter) divergences() []Trap {
 func (l *linter) silentLines(c network.ComponentID, looping []bool) [][]network.RuleID {
 	var lines [][]network.RuleID
 	for _, rule := range l.Components[c].Rules {
-		if !looping[rule] || !slices.ContainsFunc(l.Rules[rule].Actions, l.startsTau) {
+		if !looping[rule] || !slices.ContainsFunc(l.Rules[rule].Actions, l.StartsTau) {
 			continue
 		}
 		if len(lines) == 0 || l.Rules[lines[len(lines)-1][0]].Position.Line != l.Rules[rule].Position.Line {
@@ -66,15 +68,10 @@ func (l *linter) silentLines(c network.ComponentID, looping []bool) [][]network.
 	return lines
 }
 
-func (a *analysis) startsTau(action network.Action) bool {
-	role := a.Role(action.Action)
-	return role == network.Silent || role == network.Hidden
-}
-
 // divergencesOf returns the traps of a component's lines in what has been explored, and reports whether each
 // line has one with all the products that can have the line.
 func (l *linter) divergencesOf(c network.ComponentID, v *survey, looping []bool) (traps []Trap, isSettled bool) {
-	s := l.space
+	s := l.Space
 	isSettled = true
 	steps := v.taus
 	for _, line := range l.silentLines(c, looping) {
@@ -175,7 +172,7 @@ func (v *survey) divergence(steps []silentStep, isMarked func(silentStep) bool, 
 // loopingRules says, by rule, whether it may take part in a cycle of taus. Such a rule is alive and lies on a
 // cycle of such rules in its component. Its actions are all silent, or signals that such a rule sends silently.
 func (l *linter) loopingRules() []bool {
-	if l.allowed&Bounds == 0 {
+	if l.Allowed&reach.Bounds == 0 {
 		return slices.Repeat([]bool{true}, len(l.Rules))
 	}
 	looping := slices.Clone(l.alive)
@@ -186,10 +183,10 @@ func (l *linter) loopingRules() []bool {
 		}
 	}
 	isLoud := func(a network.Action) bool {
-		return !l.startsTau(a) && (l.Role(a.Action) != network.Signal || senders[network.Stem(a.Name)] == 0)
+		return !l.StartsTau(a) && (l.Role(a.Action) != network.Signal || senders[network.Stem(a.Name)] == 0)
 	}
 	dropped := make([]bool, len(l.Rules))
-	for queue := l.components(); len(queue) > 0; queue = queue[1:] {
+	for queue := l.AllComponents(); len(queue) > 0; queue = queue[1:] {
 		rules := l.Components[queue[0]].Rules
 		var steps []silentStep
 		for _, rule := range rules {
@@ -200,7 +197,7 @@ func (l *linter) loopingRules() []bool {
 			}
 			looping[rule] = false
 		}
-		for _, step := range onCycles(l.space, steps, func(silentStep) bool { return true }) {
+		for _, step := range onCycles(l.Space, steps, func(silentStep) bool { return true }) {
 			looping[step.rule] = true
 		}
 		for _, rule := range rules {
@@ -226,7 +223,7 @@ func (l *linter) dropSender(rule network.Rule, senders map[string]int) (listener
 
 func (l *linter) hiddenStems(rule network.Rule) (stems []string) {
 	for _, action := range rule.Actions {
-		if action.Kind == models.Output && l.startsTau(action) {
+		if action.Kind == models.Output && l.StartsTau(action) {
 			stems = append(stems, network.Stem(action.Name))
 		}
 	}

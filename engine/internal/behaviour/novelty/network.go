@@ -1,9 +1,13 @@
-package written
+// Package novelty finds the transitions that are new: those that the tested products lack, and that other
+// products can take after an old trace.
+package novelty
 
 import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"spinal/engine/internal/behaviour/reach"
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/explore"
@@ -32,9 +36,9 @@ const (
 	Silent
 )
 
-// A Novelty stands for all the new flat transitions that have one reason and one rule. For Silent, it stands
+// An Entry stands for all the new flat transitions that have one reason and one rule. For Silent, it stands
 // for all the rules of one state.
-type Novelty struct {
+type Entry struct {
 	Reason   Reason
 	Rule     network.RuleID
 	Products bdd.Set
@@ -42,31 +46,31 @@ type Novelty struct {
 	Trace []system.Action
 }
 
-// New returns what is new beyond the tested products, in the order of the file.
+// InNetwork returns what is new beyond the tested products, in the order of the file.
 // A product is in some entry exactly if it has a new transition in the flat form. Such a transition is
 // lacking in all the tested products, and its reasons are those against each for which its trace is old.
-func New(m *reduce.Model, tested []sets.Valuation, allowed Shortcuts) ([]Novelty, Effort) {
-	var found []Novelty
-	var effort Effort
+func InNetwork(m *reduce.Model, tested []sets.Valuation, allowed reach.Shortcuts) ([]Entry, reach.Effort) {
+	var found []Entry
+	var effort reach.Effort
 	places := map[entryKey]int{}
 	for i, product := range tested {
 		m.CheckRangesFor(product)
-		f := &finder{analysis: newAnalysis(m, allowed), tested: product, tried: map[string]bool{}}
-		f.effort = effort
+		f := &finder{Analysis: reach.NewAnalysis(m, allowed), tested: product, tried: map[string]bool{}}
+		f.Effort = effort
 		f.alsoTested = slices.Concat(tested[:i], tested[i+1:])
 		f.find()
-		effort = f.effort
-		for _, novelty := range f.found {
-			key := f.keyOf(novelty.Reason, novelty.Rule)
+		effort = f.Effort
+		for _, each := range f.found {
+			key := f.keyOf(each.Reason, each.Rule)
 			if at, known := places[key]; known {
-				found[at].Products = m.Space.Or(found[at].Products, novelty.Products)
+				found[at].Products = m.Space.Or(found[at].Products, each.Products)
 			} else {
 				places[key] = len(found)
-				found = append(found, novelty)
+				found = append(found, each)
 			}
 		}
 	}
-	slices.SortFunc(found, func(a, b Novelty) int {
+	slices.SortFunc(found, func(a, b Entry) int {
 		return cmp.Or(cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Reason, b.Reason))
 	})
 	return found, effort
@@ -76,31 +80,31 @@ func New(m *reduce.Model, tested []sets.Valuation, allowed Shortcuts) ([]Novelty
 func (f *finder) find() {
 	f.prepare()
 	var differing []network.ComponentID
-	for _, c := range f.components() {
-		f.done[c] = !f.mayDiffer(c) && f.take(Bounds)
+	for _, c := range f.AllComponents() {
+		f.done[c] = !f.mayDiffer(c) && f.Take(reach.Bounds)
 		if !f.done[c] {
 			differing = append(differing, c)
 		}
 	}
-	for _, s := range f.largestFirst(differing) {
-		f.try(s.component, func() region { return s.cone })
-		f.try(s.component, func() region { return f.closed(s.cone) })
-		f.try(s.component, func() region { return f.regions[f.groupOf[s.component]] })
-		f.try(s.component, f.whole)
+	for _, s := range f.LargestFirst(differing) {
+		f.try(s.Component, func() reach.Region { return s.Region })
+		f.try(s.Component, func() reach.Region { return f.closed(s.Region) })
+		f.try(s.Component, func() reach.Region { return f.regions[f.groupOf[s.Component]] })
+		f.try(s.Component, f.WholeRegion)
 	}
 }
 
 type finder struct {
-	analysis
+	reach.Analysis
 	tested sets.Valuation
 	// alsoTested has the other tested products, which must lack a transition too.
 	alsoTested []sets.Valuation
-	found      []Novelty
+	found      []Entry
 	done       []bool          // by component
 	tried      map[string]bool // by region
 
 	// regions has the groups that share no action and no variable, and groupOf the index of each component's.
-	regions []region
+	regions []reach.Region
 	groupOf []int
 	// eager has, for each group, its components that have an output or a tau in their initial state.
 	eager [][]network.ComponentID
@@ -118,15 +122,15 @@ func stemOf(action models.Action) models.Action {
 	return models.Action{Kind: action.Kind, Name: network.Stem(action.Name)}
 }
 
-func (f *finder) has(guard bdd.Set) bool { return f.space.Has(guard, f.tested) }
+func (f *finder) has(guard bdd.Set) bool { return f.Space.Has(guard, f.tested) }
 
 func (f *finder) prepare() {
 	ties := slices.AppendSeq(slices.Collect(maps.Values(f.Listeners)), maps.Values(f.Senders))
-	f.regions = f.groups(f.whole().variables, ties)
+	f.regions = f.Groups(f.WholeRegion().Variables, ties)
 	f.done = make([]bool, len(f.Components))
 	f.groupOf = make([]int, len(f.Components))
 	for i, r := range f.regions {
-		for _, c := range r.components {
+		for _, c := range r.Components {
 			f.groupOf[c] = i
 		}
 	}
@@ -139,10 +143,10 @@ func (f *finder) prepare() {
 		if rule.From == f.Components[c].Initial && first.Kind != models.Input {
 			f.eager[f.groupOf[c]] = append(f.eager[f.groupOf[c]], c)
 		}
-		if rule.From == rule.To && len(rule.Actions) == 1 && f.startsTau(first) {
+		if rule.From == rule.To && len(rule.Actions) == 1 && f.StartsTau(first) {
 			f.looping = append(f.looping, c)
 		}
-		isHad := f.has(f.space.Of(f.Behaviour.Transitions[i].Guard))
+		isHad := f.has(f.Space.Of(f.Behaviour.Transitions[i].Guard))
 		for position, action := range rule.Actions {
 			if isHad || position > 0 && f.has(f.Guard(c)) {
 				f.testedMay[stemOf(action.Action)] = true
@@ -153,7 +157,7 @@ func (f *finder) prepare() {
 
 // mayDiffer reports whether the features in a component's guards tell some product from the tested one.
 func (f *finder) mayDiffer(c network.ComponentID) bool {
-	s := f.space
+	s := f.Space
 	tellsApart := func(guard bdd.Set) bool {
 		if f.has(guard) {
 			return s.Possible(s.Not(guard))
@@ -162,7 +166,7 @@ func (f *finder) mayDiffer(c network.ComponentID) bool {
 	}
 	guards := []bdd.Set{f.Guard(c)}
 	for _, rule := range f.Components[c].Rules {
-		for _, formula := range featuresOf(f.Rules[rule]) {
+		for _, formula := range reach.FeaturesOf(f.Rules[rule]) {
 			guards = append(guards, s.Of(formula))
 		}
 	}
@@ -171,9 +175,9 @@ func (f *finder) mayDiffer(c network.ComponentID) bool {
 
 // outsiders returns the components outside a region that have an input or an output of the flat form in common
 // with it, and those that listen to it.
-func (f *finder) outsiders(r region) (sharing, listening []network.ComponentID) {
+func (f *finder) outsiders(r reach.Region) (sharing, listening []network.ComponentID) {
 	seen := map[models.Action]bool{}
-	for _, c := range r.components {
+	for _, c := range r.Components {
 		for _, rule := range f.Components[c].Rules {
 			for _, written := range f.Rules[rule].Actions {
 				action := stemOf(written.Action)
@@ -182,7 +186,7 @@ func (f *finder) outsiders(r region) (sharing, listening []network.ComponentID) 
 				}
 				seen[action] = true
 				if role := f.Role(action); role == network.External || role == network.Visible {
-					sharing = append(sharing, f.sharers(action)...)
+					sharing = append(sharing, f.Sharers(action)...)
 				}
 				if action.Kind == models.Output {
 					listening = append(listening, f.Listeners[action.Name]...)
@@ -190,30 +194,30 @@ func (f *finder) outsiders(r region) (sharing, listening []network.ComponentID) 
 			}
 		}
 	}
-	return slices.DeleteFunc(sharing, r.has), slices.DeleteFunc(listening, r.has)
+	return slices.DeleteFunc(sharing, r.Has), slices.DeleteFunc(listening, r.Has)
 }
 
 // closed returns the least region around r that has its inputs and outputs to itself.
-func (f *finder) closed(r region) region {
+func (f *finder) closed(r reach.Region) reach.Region {
 	for {
 		sharing, _ := f.outsiders(r)
 		if len(sharing) == 0 {
 			return r
 		}
-		r = f.region(slices.Concat(r.components, sharing), r.variables)
+		r = f.Around(slices.Concat(r.Components, sharing), r.Variables)
 	}
 }
 
 // try explores a region, unless a component is settled already, and settles all that it can in it.
-func (f *finder) try(c network.ComponentID, around func() region) {
+func (f *finder) try(c network.ComponentID, around func() reach.Region) {
 	if f.done[c] {
 		return
 	}
 	r := around()
-	if f.tried[r.key()] {
+	if f.tried[r.Key()] {
 		return
 	}
-	f.tried[r.key()] = true
+	f.tried[r.Key()] = true
 	old := f.explore(r)
 	unsettled := map[network.ComponentID]bool{}
 	for _, e := range old.entries {
@@ -225,14 +229,14 @@ func (f *finder) try(c network.ComponentID, around func() region) {
 			f.report(old, e)
 		}
 	}
-	for _, inside := range r.components {
+	for _, inside := range r.Components {
 		f.done[inside] = f.done[inside] || !unsettled[inside]
 	}
 }
 
 // report adds an entry that is settled, if it has any products. For a delta the other groups must be silent too.
 func (f *finder) report(old *oldGraph, e *entry) {
-	s := f.space
+	s := f.Space
 	products := old.certain(e)
 	var others []*oldGraph
 	if e.reason == Silent && s.Possible(products) {
@@ -245,21 +249,21 @@ func (f *finder) report(old *oldGraph, e *entry) {
 		return
 	}
 	product := s.Pick(products).Valuation
-	novelty := Novelty{Reason: e.reason, Products: products}
+	found := Entry{Reason: e.reason, Products: products}
 	for _, other := range others {
-		novelty.Trace = append(novelty.Trace, other.toSilence(product)...)
+		found.Trace = append(found.Trace, other.toSilence(product)...)
 	}
 	rule, trace := old.toSighting(e, product)
-	novelty.Rule = rule
-	novelty.Trace = append(novelty.Trace, trace...)
-	f.found = append(f.found, novelty)
+	found.Rule = rule
+	found.Trace = append(found.Trace, trace...)
+	f.found = append(f.found, found)
 }
 
 // eagerGroups returns the groups outside a region that may not be silent from the start.
-func (f *finder) eagerGroups(r region) []*oldGraph {
+func (f *finder) eagerGroups(r reach.Region) []*oldGraph {
 	var groups []*oldGraph
 	for i, group := range f.regions {
-		if len(f.eager[i]) == 0 || f.quietAtFirst[i] || slices.ContainsFunc(group.components, r.has) {
+		if len(f.eager[i]) == 0 || f.quietAtFirst[i] || slices.ContainsFunc(group.Components, r.Has) {
 			continue
 		}
 		if f.quiet[i] == nil {
@@ -276,7 +280,7 @@ func (f *finder) eagerGroups(r region) []*oldGraph {
 }
 
 // startsQuiet reports whether every product is quiescent in the initial state of a region.
-func (f *finder) startsQuiet(r region) bool {
-	quiescent := f.part(r).Steps(explore.Initial, func(bdd.Set) bool { return false }, func(explore.Step) {})
-	return !f.space.Possible(f.space.Not(quiescent))
+func (f *finder) startsQuiet(r reach.Region) bool {
+	quiescent := f.Part(r).Steps(explore.Initial, func(bdd.Set) bool { return false }, func(explore.Step) {})
+	return !f.Space.Possible(f.Space.Not(quiescent))
 }

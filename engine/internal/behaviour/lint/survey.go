@@ -1,4 +1,4 @@
-package written
+package lint
 
 import (
 	"spinal/bdd"

@@ -1,7 +1,9 @@
-package written
+package lint
 
 import (
 	"slices"
+
+	"spinal/engine/internal/behaviour/reach"
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/explore"
@@ -27,8 +29,9 @@ func (l *linter) newBounds() *bounds {
 		mayWait:       make([]bdd.Set, len(l.Components)),
 		mayBeStuck:    make([]bdd.Set, len(l.Components)),
 	}
-	for _, c := range l.components() {
-		if l.allowed&Bounds == 0 || !l.EverySituation(c, maxCases, func(at explore.Situation) { l.widen(b, at) }) {
+	for _, c := range l.AllComponents() {
+		widen := func(at explore.Situation) { l.widen(b, at) }
+		if l.Allowed&reach.Bounds == 0 || !l.EverySituation(c, maxCases, widen) {
 			l.giveUp(b, c)
 		}
 		if slices.ContainsFunc(l.Components[c].Rules, l.waitsInRow) {
@@ -40,13 +43,13 @@ func (l *linter) newBounds() *bounds {
 
 // widen makes the bounds allow for a situation.
 func (l *linter) widen(b *bounds, at explore.Situation) {
-	s, c := l.space, at.Component
+	s, c := l.Space, at.Component
 	for _, offer := range at.Offers(nil) {
 		b.mayLive[offer.Rule] = b.mayLive[offer.Rule] || s.Possible(offer.Guard)
 	}
 	for _, rule := range at.Rules() {
 		// Every case has to read the same variables in the same order, so this is asked even if it is known.
-		disabled := len(featuresOf(l.Rules[rule])) > 0 && s.Possible(at.Disabled(rule))
+		disabled := len(reach.FeaturesOf(l.Rules[rule])) > 0 && s.Possible(at.Disabled(rule))
 		b.mayBeDisabled[rule] = b.mayBeDisabled[rule] || disabled
 	}
 	unable := s.Not(at.Able())
@@ -59,12 +62,12 @@ func (l *linter) widen(b *bounds, at explore.Situation) {
 // giveUp leaves a component only the bounds that follow from where its guards have no features.
 func (l *linter) giveUp(b *bounds, c network.ComponentID) {
 	b.mayWait[c] = bdd.All
-	b.mayBeStuck[c] = l.space.Not(l.Guard(c))
+	b.mayBeStuck[c] = l.Space.Not(l.Guard(c))
 	for _, rule := range l.Components[c].Rules {
 		b.mayLive[rule] = true
-		b.mayBeDisabled[rule] = len(featuresOf(l.Rules[rule])) > 0
+		b.mayBeDisabled[rule] = len(reach.FeaturesOf(l.Rules[rule])) > 0
 		l.Rules[rule].Guard.Walk(func(e *network.Expression) {
-			if e.Op == network.OpFeatures && l.space.Of(e.Features) != bdd.All || l.allowed&Bounds == 0 {
+			if e.Op == network.OpFeatures && l.Space.Of(e.Features) != bdd.All || l.Allowed&reach.Bounds == 0 {
 				b.mayBeStuck[c] = bdd.All
 			}
 		})

@@ -1,7 +1,12 @@
-package written
+// Package lint looks for likely mistakes in a behaviour model: transitions that are dead or false optional, and
+// states in which products get stuck. Those of a network are about its written transitions, and are exactly
+// what its flat form has.
+package lint
 
 import (
 	"slices"
+
+	"spinal/engine/internal/behaviour/reach"
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/explore"
@@ -20,7 +25,7 @@ type Findings struct {
 	FalseOptional []network.RuleID
 	// A product is in some trap exactly if it has a hidden deadlock, or a divergence, in the flat form.
 	HiddenDeadlocks, Divergent []Trap
-	Effort
+	reach.Effort
 }
 
 // A Trap stands for all the flat states in which products get stuck for one reason.
@@ -33,10 +38,10 @@ type Trap struct {
 	State []models.Binding
 }
 
-// Lint looks for mistakes in a network whose ranges have been checked.
-func Lint(m *reduce.Model, allowed Shortcuts) Findings {
+// Network looks for mistakes in a network whose ranges have been checked.
+func Network(m *reduce.Model, allowed reach.Shortcuts) Findings {
 	l := &linter{
-		analysis: newAnalysis(m, allowed),
+		Analysis: reach.NewAnalysis(m, allowed),
 		alive:    make([]bool, len(m.Rules)),
 		disabled: make([]bool, len(m.Rules)),
 		surveys:  map[string]*survey{},
@@ -46,12 +51,12 @@ func Lint(m *reduce.Model, allowed Shortcuts) Findings {
 	f.Dead, f.FalseOptional = l.rules()
 	f.Divergent = l.divergences()
 	f.HiddenDeadlocks = l.hiddenDeadlocks()
-	f.Effort = l.effort
+	f.Effort = l.Effort
 	return f
 }
 
 type linter struct {
-	analysis
+	reach.Analysis
 	bounds *bounds
 	// These say, by rule, that some product is known to take it, and to lack it because of its features.
 	alive, disabled []bool
@@ -59,12 +64,12 @@ type linter struct {
 }
 
 // survey returns one of a region, for at least the given products. All questions about every product share one.
-func (l *linter) survey(r region, within bdd.Set) *survey {
-	key := r.key()
+func (l *linter) survey(r reach.Region, within bdd.Set) *survey {
+	key := r.Key()
 	if v := l.surveys[key]; v != nil && (within == bdd.All || v.isComplete()) {
 		return v
 	}
-	v := newSurvey(l.part(r), within, l.alive)
+	v := newSurvey(l.Part(r), within, l.alive)
 	if within == bdd.All {
 		l.surveys[key] = v
 	}
@@ -75,7 +80,7 @@ func (l *linter) survey(r region, within bdd.Set) *survey {
 func (l *linter) explore(v *survey, isSettled func() bool) {
 	for {
 		settled := isSettled()
-		if v.isComplete() || settled && l.take(EarlyStop) {
+		if v.isComplete() || settled && l.Take(reach.EarlyStop) {
 			return
 		}
 		v.round()
@@ -86,16 +91,16 @@ func (l *linter) explore(v *survey, isSettled func() bool) {
 // is the same in the cone of its component as in the whole.
 func (l *linter) rules() (dead, falseOptional []network.RuleID) {
 	done := make([]bool, len(l.Components))
-	for _, s := range l.largestFirst(l.components()) {
-		if done[s.component] || l.isSettled(s.component) {
+	for _, s := range l.LargestFirst(l.AllComponents()) {
+		if done[s.Component] || l.isSettled(s.Component) {
 			continue
 		}
-		v := l.survey(s.cone, bdd.All)
+		v := l.survey(s.Region, bdd.All)
 		l.explore(v, func() bool {
 			l.findDisabled(v)
-			return l.isSettled(s.component)
+			return l.isSettled(s.Component)
 		})
-		for _, c := range s.cone.components {
+		for _, c := range s.Region.Components {
 			done[c] = done[c] || v.isComplete()
 		}
 	}
@@ -103,7 +108,7 @@ func (l *linter) rules() (dead, falseOptional []network.RuleID) {
 		switch {
 		case !l.alive[rule]:
 			dead = append(dead, rule)
-		case !l.disabled[rule] && len(featuresOf(l.Rules[rule])) > 0:
+		case !l.disabled[rule] && len(reach.FeaturesOf(l.Rules[rule])) > 0:
 			falseOptional = append(falseOptional, rule)
 		}
 	}
@@ -128,7 +133,7 @@ func (l *linter) findDisabled(v *survey) {
 	if !slices.ContainsFunc(v.part.Components, isOpen) {
 		return
 	}
-	s := l.space
+	s := l.Space
 	v.situations(func(n graph.Node, at explore.Situation) {
 		for _, rule := range at.Rules() {
 			if l.mayYetBeDisabled(rule) {

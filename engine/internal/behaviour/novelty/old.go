@@ -1,7 +1,9 @@
-package written
+package novelty
 
 import (
 	"slices"
+
+	"spinal/engine/internal/behaviour/reach"
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/explore"
@@ -30,7 +32,7 @@ type oldPlace struct {
 type oldGraph struct {
 	*finder
 	*graph.Explored[oldPlace]
-	region region
+	region reach.Region
 	part   *explore.Part
 	// isClosed says that no outsider has one of its visible actions.
 	isClosed bool
@@ -58,7 +60,7 @@ type oldState struct {
 	quiescent bdd.Set
 }
 
-// An entryKey names a [Novelty]: by its rule, or for Silent by its state.
+// An entryKey names an [Entry]: by its rule, or for Silent by its state.
 type entryKey struct {
 	reason Reason
 	rule   network.RuleID
@@ -85,13 +87,13 @@ type sighting struct {
 	isCertain bool
 }
 
-func (f *finder) explore(r region) *oldGraph {
+func (f *finder) explore(r reach.Region) *oldGraph {
 	sharing, listening := f.outsiders(r)
-	isOutside := func(c network.ComponentID) bool { return !r.has(c) }
+	isOutside := func(c network.ComponentID) bool { return !r.Has(c) }
 	g := &oldGraph{
 		finder:    f,
 		region:    r,
-		part:      f.part(r),
+		part:      f.Part(r),
 		isClosed:  len(sharing) == 0,
 		isHeard:   len(listening) > 0,
 		ownsLoops: !slices.ContainsFunc(f.looping, isOutside),
@@ -99,14 +101,14 @@ func (f *finder) explore(r region) *oldGraph {
 		places:    map[models.StateID][]graph.Node{},
 		entryOf:   map[entryKey]*entry{},
 	}
-	eager := f.eager[f.groupOf[r.components[0]]]
+	eager := f.eager[f.groupOf[r.Components[0]]]
 	g.keepsSilence = g.isClosed && !g.isHeard && !slices.ContainsFunc(eager, isOutside)
 
-	tested := system.Determinise(g.part.System(f.space).Of(f.tested), nil)
+	tested := system.Determinise(g.part.System(f.Space).Of(f.tested), nil)
 	start := func(emit graph.Emit[oldPlace]) {
 		emit(system.Tau, oldPlace{explore.Initial, tested.Follow(nil, system.Everyone)}, bdd.All)
 	}
-	g.Explored = graph.Explore(f.space, start, func(p oldPlace, emit graph.Emit[oldPlace]) {
+	g.Explored = graph.Explore(f.Space, start, func(p oldPlace, emit graph.Emit[oldPlace]) {
 		for _, t := range g.state(p.state).steps {
 			next := oldPlace{t.To, p.tested}
 			if t.Action != system.Tau && p.tested != system.None {
@@ -136,7 +138,9 @@ func (g *oldGraph) state(from models.StateID) *oldState {
 	}
 	state := &oldState{}
 	var ofTested, ofOthers []explore.Step
-	wanted := func(guard bdd.Set) bool { return g.has(guard) || g.isAlsoTested(guard) || g.space.Possible(guard) }
+	wanted := func(guard bdd.Set) bool {
+		return g.has(guard) || g.isAlsoTested(guard) || g.finder.Space.Possible(guard)
+	}
 	state.quiescent = g.part.Steps(from, wanted, func(step explore.Step) {
 		if step.Fault != nil {
 			return // no product in scope comes to it, and nor does the tested one
@@ -151,7 +155,7 @@ func (g *oldGraph) state(from models.StateID) *oldState {
 	})
 	g.states[from] = state
 
-	isNewlySilent := !g.has(state.quiescent) && g.space.Possible(state.quiescent)
+	isNewlySilent := !g.has(state.quiescent) && g.finder.Space.Possible(state.quiescent)
 	if len(ofOthers) == 0 && !isNewlySilent && g.isClosed {
 		return state
 	}
@@ -170,7 +174,7 @@ func (g *oldGraph) state(from models.StateID) *oldState {
 	}
 	// Another tested product that is silent here may still be busy outside.
 	isSilenceTested := g.isAlsoTested(state.quiescent)
-	if isNewlySilent && (!isSilenceTested || len(g.region.components) < len(g.finder.Components)) {
+	if isNewlySilent && (!isSilenceTested || len(g.region.Components) < len(g.finder.Components)) {
 		isCertain := g.keepsSilence && !isSilenceTested
 		g.seeSilence(offers, sighting{state: from, guard: state.quiescent, isCertain: isCertain})
 	}
@@ -201,7 +205,7 @@ func (g *oldGraph) lacks(from models.StateID, step explore.Step, ofTested []expl
 }
 
 func (g *oldGraph) isAlsoTested(guard bdd.Set) bool {
-	return slices.ContainsFunc(g.alsoTested, func(other sets.Valuation) bool { return g.space.Has(guard, other) })
+	return slices.ContainsFunc(g.alsoTested, func(other sets.Valuation) bool { return g.finder.Space.Has(guard, other) })
 }
 
 // alsoLacks is like lacks for another tested product, which may be able to make the step. Outsiders that
@@ -209,8 +213,8 @@ func (g *oldGraph) isAlsoTested(guard bdd.Set) bool {
 func (g *oldGraph) alsoLacks(
 	other sets.Valuation, from models.StateID, step explore.Step, all []explore.Step,
 ) (may, certainly bool) {
-	if !g.space.Has(step.Guard, other) {
-		ofOther := slices.DeleteFunc(all, func(s explore.Step) bool { return !g.space.Has(s.Guard, other) })
+	if !g.finder.Space.Has(step.Guard, other) {
+		ofOther := slices.DeleteFunc(all, func(s explore.Step) bool { return !g.finder.Space.Has(s.Guard, other) })
 		may, certainly = g.lacks(from, step, ofOther)
 	}
 	return may || g.isHeard || !g.isClosed, certainly
@@ -218,8 +222,8 @@ func (g *oldGraph) alsoLacks(
 
 // isShared reports whether an outsider has a visible action.
 func (g *oldGraph) isShared(action models.Action) bool {
-	isOutside := func(c network.ComponentID) bool { return !g.region.has(c) }
-	return !g.isClosed && slices.ContainsFunc(g.sharers(action), isOutside)
+	isOutside := func(c network.ComponentID) bool { return !g.region.Has(c) }
+	return !g.isClosed && slices.ContainsFunc(g.Sharers(action), isOutside)
 }
 
 // seeStep notes the rules that make a step lacking.
@@ -265,7 +269,7 @@ func (g *oldGraph) seeSharedInputs(from models.StateID, offers []explore.Offer) 
 		staying := bdd.All
 		for _, other := range offers {
 			if other.Action == offer.Action && g.Rules[other.Rule].Component == g.Rules[offer.Rule].Component {
-				staying = g.space.Without(staying, other.Guard)
+				staying = g.finder.Space.Without(staying, other.Guard)
 			}
 		}
 		g.see(StaysBehind, offer.Rule, sighting{state: from, guard: staying})
@@ -286,7 +290,7 @@ func (g *oldGraph) see(reason Reason, rule network.RuleID, seen sighting) {
 
 // products returns those of an entry's sightings, either at the places where they are certain or at the others.
 func (g *oldGraph) products(e *entry, certain bool) bdd.Set {
-	s := g.space
+	s := g.finder.Space
 	products := bdd.Empty
 	for _, seen := range e.sightings {
 		for _, n := range g.places[seen.state] {
@@ -308,7 +312,7 @@ func (g *oldGraph) certain(e *entry) bdd.Set { return g.products(e, true) }
 // settles reports whether an entry can be new for no other products than the certain ones.
 func (g *oldGraph) settles(e *entry) bool {
 	doubtful := g.products(e, false)
-	return doubtful == bdd.Empty || !g.space.Possible(g.space.Without(doubtful, g.certain(e)))
+	return doubtful == bdd.Empty || !g.finder.Space.Possible(g.finder.Space.Without(doubtful, g.certain(e)))
 }
 
 // toSighting returns a rule of an entry, and an old trace to it for a product for which it is certainly new.
@@ -317,7 +321,7 @@ func (g *oldGraph) toSighting(e *entry, product sets.Valuation) (network.RuleID,
 	rules := map[graph.Node]network.RuleID{}
 	for _, seen := range e.sightings {
 		for _, n := range g.places[seen.state] {
-			if goals[n] == bdd.Empty && g.isCertain(seen, n) && g.space.Has(seen.guard, product) {
+			if goals[n] == bdd.Empty && g.isCertain(seen, n) && g.finder.Space.Has(seen.guard, product) {
 				goals[n] = bdd.All
 				rules[n] = seen.rule
 			}

@@ -1,9 +1,11 @@
-package written
+package lint
 
 import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"spinal/engine/internal/behaviour/reach"
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/explore"
@@ -33,13 +35,13 @@ type stuckState struct {
 }
 
 func (l *linter) hiddenDeadlocks() []Trap {
-	s := l.space
+	s := l.Space
 	candidates := s.And(s.Intersection(l.bounds.mayWait...), s.Union(l.bounds.mayBeStuck...))
-	if !s.Possible(candidates) && l.take(Bounds) {
+	if !s.Possible(candidates) && l.Take(reach.Bounds) {
 		return nil
 	}
-	regions := l.groups(nil, slices.Collect(maps.Values(l.Listeners)))
-	slices.SortStableFunc(regions, func(a, b region) int { return cmp.Compare(a.size(), b.size()) })
+	regions := l.Groups(nil, slices.Collect(maps.Values(l.Listeners)))
+	slices.SortStableFunc(regions, func(a, b reach.Region) int { return cmp.Compare(a.Size(), b.Size()) })
 	var groups []*haltingGroup
 	stuck := map[models.StateID]*stuckState{}
 	for _, r := range regions {
@@ -56,20 +58,20 @@ func (l *linter) hiddenDeadlocks() []Trap {
 
 // narrowInCones returns those of the candidates in which each component of a group can come to wait. It asks
 // in the cones that are smaller than the group, unless that has been explored already.
-func (l *linter) narrowInCones(group region, candidates bdd.Set) bdd.Set {
-	s := l.space
-	if v := l.surveys[group.key()]; v != nil && v.isComplete() {
+func (l *linter) narrowInCones(group reach.Region, candidates bdd.Set) bdd.Set {
+	s := l.Space
+	if v := l.surveys[group.Key()]; v != nil && v.isComplete() {
 		return candidates
 	}
-	for _, inner := range slices.Backward(l.largestFirst(group.components)) {
-		if len(inner.cone.components) >= len(group.components) || !s.Possible(candidates) {
+	for _, inner := range slices.Backward(l.LargestFirst(group.Components)) {
+		if len(inner.Region.Components) >= len(group.Components) || !s.Possible(candidates) {
 			break
 		}
-		v := l.survey(inner.cone, candidates)
+		v := l.survey(inner.Region, candidates)
 		waiting := bdd.Empty
 		l.explore(v, func() bool {
 			v.situations(func(n graph.Node, at explore.Situation) {
-				if at.Component == inner.component {
+				if at.Component == inner.Component {
 					waiting = s.Or(waiting, s.Without(v.reached[n], at.Able()))
 				}
 			})
@@ -82,7 +84,7 @@ func (l *linter) narrowInCones(group region, candidates bdd.Set) bdd.Set {
 
 // halting explores a group to the end, and adds the states in which its components get stuck.
 func (l *linter) halting(v *survey, stuck map[models.StateID]*stuckState) *haltingGroup {
-	s := l.space
+	s := l.Space
 	l.explore(v, func() bool { return false })
 	g := &haltingGroup{survey: v, halts: make([]bdd.Set, len(v.reached))}
 	for _, n := range v.expanded {
@@ -114,7 +116,7 @@ func (l *linter) halting(v *survey, stuck map[models.StateID]*stuckState) *halti
 // deadlockTraps returns the traps of the products in which every group halts. A state gets none of its own
 // if that of an earlier one has the same products and shows it too.
 func (l *linter) deadlockTraps(groups []*haltingGroup, stuck map[models.StateID]*stuckState, halting bdd.Set) []Trap {
-	s := l.space
+	s := l.Space
 	var traps []Trap
 	shown := map[bdd.Set][]map[*haltingGroup]graph.Node{}
 	for _, state := range slices.Sorted(maps.Keys(stuck)) {
@@ -141,7 +143,7 @@ func (l *linter) deadlockTraps(groups []*haltingGroup, stuck map[models.StateID]
 func (l *linter) deadlockTrap(
 	groups []*haltingGroup, stuck *stuckState, products bdd.Set,
 ) (Trap, map[*haltingGroup]graph.Node) {
-	product := l.space.Pick(products).Valuation
+	product := l.Space.Pick(products).Valuation
 	trap := Trap{Products: products}
 	ends := map[*haltingGroup]graph.Node{}
 	// A binding has the place of its component, or after those, of its variable.
