@@ -1,7 +1,8 @@
 // Package runner runs the tests of a product, or of a whole plan, against real processes or TCP servers.
 //
-// A [Target] says how to reach the program, and [ReadHarness] makes one from a harness file. [Run] tests one
-// product, and [RunAll] several, such as the steps of an [engine.Plan].
+// A [Target] says how to reach the program, and [ReadHarness] makes one from a harness file.
+// [Target.WithHarness] sets the same without a file. [Run] tests one product, and [RunAll]
+// several, such as the steps of an [engine.Plan].
 //
 // A verdict always comes from the specification. Where the program takes another allowed path than a
 // test expects, the runner steers back, or calls the test inconclusive.

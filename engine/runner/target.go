@@ -41,11 +41,11 @@ type Target struct {
 	// Startup is how long the program may take to get going. Until it has printed something or this
 	// time is over, its silence does not count.
 	Startup time.Duration
-	// Harness is nil unless the target comes from [ReadHarness].
+	// Harness is nil unless the target comes from [ReadHarness] or [Target.WithHarness].
 	Harness *Harness
 }
 
-// A Harness is what a harness file says beyond the other fields of a [Target]. It has no fields or methods.
+// A Harness is what a harness says beyond the other fields of a [Target]. It has no fields or methods.
 type Harness = targets.Harness
 
 // ReadHarness returns the target that a harness file describes for the products of b. Its fields may be

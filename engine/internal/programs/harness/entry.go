@@ -3,16 +3,12 @@ package harness
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"maps"
-	"regexp"
-	"regexp/syntax"
 	"slices"
 	"time"
 
 	"github.com/BurntSushi/toml"
 
-	"spinal/engine/internal/halt"
 	"spinal/models"
 )
 
@@ -77,7 +73,9 @@ func (e entry) position() models.Position {
 	return models.Position{File: e.path, Line: refusal.Position.Line}
 }
 
-func (e entry) fail(format string, args ...any) { halt.Check(e.position().Errorf(format, args...)) }
+func (e entry) origin() origin { return origin{e.key, e.position} }
+
+func (e entry) fail(format string, args ...any) { e.origin().fail(format, args...) }
 
 // decode returns the value as a T, which the message for another type describes as expected.
 func decode[T string | bool | []string](e entry, expected string) (value T) {
@@ -115,24 +113,4 @@ func (e entry) table() []entry {
 		e.fail("%s: expected a table, which starts with the line [%[1]s]", e.key)
 	}
 	return entries
-}
-
-// The frames that anchor a pattern.
-const (
-	wholeText   = `^(?:%s)$`
-	startOfText = `^(?:%s)`
-)
-
-// pattern compiles one of the entry's patterns in a frame.
-func (e entry) pattern(text, frame string) *regexp.Regexp {
-	// It is parsed alone, so that it cannot close the frame's bracket, nor quote it with \Q.
-	parsed, err := syntax.Parse(text, syntax.Perl)
-	if err != nil {
-		e.fail("%s: %v", e.key, err)
-	}
-	compiled, err := regexp.Compile(fmt.Sprintf(frame, parsed))
-	if err != nil {
-		e.fail("%s: %v", e.key, err)
-	}
-	return compiled
 }

@@ -1,5 +1,5 @@
-// Package harness reads harness files, which say how a product becomes a running program, and how
-// actions become text. It starts nothing: package launch does that.
+// Package harness reads harnesses, from files or from options. They say how a product becomes a running program,
+// and how actions become text. It starts nothing: package launch does that.
 package harness
 
 import (

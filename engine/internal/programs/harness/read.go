@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"net"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -46,7 +45,7 @@ func Read(files *format.Reader, path string, b *models.Behaviour) (*File, error)
 	if len(r.errs) > 0 {
 		return nil, errors.Join(r.errs[:min(len(r.errs), maxErrors)]...)
 	}
-	if err := r.checkInputs(); err != nil {
+	if err := r.file.checkInputs(b); err != nil {
 		return nil, err
 	}
 	return r.file, nil
@@ -65,10 +64,10 @@ func (r *reader) each(entries []entry, read func(entry)) {
 func (r *reader) settings() map[string]func(entry) {
 	f := r.file
 	return map[string]func(entry){
-		"command":    func(e entry) { f.Command = command(e) },
-		"build":      func(e entry) { f.Build = command(e) },
-		"reset":      func(e entry) { f.Reset = command(e) },
-		"connect":    func(e entry) { f.Connect = address(e) },
+		"command":    func(e entry) { f.Command = checkedCommand(e.origin(), e.list()) },
+		"build":      func(e entry) { f.Build = checkedCommand(e.origin(), e.list()) },
+		"reset":      func(e entry) { f.Reset = checkedCommand(e.origin(), e.list()) },
+		"connect":    func(e entry) { f.Connect = checkedAddress(e.origin(), e.text()) },
 		"protocol":   r.protocol,
 		"quiescence": r.quiescence,
 		"startup":    func(e entry) { f.Startup = max(e.duration(), time.Nanosecond) },
@@ -77,8 +76,8 @@ func (r *reader) settings() map[string]func(entry) {
 		"stderr":     func(e entry) { f.Stderr = e.flag() },
 		"exit":       func(e entry) { f.Exit = e.flag() },
 		"hurry":      func(e entry) { f.Hurry = e.flag() },
-		"prompt":     r.prompt,
-		"ignore":     r.ignore,
+		"prompt":     func(e entry) { f.setPrompt(e.origin(), e.text()) },
+		"ignore":     func(e entry) { f.setIgnore(e.origin(), e.list()) },
 		"arguments":  func(e entry) { r.table(e, r.arguments) },
 		"inputs":     func(e entry) { r.actions(e, models.Input, r.input) },
 		"outputs":    func(e entry) { r.actions(e, models.Output, r.output) },
@@ -138,40 +137,6 @@ func moveSetting(name string) string {
 	return "if the setting " + name + " is meant, move it above the tables"
 }
 
-func command(e entry) []string {
-	list := e.list()
-	if len(list) == 0 || list[0] == "" {
-		e.fail("%s: expected a program, and then its arguments", e.key)
-	}
-	for _, element := range list {
-		if element != string(ArgumentList) {
-			checkPlaceholders(e, element)
-		}
-	}
-	return list
-}
-
-func address(e entry) string {
-	text := e.text()
-	if _, _, err := net.SplitHostPort(text); err != nil {
-		e.fail(`connect: expected HOST:PORT, such as "127.0.0.1:{port}"`)
-	}
-	checkPlaceholders(e, text)
-	return text
-}
-
-func checkPlaceholders(e entry, text string) {
-	for _, p := range placeholders(text) {
-		switch p {
-		case Port, Dir, Product:
-		case ArgumentList:
-			e.fail("%s: %s can only be a whole element of a command", e.key, p)
-		default:
-			e.fail("unknown placeholder %s: expected {port}, {dir} or {product}; write {%[1]s} for the text itself", p)
-		}
-	}
-}
-
 func (r *reader) protocol(e entry) {
 	name := e.text()
 	if name != "lines" && name != "torx" {
@@ -197,59 +162,15 @@ func (r *reader) newline(e entry) {
 	}
 }
 
-func (r *reader) prompt(e entry) {
-	r.file.Prompt = e.pattern(e.text(), startOfText)
-	r.file.Prompt.Longest()
-	if r.file.Prompt.MatchString("") {
-		e.fail("prompt: the pattern matches the empty text")
-	}
-}
-
-func (r *reader) ignore(e entry) {
-	for _, text := range e.list() {
-		r.file.Ignore = append(r.file.Ignore, e.pattern(text, wholeText))
-	}
-}
-
 func (r *reader) arguments(e entry) {
 	when, err := format.ParseFormula(e.name(), e.path)
 	if mistake, ok := errors.AsType[*models.Error](err); ok {
 		e.fail("in the formula %q: %s", e.name(), mistake.Message)
 	}
 	halt.Check(err)
-	for leaf := range when.Formula.Leaves() {
-		halt.Must(r.model.Features.Resolve(leaf.Feature, e.position()))
-	}
-	list := e.list()
-	for _, element := range list {
-		checkPlaceholders(e, element)
-	}
-	r.file.Arguments = append(r.file.Arguments, Arguments{when.Formula, list})
+	r.file.addArguments(e.origin(), r.model.Features, Arguments{when.Formula, e.list()})
 }
 
-func (r *reader) input(e entry) {
-	text := e.text()
-	for _, p := range placeholders(text) {
-		if argumentNumber(p) < 1 {
-			e.fail("unknown placeholder %s: expected {1}, {2} and so on; write {%[1]s} for the text itself", p)
-		}
-	}
-	r.file.Inputs[e.name()] = Input{text, e.position()}
-}
+func (r *reader) input(e entry) { r.file.addInput(e.origin(), e.name(), e.text()) }
 
-func (r *reader) output(e entry) {
-	r.file.Outputs = append(r.file.Outputs, Output{e.name(), e.pattern(e.text(), wholeText), e.position()})
-}
-
-// checkInputs returns an error if the text for an input of the model needs an argument that it lacks.
-func (r *reader) checkInputs() error {
-	for _, t := range r.model.Transitions {
-		if t.Action.Kind != models.Input {
-			continue
-		}
-		if _, err := r.file.Text(t.Action); err != nil {
-			return err
-		}
-	}
-	return nil
-}
+func (r *reader) output(e entry) { r.file.addOutput(e.origin(), e.name(), e.text()) }

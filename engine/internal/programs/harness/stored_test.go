@@ -17,13 +17,17 @@ import (
 
 const stored = "testdata/stored/every-key.toml"
 
-func read(t *testing.T, path string) (*harness.File, error) {
+func setter(t *testing.T) *models.Behaviour {
 	const model = `features password, full, replica, "Eco mode"
 		initial s
 		s -> s : ?"set(1)"`
 	_, b, err := new(format.Reader).ModelFrom("model.iofts", strings.NewReader(model))
 	require.NoError(t, err)
-	return harness.Read(new(format.Reader), path, b)
+	return b
+}
+
+func read(t *testing.T, path string) (*harness.File, error) {
+	return harness.Read(new(format.Reader), path, setter(t))
 }
 
 func save(t *testing.T, text string) string {

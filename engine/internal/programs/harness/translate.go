@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -98,9 +99,8 @@ func (f *File) Action(line string) (models.Action, error) {
 			continue
 		}
 		if matched != nil {
-			const message = "the program's line %.80q matches the patterns of both %s (line %d) and %s"
-			return action, o.Position.Errorf(message,
-				line, models.Quote(matched.Name), matched.Position.Line, models.Quote(o.Name))
+			const message = "the program's line %.80q matches the patterns of both %s and %s"
+			return action, o.Position.Errorf(message, line, matched.withLine(), models.Quote(o.Name))
 		}
 		matched = &f.Outputs[i]
 		action.Name = o.Name
@@ -109,6 +109,14 @@ func (f *File) Action(line string) (models.Action, error) {
 		}
 	}
 	return action, nil
+}
+
+// withLine returns the name of an output, and its line if it comes from a file.
+func (o *Output) withLine() string {
+	if o.Position.Line == 0 {
+		return models.Quote(o.Name)
+	}
+	return fmt.Sprintf("%s (line %d)", models.Quote(o.Name), o.Position.Line)
 }
 
 // CutPrompts returns a text without the prompts at its start, and how many those were.

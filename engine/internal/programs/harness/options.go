@@ -1,0 +1,75 @@
+package harness
+
+import (
+	"cmp"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/BurntSushi/toml"
+
+	"spinal/engine/internal/halt"
+	"spinal/models"
+)
+
+// Options are a harness as a Go program gives it: runner.HarnessOptions documents them. The protocol and the times
+// are not here, since they need no checking and belong to the target.
+type Options struct {
+	Folder                     string
+	Command, Build, Reset      []string
+	Arguments                  []Arguments
+	Connect                    string
+	Newline                    string
+	Marks, Stderr, Exit, Hurry bool
+	Inputs, Outputs            map[string]string
+	Ignore                     []string
+	Prompt                     string
+}
+
+// New is [Read] for options in place of a file. The harness shares no list or map with them.
+func New(options Options, b *models.Behaviour) (_ *File, err error) {
+	defer halt.Catch(&err)
+	f := &File{
+		Folder:  halt.Must(filepath.Abs(options.Folder)),
+		Command: optionalCommand("command", options.Command),
+		Build:   optionalCommand("build", options.Build),
+		Reset:   optionalCommand("reset", options.Reset),
+		Newline: options.Newline,
+		Marks:   options.Marks,
+		Stderr:  options.Stderr,
+		Exit:    options.Exit,
+		Hurry:   options.Hurry,
+		Inputs:  map[string]Input{},
+	}
+	if options.Connect != "" {
+		f.Connect = checkedAddress(option("connect"), options.Connect)
+	}
+	if options.Prompt != "" {
+		f.setPrompt(option("prompt"), options.Prompt)
+	}
+	f.setIgnore(option("ignore"), options.Ignore)
+	for _, arguments := range options.Arguments {
+		when := cmp.Or(arguments.When, models.Constant(true))
+		f.addArguments(option("arguments", when.String()), b.Features, Arguments{when, slices.Clone(arguments.List)})
+	}
+	for _, name := range slices.Sorted(maps.Keys(options.Inputs)) {
+		f.addInput(option("inputs", name), name, options.Inputs[name])
+	}
+	for _, name := range slices.Sorted(maps.Keys(options.Outputs)) {
+		f.addOutput(option("outputs", name), name, options.Outputs[name])
+	}
+	halt.Check(f.checkInputs(b))
+	return f, nil
+}
+
+// option returns the origin of an option, which messages call by its key in a file.
+func option(key ...string) origin {
+	return origin{toml.Key(key), func() models.Position { return models.Position{} }}
+}
+
+func optionalCommand(key string, command []string) []string {
+	if len(command) == 0 {
+		return nil
+	}
+	return checkedCommand(option(key), slices.Clone(command))
+}

@@ -1,0 +1,127 @@
+package harness
+
+import (
+	"fmt"
+	"net"
+	"regexp"
+	"regexp/syntax"
+
+	"spinal/engine/internal/halt"
+	"spinal/models"
+
+	"github.com/BurntSushi/toml"
+)
+
+// A setting is checked in the same way whether a file gives it or a Go program. All here abandons the work at
+// a mistake.
+
+// An origin says where a setting was given.
+type origin struct {
+	key toml.Key
+	// position is that of the key in a file, or zero.
+	position func() models.Position
+}
+
+func (o origin) fail(format string, args ...any) { halt.Check(o.position().Errorf(format, args...)) }
+
+// The frames that anchor a pattern.
+const (
+	wholeText   = `^(?:%s)$`
+	startOfText = `^(?:%s)`
+)
+
+// pattern compiles one of tho origin's patterns in a frame.
+func (o origin) pattern(text, frame string) *regexp.Regexp {
+	// It is parsed alone, so that it cannot close the frame's bracket, nor quote it with \Q.
+	parsed, err := syntax.Parse(text, syntax.Perl)
+	if err != nil {
+		o.fail("%s: %v", o.key, err)
+	}
+	compiled, err := regexp.Compile(fmt.Sprintf(frame, parsed))
+	if err != nil {
+		o.fail("%s: %v", o.key, err)
+	}
+	return compiled
+}
+
+func checkedCommand(o origin, command []string) []string {
+	if len(command) == 0 || command[0] == "" {
+		o.fail("%s: expected a program, and then its arguments", o.key)
+	}
+	for _, element := range command {
+		if element != string(ArgumentList) {
+			checkPlaceholders(o, element)
+		}
+	}
+	return command
+}
+
+func checkedAddress(o origin, address string) string {
+	if _, _, err := net.SplitHostPort(address); err != nil {
+		o.fail(`connect: expected HOST:PORT, such as "127.0.0.1:{port}"`)
+	}
+	checkPlaceholders(o, address)
+	return address
+}
+
+func checkPlaceholders(o origin, text string) {
+	for _, p := range placeholders(text) {
+		switch p {
+		case Port, Dir, Product:
+		case ArgumentList:
+			o.fail("%s: %s can only be a whole element of a command", o.key, p)
+		default:
+			o.fail("unknown placeholder %s: expected {port}, {dir} or {product}; write {%[1]s} for the text itself", p)
+		}
+	}
+}
+
+func (f *File) setPrompt(o origin, pattern string) {
+	f.Prompt = o.pattern(pattern, startOfText)
+	f.Prompt.Longest()
+	if f.Prompt.MatchString("") {
+		o.fail("prompt: the pattern matches the empty text")
+	}
+}
+
+func (f *File) setIgnore(o origin, patterns []string) {
+	for _, pattern := range patterns {
+		f.Ignore = append(f.Ignore, o.pattern(pattern, wholeText))
+	}
+}
+
+func (f *File) addArguments(o origin, m *models.FeatureModel, arguments Arguments) {
+	for leaf := range arguments.When.Leaves() {
+		halt.Must(m.Resolve(leaf.Feature, o.position()))
+	}
+	for _, element := range arguments.List {
+		checkPlaceholders(o, element)
+	}
+	f.Arguments = append(f.Arguments, arguments)
+}
+
+func (f *File) addInput(o origin, name, text string) {
+	for _, p := range placeholders(text) {
+		if argumentNumber(p) < 1 {
+			o.fail("unknown placeholder %s: expected {1}, {2} and so on; write {%[1]s} for the text itself", p)
+		}
+	}
+	f.Inputs[name] = Input{text, o.position()}
+}
+
+func (f *File) addOutput(o origin, name, pattern string) {
+	f.Outputs = append(f.Outputs, Output{name, o.pattern(pattern, wholeText), o.position()})
+}
+
+// checkInputs returns an error if the text for an input of b needs an argument that it lacks.
+func (f *File) checkInputs(b *models.Behaviour) error {
+	for _, t := range b.Transitions {
+		if t.Action.Kind != models.Input {
+			continue
+		}
+		if _, err := f.Text(t.Action); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,76 @@
+package runner
+
+import (
+	"spinal/engine/internal/programs/harness"
+	targets "spinal/engine/internal/session"
+	"spinal/models"
+)
+
+// HarnessOptions are the keys of a harness file that a [Target] has no field for. Placeholders such as {port} and {1}
+// work as they do in a file, and patterns are those of package regexp. Each option may be left out.
+type HarnessOptions struct {
+	// Folder is where the commands run, by default the current one.
+	Folder string
+	// Build runs once for each product, and Reset before each test.
+	Build, Reset []string
+	// Arguments are added to the command in this order.
+	Arguments []Arguments
+
+	// Inputs has the text to send for an action, which by default is its name.
+	Inputs map[string]string
+	// Newline ends each input. By default it is "\n".
+	Newline string
+	// Outputs has, for an action, the pattern of the whole lines that stand for it. The groups are its arguments.
+	Outputs map[string]string
+	// Ignore has patterns of whole lines that are no outputs.
+	Ignore []string
+	// Prompt is a pattern for what the program prints when it waits for input, which then stands for silence.
+	Prompt string
+
+	// Hurry assumes silence where the specification allows nothing else.
+	Hurry bool
+	// Stderr counts standard error as output too.
+	Stderr bool
+	// Exit makes the end of the process the output exit(STATUS), and that of the connection the output closed.
+	Exit bool
+	// Marks keeps ? and ! in TorX events.
+	Marks bool
+}
+
+// Arguments are added to the command of some products.
+type Arguments struct {
+	// When says which products. Nil means all.
+	When *models.Formula
+	List []string
+}
+
+// WithHarness returns the target that [ReadHarness] would, for a file with the fields of t and the options. Any
+// harness that t has is replaced. An error names an option by its key in a file.
+func (t Target) WithHarness(b *models.Behaviour, options HarnessOptions) (Target, error) {
+	var arguments []harness.Arguments
+	for _, a := range options.Arguments {
+		arguments = append(arguments, harness.Arguments(a))
+	}
+	file, err := harness.New(harness.Options{
+		Folder:    options.Folder,
+		Command:   t.Command,
+		Build:     options.Build,
+		Reset:     options.Reset,
+		Arguments: arguments,
+		Connect:   t.Address,
+		Newline:   options.Newline,
+		Marks:     options.Marks,
+		Stderr:    options.Stderr,
+		Exit:      options.Exit,
+		Hurry:     options.Hurry,
+		Inputs:    options.Inputs,
+		Outputs:   options.Outputs,
+		Ignore:    options.Ignore,
+		Prompt:    options.Prompt,
+	}, b)
+	if err != nil {
+		return Target{}, err
+	}
+	t.Harness = targets.NewHarness(file)
+	return t, nil
+}
