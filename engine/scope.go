@@ -72,6 +72,41 @@ func WholeProduct(ctx context.Context, c models.Configuration, b *models.Behavio
 	return load.Undirected(ctx, b).WholeProduct(c), nil
 }
 
+// A ListedProduct is the whole product that one configuration of a list stands for.
+type ListedProduct struct {
+	// Index is that of the configuration in the list.
+	Index   int
+	Product models.Product
+}
+
+// WholeProducts is [WholeProduct] for each configuration of a list, such as the rows of a sample. It leaves out the
+// products that break a constraint of where. Those choose among the products and change none: if a configuration
+// leaves X open and can do without it, its product lacks X, and the constraint "X" drops it.
+func WholeProducts(
+	ctx context.Context, list []models.Configuration, b *models.Behaviour, where ...models.Constraint,
+) (_ []ListedProduct, err error) {
+	defer halt.Catch(&err)
+	m := b.Products()
+	halt.Check(m.Check(where...))
+	var listed []ListedProduct
+	for i, c := range list {
+		product := halt.Must(WholeProduct(ctx, c, b))
+		if satisfies(m, product, where) {
+			listed = append(listed, ListedProduct{Index: i, Product: product})
+		}
+	}
+	return listed, nil
+}
+
+// satisfies reports whether a whole product satisfies constraints, which may spell its features in any way.
+func satisfies(m *models.FeatureModel, product models.Product, constraints []models.Constraint) bool {
+	selected := func(name models.FeatureName) bool {
+		id, _ := m.Lookup(name)
+		return slices.Contains(product, m.Features[id].Name)
+	}
+	return !slices.ContainsFunc(constraints, func(c models.Constraint) bool { return !c.Formula.Holds(selected) })
+}
+
 // keepOff returns a constraint against the deselected features that no guard of b mentions, if there are
 // any. A product leaves those free, and itself decides the others.
 func keepOff(c models.Configuration, m *models.FeatureModel, b *models.Behaviour) []models.Constraint {

@@ -103,3 +103,21 @@ func TestAWholeProductKeepsOffWhatNoGuardMentions(t *testing.T) {
 	_, err := engine.WholeProduct(t.Context(), configuration(nil, models.Product{"Y", "Z"}), spec)
 	require.ErrorContains(t, err, "my.config: the product is not valid")
 }
+
+func TestConstraintsChooseAmongWholeProducts(t *testing.T) {
+	spec := parse(t, eitherOr)
+	list := []models.Configuration{
+		configuration(models.Product{"X"}, nil), // it could have G, and can do without
+		configuration(models.Product{"H"}, models.Product{"X"}),
+	}
+	got, err := engine.WholeProducts(t.Context(), list, spec, models.Constraint{Formula: models.Selected("G")})
+	require.NoError(t, err)
+	require.Equal(t, []engine.ListedProduct{{Index: 1, Product: models.Product{"G", "H"}}}, got)
+
+	got, err = engine.WholeProducts(t.Context(), list, spec)
+	require.NoError(t, err)
+	require.Len(t, got, len(list))
+
+	_, err = engine.WholeProducts(t.Context(), list, spec, models.Constraint{Formula: models.Selected("Nobody")})
+	require.ErrorContains(t, err, "unknown feature Nobody")
+}

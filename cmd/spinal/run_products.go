@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"slices"
 
 	"spinal/cmd/spinal/internal/input"
 	"spinal/engine"
@@ -20,28 +19,17 @@ func (t *testFlags) readProducts(ctx context.Context, b *models.Behaviour) (*mod
 	if err != nil {
 		return nil, err
 	}
-	plan := &models.Plan{}
-	for i, c := range configurations {
-		product, err := engine.WholeProduct(ctx, c, b)
-		if err != nil {
-			return nil, err
-		}
-		if satisfies(b.Features, product, where) {
-			plan.Steps = append(plan.Steps, models.PlanStep{Product: product})
-			t.listedAs = append(t.listedAs, i+1)
-		}
+	products, err := engine.WholeProducts(ctx, configurations, b, where...)
+	if err != nil {
+		return nil, err
 	}
-	if len(plan.Steps) == 0 {
+	if len(products) == 0 {
 		return nil, models.Position{File: t.products}.Errorf("none of these products satisfies --where")
 	}
-	return plan, nil
-}
-
-// satisfies reports whether a whole product satisfies constraints, which may spell its features in any way.
-func satisfies(m *models.FeatureModel, product models.Product, constraints []models.Constraint) bool {
-	selected := func(name models.FeatureName) bool {
-		id, _ := m.Lookup(name)
-		return slices.Contains(product, m.Features[id].Name)
+	plan := &models.Plan{}
+	for _, listed := range products {
+		plan.Steps = append(plan.Steps, models.PlanStep{Product: listed.Product})
+		t.listedAs = append(t.listedAs, listed.Index+1)
 	}
-	return !slices.ContainsFunc(constraints, func(c models.Constraint) bool { return !c.Formula.Holds(selected) })
+	return plan, nil
 }
