@@ -146,7 +146,7 @@ func (f *runFlags) runAll(
 	for i, options := range products {
 		r.ProductFlags = append(r.ProductFlags, f.tests.repeat(i, options.Product))
 	}
-	return f.finish(r, r.Err())
+	return f.finish(r, series.Err())
 }
 
 // A runReport is a report that can be JUnit XML too.

@@ -1,7 +1,9 @@
 package runner
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -106,6 +108,25 @@ func (s *Series) Outcome() engine.Outcome {
 		return engine.Undecided
 	}
 	return engine.Holds
+}
+
+// Err returns what kept the series from an answer, or nil. That is the first of these:
+//
+//  1. a product's error that wraps [engine.ErrInternal], after which nothing is an answer;
+//  2. the error that stopped the series;
+//  3. the first error of a product, unless some product fails, which is an answer whatever the others do.
+func (s *Series) Err() error {
+	var first error
+	for _, r := range s.Runs {
+		if errors.Is(r.Err, engine.ErrInternal) {
+			return r.Err
+		}
+		first = cmp.Or(first, r.Err)
+	}
+	if s.Stopped != nil || s.fails() {
+		return s.Stopped
+	}
+	return first
 }
 
 func (s *Series) fails() bool {

@@ -2,6 +2,8 @@ package runner_test
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -92,4 +94,25 @@ func TestAnInterruptedSeriesKeepsItsResultsAndNeverHolds(t *testing.T) {
 	require.ErrorIs(t, err, errInterrupted)
 	require.Equal(t, []engine.Outcome{engine.Holds, engine.Undecided, engine.Undecided}, outcomes(series))
 	require.Equal(t, "the run was cut short: interrupted", series.Reason())
+}
+
+func TestASeriesRanksItsErrorsAgainstItsFailures(t *testing.T) {
+	passes := runner.ProductRun{Report: &runner.Report{Results: []runner.Result{{Verdict: runner.Pass}}}}
+	fails := runner.ProductRun{Report: &runner.Report{Results: []runner.Result{{Verdict: runner.Fail}}}}
+	first := runner.ProductRun{Report: &runner.Report{}, Err: errors.New("first")}
+	second := runner.ProductRun{Report: &runner.Report{}, Err: errors.New("second")}
+	internal := runner.ProductRun{Report: &runner.Report{}, Err: fmt.Errorf("%w: third", engine.ErrInternal)}
+	for name, c := range map[string]struct {
+		runs          []runner.ProductRun
+		stopped, want error
+	}{
+		"no error":   {runs: []runner.ProductRun{passes}},
+		"two errors": {runs: []runner.ProductRun{passes, first, second}, want: first.Err},
+		"a failure":  {runs: []runner.ProductRun{first, fails}},
+		"a limit":    {runs: []runner.ProductRun{first, fails}, stopped: errInterrupted, want: errInterrupted},
+		"internal":   {runs: []runner.ProductRun{fails, internal}, stopped: errInterrupted, want: internal.Err},
+	} {
+		series := runner.Series{Runs: c.runs, Stopped: c.stopped}
+		require.Equal(t, c.want, series.Err(), name)
+	}
 }

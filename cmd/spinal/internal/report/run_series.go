@@ -2,7 +2,6 @@ package report
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -26,21 +25,6 @@ type Series struct {
 
 // Status is that of the outcome of the whole.
 func (s Series) Status() Status { return statusFor(s.Result.Outcome()) }
-
-// Err returns what kept the series from an answer: a limit, or else the first error of a product.
-// Beside a failure only an internal error counts, since then nothing is an answer.
-func (s Series) Err() error {
-	for _, run := range s.Result.Runs {
-		if errors.Is(run.Err, engine.ErrInternal) {
-			return run.Err
-		}
-	}
-	first := slices.IndexFunc(s.Result.Runs, func(run runner.ProductRun) bool { return run.Err != nil })
-	if s.Result.Stopped != nil || first < 0 || s.Status() == Fails {
-		return s.Result.Stopped
-	}
-	return s.Result.Runs[first].Err
-}
 
 // run returns the report of one product.
 func (s Series) run(i int) Run {
