@@ -14,37 +14,35 @@ import (
 	"spinal/models"
 )
 
-// A procedure is one of the searches of a setting, with the replay of its witnesses, and with the bound
-// that the setting of a slice puts on it.
+// A procedure is one of the searches of a setting, with the bound that the setting of a slice puts on it.
 type procedure struct {
 	search func(*check.Setting, *check.Result)
-	replay func(*check.Replay) error
 	bound  func(*check.Setting) bdd.Set
 }
 
 var (
 	procedures = [...]procedure{
-		Old:        {(*check.Setting).Old, (*check.Replay).Old, (*check.Setting).MayFailOld},
-		Spinal:     {(*check.Setting).Spinal, (*check.Replay).Spinal, (*check.Setting).MayFail},
-		Orthogonal: {(*check.Setting).Orthogonal, (*check.Replay).Orthogonal, (*check.Setting).MayRemember},
-		Full:       {(*check.Setting).Full, (*check.Replay).Full, (*check.Setting).MayFail},
+		Old:        {(*check.Setting).Old, (*check.Setting).MayFailOld},
+		Spinal:     {(*check.Setting).Spinal, (*check.Setting).MayFail},
+		Orthogonal: {(*check.Setting).Orthogonal, (*check.Setting).MayRemember},
+		Full:       {(*check.Setting).Full, (*check.Setting).MayFail},
 	}
-	inputsProcedure = procedure{(*check.Setting).Blocked, (*check.Replay).Blocked, (*check.Setting).MayBlock}
+	inputsProcedure = procedure{(*check.Setting).Blocked, (*check.Setting).MayBlock}
 )
 
 // An inquiry is a procedure on its way to a verdict. The products that fail lie between two bounds, and
 // the verdict is settled when those meet.
 type inquiry struct {
 	procedure
-	name            string
+	property        Property
 	atLeast, atMost bdd.Set
 	// verdict has a witness as soon as one is found, and the rest once it is settled.
 	verdict Verdict
 	settled bool
 }
 
-func newInquiry(p procedure, name string) *inquiry {
-	return &inquiry{procedure: p, name: name, atLeast: bdd.Empty, atMost: bdd.All}
+func newInquiry(p procedure, property Property) *inquiry {
+	return &inquiry{procedure: p, property: property, atLeast: bdd.Empty, atMost: bdd.All}
 }
 
 // A checker compares one implementation with its specification. Once its work has been abandoned, only
@@ -54,6 +52,7 @@ type checker struct {
 	line       *load.Line
 	space      *sets.Space
 	spec, impl *subject
+	replayer   *replayer
 	tested     []sets.Valuation // empty if only Full is asked for
 
 	// inquiries has one for each property that is asked for, in their order.
@@ -72,16 +71,17 @@ func newChecker(question Question) *checker {
 		space:      question.Space,
 		spec:       newSubject(question.Line, question.Space, question.Spec),
 		impl:       newSubject(question.Line, question.ImplSpace, question.Impl),
+		replayer:   newReplayer(question),
 		tested:     question.Tested,
 		byProperty: map[Property]*inquiry{},
 	}
 	for _, p := range c.options.Properties {
 		if c.byProperty[p] == nil {
-			c.byProperty[p] = newInquiry(procedures[p], p.String())
+			c.byProperty[p] = newInquiry(procedures[p], p)
 			c.inquiries = append(c.inquiries, c.byProperty[p])
 		}
 	}
-	c.inputs = newInquiry(inputsProcedure, "inputs")
+	c.inputs = newInquiry(inputsProcedure, Inputs)
 	return c
 }
 
@@ -95,7 +95,7 @@ func (c *checker) run() {
 	c.checkRanges()
 	open := c.open(c.inquiries...)
 	for _, q := range c.inquiries {
-		halt.Progress(c.space.Context, "checking "+q.name, 0)
+		halt.Progress(c.space.Context, "checking "+q.property.String(), 0)
 		c.decide(q, open)
 	}
 	c.decideInputs(time.Since(start))
@@ -134,11 +134,14 @@ func (c *checker) decide(q *inquiry, products bdd.Set) {
 func (c *checker) search(s *setting, q *inquiry) check.Result {
 	hasWitness := q.verdict.Witness != nil
 	r := check.Result{Found: func(w check.Witness) {
-		if err := q.replay(s.Replay(w)); err != nil {
-			failInternally("the witness %s does not replay: %w", s.Spec.Trace(w.Trace), err)
+		witness := s.spell(w)
+		if c.replayer.replay(q.property, witness) != nil {
+			c.checkRanges() // the search may have passed a value out of range, in a variable that it leaves out
+			c.replayer.confirm(q.property, witness)
 		}
 		if !hasWitness {
-			q.verdict.Witness = s.witness(w)
+			s.addRuns(witness, w)
+			q.verdict.Witness = witness
 			q.verdict.Outcome = Fails
 		}
 	}}
@@ -162,11 +165,11 @@ func (c *checker) settle(q *inquiry) {
 	holds := !c.space.Possible(q.atLeast)
 	switch {
 	case c.space.Possible(c.space.Without(q.atLeast, q.atMost)):
-		failInternally("%s fails for a product that was shown to pass", q.name)
+		failInternally("%s fails for a product that was shown to pass", q.property)
 	case holds && q.verdict.Witness != nil:
-		failInternally("%s holds, yet has the witness %s", q.name, q.verdict.Witness.Trace)
+		failInternally("%s holds, yet has the witness %s", q.property, q.verdict.Witness.Trace)
 	case !holds && q.verdict.Witness == nil:
-		failInternally("%s fails without a witness", q.name)
+		failInternally("%s fails without a witness", q.property)
 	case holds:
 		q.verdict.Outcome = Holds
 	}

@@ -11,7 +11,7 @@ import (
 	"spinal/models"
 )
 
-// A Property is one of the four things that can be checked of an implementation.
+// A Property is one of the things that can be checked of an implementation.
 type Property uint8
 
 // The properties, which package engine defines.
@@ -20,11 +20,13 @@ const (
 	Spinal
 	Orthogonal
 	Full
+	// Inputs says that the implementation lacks no input. It is never asked for, and always looked into.
+	Inputs
 )
 
-// String returns "old", "spinal", "orthogonal" or "full".
+// String returns "old", "spinal", "orthogonal", "full" or "inputs".
 func (p Property) String() string {
-	return [...]string{Old: "old", Spinal: "spinal", Orthogonal: "orthogonal", Full: "full"}[p]
+	return [...]string{Old: "old", Spinal: "spinal", Orthogonal: "orthogonal", Full: "full", Inputs: "inputs"}[p]
 }
 
 // A Question is two models of one line, and the products for which to compare them.

@@ -95,30 +95,29 @@ func (c *checker) newSetting(specPart, implPart *explore.Part, products bdd.Set,
 	}
 }
 
-func (s *setting) witness(w check.Witness) *Witness {
-	has := s.Has(w.Product)
-	last := len(w.Trace) - 1
-	before := s.Spec.Follow(w.Trace[:last], has)
-	witness := &Witness{
-		Trace:   s.Spec.Trace(w.Trace),
-		Allowed: s.Spec.Trace(s.Spec.Enabled(before, s.Spec.IsObservation, has)),
-		NewAt:   w.NewAt,
-	}
+// spell returns what a replay needs of a witness, in the user's words.
+func (s *setting) spell(w check.Witness) *Witness {
+	witness := &Witness{Trace: s.Spec.Trace(w.Trace), NewAt: w.NewAt}
 	if !s.merged {
 		witness.Product = w.Product.Selected
 	}
-	if len(w.Spines) == 0 {
-		witness.Run, witness.Steps, witness.State = s.run(w.Trace, last, has)
-		return witness
-	}
 	for _, spine := range w.Spines {
 		witness.Spines = append(witness.Spines, s.Spec.Trace(spine))
+	}
+	return witness
+}
+
+// addRuns adds to the spelling of w how the implementation follows it.
+func (s *setting) addRuns(witness *Witness, w check.Witness) {
+	has := s.Has(w.Product)
+	if len(w.Spines) == 0 {
+		witness.Run, witness.Steps, witness.State = s.run(w.Trace, len(w.Trace)-1, has)
+		return
 	}
 	spine := w.Spines[0]
 	shortened := slices.Concat(spine, w.Trace[w.NewAt:])
 	witness.Run, witness.Steps, witness.State = s.run(w.Trace, w.NewAt, has)
 	witness.SpineRun, witness.SpineSteps, witness.SpineState = s.run(shortened, len(spine), has)
-	return witness
 }
 
 // run returns the written transitions by which the implementation follows a trace, as far as it can: all

@@ -1,4 +1,4 @@
-package check
+package reference
 
 import (
 	"strings"
@@ -34,7 +34,7 @@ func TestAProductIsValidJustIfTheSolverSaysSo(t *testing.T) {
 			}
 			want, err := solver.Solve(t.Context(), literals...)
 			require.NoError(t, err)
-			require.Equal(t, want, isValid(m, product), "%s: %s", name, product)
+			require.Equal(t, want, IsValid(m, product), "%s: %s", name, product)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package check
+package reference
 
 import (
 	"slices"
@@ -6,13 +6,12 @@ import (
 	"spinal/models"
 )
 
-// isValid reports whether a whole product keeps to a feature model, without asking the solver.
-func isValid(m *models.FeatureModel, product models.Product) bool {
-	selected := make([]bool, len(m.Features))
-	for _, name := range product {
-		id, _ := m.Lookup(name)
-		selected[id] = true
-	}
+// IsValid reports whether a whole product keeps to a feature model, without asking a solver.
+func IsValid(m *models.FeatureModel, product models.Product) bool {
+	return isValid(m, selection(m, product))
+}
+
+func isValid(m *models.FeatureModel, selected []bool) bool {
 	if m.Tree && !selected[0] {
 		return false
 	}
@@ -21,10 +20,7 @@ func isValid(m *models.FeatureModel, product models.Product) bool {
 			return false
 		}
 	}
-	has := func(name models.FeatureName) bool {
-		id, _ := m.Lookup(name)
-		return selected[id]
-	}
+	has := byName(m, selected)
 	for _, constraint := range m.Constraints {
 		if !constraint.Formula.Holds(has) {
 			return false
