@@ -1,215 +1,160 @@
 package networktest
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
 )
 
 // A Generator draws networks.
-type Generator struct{ *rand.Rand }
+type Generator struct {
+	*rand.Rand
+	// onlyBits says that every variable runs from 0 to 1.
+	onlyBits bool
+}
 
 // NewGenerator returns a generator that draws the same for the same seed.
-func NewGenerator(seed uint64) Generator { return Generator{rand.New(rand.NewPCG(seed, 1))} }
+func NewGenerator(seed uint64) Generator { return Generator{Rand: rand.New(rand.NewPCG(seed, 1))} }
 
 func pick[T any](g Generator, choices ...T) T { return choices[g.IntN(len(choices))] }
 
 func (g Generator) oneIn(n int) bool { return g.IntN(n) == 0 }
 
-func read(name string) Expression {
-	return Expression{name, func(values Values) int { return values[name] }}
+func shuffled[T any](g Generator, items []T) []T {
+	items = slices.Clone(items)
+	g.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
+	return items
 }
 
-func constant(value int) Expression {
-	return Expression{fmt.Sprint(value), func(Values) int { return value }}
-}
-
-func flipped(name string) Expression {
-	return Expression{"(" + name + " + 1) % 2", func(values Values) int { return 1 - values[name] }}
-}
-
-func equals(name string, value int) *Expression {
-	isEqual := func(values Values) int { return 1 - (values[name] ^ value) }
-	return &Expression{fmt.Sprintf("%s == %d", name, value), isEqual}
-}
-
-// A coupling says how much the components of a network share.
-type coupling int
-
-const (
-	separate  coupling = iota // nothing
-	reading                   // all read a variable that the first one sets
-	chained                   // each listens to the one before it
-	entangled                 // variables, inputs and signals
-	couplings
-)
-
-// Specification returns a network of two to four components.
+// Specification returns a network of two to four components, whose variables and parameters run from 0 to 1.
+// No value leaves its range. [Generator.Pair] draws from many more networks.
 func (g Generator) Specification() *Network {
-	n := &Network{Constraint: pick(g, "true", "true", "f => g", "f | h", "!(g & h)")}
-	how := coupling(g.IntN(int(couplings)))
-	orderly := !g.oneIn(3)
-	for c := range 2 + g.IntN(3) {
-		n.Components = append(n.Components, g.component(n, c, how, orderly))
+	g.onlyBits = true
+	n := g.empty()
+	g.addMachines(n, 2+g.IntN(3))
+	g.finish(n)
+	return n
+}
+
+// A Pair is a specification and an implementation, with their flat forms. Those leave out the steps that no
+// product has.
+type Pair struct {
+	Spec, Impl         *Network
+	FlatSpec, FlatImpl *Flat
+}
+
+// Pair returns two networks that differ little. The flat form of the specification has from least to most
+// states, and that of the implementation at most twice as many. No step of either is faulty.
+func (g Generator) Pair(least, most int) Pair {
+	for {
+		spec := g.network()
+		if flat := spec.pruned(most); flat == nil || len(flat.States) < least || len(flat.faults) > 0 {
+			continue
+		}
+		impl := g.Implementation(spec)
+		if g.oneIn(6) {
+			spec, impl = impl, spec // so that a specification too can have a memory, or a component more
+		}
+		if p, ok := flatPair(spec, impl, most); ok && len(p.FlatSpec.faults)+len(p.FlatImpl.faults) == 0 {
+			return p
+		}
 	}
+}
+
+// RiskyPair is like Pair, but one or both networks have assignments that can leave a range, or remainders
+// that can be by zero. [Flat.Faulty] says for which products they do, which may be none.
+func (g Generator) RiskyPair(most int) Pair {
+	for {
+		spec := g.network()
+		inSpec := g.IntN(3)
+		for range inSpec {
+			g.addRisk(spec)
+		}
+		impl := g.Implementation(spec)
+		if inSpec == 0 || g.oneIn(4) {
+			g.addRisk(impl)
+		}
+		if p, ok := flatPair(spec, impl, most); ok {
+			return p
+		}
+	}
+}
+
+func flatPair(spec, impl *Network, most int) (p Pair, isSmall bool) {
+	p = Pair{spec, impl, spec.pruned(most), impl.pruned(2 * most)}
+	return p, p.FlatSpec != nil && p.FlatImpl != nil
+}
+
+func (g Generator) empty() *Network {
+	return &Network{
+		Constraint: pick(g, "true", "true", "f => g", "f | h", "!(g & h)"),
+		declared:   map[string]variable{},
+		renamed:    map[string]string{},
+	}
+}
+
+// network returns machines, or one of the patterns, or both.
+func (g Generator) network() *Network {
+	n := g.empty()
+	if g.oneIn(3) {
+		g.addMachines(n, 2+g.IntN(3))
+	} else {
+		pick(g, Generator.addChoice, Generator.addChoice, Generator.addListeners, Generator.addCounter)(g, n)
+		g.addMachines(n, pick(g, 0, 0, 1, 2))
+	}
+	for range pick(g, 0, 0, 0, 1, 2) {
+		g.addLamp(n)
+	}
+	g.finish(n)
+	n.Components = shuffled(g, n.Components)
+	return n
+}
+
+// finish hides some signals, and may add a variable that nothing reads. That still decides which traces
+// are cycle-free.
+func (g Generator) finish(n *Network) {
 	if g.oneIn(4) {
-		// Nothing reads this, but it decides which traces are cycle-free.
-		n.Variables = append(n.Variables, "unread")
-		g.assign(n, Assignment{"unread", constant(1)})
+		unread := n.declare(g.variable("unread"))
+		g.assignSomewhere(n, unread.set(g.otherThan(unread.initial, unread.domain)))
 	}
-	for _, name := range []string{"sig", "sig0", "sig1", "sig2"} {
-		if n.IsSignal(name) && g.oneIn(2) {
+	for _, name := range n.outputs() {
+		if n.IsSignal(name) && !slices.Contains(n.Hidden, name) && g.oneIn(2) {
 			n.Hidden = append(n.Hidden, name)
 		}
 	}
-	return n
 }
 
-// component returns the c'th component. An orderly one has no tau, and so is often deterministic.
-func (g Generator) component(n *Network, c int, how coupling, orderly bool) Component {
-	own := fmt.Sprint(c)
-	shared := own
-	if how == entangled {
-		shared = ""
-	}
-	written := "n" + shared
-	reads := written
-	if how == reading {
-		reads = "n0"
-	}
-	heard := "sig" + shared
-	if how == chained {
-		heard = fmt.Sprint("sig", max(c-1, 0))
-	}
-	inputs := []Action{{Name: "?a" + own}, {Name: "?b" + shared}, {Name: "?" + heard}}
-	report := Action{Name: "!val" + shared, Argument: new(read(reads))}
-	outputs := []Action{{Name: "!x" + own}, {Name: "!sig" + shared}, report}
-	all := slices.Concat(inputs, outputs, []Action{{Name: "?set" + shared, Argument: new(read("v"))}})
-	if !orderly {
-		all = append(all, Action{Name: "tau"})
-	}
-	if !slices.Contains(n.Variables, written) {
-		n.Variables = append(n.Variables, written)
-	}
-
-	component := Component{Name: "c" + own, Guard: pick(g, "true", "true", "f", "g", "h")}
-	for i := range 2 + g.IntN(3) {
-		rule := Rule{From: pick(g, "s0", "s1"), To: pick(g, "s0", "s1"), Actions: []Action{pick(g, all...)}}
-		if i < 2 {
-			rule.From = fmt.Sprint("s", i)
-			rule.To = fmt.Sprint("s", 1-i)
-		}
-		if rule.From == "s0" && !g.oneIn(4) {
-			rule.Actions[0] = pick(g, inputs...)
-		}
-		rule.Each = rule.Actions[0].Name == "?set"+shared
-		if g.oneIn(8) {
-			rule.Actions = append(rule.Actions, pick(g, outputs...))
-		}
-		g.guard(&rule, reads)
-		switch {
-		case rule.Each:
-			rule.Assignments = []Assignment{{written, read("v")}}
-		case g.oneIn(4) || how == reading && c == 0:
-			rule.Assignments = []Assignment{{written, pick(g, flipped(written), flipped(reads), constant(0))}}
-		}
-		component.Rules = append(component.Rules, rule)
-	}
-	return component
-}
-
-func (g Generator) features() string {
-	return pick(g, "true", "true", "true", "true", "true", "f", "g", "h", "!f", "f & g", "g | h")
-}
-
-func (g Generator) guard(rule *Rule, reads string) {
-	rule.Features = g.features()
-	if g.oneIn(3) {
-		rule.Test = equals(reads, pick(g, 0, 0, 1))
-		rule.Either = g.oneIn(4)
-	}
-	rule.Else = g.oneIn(4)
-}
-
-// anyRule returns a component, and the index of one of its rules.
-func (g Generator) anyRule(n *Network) (*Component, int) {
-	c := &n.Components[g.IntN(len(n.Components))]
-	return c, g.IntN(len(c.Rules))
-}
-
-func (g Generator) assign(n *Network, a Assignment) {
-	c, r := g.anyRule(n)
-	c.Rules[r].Assignments = append(slices.Clip(c.Rules[r].Assignments), a)
-}
-
-// Implementation returns the specification with a change or two. Most remember one thing more.
-func (g Generator) Implementation(spec *Network) *Network {
-	n := spec.Clone()
-	n.Variables = append(n.Variables, "memory")
-	for range 1 + g.IntN(2) {
-		g.assign(n, Assignment{"memory", constant(1)})
-	}
-	for range pick(g, 1, 1, 1, 2) {
-		g.change(n)
-	}
-	return n
-}
-
-func (g Generator) change(n *Network) {
-	c, r := g.anyRule(n)
-	rule := c.Rules[r]
-	fresh, later := rule, rule
-	fresh.Test, fresh.Either = equals("memory", 0), false
-	later.Test, later.Either = equals("memory", 1), false
-	replace := func(rules ...Rule) { c.Rules = slices.Replace(c.Rules, r, r+1, rules...) }
-	switch g.IntN(15) {
-	case 0: // nothing reads the memory
-	case 1:
-		replace(fresh)
-	case 2:
-		replace(fresh, later)
-	case 3:
-		later.To = pick(g, "s0", "s1")
-		replace(fresh, later)
-	case 4, 5:
-		later.Actions = []Action{{Name: "!x" + c.Name[1:]}}
-		later.Features = g.features()
-		replace(rule, later)
-	case 6:
-		rule.Features = g.features()
-		replace(rule)
-	case 7:
-		rule.Actions = append(slices.Clip(rule.Actions), Action{Name: pick(g, "tau", "!x"+c.Name[1:])})
-		replace(rule)
-	case 8, 12, 13: // what only other components may show
-		forget(g, n)
-	case 9:
-		unroll(c)
-	case 10:
-		n.Hidden = append(n.Hidden, "x"+c.Name[1:])
-	case 11:
-		slices.Reverse(n.Components)
-	default:
-		c.Name += "_renamed"
-	}
-}
-
-// forget takes the assignments from one of the rules that have any.
-func forget(g Generator, n *Network) {
-	for range 2 * len(n.Components) {
-		if c, r := g.anyRule(n); len(c.Rules[r].Assignments) > 0 {
-			c.Rules[r].Assignments = nil
-			return
+// outputs returns their names, without the "!".
+func (n *Network) outputs() []string {
+	var names []string
+	for _, rule := range n.rules() {
+		for _, a := range rule.Actions {
+			if a.Name[0] == '!' && !slices.Contains(names, a.Name[1:]) {
+				names = append(names, a.Name[1:])
+			}
 		}
 	}
+	return names
 }
 
-// unroll gives a component a second copy of its states, with the same behaviour.
-func unroll(c *Component) {
-	copies := slices.Clone(c.Rules)
-	for i := range copies {
-		copies[i].From += "_again"
-		c.Rules[i].To += "_again"
+func (g Generator) anyVariable(n *Network) variable { return n.declared[pick(g, n.Variables...)] }
+
+func (g Generator) anyComponent(n *Network) *Component {
+	return &n.Components[g.IntN(len(n.Components))]
+}
+
+func (g Generator) anyRule(n *Network) *Rule { return pick(g, n.rules()...) }
+
+// ruleWith returns any of the rules that are wanted, or nil if there is none.
+func (g Generator) ruleWith(n *Network, wanted func(*Rule) bool) *Rule {
+	for _, rule := range shuffled(g, n.rules()) {
+		if wanted(rule) {
+			return rule
+		}
 	}
-	c.Rules = append(c.Rules, copies...)
+	return nil
+}
+
+func (g Generator) assignSomewhere(n *Network, a Assignment) {
+	rule := g.anyRule(n)
+	rule.Assignments = append(slices.Clip(rule.Assignments), a)
 }
