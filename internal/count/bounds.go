@@ -101,12 +101,7 @@ func (b *bounder) run(ctx context.Context, cnf *sat.CNF, options Options, giveUp
 			b.tightenBeside(ctx, whole())
 		}
 	}()
-	counted := startLane(func() (*result, error) {
-		if found, ok := withCardinalities(counting, cnf, options, forTotal); ok {
-			return found, nil
-		}
-		return whole().first()
-	})
+	counted := startWorker(func() (*result, error) { return schedule(counting, cnf, options, forTotal, whole) })
 
 	var ended outcome
 	select {

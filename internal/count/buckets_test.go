@@ -84,10 +84,10 @@ func TestASearchTakesOverFromBucketsThatDoNotFit(t *testing.T) {
 	_, err := r.summed()
 	require.ErrorIs(t, err, ErrMemory)
 
-	got, err := r.thorough()
+	got, err := r.thoroughWorker()
 	require.NoError(t, err)
 	require.Equal(t, want.String(), got.count.String())
-	require.True(t, r.allCores.TryLock(), "the other lane may go on")
+	require.True(t, r.allCores.TryLock(), "the other worker may go on")
 }
 
 func TestMoreCoresTakeNoMoreMemory(t *testing.T) {
@@ -111,7 +111,7 @@ func TestForecasts(t *testing.T) {
 		r.settings.maxSteps = 1
 		last := time.Duration(-1)
 		r.forecast = func(remaining time.Duration) { last = remaining }
-		_, _ = r.thorough() // a search is not meant to finish
+		_, _ = r.thoroughWorker() // a search is not meant to finish
 		return last
 	}
 	narrow, _ := chain(60)

@@ -68,7 +68,7 @@ func TestAnInterruptedRecipeGivesNoWrongCount(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		cnf := structuredFormulas().Draw(t, "formula")
 		want := oracle(cnf).String()
-		for _, recipe := range []func(*recipes) (*result, error){(*recipes).quickOrUnguided, (*recipes).thorough} {
+		for _, recipe := range []func(*recipes) (*result, error){(*recipes).quickWorker, (*recipes).thoroughWorker} {
 			interrupt(t, func(ctx context.Context) {
 				got, err := recipe(newRecipes(ctx, cnf, Options{}, forTotal))
 				if err != nil {

@@ -3,7 +3,8 @@
 // It simplifies the formula, and then searches with component splitting and caching, branching along
 // a tree decomposition. No one recipe suits all feature models, so two race: a search that starts
 // at once, and one that first spends time on making the formula smaller. Where the decomposition of that is narrow,
-// bucket elimination takes the place of the second search. A count that meets a limit can still give [Bounds].
+// bucket elimination takes the place of the second search. The table in schedule.go says what runs when.
+// A count that meets a limit can still give [Bounds].
 //
 // A search can be recorded as a circuit, from which come the count of each variable and uniform draws. Bucket
 // elimination cannot, so on the hardest formulas those take far longer than the count.
@@ -41,7 +42,7 @@ const defaultMemory = 1 << 30
 // Solutions returns the number of assignments to the variables of cnf that satisfy it. The error is
 // the cause of ctx, or [ErrMemory].
 func Solutions(ctx context.Context, cnf *sat.CNF, options Options) (*big.Int, error) {
-	r, err := firstResult(ctx, cnf, options, forTotal)
+	r, err := solve(ctx, cnf, options, forTotal)
 	if err != nil {
 		return nil, err
 	}

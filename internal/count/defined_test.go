@@ -68,14 +68,14 @@ func gatesOverChain() *sat.CNF {
 
 func TestHardDefinitionsAreNotEliminated(t *testing.T) {
 	r := newRecipes(t.Context(), gatesOverChain(), Options{}, forCounts)
-	want, err := r.thorough()
+	want, err := r.thoroughWorker()
 	require.NoError(t, err)
 	require.True(t, want.history.hasDefinitions())
 
 	fellBack := 0
 	for bytes := 1; bytes < 1<<22; bytes *= 2 {
 		r.definitionBytes = bytes
-		got, err := r.thorough()
+		got, err := r.thoroughWorker()
 		require.NoError(t, err)
 		require.Equal(t, fmt.Sprint(want.perVariable), fmt.Sprint(got.perVariable), bytes)
 		if !got.history.hasDefinitions() {
@@ -98,7 +98,7 @@ func TestInterruptedPerVariableCountsAreNotWrong(t *testing.T) {
 		want, err := newRecipes(t.Context(), cnf, options, forCounts).quick()
 		require.NoError(t, err)
 		interrupt(t, func(ctx context.Context) {
-			got, err := newRecipes(ctx, cnf, options, forCounts).thorough()
+			got, err := newRecipes(ctx, cnf, options, forCounts).thoroughWorker()
 			if err != nil {
 				require.ErrorIs(t, err, context.Canceled)
 				return

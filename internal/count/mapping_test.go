@@ -21,7 +21,7 @@ func everyRecipe(t require.TestingT, r *recipes) map[string]*result {
 	results := map[string]*result{}
 	for name, recipe := range map[string]func() (*result, error){
 		"quick":    r.quick,
-		"thorough": r.thorough,
+		"thorough": r.thoroughWorker,
 		"unguided": r.unguided,
 		"strict":   r.strict,
 	} {
@@ -328,11 +328,11 @@ func TestTheWinnerForDrawsDoesNotDependOnTiming(t *testing.T) {
 			quick := make(chan outcome, 1)
 			thorough := make(chan outcome, 1)
 			if quickFirst {
-				quick <- <-startLane(r.quickOrUnguided)
-				thorough <- <-startLane(r.thorough)
+				quick <- <-startWorker(r.quickWorker)
+				thorough <- <-startWorker(r.thoroughWorker)
 			} else {
-				thorough <- <-startLane(r.thorough)
-				quick <- <-startLane(r.quickOrUnguided)
+				thorough <- <-startWorker(r.thoroughWorker)
+				quick <- <-startWorker(r.quickWorker)
 			}
 			found, err := r.cheapest(quick, thorough)
 			require.NoError(t, err)
@@ -343,7 +343,7 @@ func TestTheWinnerForDrawsDoesNotDependOnTiming(t *testing.T) {
 		require.Equal(t, []int{least, least}, costs)
 		wins[least == all["quick"].cost]++
 	}
-	require.Len(t, wins, 2, "each lane wins some")
+	require.Len(t, wins, 2, "each worker wins some")
 }
 
 func TestACircuitKeepsToTheMemoryLimit(t *testing.T) {

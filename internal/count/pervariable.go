@@ -18,7 +18,7 @@ const gatesPerPoll = 1 << 12
 // PerVariable returns what [Solutions] does, and for each variable in how many of those solutions it is
 // true. That is nil for a hidden variable. Several of the numbers may be the same pointer.
 func PerVariable(ctx context.Context, cnf *sat.CNF, options Options) (total *big.Int, counts []*big.Int, err error) {
-	r, err := firstResult(ctx, cnf, options, forCounts)
+	r, err := solve(ctx, cnf, options, forCounts)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -5,55 +5,43 @@ import (
 	"math"
 	"sync/atomic"
 	"time"
-
-	"spinal/sat"
 )
 
-// The recipes race in two lanes. Where all give the same answer, the first to finish wins. But each records
+// Two workers race. Where both give the same answer, the first to finish wins. But each recipe records
 // a circuit of its own, from which one seed draws other solutions. For draws, the winner is therefore the
 // recipe that takes the fewest steps, which does not depend on timing.
 
 // headStart lets the quick search finish small formulas before a second core is woken.
 const headStart = 2 * time.Millisecond
 
-// An outcome is how a lane has ended.
+// An outcome is how a worker has ended.
 type outcome struct {
 	*result
 	err error
 }
 
-// start runs both lanes, each of which sends one outcome.
+// start runs both workers, each of which sends one outcome.
 func (r *recipes) start() (quick, thorough <-chan outcome) {
-	return startLane(r.quickOrUnguided), startLane(func() (*result, error) {
+	return startWorker(r.quickWorker), startWorker(func() (*result, error) {
 		select {
 		case <-time.After(headStart):
-			return r.thorough()
+			return r.thoroughWorker()
 		case <-r.ctx.Done():
 			return nil, context.Cause(r.ctx)
 		}
 	})
 }
 
-func startLane(lane func() (*result, error)) <-chan outcome {
+func startWorker(work func() (*result, error)) <-chan outcome {
 	ended := make(chan outcome, 1)
 	go func() {
-		result, err := lane()
+		result, err := work()
 		ended <- outcome{result, err}
 	}()
 	return ended
 }
 
-// firstResult returns the first result that is found, or else the last error. It does not wait for the rest.
-func firstResult(ctx context.Context, cnf *sat.CNF, options Options, purpose purpose) (*result, error) {
-	if found, ok := withCardinalities(ctx, cnf, options, purpose); ok {
-		return found, nil
-	}
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	return newRecipes(ctx, cnf, options, purpose).first()
-}
-
-// first is [firstResult] for recipes whose context the caller ends.
+// first returns the first result that is found, or else the last error. It does not wait for the other worker.
 func (r *recipes) first() (*result, error) {
 	quick, thorough := r.start()
 	var first outcome
@@ -70,26 +58,14 @@ func (r *recipes) first() (*result, error) {
 	return second.result, second.err
 }
 
-// cheapestResult returns the result with the least cost.
-func cheapestResult(ctx context.Context, cnf *sat.CNF, options Options, purpose purpose) (*result, error) {
-	if found, ok := withCardinalities(ctx, cnf, options, purpose); ok {
-		return found, nil
-	}
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	r := newRecipes(ctx, cnf, options, purpose)
-	r.settings.toBeat = newLeastCost()
-	return r.cheapest(r.start())
-}
-
-// cheapest waits for as much of both lanes as it takes to tell which is cheaper. A tie goes to the quick one.
-func (r *recipes) cheapest(quickLane, thoroughLane <-chan outcome) (*result, error) {
-	quick := <-quickLane
+// cheapest waits for as much of both workers as it takes to tell which is cheaper. A tie goes to the quick one.
+func (r *recipes) cheapest(quickWorker, thoroughWorker <-chan outcome) (*result, error) {
+	quick := <-quickWorker
 	if quick.err == nil && quick.cost <= r.shrinkCost() {
 		return quick.result, nil
 	}
-	thorough := <-thoroughLane
-	if r.ctx.Err() != nil { // the cheaper lane may be one that was stopped
+	thorough := <-thoroughWorker
+	if r.ctx.Err() != nil { // the cheaper worker may be one that was stopped
 		return nil, context.Cause(r.ctx)
 	}
 	if quick.beats(thorough) {

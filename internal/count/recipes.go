@@ -24,7 +24,7 @@ const (
 	earlyGroup = 12
 	// narrowWidth is the widest decomposition that is strictly kept to.
 	narrowWidth = 40
-	// Shrinking takes about as long as so many steps of the search, for each literal and each variable.
+	// Shrinking takes about as long as these steps of the search, for each literal and each variable.
 	shrinkStepsPerLiteral = 25
 	shrinkStepsPerVar     = 100
 )
@@ -100,47 +100,15 @@ func (r *recipes) search(f formula, bias []int32, settings settings, progress fu
 // quick searches the simplified formula along a tree decomposition, for a limited number of steps.
 func (r *recipes) quick() (*result, error) { return r.quickUntil(nil) }
 
+// quickUntilSumming is the quick search, but ends with errOvertaken as soon as bucket elimination starts.
+func (r *recipes) quickUntilSumming() (*result, error) { return r.quickUntil(r.summing) }
+
 func (r *recipes) quickUntil(overtaken <-chan struct{}) (*result, error) {
 	f := withGroups(r.simplified, minGroup)
 	limited := r.settings
 	limited.maxSteps = r.quickSteps
 	limited.overtaken = overtaken
 	return r.search(f, treeBias(r.ctx, f), limited, nil)
-}
-
-// brief is the quick search, which gives the strict one a turn as soon as bucket elimination starts. That can be
-// slow on a narrow formula with large groups, where the strict search is mostly several times as fast as the quick one.
-func (r *recipes) brief() (*result, error) {
-	found, err := r.quickUntil(r.summing)
-	if !errors.Is(err, errOvertaken) {
-		return found, err
-	}
-	found, err = r.strictFor(r.quickSteps)
-	if err == nil || r.ctx.Err() != nil {
-		return found, err
-	}
-	return r.quick()
-}
-
-// thorough counts the shrunk formula along a tree decomposition: by bucket elimination if it can, and else by
-// a search. It alone reports progress.
-func (r *recipes) thorough() (*result, error) {
-	if r.decomposition().width > narrowWidth {
-		r.foresee(unforeseeable)
-	}
-	if r.purpose == forTotal && r.narrow() {
-		close(r.summing)
-		found, err := r.summed()
-		if !errors.Is(err, ErrMemory) {
-			return found, err
-		}
-	}
-	return r.guided()
-}
-
-// narrow reports whether it pays to keep to the decomposition of the shrunk formula.
-func (r *recipes) narrow() bool {
-	return r.shrunk().hidden == nil && r.decomposition().width <= narrowWidth
 }
 
 // guided searches the shrunk formula along a tree decomposition. If eliminated variables then cannot be
@@ -174,23 +142,13 @@ func (r *recipes) unguided() (*result, error) {
 // strict searches the shrunk formula, and hardly strays from the decomposition.
 func (r *recipes) strict() (*result, error) { return r.strictFor(r.settings.maxSteps) }
 
+// briefStrict is the strict search, for as many steps as the quick one has.
+func (r *recipes) briefStrict() (*result, error) { return r.strictFor(r.quickSteps) }
+
 func (r *recipes) strictFor(steps int) (*result, error) {
 	f := r.shrunk()
 	later := r.settings
 	later.maxSteps = steps
 	later.costBefore = r.quickSteps + r.shrinkCost()
 	return r.search(f, r.decomposition().bias(f.vars, strictLevelBias), later, func(float64) { r.awaitCore() })
-}
-
-// quickOrUnguided turns to a longer search if the quick one reaches a limit, unless that cannot win. Where the
-// decomposition is narrow, the strict search takes the place of the unguided one.
-func (r *recipes) quickOrUnguided() (*result, error) {
-	found, err := r.brief()
-	if err == nil || r.ctx.Err() != nil || r.settings.toBeat.exceededBy(r.quickSteps) {
-		return found, err
-	}
-	if r.narrow() {
-		return r.strict()
-	}
-	return r.unguided()
 }

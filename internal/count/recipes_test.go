@@ -24,7 +24,7 @@ func requireEveryRecipe(t require.TestingT, want *big.Int, r *recipes) {
 		count func() (*result, error)
 	}{
 		{"quick", r.quick},
-		{"thorough", r.thorough},
+		{"thorough", r.thoroughWorker},
 		{"guided", r.guided},
 		{"strict", r.strict},
 		{"unguided", r.unguided},
@@ -72,7 +72,7 @@ func TestALongerSearchTakesOverAtTheStepLimit(t *testing.T) {
 	require.ErrorIs(t, err, errTooManySteps)
 	require.Nil(t, got)
 
-	got, err = r.quickOrUnguided()
+	got, err = r.quickWorker()
 	require.NoError(t, err)
 	require.Equal(t, want.String(), got.count.String())
 }
@@ -81,9 +81,9 @@ func TestTheQuickSearchMakesWayForTheStrictOne(t *testing.T) {
 	cnf, want := chain(60)
 	r := newRecipes(t.Context(), cnf, Options{}, forTotal)
 	close(r.summing)
-	_, err := r.quickUntil(r.summing)
+	_, err := r.quickUntilSumming()
 	require.ErrorIs(t, err, errOvertaken)
-	got, err := r.brief()
+	got, err := r.quickWorker()
 	require.NoError(t, err)
 	require.Equal(t, want.String(), got.count.String())
 }

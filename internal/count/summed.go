@@ -17,6 +17,12 @@ const (
 	unforeseeable time.Duration = math.MaxInt64
 )
 
+// startSumming tells the quick search to make way, and then counts by bucket elimination.
+func (r *recipes) startSumming() (*result, error) {
+	close(r.summing)
+	return r.summed()
+}
+
 // summed counts the shrunk formula by bucket elimination.
 func (r *recipes) summed() (*result, error) {
 	f := r.shrunk()

@@ -21,7 +21,7 @@ import (
 // The slice is valid until the next is yielded. An error is as for [Solutions], and comes last.
 func Uniform(ctx context.Context, cnf *sat.CNF, seed uint64, options Options) iter.Seq2[[]bool, error] {
 	return func(yield func([]bool, error) bool) {
-		r, err := cheapestResult(ctx, cnf, options, forDraws)
+		r, err := solve(ctx, cnf, options, forDraws)
 		if err != nil {
 			yield(nil, err)
 			return
