@@ -36,25 +36,25 @@ func Check(
 	} else if slices.ContainsFunc(check.Properties, func(p engine.Property) bool { return p != engine.Full }) {
 		return nil, nil, errors.New("there is no tested product to check against")
 	}
-	s := newStudy(ctx, spec, halt.Must(targets.Source(target, spec)), options)
-	return s.checkAll(check)
+	l := newLineLearner(ctx, spec, halt.Must(targets.Source(target, spec)), options)
+	return l.checkAll(check)
 }
 
 // checkAll is [Check] for any source of sessions.
-func (s *study) checkAll(check engine.CheckOptions) (*Result, *engine.Report, error) {
+func (l *lineLearner) checkAll(check engine.CheckOptions) (*Result, *engine.Report, error) {
 	var report *engine.Report
 	failures := map[engine.Property]engine.Verdict{}
-	result, err := s.result(halt.Try(func() {
-		defer s.close()
+	result, err := l.result(halt.Try(func() {
+		defer l.close()
 		// Each product gets witnesses of its own, so that every one that is said to fail has been seen to.
-		for _, p := range s.subjects {
-			s.begin(p, s.options.Tested)
-			s.learn(p)
-			report = s.confirmed(check, p)
+		for _, p := range l.products {
+			l.begin(p, l.options.Tested)
+			l.learn(p)
+			report = l.confirmed(check, p)
 			noteFailures(failures, report)
 		}
-		if len(s.subjects) > 1 {
-			report = s.confirmed(check, s.subjects...)
+		if len(l.products) > 1 {
+			report = l.confirmed(check, l.products...)
 		}
 	}))
 	if result == nil {
@@ -93,15 +93,15 @@ func CheckPlan(
 	for _, step := range plan.Steps {
 		options.Products = append(options.Products, step.Product)
 	}
-	s := newStudy(ctx, spec, halt.Must(targets.Source(target, spec)), options)
+	l := newLineLearner(ctx, spec, halt.Must(targets.Source(target, spec)), options)
 	done := 0
-	result, err := s.result(halt.Try(func() {
-		defer s.close()
+	result, err := l.result(halt.Try(func() {
+		defer l.close()
 		for i, step := range report.Steps {
-			p := s.subjectFor(step.Options.Product)
-			s.begin(p, s.before(p))
-			s.learn(p)
-			report.Steps[i].Report = s.confirmed(step.Options, p)
+			p := l.entryFor(step.Options.Product)
+			l.begin(p, l.before(p))
+			l.learn(p)
+			report.Steps[i].Report = l.confirmed(step.Options, p)
 			done++
 		}
 	}))
@@ -142,16 +142,16 @@ func unanswered(properties []engine.Property, err error) *engine.Report {
 	return report
 }
 
-// confirmed returns a report on some subjects whose witnesses all happen on the program.
-func (s *study) confirmed(check engine.CheckOptions, subjects ...*subject) *engine.Report {
+// confirmed returns a report on some products whose witnesses all happen on the program.
+func (l *lineLearner) confirmed(check engine.CheckOptions, products ...*productEntry) *engine.Report {
 	for {
-		report := halt.Must(engine.Check(s.ctx, s.spec, s.model(subjects...), check))
+		report := halt.Must(engine.Check(l.ctx, l.spec, l.model(products...), check))
 		report.Narrowed = nil // the products are those that were asked for
 		witnesses := []*engine.Witness{report.Inputs.Witness}
 		for _, property := range slices.Sorted(maps.Keys(report.Verdicts)) {
 			witnesses = append(witnesses, report.Verdicts[property].Witness)
 		}
-		isRefuted := func(w *engine.Witness) bool { return w != nil && !s.happens(w) }
+		isRefuted := func(w *engine.Witness) bool { return w != nil && !l.happens(w) }
 		if !slices.ContainsFunc(witnesses, isRefuted) {
 			return report
 		}
@@ -160,8 +160,8 @@ func (s *study) confirmed(check engine.CheckOptions, subjects ...*subject) *engi
 
 // happens replays a witness, and for orthogonality also what its spines cannot do. If the program does
 // otherwise, it learns on.
-func (s *study) happens(w *engine.Witness) bool {
-	p := s.subjectFor(w.Product)
+func (l *lineLearner) happens(w *engine.Witness) bool {
+	p := l.entryFor(w.Product)
 	traces := []models.Trace{w.Trace}
 	for _, spine := range w.Spines {
 		traces = append(traces, slices.Concat(spine, w.Trace[w.NewAt:]))
@@ -172,12 +172,12 @@ func (s *study) happens(w *engine.Witness) bool {
 		if p.replayed[trace.String()] {
 			continue
 		}
-		s.open(p)
+		l.open(p)
 		agrees, err := p.learner.Confirm(trace, i < afresh)
 		p.check(err)
 		if !agrees {
 			clear(p.replayed)
-			s.learn(p)
+			l.learn(p)
 			return false
 		}
 		p.replayed[trace.String()] = i < afresh

@@ -79,16 +79,16 @@ func (c *Crash) Error() string { return c.Reason }
 // a model that is marked as unfinished. No process that it started is left when it returns.
 func Learn(ctx context.Context, spec *models.Behaviour, target runner.Target, options Options) (_ *Result, err error) {
 	defer halt.Catch(&err)
-	return newStudy(ctx, spec, halt.Must(targets.Source(target, spec)), options).learnAll()
+	return newLineLearner(ctx, spec, halt.Must(targets.Source(target, spec)), options).learnAll()
 }
 
 // learnAll is [Learn] for any source of sessions.
-func (s *study) learnAll() (*Result, error) {
-	return s.result(halt.Try(func() {
-		defer s.close()
-		for _, p := range s.subjects {
-			s.begin(p, s.before(p))
-			s.learn(p)
+func (l *lineLearner) learnAll() (*Result, error) {
+	return l.result(halt.Try(func() {
+		defer l.close()
+		for _, p := range l.products {
+			l.begin(p, l.before(p))
+			l.learn(p)
 		}
 	}))
 }

@@ -11,9 +11,9 @@ import (
 )
 
 // learningOf readies the learning of both bells.
-func learningOf(t *testing.T, source *sessiontest.Source) *study {
+func learningOf(t *testing.T, source *sessiontest.Source) *lineLearner {
 	options := Options{Products: []models.Product{{}, {"loud"}}, ExtraStates: 1, Jobs: 2}
-	return newStudy(t.Context(), sessiontest.ReadBells(t), source, options)
+	return newLineLearner(t.Context(), sessiontest.ReadBells(t), source, options)
 }
 
 func TestASourceInMemoryIsLearned(t *testing.T) {

@@ -30,22 +30,22 @@ func (s *spec) coverage(all, here []test, results []Result, replay bool) (covere
 
 // meantToCover marks the transitions that the planned steps of the tests cover.
 func (s *spec) meantToCover(tests []test) []bool {
-	marks := s.subject.Marks()
+	marks := s.product.Marks()
 	for _, t := range tests {
-		s.subject.Cover(t.steps, marks)
+		s.product.Cover(t.steps, marks)
 	}
 	return marks
 }
 
 // coveredBy marks the transitions that what really happened covers.
 func (s *spec) coveredBy(results []Result) []bool {
-	marks := s.subject.Marks()
+	marks := s.product.Marks()
 	for _, r := range results {
 		steps := make([]system.Action, len(r.Trace))
 		for i, action := range r.Trace {
 			steps[i], _ = s.Find(action) // one that is unknown becomes a tau, where the trace ends
 		}
-		s.subject.Cover(steps, marks)
+		s.product.Cover(steps, marks)
 	}
 	return marks
 }

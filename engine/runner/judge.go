@@ -38,9 +38,9 @@ func newJudge(s *spec, crossing bool) *judge {
 	return &judge{
 		spec:     s,
 		trace:    models.Trace{},
-		x:        s.subject.Start,
+		x:        s.product.Start,
 		crossing: crossing,
-		views:    []view{{x: s.subject.Start}},
+		views:    []view{{x: s.product.Start}},
 	}
 }
 

@@ -56,8 +56,8 @@ func lines(script ...string) runner.Target {
 	return runner.Target{Command: append([]string{os.Args[0], programFlag}, script...), Quiescence: time.Minute}
 }
 
-// hasty is for the tests in which silence is the right answer, however slow the machine.
-func hasty(target runner.Target) runner.Target {
+// withShortWaits is for the tests in which silence is the right answer, however slow the machine.
+func withShortWaits(target runner.Target) runner.Target {
 	target.Quiescence = 20 * time.Millisecond
 	target.Startup = time.Nanosecond
 	return target
@@ -130,7 +130,7 @@ func TestOverTCP(t *testing.T) {
 		require.Equal(t, runner.Pass, runOne(t, bell, "?press !ring", target).Verdict)
 
 		listener.Close()
-		_, err := runner.Run(t.Context(), model(t, bell), hasty(target), runner.Options{})
+		_, err := runner.Run(t.Context(), model(t, bell), withShortWaits(target), runner.Options{})
 		require.ErrorContains(t, err, "cannot reach the program")
 	}
 }

@@ -32,7 +32,7 @@ type spec struct {
 	ctx     context.Context
 	mutex   sync.Mutex
 	model   *models.Behaviour
-	subject *plan.Subject
+	product *plan.Subject
 	earlier []*plan.Subject
 	// added lists, in order, the transitions that the product reaches and no earlier one does.
 	added []int32
@@ -44,18 +44,18 @@ func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
 	product := l.Product(options.Product, "the product")
 	all := plan.NewSpec(l, l.Space(l.Model), b)
 	all.Hasty = options.Tests != nil // all that then rests on what is reached is the list of what is missed
-	s := &spec{ctx: ctx, model: b, subject: all.Subject(product), Alphabet: l.Alphabet}
+	s := &spec{ctx: ctx, model: b, product: all.Subject(product), Alphabet: l.Alphabet}
 	for _, tested := range options.Tested {
 		s.earlier = append(s.earlier, all.Subject(l.Tested(tested)))
 	}
-	s.added = s.subject.Adds(s.earlier)
+	s.added = s.product.Adds(s.earlier)
 	return s
 }
 
 // share readies the spec for the tests, which all use it, as does the report of a run that was cut short.
 // From here on the end of the context cannot abandon an update of it half-way. Only [spec.way] is long
 // enough to need stopping, and it stops between updates.
-func (s *spec) share() { s.subject.Space.SetContext(context.WithoutCancel(s.ctx)) }
+func (s *spec) share() { s.product.Space.SetContext(context.WithoutCancel(s.ctx)) }
 
 // tests returns the tests of all shards.
 func (s *spec) tests(options Options) []test {
@@ -79,19 +79,19 @@ func (s *spec) tests(options Options) []test {
 func (s *spec) planned(options Options) [][]system.Action {
 	halt.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
 	if options.CoverageOnly {
-		return s.subject.Tests(s.earlier)
+		return s.product.Tests(s.earlier)
 	}
-	tests, _ := s.subject.CheckingTests(s.earlier, options.ExtraStates)
+	tests, _ := s.product.CheckingTests(s.earlier, options.ExtraStates)
 	return tests
 }
 
 // given returns the steps of a test that the user has written or saved.
 func (s *spec) given(trace models.Trace, replay bool) []system.Action {
 	var steps []system.Action
-	x := s.subject.Start
+	x := s.product.Start
 	for i, action := range trace {
 		step, known := s.Find(action)
-		x = s.subject.Next(x, step)
+		x = s.product.Next(x, step)
 		if !known || x == system.None {
 			isReplayedFailure := replay && i == len(trace)-1 && action.IsObservation()
 			if !isReplayedFailure {
@@ -112,7 +112,7 @@ func (s *spec) given(trace models.Trace, replay bool) []system.Action {
 func (s *spec) checkNames(carries func(models.Action) bool) error {
 	for i, t := range s.model.Transitions {
 		for _, action := range s.writtenActions(i) {
-			if !carries(action) && s.subject.Reaches(int32(i)) {
+			if !carries(action) && s.product.Reaches(int32(i)) {
 				return t.Position.Errorf("the protocol cannot carry the action %s", action.Quoted())
 			}
 		}
@@ -146,7 +146,7 @@ func (s *spec) next(x system.Kernel, action models.Action) system.Kernel {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if number, known := s.Find(action); known {
-		return s.subject.Next(x, number)
+		return s.product.Next(x, number)
 	}
 	return system.None
 }
@@ -154,13 +154,13 @@ func (s *spec) next(x system.Kernel, action models.Action) system.Kernel {
 func (s *spec) enabled(x system.Kernel, wanted func(system.Action) bool) []system.Action {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return s.subject.Enabled(x, wanted, system.Everyone)
+	return s.product.Enabled(x, wanted, system.Everyone)
 }
 
 func (s *spec) diverges(x system.Kernel) bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return s.subject.Diverges(x, system.Everyone)
+	return s.product.Diverges(x, system.Everyone)
 }
 
 // maxSteering is how many kernels are searched for a way back.
@@ -179,8 +179,8 @@ func (s *spec) way(from, to system.Kernel) []system.Action {
 		halt.Poll(s.ctx)
 		x := queue[0]
 		queue = queue[1:]
-		for move := range s.subject.Moves(x) {
-			next := s.subject.Next(x, move.Action)
+		for move := range s.product.Moves(x) {
+			next := s.product.Next(x, move.Action)
 			if _, seen := ways[next]; !seen {
 				ways[next] = append(slices.Clip(ways[x]), move.Action)
 				queue = append(queue, next)

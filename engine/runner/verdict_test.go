@@ -47,7 +47,7 @@ func requireVerdicts(t *testing.T, cases map[string]verdictCase) {
 }
 
 func TestVerdictsOverLines(t *testing.T) {
-	slow := hasty(lines("start: sleep 300ms", "press: ring"))
+	slow := withShortWaits(lines("start: sleep 300ms", "press: ring"))
 	slow.Startup = time.Minute
 	requireVerdicts(t, map[string]verdictCase{
 		"correct": {
@@ -59,7 +59,7 @@ func TestVerdictsOverLines(t *testing.T) {
 		"silent": {
 			spec:   bell,
 			test:   "delta",
-			target: hasty(lines()),
+			target: withShortWaits(lines()),
 			want:   "pass delta",
 		},
 		"slow to start": {
@@ -97,7 +97,7 @@ func TestVerdictsOverLines(t *testing.T) {
 		"hangs": {
 			spec:   bell,
 			test:   "?press !ring",
-			target: hasty(lines("press: sleep 1h")),
+			target: withShortWaits(lines("press: sleep 1h")),
 			want:   "fail ?press delta",
 			reason: "silent",
 		},
@@ -192,7 +192,7 @@ func TestVerdictsOverLines(t *testing.T) {
 		"silent on a tau cycle": {
 			spec:   divergent,
 			test:   "!x",
-			target: hasty(lines()),
+			target: withShortWaits(lines()),
 			want:   "inconclusive ",
 			reason: "taus",
 		},
@@ -273,7 +273,7 @@ func TestVerdictsOverTorX(t *testing.T) {
 		"hangs": {
 			spec:   bell,
 			test:   "delta",
-			target: hasty(torx()),
+			target: withShortWaits(torx()),
 			want:   "fail ",
 			reason: "hangs",
 		},

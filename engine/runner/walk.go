@@ -84,21 +84,21 @@ func (s *spec) walks(options Options) []test {
 func newWalker(s *spec, seed uint64) *walker {
 	w := &walker{spec: s, rng: rand.New(rand.NewPCG(seed, 0))}
 	for _, tested := range s.earlier {
-		w.novelties = append(w.novelties, system.NewNovelty(s.subject.System, tested.System))
+		w.novelties = append(w.novelties, system.NewNovelty(s.product.System, tested.System))
 	}
 	return w
 }
 
 // start returns the place after the empty trace.
 func (w *walker) start() place {
-	p := place{x: w.subject.Start}
+	p := place{x: w.product.Start}
 	for _, n := range w.novelties {
 		p.pairs = append(p.pairs, pair{spec: n.Spec.Follow(nil, system.Everyone), tested: n.TestedStart()})
 	}
 	return p
 }
 
-// prefix returns up to so many random old steps, then a cycle-free way on to a new action, and that
+// prefix returns up to oldSteps random old steps, then a cycle-free way on to a new action, and that
 // action. It reports false if no new action can be reached. Without tested products, the prefix is empty.
 func (w *walker) prefix(p place, oldSteps int) ([]system.Action, bool) {
 	if len(w.novelties) == 0 {
@@ -119,7 +119,7 @@ func (w *walker) prefix(p place, oldSteps int) ([]system.Action, bool) {
 // spine searches depth first, in random order, for an old cycle-free way to a new action. Where there is a
 // new action, it tosses a coin whether to look further.
 func (w *walker) spine(p place) ([]system.Action, bool) {
-	w.subject.Space.Poll()
+	w.product.Space.Poll()
 	w.visited[p.key()] = true
 	w.onWay[p.x] = true
 	defer delete(w.onWay, p.x)
@@ -148,7 +148,7 @@ func (w *walker) spine(p place) ([]system.Action, bool) {
 // stepFor returns the step that tests a new action. A withdrawn observation is tested by seeing that it
 // does not come.
 func (w *walker) stepFor(p place, action system.Action) system.Action {
-	if w.subject.Next(p.x, action) == system.None {
+	if w.product.Next(p.x, action) == system.None {
 		return anyObservation
 	}
 	return action
@@ -157,11 +157,11 @@ func (w *walker) stepFor(p place, action system.Action) system.Action {
 // plannedPrefix is like prefix, and follows a random one of the tests that cover what the product adds.
 func (w *walker) plannedPrefix(start place) ([]system.Action, bool) {
 	if w.covering == nil {
-		w.covering = append([][]system.Action{}, w.subject.Tests(w.earlier)...)
+		w.covering = append([][]system.Action{}, w.product.Tests(w.earlier)...)
 	}
 	for _, i := range w.rng.Perm(len(w.covering)) {
 		test := w.covering[i]
-		for _, trace := range [][]system.Action{test, w.subject.Spine(test[:len(test)-1], system.Everyone)} {
+		for _, trace := range [][]system.Action{test, w.product.Spine(test[:len(test)-1], system.Everyone)} {
 			if steps, ok := w.upToNew(start, trace); ok {
 				return steps, true
 			}
@@ -174,7 +174,7 @@ func (w *walker) plannedPrefix(start place) ([]system.Action, bool) {
 func (w *walker) upToNew(p place, trace []system.Action) ([]system.Action, bool) {
 	onWay := map[system.Kernel]bool{}
 	for done := 0; !onWay[p.x]; done++ {
-		w.subject.Space.Poll()
+		w.product.Space.Poll()
 		onWay[p.x] = true
 		if newActions := w.newActions(p); len(newActions) > 0 {
 			action := newActions[w.rng.IntN(len(newActions))]
@@ -191,7 +191,7 @@ func (w *walker) upToNew(p place, trace []system.Action) ([]system.Action, bool)
 func (p place) key() string { return fmt.Sprint(p) }
 
 func (w *walker) after(p place, action system.Action) place {
-	next := place{x: w.subject.Next(p.x, action)}
+	next := place{x: w.product.Next(p.x, action)}
 	for i, n := range w.novelties {
 		at := p.pairs[i]
 		next.pairs = append(next.pairs, pair{
@@ -218,7 +218,7 @@ func (w *walker) oldActions(p place) []system.Action {
 		}
 		return false
 	}
-	actions := w.subject.Enabled(p.x, isOld, system.Everyone)
+	actions := w.product.Enabled(p.x, isOld, system.Everyone)
 	w.rng.Shuffle(len(actions), func(i, j int) { actions[i], actions[j] = actions[j], actions[i] })
 	return actions
 }

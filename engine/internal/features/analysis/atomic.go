@@ -27,7 +27,7 @@ func (e *Encoding) Classes(ctx context.Context) [][]sat.Var {
 // of member takes some tens of steps for each level of its group's encoding.
 const nearbySteps = 4096
 
-// classes gives local search so many steps for each question, and does without it if that is 0.
+// classes gives local search the given number of steps for each question, and does without it if steps is 0.
 func (e *Encoding) classes(ctx context.Context, steps int) [][]sat.Var {
 	solver := sat.NewSolver(e.Clauses)
 	if !halt.Must(solver.Solve(ctx)) {

@@ -20,7 +20,9 @@ func classesOf(m *models.FeatureModel, products []featuretest.Selection) (classe
 	for f := range models.FeatureID(len(m.Features)) {
 		i := slices.IndexFunc(classes, func(class []sat.Var) bool {
 			other := models.FeatureID(class[0])
-			return !slices.ContainsFunc(products, func(p featuretest.Selection) bool { return p.Has(f) != p.Has(other) })
+			return !slices.ContainsFunc(products, func(p featuretest.Selection) bool {
+				return p.Has(f) != p.Has(other)
+			})
 		})
 		if i < 0 {
 			i = len(classes)
@@ -70,7 +72,9 @@ func TestANearbySolverAnswersAsASolverDoes(t *testing.T) {
 			before := solution()
 			found, err := s.Solve(t.Context(), Selected(on), Selected(off).Not())
 			require.NoError(t, err)
-			want := slices.ContainsFunc(products, func(p featuretest.Selection) bool { return p.Has(on) && !p.Has(off) })
+			want := slices.ContainsFunc(products, func(p featuretest.Selection) bool {
+				return p.Has(on) && !p.Has(off)
+			})
 			require.Equal(t, want, found)
 			if !found {
 				require.Equal(t, before, solution())

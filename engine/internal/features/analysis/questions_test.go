@@ -113,7 +113,8 @@ func TestRedundantRulesCanGoTogetherAndNoOtherCan(t *testing.T) {
 		lean := withoutLines(m, gone...)
 		require.Equal(t, want, featuretest.ProductsOf(lean.With(where...)))
 		for _, line := range linesOf(lean) {
-			require.NotEqual(t, want, featuretest.ProductsOf(withoutLines(lean, line).With(where...)), "line %d can go", line)
+			products := featuretest.ProductsOf(withoutLines(lean, line).With(where...))
+			require.NotEqual(t, want, products, "line %d can go", line)
 		}
 	})
 }

@@ -39,7 +39,7 @@ func (e *Encoding) Variabilities(ctx context.Context) ([]Variability, bool) {
 	return e.variabilities(ctx, wideGroup)
 }
 
-// variabilities asks the structure first; then local search, if so many members of one group are
+// variabilities asks the structure first; then local search, if at least wide members of one group are
 // left open as wide says; and then the solver.
 func (e *Encoding) variabilities(ctx context.Context, wide int) ([]Variability, bool) {
 	clauses := e.Clauses

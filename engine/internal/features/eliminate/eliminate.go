@@ -20,7 +20,7 @@ import (
 const (
 	// budgetGrowth is what the budget is multiplied by when a round has removed few variables.
 	budgetGrowth = 4
-	// fewInverse says what is few: less than one in so many of those that were left.
+	// fewInverse says what is few: less than 1/fewInverse of those that were left.
 	fewInverse = 8
 	// enumerationBudget is the budget from which the solver takes its turn. Below it, resolution is cheap.
 	enumerationBudget = 256

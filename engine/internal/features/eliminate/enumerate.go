@@ -14,7 +14,7 @@ import (
 // hidden values serve every selection that satisfies what they leave of the component, and none of
 // those is proposed again. When nothing is left to propose, the clauses say all that the component does.
 
-// enumerate replaces each component that takes at most so many proposals.
+// enumerate replaces each component that takes no more proposals than queries allows.
 func enumerate(ctx context.Context, f *sat.CNF, kept []bool, queries int) *sat.CNF {
 	finished, parts := components(f, kept)
 	var unfinished []*sat.CNF
@@ -103,7 +103,8 @@ func newEnumerator(ctx context.Context, finished, part *sat.CNF, kept []bool) *e
 	}
 }
 
-// run reports whether every solution of the finished clauses extends to the component after so many proposals.
+// run reports whether every solution of the finished clauses extends to the component, after no more proposals
+// than queries allows.
 func (e *enumerator) run(queries int) bool {
 	selection := make([]sat.Lit, len(e.border))
 	for range queries {

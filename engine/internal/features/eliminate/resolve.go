@@ -76,7 +76,7 @@ func (r *resolver) formula() *sat.CNF {
 
 func isRemoved(c *clause) bool { return c.removed }
 
-// eliminateCheap eliminates hidden variables, as long as there is one that adds at most so many clauses.
+// eliminateCheap eliminates hidden variables, as long as there is one that adds at most growth clauses.
 // It stops early once the formula has doubled, since much of it is then likely to be redundant.
 func (r *resolver) eliminateCheap(growth int) {
 	most := 2*len(r.clauses) + growth

@@ -168,7 +168,7 @@ func (s *search) unitOf(clause []sat.Lit) (unit sat.Lit, ok bool) {
 	return unit, ok
 }
 
-// ask tells, within so many steps, whether a clause follows from those that are not left out.
+// ask tells, within the given number of steps, whether a clause follows from those that are not left out.
 func (s *search) ask(clause []sat.Lit, steps int) outcome {
 	defer s.backTo(s.mark())
 	s.steps = steps

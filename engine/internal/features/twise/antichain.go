@@ -14,7 +14,8 @@ import (
 // well, it takes one more row (Kleitman and Spencer, 1973). In the first case, the members of a clique that
 // make all those literals false need rows of their own besides.
 
-// rowsForAntichain returns the fewest rows that have so many intersecting sets of which none holds another.
+// rowsForAntichain returns the fewest rows that have the given number of intersecting sets, of which none holds
+// another.
 func rowsForAntichain(sets int) int {
 	rows := 0
 	for choose(int64(rows), rows/2+1) < int64(sets) {

@@ -186,7 +186,7 @@ func (b *bounder) refuting(clique []interaction) []bitset {
 // maxMisses is the most members of the clique that an interaction may fit with and still be near it.
 const maxMisses = 7
 
-// nearClique returns up to so many required interactions with literals that nearly all members make false.
+// nearClique returns up to size required interactions with literals that nearly all members make false.
 func (b *bounder) nearClique(ctx context.Context, size int) []interaction {
 	if len(b.clique) == 0 {
 		return nil

@@ -35,7 +35,7 @@ func (r *reduction) weightOfTable(t *table) (sum int64) {
 	for s := range t.stems() {
 		sum += r.weight(s[:t.strength-1]) * r.weightOfSet(t.line(s))
 	}
-	return sum / int64(t.strength) // each is in so many lines
+	return sum / int64(t.strength) // each is in t.strength lines
 }
 
 // weightOfPairs adds up the weights of the pairs that some rows cover, and takes hardly any memory.
@@ -70,7 +70,7 @@ func (r *reduction) weightOfEveryPair() (sum int64) {
 	return sum
 }
 
-// count returns how many interactions of so many features some rows cover. It is given the weight of those
+// count returns how many interactions of strength features some rows cover. It is given the weight of those
 // that they cover of as many reduced variables.
 func (r *reduction) count(strength int, rows []row, weight int64) *big.Int {
 	if len(rows) == 0 {
@@ -84,7 +84,7 @@ func (r *reduction) count(strength int, rows []row, weight int64) *big.Int {
 	return r.countWith(strength, weight, func(s stem) bool { return literals.has(s[0]) })
 }
 
-// countAtMost bounds the number of all interactions of so many features. It is given a bound on the weight of
+// countAtMost bounds the number of all interactions of strength features. It is given a bound on the weight of
 // those of as many reduced variables, and the feasible pairs or nil.
 func (r *reduction) countAtMost(strength int, pairs *table, weight int64) *big.Int {
 	return r.countWith(strength, weight, func(s stem) bool {
@@ -92,7 +92,7 @@ func (r *reduction) countAtMost(strength int, pairs *table, weight int64) *big.I
 	})
 }
 
-// countWith adds to a weight the interactions of so many features that span fewer variables. Occurs says
+// countWith adds to a weight the interactions of strength features that span fewer variables. Occurs says
 // which literals and pairs there are.
 func (r *reduction) countWith(strength int, weight int64, occurs func(stem) bool) *big.Int {
 	// varying[n] counts the interactions of n features that are not constant.

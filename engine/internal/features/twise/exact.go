@@ -21,7 +21,7 @@ const (
 	effortPerPoll = 100_000
 )
 
-// An exactSearch decides whether so many rows can cover the required interactions.
+// An exactSearch decides whether a given number of rows can cover the required interactions.
 type exactSearch struct {
 	solver    sat.Solver
 	required  *table

@@ -12,7 +12,7 @@ import (
 // A graph says which interactions of a pool exclude each other.
 type graph struct {
 	pool     []interaction
-	clique   int         // so many of the first vertices are known to exclude each other
+	clique   int         // the vertices below this number are known to exclude each other
 	extra    [][]int     // by vertex: others that it excludes though their closures agree
 	closures [][]sat.Lit // by vertex: what propagation makes of it
 	implying []vertexSet // by literal: the vertices whose closures have it

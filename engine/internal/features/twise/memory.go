@@ -51,7 +51,7 @@ func (c *covering) fit() error {
 	return &SizeError{needed + formulaBytes(c.Formula)}
 }
 
-// canShrink estimates whether there is room to shrink so many rows.
+// canShrink estimates whether there is room to shrink the given number of rows.
 func (c *covering) canShrink(rows int) bool {
 	const bytesPerLoss = 4
 	losses := workers * bytesPerLoss * int64(rows) * int64(c.variables)

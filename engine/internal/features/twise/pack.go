@@ -49,7 +49,7 @@ type packer struct {
 	gain       []int32    // by free literal: the open interactions that it would cover
 }
 
-// newPacker returns a packer for which every interaction among so many of the shown variables is open.
+// newPacker returns a packer for which every interaction of the shown variables below the given number is open.
 func newPacker(ctx context.Context, r *reduction, strength, variables int, pairs *table, random *rand.Rand) *packer {
 	p := &packer{
 		propagator: newPropagator(r.formula),

@@ -108,7 +108,7 @@ func (s literalSet) meets(other literalSet) bool {
 	return false
 }
 
-// everyLiteral returns both literals of so many variables.
+// everyLiteral returns both literals of each variable below the given number.
 func everyLiteral(variables int) literalSet {
 	s := newLiteralSet(variables)
 	for l := range sat.Lit(2 * variables) {
@@ -117,7 +117,7 @@ func everyLiteral(variables int) literalSet {
 	return s
 }
 
-// literalsOf returns the literals of so many variables that some of the rows have.
+// literalsOf returns the literals that some of the rows have, of the variables below the given number.
 func literalsOf(rows []row, variables int) literalSet {
 	absent := everyLiteral(variables)
 	for _, r := range rows {

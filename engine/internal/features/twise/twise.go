@@ -1,5 +1,5 @@
 // Package twise finds few solutions of a formula that together have every interaction: every choice of values
-// for so many variables that some solution has.
+// for t variables that some solution has.
 //
 // The formula loses its constant and equal variables (reduce.go). Greedy packing makes a first sample and
 // finds out which interactions there are (pack.go), as bits in a table (table.go). Those that others imply

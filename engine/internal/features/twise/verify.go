@@ -54,7 +54,7 @@ func checkComplete(t *table, rows []row) error {
 	return nil
 }
 
-// rarestFirst orders the literals of so many variables by the number of rows that have them.
+// rarestFirst orders the literals of the variables below the given number by how many rows have them.
 func rarestFirst(rows []row, variables int) []sat.Lit {
 	frequency := make([]int, 2*variables)
 	for m := range batches(rows, variables) {

@@ -49,7 +49,9 @@ func TestOptionsAreCheckedAsKeysAre(t *testing.T) {
 		"unknown placeholder {k}":                    {Inputs: map[string]string{"set": "SET {k}"}},
 		`the input ?"set(1)" has no argument {2}`:    {Inputs: map[string]string{"set": "SET {2}"}},
 		"unknown placeholder {1}":                    {Arguments: []harness.Arguments{{List: []string{"{1}"}}}},
-		"did you mean password?":                     {Arguments: []harness.Arguments{{When: models.Selected("pasword")}}},
+		"did you mean password?": {
+			Arguments: []harness.Arguments{{When: models.Selected("pasword")}},
+		},
 	} {
 		_, err := harness.New(options, setter(t))
 		require.ErrorContains(t, err, want)

@@ -13,10 +13,10 @@ import (
 // the end of the run. So a hurried run that goes wrong in any way is run again patiently. If that
 // differs, learning starts again, and from then on waits at the place where it did.
 
-// A hasteError says that silence must not be assumed in the answers that start at a place.
-type hasteError struct{ at *place }
+// A hurryError says that silence must not be assumed in the answers that start at a place.
+type hurryError struct{ at *place }
 
-func (*hasteError) Error() string { return "silence was wrongly assumed" }
+func (*hurryError) Error() string { return "silence was wrongly assumed" }
 
 // A violation is a forbidden answer, with the place at which it starts.
 type violation struct {
@@ -100,7 +100,7 @@ func (j *job) repeatPatiently(q query, hurried []exchange, sound bool) []exchang
 // explain abandons the work because the last answer of a run is not the one that a patient run has there.
 func (l *Learner) explain(earlier, patient []exchange) {
 	if at := l.placeBeforeAnswer(earlier); l.Hurried && !l.waitAt[at] {
-		halt.Check(&hasteError{at})
+		halt.Check(&hurryError{at})
 	}
 	halt.Check(l.spec.vocabulary.notDeterministic(earlier, patient[:len(earlier)]))
 }

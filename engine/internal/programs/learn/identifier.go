@@ -11,7 +11,7 @@ import (
 // just one, so the search prefers the words that the others are known to get.
 
 const (
-	// The search goes on from at most so many words of each length. Each is tried on every other state,
+	// The search goes on from at most widestBeam words of each length. Each is tried on every other state,
 	// so the beam is narrower where its width times the states would exceed beamWork.
 	widestBeam    = 8
 	narrowestBeam = 2
@@ -22,7 +22,7 @@ const (
 	// this share of one for each of them.
 	furtherLength = 2
 	furtherShare  = 0.15
-	// A state that a longer word can still separate is taken to cost so much for each input that it needs.
+	// A state that a longer word can still separate is taken to cost pendingCost for each input that it needs.
 	pendingCost = 0.2
 )
 

@@ -102,14 +102,14 @@ func (l *Learner) Learn() error {
 
 // startsAgain forgets all that has been seen if the error says that it cannot be relied on.
 func (l *Learner) startsAgain(err error) bool {
-	haste, isHaste := errors.AsType[*hasteError](err)
-	if isHaste {
-		l.waitAt[haste.at] = true
+	hurry, wasHurried := errors.AsType[*hurryError](err)
+	if wasHurried {
+		l.waitAt[hurry.at] = true
 		l.tree = nil
 		l.basis = newBasis()
 		l.startsSilent.Store(false)
 	}
-	return isHaste
+	return wasHurried
 }
 
 func (l *Learner) learn() {

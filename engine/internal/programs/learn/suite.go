@@ -38,7 +38,7 @@ type position struct {
 	class class
 }
 
-// conformanceTest returns the runs that a minimal hypothesis has yet to pass, for so many extra states.
+// conformanceTest returns the runs that a minimal hypothesis has yet to pass, for the given number of extra states.
 // The hypothesis must agree with what has been seen. The state after each probe is identified too. The
 // first runs are for that, and it also returns how many those are.
 func conformanceTest(ctx context.Context, m *Machine, seen tree, extra int, probes []Word) ([]Word, int) {
