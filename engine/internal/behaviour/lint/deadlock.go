@@ -22,7 +22,7 @@ import (
 
 // A haltingGroup is a group of components, with the nodes at which they all wait.
 type haltingGroup struct {
-	*survey
+	*reach.Survey
 	halts    []bdd.Set // by node
 	products bdd.Set   // those that reach one
 }
@@ -60,7 +60,7 @@ func (l *linter) hiddenDeadlocks() []Trap {
 // in the cones that are smaller than the group, unless that has been explored already.
 func (l *linter) narrowInCones(group reach.Region, candidates bdd.Set) bdd.Set {
 	s := l.Space
-	if v := l.surveys[group.Key()]; v != nil && v.isComplete() {
+	if v := l.surveys[group.Key()]; v != nil && v.IsComplete() {
 		return candidates
 	}
 	for _, inner := range slices.Backward(l.LargestFirst(group.Components)) {
@@ -70,9 +70,9 @@ func (l *linter) narrowInCones(group reach.Region, candidates bdd.Set) bdd.Set {
 		v := l.survey(inner.Region, candidates)
 		waiting := bdd.Empty
 		l.explore(v, func() bool {
-			v.situations(func(n graph.Node, at explore.Situation) {
+			v.Situations(func(n graph.Node, at explore.Situation) {
 				if at.Component == inner.Component {
-					waiting = s.Or(waiting, s.Without(v.reached[n], at.Able()))
+					waiting = s.Or(waiting, s.Without(v.Reached[n], at.Able()))
 				}
 			})
 			return !s.Possible(s.Without(candidates, waiting))
@@ -83,13 +83,13 @@ func (l *linter) narrowInCones(group reach.Region, candidates bdd.Set) bdd.Set {
 }
 
 // halting explores a group to the end, and adds the states in which its components get stuck.
-func (l *linter) halting(v *survey, stuck map[models.StateID]*stuckState) *haltingGroup {
+func (l *linter) halting(v *reach.Survey, stuck map[models.StateID]*stuckState) *haltingGroup {
 	s := l.Space
 	l.explore(v, func() bool { return false })
-	g := &haltingGroup{survey: v, halts: make([]bdd.Set, len(v.reached))}
-	for _, n := range v.expanded {
-		halted := v.reached[n]
-		for _, e := range v.graph.Edges[n] {
+	g := &haltingGroup{Survey: v, halts: make([]bdd.Set, len(v.Reached))}
+	for _, n := range v.Expanded {
+		halted := v.Reached[n]
+		for _, e := range v.Graph.Edges[n] {
 			halted = s.Without(halted, e.Guard)
 		}
 		if !s.Possible(halted) {
@@ -97,7 +97,7 @@ func (l *linter) halting(v *survey, stuck map[models.StateID]*stuckState) *halti
 		}
 		g.halts[n] = halted
 		g.products = s.Or(g.products, halted)
-		v.part.Situations(system.State(n), func(at explore.Situation) {
+		v.Part.Situations(system.State(n), func(at explore.Situation) {
 			rule, isWritten := at.Written()
 			if !isWritten {
 				return
@@ -156,15 +156,15 @@ func (l *linter) deadlockTrap(
 				goals[n] = g.halts[n]
 			}
 		}
-		path := g.graph.Walk(graph.Root, product, goals)
+		path := g.Graph.Walk(graph.Root, product, goals)
 		ends[g] = path.End
 		trap.Trace = append(trap.Trace, path.Labels()...)
-		described := g.part.Describe(system.State(path.End))
-		for i, c := range g.part.Components {
+		described := g.Part.Describe(system.State(path.End))
+		for i, c := range g.Part.Components {
 			bindings[c] = described[i]
 		}
-		for i, v := range g.part.Variables {
-			bindings[len(l.Components)+int(v)] = described[len(g.part.Components)+i]
+		for i, v := range g.Part.Variables {
+			bindings[len(l.Components)+int(v)] = described[len(g.Part.Components)+i]
 		}
 	}
 	trap.Rule = stuck.rules[ends[stuck.group]]

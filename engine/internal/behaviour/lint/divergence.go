@@ -42,7 +42,7 @@ func (l *linter) divergences() []Trap {
 		traps = append(traps, found...)
 		done[s.Component] = true
 		for _, c := range s.Region.Components {
-			if v.isComplete() && !done[c] {
+			if v.IsComplete() && !done[c] {
 				found, _ = l.divergencesOf(c, v, looping)
 				traps = append(traps, found...)
 				done[c] = true
@@ -70,16 +70,16 @@ func (l *linter) silentLines(c network.ComponentID, looping []bool) [][]network.
 
 // divergencesOf returns the traps of a component's lines in what has been explored, and reports whether each
 // line has one with all the products that can have the line.
-func (l *linter) divergencesOf(c network.ComponentID, v *survey, looping []bool) (traps []Trap, isSettled bool) {
+func (l *linter) divergencesOf(c network.ComponentID, v *reach.Survey, looping []bool) (traps []Trap, isSettled bool) {
 	s := l.Space
 	isSettled = true
-	steps := v.taus
+	steps := v.Taus
 	for _, line := range l.silentLines(c, looping) {
-		steps = onCycles(s, steps, func(step silentStep) bool { return step.rule >= line[0] && looping[step.rule] })
-		isOfLine := func(step silentStep) bool { return step.rule <= line[len(line)-1] }
-		products := v.cycling(steps, isOfLine)
+		steps = onCycles(s, steps, func(step reach.Use) bool { return step.Rule >= line[0] && looping[step.Rule] })
+		isOfLine := func(step reach.Use) bool { return step.Rule <= line[len(line)-1] }
+		products := cycling(v, steps, isOfLine)
 		if s.Possible(products) {
-			traps = append(traps, v.divergence(steps, isOfLine, products))
+			traps = append(traps, divergence(v, steps, isOfLine, products))
 		}
 		for _, rule := range line {
 			having := s.Of(l.Behaviour.Transitions[rule].Guard)
@@ -90,10 +90,10 @@ func (l *linter) divergencesOf(c network.ComponentID, v *survey, looping []bool)
 }
 
 // renumbered returns the graph of some steps, whose nodes are only those that they touch, and their numbers.
-func renumbered(s *sets.Space, steps []silentStep) (*graph.Graph, map[graph.Node]graph.Node) {
+func renumbered(s *sets.Space, steps []reach.Use) (*graph.Graph, map[graph.Node]graph.Node) {
 	number := map[graph.Node]graph.Node{}
 	for _, step := range steps {
-		for _, n := range []graph.Node{step.from, step.to} {
+		for _, n := range []graph.Node{step.From, step.To} {
 			if _, known := number[n]; !known {
 				number[n] = graph.Node(len(number))
 			}
@@ -101,15 +101,15 @@ func renumbered(s *sets.Space, steps []silentStep) (*graph.Graph, map[graph.Node
 	}
 	g := graph.New(s, len(number))
 	for _, step := range steps {
-		g.Add(number[step.from], graph.Edge{To: number[step.to], Guard: step.guard})
+		g.Add(number[step.From], graph.Edge{To: number[step.To], Guard: step.Guard})
 	}
 	return g, number
 }
 
 // onCycles returns the kept steps that lie on a cycle of kept steps, guards aside.
-func onCycles(s *sets.Space, steps []silentStep, keep func(silentStep) bool) []silentStep {
+func onCycles(s *sets.Space, steps []reach.Use, keep func(reach.Use) bool) []reach.Use {
 	s.Poll()
-	kept := slices.DeleteFunc(slices.Clone(steps), func(step silentStep) bool { return !keep(step) })
+	kept := slices.DeleteFunc(slices.Clone(steps), func(step reach.Use) bool { return !keep(step) })
 	g, number := renumbered(s, kept)
 	componentOf := make([]int, len(number))
 	for i, component := range g.Components() {
@@ -117,22 +117,22 @@ func onCycles(s *sets.Space, steps []silentStep, keep func(silentStep) bool) []s
 			componentOf[n] = i
 		}
 	}
-	return slices.DeleteFunc(kept, func(step silentStep) bool {
-		return componentOf[number[step.from]] != componentOf[number[step.to]]
+	return slices.DeleteFunc(kept, func(step reach.Use) bool {
+		return componentOf[number[step.From]] != componentOf[number[step.To]]
 	})
 }
 
 // cycling returns the products that reach a cycle of the steps with a marked one on it. This is Emerson and
 // Lei's fixed point: from the nodes that are left, a product can get through a marked step to another.
-func (v *survey) cycling(steps []silentStep, isMarked func(silentStep) bool) bdd.Set {
-	s := v.part.Space
+func cycling(v *reach.Survey, steps []reach.Use, isMarked func(reach.Use) bool) bdd.Set {
+	s := v.Part.Space
 	g, number := renumbered(s, steps)
 	left := slices.Repeat([]bdd.Set{bdd.All}, len(number))
 	for {
 		goals := make([]bdd.Set, len(number))
 		for _, step := range steps {
-			if from := number[step.from]; isMarked(step) {
-				goals[from] = s.Or(goals[from], s.And(step.guard, left[number[step.to]]))
+			if from := number[step.From]; isMarked(step) {
+				goals[from] = s.Or(goals[from], s.And(step.Guard, left[number[step.To]]))
 			}
 		}
 		fewer := g.LeadingTo(goals)
@@ -143,29 +143,29 @@ func (v *survey) cycling(steps []silentStep, isMarked func(silentStep) bool) bdd
 	}
 	products := bdd.Empty
 	for _, step := range steps {
-		products = s.Or(products, s.And(v.reached[step.from], left[number[step.from]]))
+		products = s.Or(products, s.And(v.Reached[step.From], left[number[step.From]]))
 	}
 	return products
 }
 
-// divergence leads one of the products that [survey.cycling] returns to a marked step on a cycle.
-func (v *survey) divergence(steps []silentStep, isMarked func(silentStep) bool, products bdd.Set) Trap {
-	s := v.part.Space
+// divergence leads one of the products that cycling returns to a marked step on a cycle.
+func divergence(v *reach.Survey, steps []reach.Use, isMarked func(reach.Use) bool, products bdd.Set) Trap {
+	s := v.Part.Space
 	product := s.Pick(products).Valuation
-	goals := make([]bdd.Set, len(v.reached))
+	goals := make([]bdd.Set, len(v.Reached))
 	rules := map[graph.Node]network.RuleID{}
-	for _, step := range onCycles(s, steps, func(step silentStep) bool { return s.Has(step.guard, product) }) {
-		if isMarked(step) && goals[step.from] == bdd.Empty {
-			goals[step.from] = bdd.All
-			rules[step.from] = step.rule
+	for _, step := range onCycles(s, steps, func(step reach.Use) bool { return s.Has(step.Guard, product) }) {
+		if isMarked(step) && goals[step.From] == bdd.Empty {
+			goals[step.From] = bdd.All
+			rules[step.From] = step.Rule
 		}
 	}
-	path := v.graph.Walk(graph.Root, product, goals)
+	path := v.Graph.Walk(graph.Root, product, goals)
 	return Trap{
 		Rule:     rules[path.End],
 		Products: products,
 		Trace:    path.Labels(),
-		State:    v.part.Describe(system.State(path.End)),
+		State:    v.Part.Describe(system.State(path.End)),
 	}
 }
 
@@ -188,17 +188,17 @@ func (l *linter) loopingRules() []bool {
 	dropped := make([]bool, len(l.Rules))
 	for queue := l.AllComponents(); len(queue) > 0; queue = queue[1:] {
 		rules := l.Components[queue[0]].Rules
-		var steps []silentStep
+		var steps []reach.Use
 		for _, rule := range rules {
 			written := l.Rules[rule]
 			if looping[rule] && !slices.ContainsFunc(written.Actions, isLoud) {
-				start := use{rule, system.Node(written.From), bdd.All}
-				steps = append(steps, silentStep{start, system.Node(written.To)})
+				from, to := system.Node(written.From), system.Node(written.To)
+				steps = append(steps, reach.Use{Rule: rule, From: from, To: to, Guard: bdd.All})
 			}
 			looping[rule] = false
 		}
-		for _, step := range onCycles(l.Space, steps, func(silentStep) bool { return true }) {
-			looping[step.rule] = true
+		for _, step := range onCycles(l.Space, steps, func(reach.Use) bool { return true }) {
+			looping[step.Rule] = true
 		}
 		for _, rule := range rules {
 			if !looping[rule] && !dropped[rule] {

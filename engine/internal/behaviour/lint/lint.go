@@ -44,7 +44,7 @@ func Network(m *reduce.Model, allowed reach.Shortcuts) Findings {
 		Analysis: reach.NewAnalysis(m, allowed),
 		alive:    make([]bool, len(m.Rules)),
 		disabled: make([]bool, len(m.Rules)),
-		surveys:  map[string]*survey{},
+		surveys:  map[string]*reach.Survey{},
 	}
 	l.bounds = l.newBounds()
 	var f Findings
@@ -60,30 +60,38 @@ type linter struct {
 	bounds *bounds
 	// These say, by rule, that some product is known to take it, and to lack it because of its features.
 	alive, disabled []bool
-	surveys         map[string]*survey // by region
+	surveys         map[string]*reach.Survey // by region
 }
 
 // survey returns one of a region, for at least the given products. All questions about every product share one.
-func (l *linter) survey(r reach.Region, within bdd.Set) *survey {
+func (l *linter) survey(r reach.Region, within bdd.Set) *reach.Survey {
 	key := r.Key()
-	if v := l.surveys[key]; v != nil && (within == bdd.All || v.isComplete()) {
+	if v := l.surveys[key]; v != nil && (within == bdd.All || v.IsComplete()) {
 		return v
 	}
-	v := newSurvey(l.Part(r), within, l.alive)
+	v := reach.NewSurvey(l.Part(r), reach.Question{Within: within, Tell: l.markAlive})
 	if within == bdd.All {
 		l.surveys[key] = v
 	}
 	return v
 }
 
+// markAlive notes that a rule is alive if a product takes it, and reports whether it is known to be.
+func (l *linter) markAlive(use reach.Use, reaching bdd.Set) bool {
+	if !l.alive[use.Rule] {
+		l.alive[use.Rule] = l.Space.Possible(l.Space.And(reaching, use.Guard))
+	}
+	return l.alive[use.Rule]
+}
+
 // explore goes on with a survey until it is complete or the question is settled. It asks that last.
-func (l *linter) explore(v *survey, isSettled func() bool) {
+func (l *linter) explore(v *reach.Survey, isSettled func() bool) {
 	for {
 		settled := isSettled()
-		if v.isComplete() || settled && l.Take(reach.EarlyStop) {
+		if v.IsComplete() || settled && l.Take(reach.EarlyStop) {
 			return
 		}
-		v.round()
+		v.Round()
 	}
 }
 
@@ -101,7 +109,7 @@ func (l *linter) rules() (dead, falseOptional []network.RuleID) {
 			return l.isSettled(s.Component)
 		})
 		for _, c := range s.Region.Components {
-			done[c] = done[c] || v.isComplete()
+			done[c] = done[c] || v.IsComplete()
 		}
 	}
 	for rule := range network.RuleID(len(l.Rules)) {
@@ -126,18 +134,18 @@ func (l *linter) mayYetBeDisabled(rule network.RuleID) bool {
 	return l.bounds.mayLive[rule] && l.bounds.mayBeDisabled[rule] && !l.disabled[rule]
 }
 
-func (l *linter) findDisabled(v *survey) {
+func (l *linter) findDisabled(v *reach.Survey) {
 	isOpen := func(c network.ComponentID) bool {
 		return slices.ContainsFunc(l.Components[c].Rules, l.mayYetBeDisabled)
 	}
-	if !slices.ContainsFunc(v.part.Components, isOpen) {
+	if !slices.ContainsFunc(v.Part.Components, isOpen) {
 		return
 	}
 	s := l.Space
-	v.situations(func(n graph.Node, at explore.Situation) {
+	v.Situations(func(n graph.Node, at explore.Situation) {
 		for _, rule := range at.Rules() {
 			if l.mayYetBeDisabled(rule) {
-				l.disabled[rule] = s.Possible(s.And(v.reached[n], at.Disabled(rule)))
+				l.disabled[rule] = s.Possible(s.And(v.Reached[n], at.Disabled(rule)))
 			}
 		}
 	})

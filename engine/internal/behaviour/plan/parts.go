@@ -38,13 +38,7 @@ func (p *parts) shown() []bool {
 	if p.reached != nil {
 		return p.reached
 	}
-	view := func(guard bdd.Set) bdd.Set {
-		if p.has(guard) {
-			return bdd.All
-		}
-		return bdd.Empty
-	}
-	for _, products := range p.survey(view, p.hasty).shown {
+	for _, products := range p.takers(append(sets.Valuation{}, p.product...), p.hasty).shown {
 		p.reached = append(p.reached, products == bdd.All)
 	}
 	return p.reached
