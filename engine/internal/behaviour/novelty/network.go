@@ -19,8 +19,13 @@ import (
 )
 
 // What is new in a component is looked for in ever larger regions: its cone; that with all who share a visible
-// action with it; its independent group; and the whole. Each gives products for which an entry is certainly
-// new, and products for which it may be. The first region in which the two agree settles the component.
+// action with it; its independent group; and the whole. Each gives a lower bound on the products of an entry, and
+// once it has been explored to the end, an upper one. The component is settled as soon as the two agree.
+//
+// The bounds need not be from the same region. Take a lamp with "off -> on : !lit [alarm]", which the tested product
+// has. Its cone shows that only products without the lamp can be newly silent there, but not that they are, since
+// a dozen other lamps may have something to say. The group with all the lamps has thousands of times the states.
+// But the first few of those have a silence for each such product, and the rest are never looked at.
 
 // A Reason says how a rule makes a flat transition a lacking one.
 type Reason uint8
@@ -55,7 +60,7 @@ func InNetwork(m *reduce.Model, tested []sets.Valuation, allowed reach.Shortcuts
 	places := map[entryKey]int{}
 	for i, product := range tested {
 		m.CheckRangesFor(product)
-		f := &finder{Analysis: reach.NewAnalysis(m, allowed), tested: product, tried: map[string]bool{}}
+		f := &finder{Analysis: reach.NewAnalysis(m, allowed), tested: product}
 		f.Effort = effort
 		f.alsoTested = slices.Concat(tested[:i], tested[i+1:])
 		f.find()
@@ -100,8 +105,12 @@ type finder struct {
 	// alsoTested has the other tested products, which must lack a transition too.
 	alsoTested []sets.Valuation
 	found      []Entry
-	done       []bool          // by component
-	tried      map[string]bool // by region
+	done       []bool // by component
+	// atMost has, by component, all the products for which each of its entries may be new. It is nil until a region
+	// with the component has been explored to the end.
+	atMost []map[entryKey]bdd.Set
+	// unfinished has the graph of each region that has been tried, or nil once that has been explored to the end.
+	unfinished map[string]*oldGraph
 
 	// regions has the groups that share no action and no variable, and groupOf the index of each component's.
 	regions []reach.Region
@@ -128,6 +137,8 @@ func (f *finder) prepare() {
 	ties := slices.AppendSeq(slices.Collect(maps.Values(f.Listeners)), maps.Values(f.Senders))
 	f.regions = f.Groups(f.WholeRegion().Variables, ties)
 	f.done = make([]bool, len(f.Components))
+	f.atMost = make([]map[entryKey]bdd.Set, len(f.Components))
+	f.unfinished = map[string]*oldGraph{}
 	f.groupOf = make([]int, len(f.Components))
 	for i, r := range f.regions {
 		for _, c := range r.Components {
@@ -173,9 +184,9 @@ func (f *finder) mayDiffer(c network.ComponentID) bool {
 	return slices.ContainsFunc(guards, tellsApart)
 }
 
-// outsiders returns the components outside a region that have an input or an output of the flat form in common
+// neighbours returns the components outside a region that have an input or an output of the flat form in common
 // with it, and those that listen to it.
-func (f *finder) outsiders(r reach.Region) (sharing, listening []network.ComponentID) {
+func (f *finder) neighbours(r reach.Region) (sharing, listening []network.ComponentID) {
 	seen := map[models.Action]bool{}
 	for _, c := range r.Components {
 		for _, rule := range f.Components[c].Rules {
@@ -200,7 +211,7 @@ func (f *finder) outsiders(r reach.Region) (sharing, listening []network.Compone
 // closed returns the least region around r that has its inputs and outputs to itself.
 func (f *finder) closed(r reach.Region) reach.Region {
 	for {
-		sharing, _ := f.outsiders(r)
+		sharing, _ := f.neighbours(r)
 		if len(sharing) == 0 {
 			return r
 		}
@@ -208,36 +219,82 @@ func (f *finder) closed(r reach.Region) reach.Region {
 	}
 }
 
-// try explores a region, unless a component is settled already, and settles all that it can in it.
+// try explores a region until a component is settled or nothing is left, and settles all that it can in it.
 func (f *finder) try(c network.ComponentID, around func() reach.Region) {
 	if f.done[c] {
 		return
 	}
 	r := around()
-	if f.tried[r.Key()] {
+	key := r.Key()
+	old, isKnown := f.unfinished[key]
+	switch {
+	case !isKnown:
+		old = f.newOldGraph(r)
+		f.unfinished[key] = old
+	case old == nil:
 		return
 	}
-	f.tried[r.Key()] = true
-	old := f.explore(r)
-	unsettled := map[network.ComponentID]bool{}
-	for _, e := range old.entries {
-		owner := f.Rules[e.sightings[0].rule].Component
-		unsettled[owner] = unsettled[owner] || !f.done[owner] && !old.settles(e)
+	for !old.search.IsComplete() {
+		if f.atMost[c] != nil && f.Allowed&reach.EarlyStop != 0 {
+			old.tally()
+			if f.settle(old, c) && f.Take(reach.EarlyStop) {
+				return
+			}
+		}
+		old.search.Round()
 	}
-	for _, e := range old.entries {
-		if owner := f.Rules[e.sightings[0].rule].Component; !f.done[owner] && !unsettled[owner] {
-			f.report(old, e)
+	f.unfinished[key] = nil
+	old.tally()
+	f.lowerAtMost(old)
+	for _, inside := range r.Components {
+		f.settle(old, inside)
+	}
+}
+
+// lowerAtMost takes the upper bounds from a region that has been explored to the end.
+func (f *finder) lowerAtMost(old *oldGraph) {
+	s := f.Space
+	for _, c := range old.region.Components {
+		if f.done[c] {
+			continue
+		}
+		before := f.atMost[c]
+		f.atMost[c] = map[entryKey]bdd.Set{}
+		for _, e := range old.entriesOf[c] {
+			products := s.Or(e.certain, e.doubtful)
+			if before != nil {
+				products = s.And(products, before[e.entryKey])
+			}
+			f.atMost[c][e.entryKey] = products
 		}
 	}
-	for _, inside := range r.Components {
-		f.done[inside] = f.done[inside] || !unsettled[inside]
+}
+
+// settle adds the entries of a component that has upper bounds, if a region's lower bounds meet them all.
+// It reports whether the component is settled.
+func (f *finder) settle(old *oldGraph, c network.ComponentID) bool {
+	if f.done[c] {
+		return true
 	}
+	for key, open := range f.atMost[c] {
+		if e := old.entryOf[key]; e != nil {
+			open = f.Space.Without(open, e.certain)
+		}
+		if f.Space.Possible(open) {
+			return false
+		}
+	}
+	for _, e := range old.entriesOf[c] {
+		f.report(old, e)
+	}
+	f.done[c] = true
+	return true
 }
 
 // report adds an entry that is settled, if it has any products. For a delta the other groups must be silent too.
 func (f *finder) report(old *oldGraph, e *entry) {
 	s := f.Space
-	products := old.certain(e)
+	products := e.certain
 	var others []*oldGraph
 	if e.reason == Silent && s.Possible(products) {
 		others = f.eagerGroups(old.region)
@@ -253,7 +310,7 @@ func (f *finder) report(old *oldGraph, e *entry) {
 	for _, other := range others {
 		found.Trace = append(found.Trace, other.toSilence(product)...)
 	}
-	rule, trace := old.toSighting(e, product)
+	rule, trace := old.witness(e, product)
 	found.Rule = rule
 	found.Trace = append(found.Trace, trace...)
 	f.found = append(f.found, found)
@@ -271,7 +328,7 @@ func (f *finder) eagerGroups(r reach.Region) []*oldGraph {
 				f.quietAtFirst[i] = true
 				continue
 			}
-			f.quiet[i] = f.explore(group)
+			f.quiet[i] = f.newOldGraph(group)
 			f.quiet[i].findSilences()
 		}
 		groups = append(groups, f.quiet[i])

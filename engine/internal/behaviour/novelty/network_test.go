@@ -139,7 +139,6 @@ func (r *reference) leadsTo(t *testing.T, trace models.Trace, e entry, products 
 }
 
 func TestNewAgainstBruteForce(t *testing.T) {
-	const expected = reach.Cones | reach.Groups | reach.Bounds
 	property := func(t *testing.T, random *reachtest.Reference) (taken reach.Shortcuts) {
 		r := &reference{random}
 		s := r.Read(t)
@@ -169,14 +168,14 @@ func TestNewAgainstBruteForce(t *testing.T) {
 		}
 		return taken
 	}
-	reachtest.ForRandomNetworks(t, expected, property)
+	reachtest.ForRandomNetworks(t, reach.AllShortcuts, property)
 }
 
 // In each case the first component, by itself, would have something new.
-func TestOutsidersCanLeaveNothingNew(t *testing.T) {
+func TestOtherComponentsCanLeaveNothingNew(t *testing.T) {
 	for name, c := range map[string]struct {
-		own, outsider string
-		tested        bool // whether it has f
+		own, other string
+		tested     bool // whether it has f
 	}{
 		"the same tau loop":       {"a -> a : tau [f]", "a -> a : tau", false},
 		"the same input loop":     {"a -> a : ?x [f]", "a -> a : ?x", false},
@@ -190,7 +189,7 @@ func TestOutsidersCanLeaveNothingNew(t *testing.T) {
 			found, _ := novelty.InNetwork(s.Model, []sets.Valuation{s.EveryFeature(c.tested)}, reach.AllShortcuts)
 			require.Len(t, found, 1)
 
-			s = reachtest.Read(t, alone+"component outsider\ninitial a\n"+c.outsider+"\nend\n")
+			s = reachtest.Read(t, alone+"component other\ninitial a\n"+c.other+"\nend\n")
 			found, _ = novelty.InNetwork(s.Model, []sets.Valuation{s.EveryFeature(c.tested)}, reach.AllShortcuts)
 			require.Empty(t, found)
 		})

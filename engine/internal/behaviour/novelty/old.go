@@ -3,26 +3,30 @@ package novelty
 import (
 	"slices"
 
-	"spinal/engine/internal/behaviour/reach"
-
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/explore"
 	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/reach"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
 	"spinal/models"
 )
 
-// A trace that is old in a cone is old in the whole, since the paths of both products lift. Its deltas would
-// not, but they are loops, so the old traces without them reach the same states. The converse needs a cone that
-// has its visible actions to itself: otherwise an outsider may do for the tested product what the cone cannot.
+// A trace that is old in a region is old in the whole network. Say that the region is a window, and that both
+// products have "?up !moved" there. No component outside a cone can disable its steps, so both have that trace in
+// the whole too.
 //
-// A transition that is lacking in a cone is lacking in the whole, unless it is a loop that an outsider may have
-// too. One that is not lacking in the cone may still be so in the whole, by what it does outside.
+// That does not go for delta: the window can be silent while a lamp outside still has an output. But delta changes
+// no state, so the trace without its deltas leads to the same states, and only such traces are followed.
+//
+// The converse needs a closed region, one that has its inputs and outputs to itself. Say that the tested product's
+// window lacks ?up, and that a seat outside takes ?up too. Then ?up is old in the whole, though not in the region.
+// So a region that is not closed is followed on where the tested product cannot, and what is found beyond that
+// point counts only towards the upper bound.
 
-// An oldPlace is one state of S, and all those of L, after a trace. If only outsiders can make that old, tested
-// is None.
+// An oldPlace is one state of S, and all those of L, after a trace. If only components outside the region can make
+// the trace old, tested is None.
 type oldPlace struct {
 	state  models.StateID
 	tested system.Kernel
@@ -31,33 +35,41 @@ type oldPlace struct {
 // An oldGraph has the places of a region that old traces may lead to, and what may be new at them.
 type oldGraph struct {
 	*finder
-	*graph.Explored[oldPlace]
+	search *reach.Search
 	region reach.Region
 	part   *explore.Part
-	// isClosed says that no outsider has one of its visible actions.
+	// testedTraces is L in the region.
+	testedTraces *system.Automaton
+
+	// isClosed says that no component outside has one of the region's visible actions.
 	isClosed bool
-	// isHeard says that an outsider listens to it.
+	// isHeard says that a component outside listens to it.
 	isHeard bool
-	// keepsSilence says that the outsiders in its group stay in their initial states, and are silent there.
+	// keepsSilence says that the other components of its group stay in their initial states, and are silent there.
 	keepsSilence bool
-	// ownsLoops says that no outsider has a tau loop.
+	// ownsLoops says that no component outside has a tau loop.
 	ownsLoops bool
 
-	states  map[models.StateID]*oldState
-	places  map[models.StateID][]graph.Node
-	reached []bdd.Set // by node
+	places  []oldPlace // by node
+	nodeOf  map[oldPlace]graph.Node
+	states  []oldState // by state
 	entries []*entry
 	entryOf map[entryKey]*entry
+	// entriesOf has the entries of each component.
+	entriesOf map[network.ComponentID][]*entry
+	scratch   stateScratch
 
 	// silenced holds the products that reach a quiescent state, once findSilences has been called.
 	silenced bdd.Set
-	silences []bdd.Set // by node
 }
 
-// An oldState has the steps of a state that valid products can take.
+// An oldState is what the region can do in a state.
 type oldState struct {
-	steps     []system.Transition
+	isKnown   bool
 	quiescent bdd.Set
+	// steps has those that valid products can take, and leads to the nodes that [system.Node] gives.
+	steps      []graph.Edge
+	candidates []candidate
 }
 
 // An entryKey names an [Entry]: by its rule, or for Silent by its state.
@@ -74,21 +86,26 @@ func (f *finder) keyOf(reason Reason, rule network.RuleID) entryKey {
 	return entryKey{reason: reason, rule: rule}
 }
 
+// An entry is an [Entry] that may have products.
 type entry struct {
-	reason    Reason
-	sightings []sighting
+	entryKey
+	index int32
+	// Certain holds products for which it is new, and doubtful others for which it may be, as of the last tally.
+	certain, doubtful bdd.Set
 }
 
-// A sighting says that a rule is new for some products, or may be, if an old trace leads them to a state.
-type sighting struct {
+// A candidate says that a rule is new for the products in the guard, or may be, if an old trace leads them to
+// its state.
+type candidate struct {
+	entry     int32
 	rule      network.RuleID
-	state     models.StateID
 	guard     bdd.Set
 	isCertain bool
 }
 
-func (f *finder) explore(r reach.Region) *oldGraph {
-	sharing, listening := f.outsiders(r)
+// newOldGraph returns the graph of a region, of which nothing has been explored yet.
+func (f *finder) newOldGraph(r reach.Region) *oldGraph {
+	sharing, listening := f.neighbours(r)
 	isOutside := func(c network.ComponentID) bool { return !r.Has(c) }
 	g := &oldGraph{
 		finder:    f,
@@ -97,247 +114,119 @@ func (f *finder) explore(r reach.Region) *oldGraph {
 		isClosed:  len(sharing) == 0,
 		isHeard:   len(listening) > 0,
 		ownsLoops: !slices.ContainsFunc(f.looping, isOutside),
-		states:    map[models.StateID]*oldState{},
-		places:    map[models.StateID][]graph.Node{},
+		places:    make([]oldPlace, reach.InitialNode),
+		nodeOf:    map[oldPlace]graph.Node{},
+		entriesOf: map[network.ComponentID][]*entry{},
 		entryOf:   map[entryKey]*entry{},
 	}
 	eager := f.eager[f.groupOf[r.Components[0]]]
 	g.keepsSilence = g.isClosed && !g.isHeard && !slices.ContainsFunc(eager, isOutside)
-
-	tested := system.Determinise(g.part.System(f.Space).Of(f.tested), nil)
-	start := func(emit graph.Emit[oldPlace]) {
-		emit(system.Tau, oldPlace{explore.Initial, tested.Follow(nil, system.Everyone)}, bdd.All)
-	}
-	g.Explored = graph.Explore(f.Space, start, func(p oldPlace, emit graph.Emit[oldPlace]) {
-		for _, t := range g.state(p.state).steps {
-			next := oldPlace{t.To, p.tested}
-			if t.Action != system.Tau && p.tested != system.None {
-				next.tested = tested.Step(p.tested, t.Action, system.Everyone)
-			}
-			if next.tested != system.None || g.mayBeOld(t.Action) {
-				emit(t.Action, next, t.Guard)
-			}
-		}
-	})
-	g.reached = g.Reached()
-	for n, p := range g.All() {
-		g.places[p.state] = append(g.places[p.state], n)
-	}
+	g.testedTraces = system.Determinise(g.part.System(f.Space).Of(f.tested), nil)
+	g.node(oldPlace{explore.Initial, g.testedTraces.Follow(nil, system.Everyone)})
+	g.search = reach.NewSearch(g.part, bdd.All, g.expand)
 	return g
 }
 
-// mayBeOld reports whether outsiders may let the tested product follow an action.
+func (g *oldGraph) node(p oldPlace) graph.Node {
+	n, known := g.nodeOf[p]
+	if !known {
+		n = graph.Node(len(g.places))
+		g.nodeOf[p] = n
+		g.places = append(g.places, p)
+	}
+	return n
+}
+
+func (g *oldGraph) expand(from graph.Node) (quiescent bdd.Set) {
+	p := g.places[from]
+	state := g.state(p.state)
+	for _, e := range state.steps {
+		next := oldPlace{system.State(e.To), p.tested}
+		if e.Label != system.Tau && p.tested != system.None {
+			next.tested = g.testedTraces.Step(p.tested, e.Label, system.Everyone)
+		}
+		if next.tested != system.None || g.mayBeOld(e.Label) {
+			e.To = g.node(next)
+			g.search.Add(e, nil)
+		}
+	}
+	return state.quiescent
+}
+
+// mayBeOld reports whether components outside may let the tested product follow an action.
 func (g *oldGraph) mayBeOld(action system.Action) bool {
 	return !g.isClosed && (action == system.Tau || g.testedMay[stemOf(g.Alphabet.Actions[action])])
 }
 
-// state returns the steps of a state. The first time, it also notes what may be new there.
-func (g *oldGraph) state(from models.StateID) *oldState {
-	if known := g.states[from]; known != nil {
-		return known
+func (g *oldGraph) state(id models.StateID) oldState {
+	if missing := int(id) + 1 - len(g.states); missing > 0 {
+		g.states = append(g.states, make([]oldState, missing)...)
 	}
-	state := &oldState{}
-	var ofTested, ofOthers []explore.Step
-	wanted := func(guard bdd.Set) bool {
-		return g.has(guard) || g.isAlsoTested(guard) || g.finder.Space.Possible(guard)
+	if !g.states[id].isKnown {
+		g.states[id] = g.examine(id)
 	}
-	state.quiescent = g.part.Steps(from, wanted, func(step explore.Step) {
-		if step.Fault != nil {
-			return // no product in scope comes to it, and nor does the tested one
+	return g.states[id]
+}
+
+// finish explores all that is left.
+func (g *oldGraph) finish() {
+	for !g.search.IsComplete() {
+		g.search.Round()
+	}
+}
+
+// tally works out the products of each entry, in what has been explored.
+func (g *oldGraph) tally() {
+	s := g.Space
+	for _, n := range g.search.Expanded {
+		s.Poll()
+		for _, c := range g.states[g.places[n].state].candidates {
+			e := g.entries[c.entry]
+			products := s.And(g.search.Reached[n], c.guard)
+			if g.isCertain(c, n) {
+				e.certain = s.Or(e.certain, products)
+			} else {
+				e.doubtful = s.Or(e.doubtful, products)
+			}
 		}
-		state.steps = append(state.steps, system.Transition{To: step.To, Action: step.Action, Guard: step.Guard})
-		step.Moves = slices.Clone(step.Moves)
-		if g.has(step.Guard) {
-			ofTested = append(ofTested, step)
-		} else {
-			ofOthers = append(ofOthers, step)
+	}
+}
+
+func (g *oldGraph) isCertain(c candidate, n graph.Node) bool {
+	return c.isCertain && g.places[n].tested != system.None
+}
+
+// witness returns a rule of an entry, and an old trace to it for a product for which it is certainly new.
+func (g *oldGraph) witness(e *entry, product sets.Valuation) (network.RuleID, []system.Action) {
+	ruleAt := func(n graph.Node) (network.RuleID, bool) {
+		for _, c := range g.states[g.places[n].state].candidates {
+			if c.entry == e.index && g.isCertain(c, n) && g.Space.Has(c.guard, product) {
+				return c.rule, true
+			}
 		}
+		return 0, false
+	}
+	end, trace := g.search.Nearest(product, func(n graph.Node) bool {
+		_, isThere := ruleAt(n)
+		return isThere
 	})
-	g.states[from] = state
-
-	isNewlySilent := !g.has(state.quiescent) && g.finder.Space.Possible(state.quiescent)
-	if len(ofOthers) == 0 && !isNewlySilent && g.isClosed {
-		return state
-	}
-	var offers []explore.Offer
-	g.part.Situations(from, func(at explore.Situation) { offers = at.Offers(offers) })
-	for _, step := range ofOthers {
-		mayLack, isCertain := g.lacks(from, step, ofTested)
-		for _, other := range g.alsoTested {
-			may, certainly := g.alsoLacks(other, from, step, slices.Concat(ofTested, ofOthers))
-			mayLack = mayLack && may
-			isCertain = isCertain && certainly
-		}
-		if mayLack {
-			g.seeStep(step.Moves, offers, sighting{state: from, guard: step.Guard, isCertain: isCertain})
-		}
-	}
-	// Another tested product that is silent here may still be busy outside.
-	isSilenceTested := g.isAlsoTested(state.quiescent)
-	if isNewlySilent && (!isSilenceTested || len(g.region.Components) < len(g.finder.Components)) {
-		isCertain := g.keepsSilence && !isSilenceTested
-		g.seeSilence(offers, sighting{state: from, guard: state.quiescent, isCertain: isCertain})
-	}
-	g.seeSharedInputs(from, offers)
-	return state
-}
-
-// lacks reports whether a step that the tested product cannot make may be a lacking transition of the whole,
-// and whether it certainly is.
-func (g *oldGraph) lacks(from models.StateID, step explore.Step, ofTested []explore.Step) (may, certainly bool) {
-	hasTwin := false
-	for _, twin := range ofTested {
-		if twin.Action != step.Action || twin.To != step.To {
-			continue
-		}
-		hasTwin = true
-		if g.part.Confines(twin.Moves) && g.part.Confines(step.Moves) {
-			return false, false
-		}
-	}
-	switch {
-	case hasTwin || step.To != from:
-		return true, !hasTwin
-	case step.Action == system.Tau:
-		return true, g.ownsLoops
-	}
-	return true, !g.isShared(g.Alphabet.Actions[step.Action])
-}
-
-func (g *oldGraph) isAlsoTested(guard bdd.Set) bool {
-	return slices.ContainsFunc(g.alsoTested, func(other sets.Valuation) bool { return g.finder.Space.Has(guard, other) })
-}
-
-// alsoLacks is like lacks for another tested product, which may be able to make the step. Outsiders that
-// react to it may then still make the transition of the whole a lacking one.
-func (g *oldGraph) alsoLacks(
-	other sets.Valuation, from models.StateID, step explore.Step, all []explore.Step,
-) (may, certainly bool) {
-	if !g.finder.Space.Has(step.Guard, other) {
-		ofOther := slices.DeleteFunc(all, func(s explore.Step) bool { return !g.finder.Space.Has(s.Guard, other) })
-		may, certainly = g.lacks(from, step, ofOther)
-	}
-	return may || g.isHeard || !g.isClosed, certainly
-}
-
-// isShared reports whether an outsider has a visible action.
-func (g *oldGraph) isShared(action models.Action) bool {
-	isOutside := func(c network.ComponentID) bool { return !g.region.Has(c) }
-	return !g.isClosed && slices.ContainsFunc(g.Sharers(action), isOutside)
-}
-
-// seeStep notes the rules that make a step lacking.
-func (g *oldGraph) seeStep(moves []explore.Move, offers []explore.Offer, seen sighting) {
-	offerOf := func(move explore.Move) explore.Offer {
-		return offers[slices.IndexFunc(offers, func(o explore.Offer) bool { return o.Move == move })]
-	}
-	first := offerOf(moves[0])
-	isStarted := first.Role != network.Silent
-	for i, move := range moves {
-		if !g.has(offerOf(move).Guard) {
-			g.see(Taken, move.Rule, seen)
-			isStarted = isStarted && i > 0 && first.Role != network.External
-		}
-	}
-	if !isStarted || first.Role == network.External && g.isShared(first.Action) {
-		return
-	}
-	heard := models.Action{Kind: models.Input, Name: first.Action.Name}
-	for _, offer := range offers {
-		isOwn := func(move explore.Move) bool { return g.Rules[move.Rule].Component == g.Rules[offer.Rule].Component }
-		if offer.Action == heard && g.has(offer.Guard) && !slices.ContainsFunc(moves, isOwn) {
-			g.see(StaysBehind, offer.Rule, seen)
-		}
-	}
-}
-
-// seeSilence notes the outputs and taus that the tested product has where others are quiescent.
-func (g *oldGraph) seeSilence(offers []explore.Offer, seen sighting) {
-	for _, offer := range offers {
-		if offer.Action.Kind != models.Input && g.has(offer.Guard) {
-			g.see(Silent, offer.Rule, seen)
-		}
-	}
-}
-
-// seeSharedInputs notes who may stay behind while outsiders take an input.
-func (g *oldGraph) seeSharedInputs(from models.StateID, offers []explore.Offer) {
-	for _, offer := range offers {
-		if offer.Role != network.External || !g.has(offer.Guard) || !g.isShared(offer.Action) {
-			continue
-		}
-		staying := bdd.All
-		for _, other := range offers {
-			if other.Action == offer.Action && g.Rules[other.Rule].Component == g.Rules[offer.Rule].Component {
-				staying = g.finder.Space.Without(staying, other.Guard)
-			}
-		}
-		g.see(StaysBehind, offer.Rule, sighting{state: from, guard: staying})
-	}
-}
-
-func (g *oldGraph) see(reason Reason, rule network.RuleID, seen sighting) {
-	key := g.keyOf(reason, rule)
-	e := g.entryOf[key]
-	if e == nil {
-		e = &entry{reason: reason}
-		g.entryOf[key] = e
-		g.entries = append(g.entries, e)
-	}
-	seen.rule = rule
-	e.sightings = append(e.sightings, seen)
-}
-
-// products returns those of an entry's sightings, either at the places where they are certain or at the others.
-func (g *oldGraph) products(e *entry, certain bool) bdd.Set {
-	s := g.finder.Space
-	products := bdd.Empty
-	for _, seen := range e.sightings {
-		for _, n := range g.places[seen.state] {
-			if g.isCertain(seen, n) == certain {
-				products = s.Or(products, s.And(g.reached[n], seen.guard))
-			}
-		}
-	}
-	return products
-}
-
-func (g *oldGraph) isCertain(seen sighting, n graph.Node) bool {
-	return seen.isCertain && g.Nodes[n].tested != system.None
-}
-
-// certain returns the products for which an entry is certainly new.
-func (g *oldGraph) certain(e *entry) bdd.Set { return g.products(e, true) }
-
-// settles reports whether an entry can be new for no other products than the certain ones.
-func (g *oldGraph) settles(e *entry) bool {
-	doubtful := g.products(e, false)
-	return doubtful == bdd.Empty || !g.finder.Space.Possible(g.finder.Space.Without(doubtful, g.certain(e)))
-}
-
-// toSighting returns a rule of an entry, and an old trace to it for a product for which it is certainly new.
-func (g *oldGraph) toSighting(e *entry, product sets.Valuation) (network.RuleID, []system.Action) {
-	goals := make([]bdd.Set, len(g.Nodes))
-	rules := map[graph.Node]network.RuleID{}
-	for _, seen := range e.sightings {
-		for _, n := range g.places[seen.state] {
-			if goals[n] == bdd.Empty && g.isCertain(seen, n) && g.finder.Space.Has(seen.guard, product) {
-				goals[n] = bdd.All
-				rules[n] = seen.rule
-			}
-		}
-	}
-	path := g.Walk(graph.Root, product, goals)
-	return rules[path.End], path.Labels()
+	rule, _ := ruleAt(end)
+	return rule, trace
 }
 
 // findSilences works out who can bring a group to a quiescent state by an old trace.
 func (g *oldGraph) findSilences() {
-	g.silences = g.Mark(func(p oldPlace) bdd.Set { return g.state(p.state).quiescent })
-	g.silenced = g.LeadingTo(g.silences)[graph.Root]
+	s := g.Space
+	g.finish()
+	for _, n := range g.search.Expanded {
+		g.silenced = s.Or(g.silenced, s.And(g.search.Reached[n], g.quiescent(n)))
+	}
 }
+
+func (g *oldGraph) quiescent(n graph.Node) bdd.Set { return g.states[g.places[n].state].quiescent }
 
 // toSilence returns such a trace for one of those products.
 func (g *oldGraph) toSilence(product sets.Valuation) []system.Action {
-	return g.Walk(graph.Root, product, g.silences).Labels()
+	_, trace := g.search.Nearest(product, func(n graph.Node) bool { return g.Space.Has(g.quiescent(n), product) })
+	return trace
 }
