@@ -18,15 +18,6 @@ import (
 	"spinal/models"
 )
 
-// What is new in a component is looked for in ever larger regions: its cone; that with all who share a visible
-// action with it; its independent group; and the whole. Each gives a lower bound on the products of an entry, and
-// once it has been explored to the end, an upper one. The component is settled as soon as the two agree.
-//
-// The bounds need not be from the same region. Take a lamp with "off -> on : !lit [alarm]", which the tested product
-// has. Its cone shows that only products without the lamp can be newly silent there, but not that they are, since
-// a dozen other lamps may have something to say. The group with all the lamps has thousands of times the states.
-// But the first few of those have a silence for each such product, and the rest are never looked at.
-
 // A Reason says how a rule makes a flat transition a lacking one.
 type Reason uint8
 
@@ -55,12 +46,16 @@ type Entry struct {
 // A product is in some entry exactly if it has a new transition in the flat form. Such a transition is
 // lacking in all the tested products, and its reasons are those against each for which its trace is old.
 func InNetwork(m *reduce.Model, tested []sets.Valuation, allowed reach.Shortcuts) ([]Entry, reach.Effort) {
+	return inNetwork(m, tested, allowed, defaultPace)
+}
+
+func inNetwork(m *reduce.Model, tested []sets.Valuation, allowed reach.Shortcuts, p pace) ([]Entry, reach.Effort) {
 	var found []Entry
 	var effort reach.Effort
 	places := map[entryKey]int{}
 	for i, product := range tested {
 		m.CheckRangesFor(product)
-		f := &finder{Analysis: reach.NewAnalysis(m, allowed), tested: product}
+		f := &finder{Analysis: reach.NewAnalysis(m, allowed), tested: product, pace: p}
 		f.Effort = effort
 		f.alsoTested = slices.Concat(tested[:i], tested[i+1:])
 		f.find()
@@ -92,15 +87,17 @@ func (f *finder) find() {
 		}
 	}
 	for _, s := range f.LargestFirst(differing) {
-		f.try(s.Component, func() reach.Region { return s.Region })
-		f.try(s.Component, func() reach.Region { return f.closed(s.Region) })
-		f.try(s.Component, func() reach.Region { return f.regions[f.groupOf[s.Component]] })
-		f.try(s.Component, f.WholeRegion)
+		f.widen(s.Component,
+			func() reach.Region { return s.Region },
+			func() reach.Region { return f.closed(s.Region) },
+			func() reach.Region { return f.regions[f.groupOf[s.Component]] })
+		f.widen(s.Component, f.WholeRegion)
 	}
 }
 
 type finder struct {
 	reach.Analysis
+	pace
 	tested sets.Valuation
 	// alsoTested has the other tested products, which must lack a transition too.
 	alsoTested []sets.Valuation
@@ -123,8 +120,8 @@ type finder struct {
 	quietAtFirst map[int]bool
 	// looping has the components with a tau or a hidden output that leaves them where they are.
 	looping []network.ComponentID
-	// testedMay has the actions, without their arguments, that the tested product may have somewhere.
-	testedMay map[models.Action]bool
+	// testedMay says, by action, whether the tested product may have it somewhere, with any arguments.
+	testedMay []bool
 }
 
 func stemOf(action models.Action) models.Action {
@@ -148,7 +145,7 @@ func (f *finder) prepare() {
 	f.eager = make([][]network.ComponentID, len(f.regions))
 	f.quiet = map[int]*oldGraph{}
 	f.quietAtFirst = map[int]bool{}
-	f.testedMay = map[models.Action]bool{}
+	stems := map[models.Action]bool{}
 	for i, rule := range f.Rules {
 		c, first := rule.Component, rule.Actions[0]
 		if rule.From == f.Components[c].Initial && first.Kind != models.Input {
@@ -160,9 +157,12 @@ func (f *finder) prepare() {
 		isHad := f.has(f.Space.Of(f.Behaviour.Transitions[i].Guard))
 		for position, action := range rule.Actions {
 			if isHad || position > 0 && f.has(f.Guard(c)) {
-				f.testedMay[stemOf(action.Action)] = true
+				stems[stemOf(action.Action)] = true
 			}
 		}
+	}
+	for _, action := range f.Alphabet.Actions {
+		f.testedMay = append(f.testedMay, action.Kind == models.Silent || stems[stemOf(action)])
 	}
 }
 
@@ -217,78 +217,6 @@ func (f *finder) closed(r reach.Region) reach.Region {
 		}
 		r = f.Around(slices.Concat(r.Components, sharing), r.Variables)
 	}
-}
-
-// try explores a region until a component is settled or nothing is left, and settles all that it can in it.
-func (f *finder) try(c network.ComponentID, around func() reach.Region) {
-	if f.done[c] {
-		return
-	}
-	r := around()
-	key := r.Key()
-	old, isKnown := f.unfinished[key]
-	switch {
-	case !isKnown:
-		old = f.newOldGraph(r)
-		f.unfinished[key] = old
-	case old == nil:
-		return
-	}
-	for !old.search.IsComplete() {
-		if f.atMost[c] != nil && f.Allowed&reach.EarlyStop != 0 {
-			old.tally()
-			if f.settle(old, c) && f.Take(reach.EarlyStop) {
-				return
-			}
-		}
-		old.search.Round()
-	}
-	f.unfinished[key] = nil
-	old.tally()
-	f.lowerAtMost(old)
-	for _, inside := range r.Components {
-		f.settle(old, inside)
-	}
-}
-
-// lowerAtMost takes the upper bounds from a region that has been explored to the end.
-func (f *finder) lowerAtMost(old *oldGraph) {
-	s := f.Space
-	for _, c := range old.region.Components {
-		if f.done[c] {
-			continue
-		}
-		before := f.atMost[c]
-		f.atMost[c] = map[entryKey]bdd.Set{}
-		for _, e := range old.entriesOf[c] {
-			products := s.Or(e.certain, e.doubtful)
-			if before != nil {
-				products = s.And(products, before[e.entryKey])
-			}
-			f.atMost[c][e.entryKey] = products
-		}
-	}
-}
-
-// settle adds the entries of a component that has upper bounds, if a region's lower bounds meet them all.
-// It reports whether the component is settled.
-func (f *finder) settle(old *oldGraph, c network.ComponentID) bool {
-	if f.done[c] {
-		return true
-	}
-	for key, open := range f.atMost[c] {
-		if e := old.entryOf[key]; e != nil {
-			open = f.Space.Without(open, e.certain)
-		}
-		if f.Space.Possible(open) {
-			return false
-		}
-	}
-	for _, e := range old.entriesOf[c] {
-		f.report(old, e)
-	}
-	f.done[c] = true
-	return true
 }
 
 // report adds an entry that is settled, if it has any products. For a delta the other groups must be silent too.

@@ -154,8 +154,9 @@ func TestNewAgainstBruteForce(t *testing.T) {
 				}
 			}
 		}
-		for _, allowed := range reachtest.Settings() {
-			found, effort := novelty.InNetwork(s.Model, tested, allowed)
+		for i, allowed := range reachtest.Settings() {
+			headStart, placesPerState := []int{1000, 0, 16}[i%3], i/4
+			found, effort := novelty.Paced(s.Model, tested, allowed, headStart, placesPerState)
 			taken |= effort.Taken
 			got := map[entry]reachtest.ProductSet{}
 			for _, n := range found {

@@ -35,9 +35,10 @@ type oldPlace struct {
 // An oldGraph has the places of a region that old traces may lead to, and what may be new at them.
 type oldGraph struct {
 	*finder
-	search *reach.Search
-	region reach.Region
-	part   *explore.Part
+	// search has a node for each place, and rough one for each state, or is nil.
+	search, rough *reach.Search
+	region        reach.Region
+	part          *explore.Part
 	// testedTraces is L in the region.
 	testedTraces *system.Automaton
 
@@ -57,7 +58,9 @@ type oldGraph struct {
 	entryOf map[entryKey]*entry
 	// entriesOf has the entries of each component.
 	entriesOf map[network.ComponentID][]*entry
-	scratch   stateScratch
+	// examined counts the states that are known, and tallied the places that had been expanded at the last tally.
+	examined, tallied int
+	scratch           stateScratch
 
 	// silenced holds the products that reach a quiescent state, once findSilences has been called.
 	silenced bdd.Set
@@ -145,17 +148,12 @@ func (g *oldGraph) expand(from graph.Node) (quiescent bdd.Set) {
 		if e.Label != system.Tau && p.tested != system.None {
 			next.tested = g.testedTraces.Step(p.tested, e.Label, system.Everyone)
 		}
-		if next.tested != system.None || g.mayBeOld(e.Label) {
+		if next.tested != system.None || !g.isClosed && g.testedMay[e.Label] {
 			e.To = g.node(next)
 			g.search.Add(e, nil)
 		}
 	}
 	return state.quiescent
-}
-
-// mayBeOld reports whether components outside may let the tested product follow an action.
-func (g *oldGraph) mayBeOld(action system.Action) bool {
-	return !g.isClosed && (action == system.Tau || g.testedMay[stemOf(g.Alphabet.Actions[action])])
 }
 
 func (g *oldGraph) state(id models.StateID) oldState {
@@ -164,6 +162,7 @@ func (g *oldGraph) state(id models.StateID) oldState {
 	}
 	if !g.states[id].isKnown {
 		g.states[id] = g.examine(id)
+		g.examined++
 	}
 	return g.states[id]
 }
@@ -177,6 +176,10 @@ func (g *oldGraph) finish() {
 
 // tally works out the products of each entry, in what has been explored.
 func (g *oldGraph) tally() {
+	if g.tallied == len(g.search.Expanded) {
+		return
+	}
+	g.tallied = len(g.search.Expanded)
 	s := g.Space
 	for _, n := range g.search.Expanded {
 		s.Poll()

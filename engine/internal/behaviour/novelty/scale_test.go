@@ -1,6 +1,7 @@
 package novelty_test
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -63,4 +64,46 @@ func BenchmarkExploring(b *testing.B) {
 		s := reachtest.Read(b, reachtest.Counters)
 		novelty.InNetwork(s.Model, []sets.Valuation{s.EveryFeature(false)}, reach.AllShortcuts)
 	}
+}
+
+// One optional lamp can be newly silent only where the others are silent too, and they have 2^60 states.
+func TestALampAmongManyThatWatchOneVariable(t *testing.T) {
+	text := "features f\nvar on : bool = false\nvar alarm : bool = false\ninitial s\n" +
+		"s -> s : ?flip / on := !on\ns -> s : ?panic / alarm := true\n" +
+		"component lamp [f]\ninitial a\na -> b : !lit [on]\nend\n"
+	for i := range reachtest.Many {
+		text += fmt.Sprintf("component c%[1]d\ninitial a\na -> b : !wail%[1]d [alarm]\nend\n", i)
+	}
+	s := reachtest.Read(t, text)
+	found, _ := novelty.InNetwork(s.Model, []sets.Valuation{s.EveryFeature(true)}, reach.AllShortcuts)
+	require.Len(t, found, 1)
+	require.Equal(t, novelty.Silent, found[0].Reason)
+	require.Equal(t, s.Space.Not(s.Guard(s.Rules[found[0].Rule].Component)), found[0].Products)
+	require.Equal(t, "?flip", s.Trace(found[0].Trace).String())
+}
+
+// drifting has 10,000 states. Only with f do the counters count ?c and ?d, so each state goes with each of those
+// of a product without f.
+const drifting = `features f, g
+var a : 0..99 = 0
+var b : 0..99 = 0
+initial s
+s -> s : ?a / a := (a + 1) % 100
+s -> s : ?b / b := (b + 1) % 100
+s -> s : ?c [f] / a := (a + 1) % 100
+s -> s : ?c [else]
+s -> s : ?d [f] / b := (b + 1) % 100
+s -> s : ?d [else]
+s -> s : ?look [g & a + b == 3]
+`
+
+func TestProductsThatDriftApartNeedNotBeFollowedEverywhere(t *testing.T) {
+	s := reachtest.Read(t, drifting)
+	found, _ := novelty.InNetwork(s.Model, []sets.Valuation{s.EveryFeature(false)}, reach.AllShortcuts)
+	var lines []int
+	for _, e := range found {
+		require.Equal(t, s.Space.Of(s.Behaviour.Transitions[e.Rule].Guard), e.Products)
+		lines = append(lines, s.Rules[e.Rule].Position.Line)
+	}
+	require.Equal(t, []int{7, 9, 11}, lines)
 }
