@@ -39,7 +39,7 @@ func (j *job) Reset(start session.Start) error {
 		Address: j.site.address(),
 		Ready:   began.Add(j.target.Startup),
 	}
-	j.Conversation = j.Protocol.Open(j.ctx, endpoint, start.Patient)
+	j.Conversation = j.protocol.Open(j.ctx, endpoint, start.Patient)
 	return j.Begin(start.MayGreet)
 }
 

@@ -71,7 +71,7 @@ func (p *program) environment() (variables []string) {
 	if product := p.product.String(); len(product) < maxVariable {
 		variables = append(variables, "SPINAL_PRODUCT="+product)
 	}
-	return append(variables, p.Protocol.Environment()...)
+	return append(variables, p.protocol.Environment()...)
 }
 
 // startsServer reports whether the command is talked to over TCP.

@@ -15,8 +15,9 @@ import (
 
 // A source launches the products of one model as a target says.
 type source struct {
-	protocol.Protocol
-	model *models.Behaviour
+	session.Traits
+	protocol protocol.Protocol
+	model    *models.Behaviour
 	// target has its default times filled in, and no address unless that is used.
 	target Target
 	file   *harness.File
@@ -41,8 +42,10 @@ func NewSource(target Target, b *models.Behaviour) (session.Source, error) {
 		Startup:    target.Startup,
 		Outputs:    harness.Names(b, models.Output),
 	}
+	spoken := protocol.New(target.Protocol, settings)
 	return &source{
-		Protocol:      protocol.New(target.Protocol, settings),
+		Traits:        spoken,
+		protocol:      spoken,
 		model:         b,
 		target:        target,
 		file:          settings.Harness,
