@@ -24,12 +24,14 @@ type Space struct {
 	*bdd.Manager
 	Context context.Context
 	Model   *models.FeatureModel
+	// Pace counts the steps of the analysis.
+	Pace *halt.Pace
 
 	features []models.FeatureID // by BDD variable
 	vars     map[models.FeatureID]bdd.Var
 	clauses  *sat.CNF
 	oracle   *Oracle
-	possible map[bdd.Set]bool
+	possible []knowledge // by set
 
 	// whole is nil, unless this is the part of it that holds only the products within.
 	whole  *Space
@@ -50,7 +52,7 @@ func New(ctx context.Context, m *models.FeatureModel, guarding []models.FeatureI
 		vars:      make(map[models.FeatureID]bdd.Var, len(guarding)),
 		clauses:   counter.Clauses,
 		counter:   counter,
-		possible:  map[bdd.Set]bool{},
+		Pace:      &halt.Pace{},
 		described: map[bdd.Set]*Products{},
 	}
 	s.Manager = bdd.NewManager(len(guarding), s.Poll)
@@ -75,6 +77,7 @@ func (s *Space) Within(products bdd.Set) *Space {
 		Manager:  s.Manager,
 		Context:  s.Context,
 		Model:    s.Model,
+		Pace:     s.Pace,
 		features: s.features,
 		vars:     s.vars,
 		whole:    s,
@@ -87,6 +90,12 @@ func (s *Space) SetContext(ctx context.Context) { s.Context, s.oracle.Context = 
 
 // Poll abandons the work if its context has ended.
 func (s *Space) Poll() { halt.Poll(s.Context) }
+
+// Step is like Poll, and also counts steps. See [halt.Pace.Step].
+func (s *Space) Step(steps int) {
+	s.Poll()
+	s.Pace.Step(steps)
+}
 
 // Of returns the products that satisfy a formula over the guarding features.
 func (s *Space) Of(f *models.Formula) bdd.Set {
@@ -144,19 +153,36 @@ func (s *Space) connect(op models.Op, left, right bdd.Set) bdd.Set {
 
 // Possible reports whether the set holds a valid product.
 func (s *Space) Possible(set bdd.Set) bool {
+	if set == bdd.Empty || set == bdd.All {
+		return set == bdd.All
+	}
 	if s.whole != nil {
 		return s.whole.Possible(s.And(set, s.within))
 	}
-	if set == bdd.Empty || set == bdd.All || s.clauses.Len() == 0 {
-		return set != bdd.Empty
+	if s.clauses.Len() == 0 {
+		return true
 	}
-	possible, known := s.possible[set]
-	if !known {
-		possible = s.freshOracle().Finds(set)
-		s.possible[set] = possible
+	if missing := int(set) + 1 - len(s.possible); missing > 0 {
+		s.possible = append(s.possible, make([]knowledge, missing)...)
 	}
-	return possible
+	if s.possible[set] == unknown {
+		found := impossible
+		if s.freshOracle().Finds(set) {
+			found = possible
+		}
+		s.possible[set] = found
+	}
+	return s.possible[set] == possible
 }
+
+// A knowledge says whether a set holds a valid product.
+type knowledge uint8
+
+const (
+	unknown knowledge = iota
+	impossible
+	possible
+)
 
 // Pruned returns the set, or Empty if it holds no valid product.
 func (s *Space) Pruned(set bdd.Set) bdd.Set {

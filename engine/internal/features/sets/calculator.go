@@ -1,0 +1,173 @@
+package sets
+
+import (
+	"errors"
+
+	"spinal/bdd"
+	"spinal/engine/internal/halt"
+)
+
+// One goroutine owns the BDDs of a space. An exploration meets few different sets of products, so a helper on another
+// goroutine can work with their numbers alone, and look up the results of operations that it has seen before. For one
+// that it has not seen, it waits until the owner has done its own share and hands the BDDs over.
+
+// A Calculator has the operations on sets that exploring needs. Unlike a space, it can be lent to another goroutine.
+type Calculator struct {
+	space *Space
+	loan  *loan    // nil unless it is lent
+	known []result // by hash; nil until it is first lent
+}
+
+type loan struct {
+	// handedOver is closed once the owner has stopped using the BDDs.
+	handedOver chan struct{}
+	steps      int
+}
+
+type operator int32
+
+const (
+	and operator = iota + 1
+	or
+	without
+	prune
+)
+
+// onConstants has the truth table of each operator.
+var onConstants = [...][2][2]bdd.Set{
+	and:     {{bdd.Empty, bdd.Empty}, {bdd.Empty, bdd.All}},
+	or:      {{bdd.Empty, bdd.All}, {bdd.All, bdd.All}},
+	without: {{bdd.Empty, bdd.Empty}, {bdd.All, bdd.Empty}},
+	prune:   {{bdd.Empty, bdd.Empty}, {bdd.All, bdd.All}},
+}
+
+type result struct {
+	operator operator
+	a, b     bdd.Set
+	set      bdd.Set
+}
+
+// knownBits is the logarithm of how many results are remembered. They fit in a core's own cache.
+const knownBits = 14
+
+// Calculator returns a new calculator for the space.
+func (s *Space) Calculator() *Calculator { return &Calculator{space: s} }
+
+// And returns the intersection of two sets.
+func (c *Calculator) And(a, b bdd.Set) bdd.Set {
+	if b == bdd.All {
+		return a
+	}
+	return c.apply(and, a, b)
+}
+
+// Or returns the union of two sets.
+func (c *Calculator) Or(a, b bdd.Set) bdd.Set {
+	if a == bdd.Empty {
+		return b
+	}
+	return c.apply(or, a, b)
+}
+
+// Without returns what a has and b lacks.
+func (c *Calculator) Without(a, b bdd.Set) bdd.Set {
+	if b == bdd.Empty {
+		return a
+	}
+	return c.apply(without, a, b)
+}
+
+// Not returns the complement of a set.
+func (c *Calculator) Not(a bdd.Set) bdd.Set { return c.Without(bdd.All, a) }
+
+// Union returns the union of the sets. Like that of a space, it goes by halves.
+func (c *Calculator) Union(sets ...bdd.Set) bdd.Set {
+	switch len(sets) {
+	case 0:
+		return bdd.Empty
+	case 1:
+		return sets[0]
+	}
+	half := len(sets) / 2
+	return c.Or(c.Union(sets[:half]...), c.Union(sets[half:]...))
+}
+
+// Possible reports whether the set holds a valid product.
+func (c *Calculator) Possible(set bdd.Set) bool {
+	return set == bdd.All || c.apply(prune, set, bdd.Empty) != bdd.Empty
+}
+
+func (c *Calculator) apply(op operator, a, b bdd.Set) bdd.Set {
+	if a <= bdd.All && b <= bdd.All {
+		return onConstants[op][a][b]
+	}
+	if c.loan == nil {
+		return c.compute(op, a, b)
+	}
+	const golden = 0x9E3779B97F4A7C15 // 2⁶⁴/φ, for Fibonacci hashing
+	r := &c.known[(uint64(a)<<32^uint64(b)<<3^uint64(op))*golden>>(64-knownBits)]
+	if r.operator != op || r.a != a || r.b != b {
+		<-c.loan.handedOver
+		*r = result{operator: op, a: a, b: b, set: c.compute(op, a, b)}
+	}
+	return r.set
+}
+
+func (c *Calculator) compute(op operator, a, b bdd.Set) bdd.Set {
+	switch op {
+	case and:
+		return c.space.And(a, b)
+	case or:
+		return c.space.Or(a, b)
+	case without:
+		return c.space.Without(a, b)
+	default:
+		return c.space.Pruned(a)
+	}
+}
+
+// maxLentSteps is how many steps a helper may make. It cannot be paused, so one that takes longer gives up.
+const maxLentSteps = 2_000_000
+
+var errTooLongToLend = errors.New("the work is too long for a helper")
+
+// StepInside is that of the space. See [halt.Pace.StepInside].
+func (c *Calculator) StepInside(steps int) {
+	c.space.Poll()
+	if c.loan == nil {
+		c.space.Pace.StepInside(steps)
+		return
+	}
+	c.loan.steps += steps
+	if c.loan.steps > maxLentSteps {
+		halt.Check(errTooLongToLend)
+	}
+}
+
+// Beside runs help on another goroutine, with the calculator, while the caller runs own without it. If help is
+// abandoned, the caller runs it again afterwards. So it must start afresh, and keep only finished results.
+func (c *Calculator) Beside(help, own func()) {
+	if c.known == nil {
+		c.known = make([]result, 1<<knownBits)
+	}
+	lent := &loan{handedOver: make(chan struct{})}
+	c.loan = lent
+	done := make(chan error, 1)
+	go func() { done <- halt.Try(help) }()
+
+	var abandoned error
+	takeBack := func() {
+		if c.loan != nil {
+			close(lent.handedOver)
+			abandoned = <-done
+			c.loan = nil
+		}
+	}
+	defer takeBack()
+	c.space.Pace.Guarded(own, takeBack)
+	takeBack()
+	c.space.Pace.Steps += lent.steps
+	if abandoned != nil {
+		help()
+	}
+}
