@@ -62,12 +62,18 @@ func Suite(ctx context.Context, b *models.Behaviour, options SuiteOptions, visit
 		spec = options.system(l, b)
 		w.name = func(state models.StateID) models.StateName { return b.States[state] }
 	} else {
-		whole := options.network(l, b).Whole()
+		network := options.network(l, b)
+		if options.Kind != FullSuite {
+			for _, product := range l.AllTested(options.Tested, options.AlsoTested) {
+				network.CheckRangesFor(product)
+			}
+		}
+		whole := network.Whole()
 		spec = whole.System(whole.Space)
 		w.name = whole.StateName
 	}
 	if options.Kind == FullSuite {
-		w.Spec = system.Determinise(spec.Merged(), nil)
+		w.Spec = system.Determinise(spec.Merged())
 		w.walk(nil, suitePlace{spec: w.Spec.Follow(nil, system.Everyone)}, false)
 		return nil
 	}

@@ -24,7 +24,7 @@ const DefaultWalkLength = 20
 // A walker chooses how walks start.
 type walker struct {
 	*spec
-	novelties []system.Novelty // by tested product; each numbers the kernels of S in its own way
+	novelties []*system.Novelty // by tested product; each numbers the kernels of S in its own way
 	rng       *rand.Rand
 
 	// The search for the current spine has come to the visited places, and is on its way through the kernels.
@@ -204,7 +204,7 @@ func (w *walker) after(p place, action system.Action) place {
 }
 
 // isNew reports whether an action is new for the one tested product.
-func (p pair) isNew(n system.Novelty, action system.Action) bool {
+func (p pair) isNew(n *system.Novelty, action system.Action) bool {
 	return p.tested != system.None && n.New(p.spec, p.tested, action) == bdd.All
 }
 

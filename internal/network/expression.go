@@ -120,7 +120,7 @@ func (op Op) apply(left, right Value) Value {
 	case OpMultiply:
 		return left * right
 	case OpRemainder:
-		return remainder(left, right)
+		return Remainder(left, right)
 	case OpAdd:
 		return left + right
 	case OpSubtract:
@@ -130,8 +130,8 @@ func (op Op) apply(left, right Value) Value {
 	}
 }
 
-// remainder has the sign of the divisor, so that (n - 1) % 4 counts down round and round.
-func remainder(dividend, divisor Value) Value {
+// Remainder has the sign of the divisor, so that (n - 1) % 4 counts down round and round.
+func Remainder(dividend, divisor Value) Value {
 	r := dividend % divisor
 	if r != 0 && (r < 0) != (divisor < 0) {
 		return r + divisor

@@ -34,10 +34,10 @@ func TestOperators(t *testing.T) {
 }
 
 func TestARemainderHasTheSignOfItsDivisor(t *testing.T) {
-	require.EqualValues(t, 3, remainder(-1, 4))
-	require.EqualValues(t, -3, remainder(1, -4))
-	require.EqualValues(t, 0, remainder(-4, 4))
-	require.EqualValues(t, 1, remainder(5, 4))
+	require.EqualValues(t, 3, Remainder(-1, 4))
+	require.EqualValues(t, -3, Remainder(1, -4))
+	require.EqualValues(t, 0, Remainder(-4, 4))
+	require.EqualValues(t, 1, Remainder(5, 4))
 }
 
 func TestARemainderByZeroFailsOnlyWhereItIsEvaluated(t *testing.T) {

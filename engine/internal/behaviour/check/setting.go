@@ -29,9 +29,9 @@ type Setting struct {
 
 // NewSetting returns the setting of systems over one alphabet.
 func NewSetting(spec, impl *system.System, tested ...*system.System) *Setting {
-	s := &Setting{Impl: system.Determinise(impl, nil), space: spec.Space}
+	s := &Setting{Impl: system.Determinise(impl), space: spec.Space}
 	if len(tested) == 0 {
-		s.Spec = system.Determinise(spec, nil)
+		s.Spec = system.Determinise(spec)
 	} else {
 		s.tested = system.NewTested(spec, tested...)
 		s.Spec = s.tested.Spec

@@ -107,6 +107,11 @@ func (c *checker) checkRanges() {
 			s.network.CheckRanges()
 		}
 	}
+	if c.spec.network != nil {
+		for _, product := range c.tested {
+			c.spec.network.CheckRangesFor(product)
+		}
+	}
 }
 
 // open returns the products that lie between the bounds of some of the inquiries, or Empty if none does.
@@ -122,7 +127,7 @@ func (c *checker) open(inquiries ...*inquiry) bdd.Set {
 func (c *checker) decide(q *inquiry, products bdd.Set) {
 	if open := c.open(q); open != bdd.Empty {
 		if c.exact == nil || c.space.Possible(c.space.Without(open, c.exact.products)) {
-			c.exact = c.wholeSetting(products, nil, nil)
+			c.exact = c.wholeSetting(products, nil)
 		}
 		c.searchExactly(c.exact, q)
 	}

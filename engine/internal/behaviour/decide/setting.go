@@ -47,8 +47,8 @@ type setting struct {
 }
 
 // wholeSetting returns a setting of the whole models for some products. If only is not nil, it has just
-// the traces that are made of those actions and delta. If the budget is not nil, it bounds the networks.
-func (c *checker) wholeSetting(products bdd.Set, only []bool, budget *explore.Budget) *setting {
+// the traces that are made of those actions and delta.
+func (c *checker) wholeSetting(products bdd.Set, only []bool) *setting {
 	var spec, impl *explore.Part
 	if c.spec.network != nil {
 		spec = c.spec.network.Whole()
@@ -58,15 +58,14 @@ func (c *checker) wholeSetting(products bdd.Set, only []bool, budget *explore.Bu
 		impl = c.impl.network.Observable()
 		impl.Only = only
 	}
-	return c.newSetting(spec, impl, products, budget)
+	return c.newSetting(spec, impl, products)
 }
 
 // newSetting returns the setting of a part of each model. A flat model has no parts, and gets nil.
-func (c *checker) newSetting(specPart, implPart *explore.Part, products bdd.Set, budget *explore.Budget) *setting {
+func (c *checker) newSetting(specPart, implPart *explore.Part, products bdd.Set) *setting {
 	var only []bool
 	for _, part := range []*explore.Part{specPart, implPart} {
 		if part != nil {
-			part.Budget = budget
 			part.Unmerged = !c.options.Merged
 			only = part.Only
 		}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/behaviour/explore"
 	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
@@ -23,9 +22,9 @@ const (
 	// smallNetwork is the estimated number of flat states up to which exploring everything costs nothing.
 	smallNetwork = 2_000
 	// quickSteps is how many steps a search may make before the next idea is tried.
-	quickSteps = 40_000
+	quickSteps = 200_000
 	// stepsForEachOther is how many more there are for each component, when they are tried one by one.
-	stepsForEachOther = 1_000
+	stepsForEachOther = 10_000
 	// leastSaving is how many times smaller than the whole a slice must be, to be worth exploring at length.
 	leastSaving = 16
 )
@@ -87,10 +86,23 @@ func (s *shortcuts) take() {
 }
 
 // quickly returns the budget of one quick search.
-func quickly() *explore.Budget { return new(explore.Budget(quickSteps)) }
+func quickly() *int { return new(quickSteps) }
 
 // withoutLimit returns the budget of a search that may take as long as it needs.
-func withoutLimit() *explore.Budget { return nil }
+func withoutLimit() *int { return nil }
+
+// attempt runs a search for at most the steps that are left, unless that is nil. It reports whether it finished.
+func (s *shortcuts) attempt(left *int, work func()) bool {
+	if left == nil {
+		work()
+		return true
+	}
+	search := s.space.Pace.Start(work)
+	defer search.Stop()
+	search.Advance(*left / 4)
+	*left -= search.Steps
+	return search.IsOver
+}
 
 // compare applies the syntactic criterion.
 func (s *shortcuts) compare() {
@@ -191,16 +203,16 @@ func (s *shortcuts) slicesAreWorthIt() bool {
 
 // boundBySlices lowers the upper bounds to what the slices that differ allow. It reports false if one
 // of them is too large for that.
-func (s *shortcuts) boundBySlices(budget func() *explore.Budget) bool {
+func (s *shortcuts) boundBySlices(budget func() *int) bool {
 	open := s.open(s.all()...)
 	if !s.usesSlices() || open == bdd.Empty {
 		return true
 	}
 	bounds := map[*inquiry][]bdd.Set{}
 	for _, slice := range s.slices {
-		finished := explore.Attempt(func() {
+		finished := s.attempt(budget(), func() {
 			spec, impl := slice.Parts()
-			inSlice := s.newSetting(spec, impl, open, budget())
+			inSlice := s.newSetting(spec, impl, open)
 			for _, q := range s.all() {
 				if s.open(q) != bdd.Empty {
 					bounds[q] = append(bounds[q], q.bound(inSlice.Setting))
@@ -232,9 +244,9 @@ func (s *shortcuts) boundByNovelty() {
 // withNothingNew returns some of the products that have nothing new in any slice, for one tested product.
 func (s *shortcuts) withNothingNew(products bdd.Set, all []reduce.Slice, tested int) bdd.Set {
 	for _, slice := range all {
-		finished := s.space.Possible(products) && explore.Attempt(func() {
+		finished := s.space.Possible(products) && s.attempt(quickly(), func() {
 			spec, impl := slice.Parts()
-			products = s.space.Without(products, s.newSetting(spec, impl, products, quickly()).MayBeNew(tested))
+			products = s.space.Without(products, s.newSetting(spec, impl, products).MayBeNew(tested))
 		})
 		if !finished {
 			return bdd.Empty
@@ -245,13 +257,13 @@ func (s *shortcuts) withNothingNew(products bdd.Set, all []reduce.Slice, tested 
 
 // searchAmong looks for failures of the open products in which only the named components start anything.
 // It reports whether it finished.
-func (s *shortcuts) searchAmong(names []reduce.Name, budget *explore.Budget) bool {
+func (s *shortcuts) searchAmong(names []reduce.Name, budget *int) bool {
 	open := s.open(s.all()...)
 	if !s.uses(ByNearSearch) || open == bdd.Empty {
 		return false
 	}
-	return explore.Attempt(func() {
-		near := s.wholeSetting(open, s.ActionsOf(names), budget)
+	return s.attempt(budget, func() {
+		near := s.wholeSetting(open, s.ActionsOf(names))
 		for _, q := range s.all() {
 			if s.open(q) != bdd.Empty {
 				s.search(near, q)
@@ -273,7 +285,7 @@ func (s *shortcuts) searchOutwards() {
 // searchWithEachOther adds one more component at a time to a slice, and to the component that it was
 // started from. That may make an action new, or lead a cycle-free trace round one of their loops.
 func (s *shortcuts) searchWithEachOther() {
-	budget := new(explore.Budget(quickSteps + stepsForEachOther*len(s.Names())))
+	budget := new(quickSteps + stepsForEachOther*len(s.Names()))
 	for _, slice := range s.slices {
 		if s.Size(slice.Names, smallNetwork) < smallNetwork && !s.searchAround(slice.Names, budget) {
 			return
@@ -285,7 +297,7 @@ func (s *shortcuts) searchWithEachOther() {
 }
 
 // searchAround searches among a few components and each other one. It reports whether it finished.
-func (s *shortcuts) searchAround(few []reduce.Name, budget *explore.Budget) bool {
+func (s *shortcuts) searchAround(few []reduce.Name, budget *int) bool {
 	open := s.open(s.inquiries...)
 	for _, other := range s.Names() {
 		if slices.Contains(few, other) || !s.space.Possible(s.space.And(open, s.Guard(other))) {
@@ -303,8 +315,8 @@ func (s *shortcuts) searchAround(few []reduce.Name, budget *explore.Budget) bool
 // components between them. Failing that, one of them may at least give a witness.
 func (s *shortcuts) exploreFewProducts(q *inquiry) {
 	explore := func(products bdd.Set) bool {
-		return explore.Attempt(func() {
-			s.searchExactly(s.wholeSetting(products, nil, quickly()), q)
+		return s.attempt(quickly(), func() {
+			s.searchExactly(s.wholeSetting(products, nil), q)
 		})
 	}
 	open := s.open(q)

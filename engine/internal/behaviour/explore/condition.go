@@ -1,112 +1,106 @@
 package explore
 
 import (
+	"slices"
+
 	"spinal/bdd"
-	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
 )
 
-// A condition is a guard, which for given values of the variables is a set of products.
-// It is a set already, or a test of variables alone, or else, or an operator on other conditions.
+// A condition is a compiled guard, which for given values of the variables is a set of products.
+// It is true, or a set already, or a test of variables alone, or else, or an operator on other conditions.
 type condition struct {
 	op       network.Op
-	products bdd.Set             // of OpFeatures
-	test     *network.Expression // of OpVariable
+	products guardID   // of OpFeatures
+	test     evaluator // of OpVariable
 	operands []condition
 }
 
-func newCondition(s *sets.Space, e *network.Expression) condition {
+func (p *program) condition(e *network.Expression) condition {
 	switch {
-	case e.Op == network.OpFeatures:
-		return condition{op: e.Op, products: s.Of(e.Features)}
-	case e.Op == network.OpElse:
+	case e.Op == network.OpConstant && e.Value == network.True, e.Op == network.OpElse:
 		return condition{op: e.Op}
-	case isTest(e):
-		return condition{op: network.OpVariable, test: e}
+	case e.Op == network.OpFeatures:
+		return condition{op: e.Op, products: p.guard(p.model.features[e])}
+	case !has(e, network.OpFeatures) && !has(e, network.OpElse):
+		return condition{op: network.OpVariable, test: p.evaluator(e)}
 	}
-	c := condition{op: e.Op}
-	for _, operand := range e.Operands {
-		c.operands = append(c.operands, newCondition(s, operand))
+	c := condition{op: e.Op, operands: make([]condition, len(e.Operands))}
+	for i, operand := range e.Operands {
+		c.operands[i] = p.condition(operand)
 	}
 	return c
 }
 
-// isTest reports whether an expression has the same value in all products.
-func isTest(e *network.Expression) bool {
-	isTest := true
-	e.Walk(func(inner *network.Expression) {
-		isTest = isTest && inner.Op != network.OpFeatures && inner.Op != network.OpElse
-	})
-	return isTest
-}
-
-// A scene is what a condition depends on.
-type scene struct {
-	space *sets.Space
-	read  network.Reader
-	// above returns the products that have a transition above this one with the same source and action.
-	above func() bdd.Set
+// has reports whether an operator occurs in an expression.
+func has(e *network.Expression, op network.Op) bool {
+	return e.Op == op || slices.ContainsFunc(e.Operands, func(operand *network.Expression) bool { return has(operand, op) })
 }
 
 // evaluate returns the products that satisfy the condition, and those that take a remainder by zero on
 // the way. It goes from left to right, and leaves out the operands that cannot change the result.
-func (c *condition) evaluate(at *scene) (satisfying, faulty bdd.Set) {
-	s := at.space
+func (c *condition) evaluate(f *frame) (satisfying, faulty bdd.Set) {
 	switch c.op {
+	case network.OpConstant:
+		return bdd.All, bdd.Empty
 	case network.OpFeatures:
-		return c.products, bdd.Empty
+		return f.guard(c.products), bdd.Empty
 	case network.OpElse:
-		return s.Not(at.above()), bdd.Empty
+		return f.Not(f.above), bdd.Empty
 	case network.OpVariable:
-		value, err := c.test.Evaluate(at.read)
-		return everyoneIf(value == network.True), everyoneIf(err != nil)
+		holds := c.test(f) == network.True
+		if f.takeFault() {
+			return bdd.Empty, bdd.All
+		}
+		return everyoneIf(holds), bdd.Empty
 	case network.OpNot:
-		satisfying, faulty = c.operands[0].evaluate(at)
-		return s.Not(satisfying), faulty
+		satisfying, faulty = c.operands[0].evaluate(f)
+		return f.Not(satisfying), faulty
 	default:
-		return c.evaluateOperands(at)
+		return c.evaluateOperands(f)
 	}
 }
 
-func (c *condition) evaluateOperands(at *scene) (satisfying, faulty bdd.Set) {
-	s := at.space
-	satisfying, faulty = c.operands[0].evaluate(at)
+func (c *condition) evaluateOperands(f *frame) (satisfying, faulty bdd.Set) {
+	satisfying, faulty = c.operands[0].evaluate(f)
 	for i := range c.operands[1:] {
 		right, faultyRight := bdd.Empty, bdd.Empty
-		unsettled := c.unsettledBy(s, satisfying)
+		unsettled := c.unsettledBy(f, satisfying)
 		if unsettled != bdd.Empty {
-			right, faultyRight = c.operands[i+1].evaluate(at)
+			right, faultyRight = c.operands[i+1].evaluate(f)
 		}
-		satisfying = c.apply(s, satisfying, right)
-		faulty = s.Or(faulty, s.And(unsettled, faultyRight))
+		satisfying = c.apply(f, satisfying, right)
+		if faultyRight != bdd.Empty {
+			faulty = f.Or(faulty, f.And(unsettled, faultyRight))
+		}
 	}
 	return satisfying, faulty
 }
 
 // unsettledBy returns the products for which the operand on the right matters.
-func (c *condition) unsettledBy(s *sets.Space, left bdd.Set) bdd.Set {
+func (c *condition) unsettledBy(f *frame, left bdd.Set) bdd.Set {
 	switch c.op {
 	case network.OpAnd, network.OpImplies:
 		return left
 	case network.OpOr:
-		return s.Not(left)
+		return f.Not(left)
 	default:
 		return bdd.All
 	}
 }
 
-func (c *condition) apply(s *sets.Space, left, right bdd.Set) bdd.Set {
+func (c *condition) apply(f *frame, left, right bdd.Set) bdd.Set {
 	switch c.op {
 	case network.OpAnd:
-		return s.And(left, right)
+		return f.And(left, right)
 	case network.OpOr:
-		return s.Or(left, right)
+		return f.Or(left, right)
 	case network.OpImplies:
-		return s.Not(s.Without(left, right))
+		return f.Not(f.Without(left, right))
 	case network.OpXor:
-		return s.Xor(left, right)
+		return f.Or(f.Without(left, right), f.Without(right, left))
 	default:
-		return s.Not(s.Xor(left, right))
+		return f.Or(f.And(left, right), f.Not(f.Or(left, right)))
 	}
 }
 

@@ -4,70 +4,145 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/behaviour/graph"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/models"
 )
 
 // System returns the flat form of the part, which is explored as it is used, for the products of its
-// model's space or of one within that. A step with a fault is left out of it.
+// model's space or of one within that. A step with a fault is left out of it: see [Part.HasMetFault].
 func (p *Part) System(s *sets.Space) *system.System {
-	source := func(transitions []system.Transition, from models.StateID, only sets.Valuation) []system.Transition {
-		if only == nil {
-			transitions, _ = p.transitions(transitions, from, p.possibleAt(s, from))
-			return transitions
-		}
-		has := func(guard bdd.Set) bool { return s.Has(guard, only) }
-		transitions, faulty := p.transitions(transitions, from, has)
-		if faulty {
-			p.OnFault(only) // it may lie outside the space, whose ranges have been checked
-		}
-		return transitions
-	}
-	return system.Lazy(s, p.Alphabet, Initial, source)
+	return system.Lazy(s, p.Alphabet, Initial, flatForm{p})
 }
 
-// possibleAt returns the test of whether a guard matters in a state.
-func (p *Part) possibleAt(s *sets.Space, state models.StateID) func(bdd.Set) bool {
-	if !p.Unmerged {
-		return s.Possible
-	}
-	present := bdd.All
-	p.places = p.vector(p.places[:0], state)
-	for slot, c := range p.Components {
-		if PlaceID(p.places[slot]) != p.placeOf[p.Network.Components[c].Initial] {
-			present = s.And(present, p.Guard(c))
+// A flatForm is a part as a [system.Network].
+type flatForm struct{ *Part }
+
+// Source simplifies the guards that all the products of the calculator satisfy, or none.
+func (f flatForm) Source(c *sets.Calculator) system.Source {
+	s := f.newSource(c, func(guard bdd.Set) bdd.Set {
+		switch {
+		case !c.Possible(guard):
+			return bdd.Empty
+		case !c.Possible(c.Not(guard)):
+			return bdd.All
 		}
-	}
-	return func(guard bdd.Set) bool { return s.Possible(s.And(guard, present)) }
+		return guard
+	})
+	s.isForAll = true
+	return s
 }
 
-// transitions appends those of a state that are wanted, and reports whether a step had a fault.
-func (p *Part) transitions(
-	transitions []system.Transition, from models.StateID, wanted func(bdd.Set) bool,
-) (_ []system.Transition, faulty bool) {
+func (f flatForm) SourceOf(c *sets.Calculator, product sets.Valuation) system.Source {
+	return f.newSource(c, func(guard bdd.Set) bdd.Set { return everyoneIf(f.Space.Has(guard, product)) })
+}
+
+// A source makes transitions of the steps of a part.
+type source struct {
+	*stepper
+	// isForAll says that the source is for the products of a space, and not for one.
+	isForAll bool
+	// present holds the products that have every component which has left its initial place.
+	present     bdd.Set
+	isPresent   func(bdd.Set) bool
+	from        models.StateID
+	transitions []system.Transition
+	// The targets of a state are numbered together, which is quicker than one by one. Until then they are here,
+	// and their vectors lie end to end in vectors.
+	unnumbered []unnumbered
+	vectors    []uint64
+}
+
+// An unnumbered target is that of the transition with an index.
+type unnumbered struct {
+	transition int32
+	tag        tag
+}
+
+// maxUnnumbered keeps the vectors that wait for their numbers in the processor's cache.
+const maxUnnumbered = 64
+
+func (f flatForm) newSource(c *sets.Calculator, view func(bdd.Set) bdd.Set) *source {
+	s := &source{stepper: f.newStepper(c)}
+	s.view = view
+	s.skipsIdle = true
+	s.take = s.add
+	s.isPresent = func(guard bdd.Set) bool { return c.Possible(c.And(guard, s.present)) }
+	return s
+}
+
+// Append appends the transitions of a state, in the order of [system.Transition.Compare].
+func (s *source) Append(transitions []system.Transition, from models.StateID) []system.Transition {
 	first := len(transitions)
-	add := func(step Step) {
-		if step.Fault != nil {
-			faulty = true
-			return
-		}
-		t := system.Transition{From: from, To: step.To, Action: step.Action, Guard: step.Guard}
-		transitions = append(transitions, t)
+	s.from = from
+	s.unnumbered = s.unnumbered[:0]
+	s.vectors = s.vectors[:0]
+	s.transitions = append(transitions, system.Transition{From: from, To: from, Action: system.Delta})
+	s.narrow(from)
+	quiescent := s.step(from)
+	s.numberTargets()
+	s.transitions[first].Guard = quiescent
+	return s.transitions[:first+len(s.merge(s.transitions[first:]))]
+}
+
+// narrow leaves out the steps of the products that cannot be in a state, because they lack a component that has moved.
+func (s *source) narrow(state models.StateID) {
+	p := s.part
+	s.wanted = nil
+	if !s.isForAll || !p.Unmerged {
+		return
 	}
-	quiescent := p.steps(from, wanted, add, true)
-	transitions = append(transitions, system.Transition{From: from, To: from, Action: system.Delta, Guard: quiescent})
-	return transitions[:first+len(p.merge(transitions[first:]))], faulty
+	s.present = bdd.All
+	now, initial := p.states.vector(state), p.states.vector(Initial)
+	for _, slot := range p.optional {
+		if at := p.fields[slot]; at.of(now) != at.of(initial) {
+			s.present = s.And(s.present, s.guard(p.program.site(slot, PlaceID(at.of(now))).guard))
+		}
+	}
+	if s.present != bdd.All {
+		s.wanted = s.isPresent
+	}
+}
+
+func (s *source) add(action system.Action, guard bdd.Set, fault *Fault) {
+	if fault != nil {
+		s.part.HasMetFault = s.part.HasMetFault || s.isForAll
+		return
+	}
+	s.transitions = append(s.transitions, system.Transition{From: s.from, To: s.from, Action: action, Guard: guard})
+	if equal(s.after, s.before) {
+		return
+	}
+	s.unnumbered = append(s.unnumbered, unnumbered{int32(len(s.transitions) - 1), s.part.states.tag(s.after)})
+	if len(s.after) == 1 {
+		s.vectors = append(s.vectors, s.after[0])
+	} else {
+		s.vectors = append(s.vectors, s.after...)
+	}
+	if len(s.unnumbered) == maxUnnumbered {
+		s.numberTargets()
+	}
+}
+
+func (s *source) numberTargets() {
+	states := &s.part.states
+	for _, target := range s.unnumbered {
+		states.prefetch(target.tag)
+	}
+	for i, target := range s.unnumbered {
+		s.transitions[target.transition].To = states.number(s.vectors[i*states.width:][:states.width], target.tag)
+	}
+	s.unnumbered = s.unnumbered[:0]
+	s.vectors = s.vectors[:0]
 }
 
 // merge sorts the transitions, and makes one of those that differ only in their guards, in place.
-func (p *Part) merge(transitions []system.Transition) []system.Transition {
-	slices.SortFunc(transitions, system.Transition.Compare)
-	merged := transitions[:0]
-	for _, t := range transitions {
-		if last := len(merged) - 1; last >= 0 && merged[last].Compare(t) == 0 {
-			merged[last].Guard = p.Space.Or(merged[last].Guard, t.Guard)
+func (s *source) merge(transitions []system.Transition) []system.Transition {
+	system.Sort(transitions)
+	merged := transitions[:1]
+	for _, t := range transitions[1:] {
+		if last := &merged[len(merged)-1]; last.Action == t.Action && last.To == t.To {
+			last.Guard = s.Or(last.Guard, t.Guard)
 		} else {
 			merged = append(merged, t)
 		}
@@ -75,17 +150,12 @@ func (p *Part) merge(transitions []system.Transition) []system.Transition {
 	return merged
 }
 
-// Explore returns the graph of the part's states, with an edge for each step that has no fault. It shows
-// see every step, with a fault or not, and the state that it leaves.
-func (p *Part) Explore(see func(from models.StateID, step Step)) *graph.Explored[models.StateID] {
-	start := func(emit graph.Emit[models.StateID]) { emit(system.Tau, Initial, bdd.All) }
-	return graph.Explore(p.Space, start, func(from models.StateID, emit graph.Emit[models.StateID]) {
-		p.Steps(from, p.Space.Possible, func(step Step) {
-			see(from, step)
-			if step.Fault == nil {
-				emit(step.Action, step.To, step.Guard)
-			}
-		})
+// MayHaveTau reports whether some component is at a place from which a rule starts with one.
+func (s *source) MayHaveTau(state models.StateID) bool {
+	p := s.part
+	now := p.states.vector(state)
+	return slices.ContainsFunc(p.withTaus, func(slot int) bool {
+		return p.program.site(slot, PlaceID(p.fields[slot].of(now))).mayHaveTau
 	})
 }
 

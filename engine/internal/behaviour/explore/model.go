@@ -3,6 +3,8 @@
 package explore
 
 import (
+	"slices"
+
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
@@ -19,20 +21,25 @@ type Model struct {
 	Alphabet  *system.Alphabet
 
 	components []component
-	conditions []condition // by rule
-	channels   []channel
-	channelOf  map[models.Action]channelID
+	// features has the products of each formula over features in a guard.
+	features  map[*network.Expression]bdd.Set
+	channels  []channel
+	channelOf map[models.Action]channelID
 	// placeOf gives the place of each written state in its component.
 	placeOf []PlaceID
-	// OnFault is told of a product that has a step with a fault, if only that product was asked about.
-	OnFault func(sets.Valuation)
+	// alone runs one component at a time, for any values of the variables.
+	alone frame
+	key   []byte // scratch
 }
 
 type component struct {
 	guard bdd.Set
 	// places starts with the written states. Those inside rows of actions are added as they are met.
 	places []*place
-	inRows map[rowKey]PlaceID
+	inRows map[string]PlaceID
+	// mostPlaces bounds how many there will ever be.
+	mostPlaces int
+	hasTaus    bool
 }
 
 // New returns the model of a behaviour that is a network. The alphabet must have its actions.
@@ -44,26 +51,42 @@ func New(s *sets.Space, alphabet *system.Alphabet, b *models.Behaviour) *Model {
 		Behaviour: b,
 		Space:     s,
 		Alphabet:  alphabet,
+		features:  map[*network.Expression]bdd.Set{},
 		channelOf: map[models.Action]channelID{},
 		placeOf:   make([]PlaceID, len(b.States)),
 	}
-	for _, rule := range n.Rules {
-		m.conditions = append(m.conditions, newCondition(s, rule.Guard))
-	}
+	m.alone = frame{Calculator: s.Calculator(), program: newProgram(m, nil, len(n.Components))}
 	for _, written := range n.Components {
-		c := component{guard: s.Of(written.Guard)}
-		for _, state := range written.States {
-			m.placeOf[state] = PlaceID(len(c.places))
-			c.places = append(c.places, &place{state: state})
-		}
-		for _, rule := range written.Rules {
-			from := c.places[m.placeOf[n.Rules[rule].From]]
-			from.rules = append(from.rules, rule)
-			from.readsVariables = from.readsVariables || len(ChoiceReads(n.Rules[rule])) > 0
-		}
-		m.components = append(m.components, c)
+		m.components = append(m.components, m.newComponent(written))
 	}
 	return m
+}
+
+func (m *Model) newComponent(written network.Component) component {
+	c := component{guard: m.Space.Of(written.Guard), mostPlaces: len(written.States)}
+	for _, state := range written.States {
+		m.placeOf[state] = PlaceID(len(c.places))
+		c.places = append(c.places, &place{state: state})
+	}
+	for _, id := range written.Rules {
+		rule := m.Rules[id]
+		from := c.places[m.placeOf[rule.From]]
+		from.rules = append(from.rules, id)
+		c.mostPlaces = min(maxPlaces, c.mostPlaces+m.placesInRow(rule))
+		c.hasTaus = c.hasTaus || slices.ContainsFunc(rule.Actions, m.StartsTau)
+		rule.Guard.Walk(func(e *network.Expression) {
+			if e.Op == network.OpFeatures {
+				m.features[e] = m.Space.Of(e.Features)
+			}
+		})
+	}
+	return c
+}
+
+// StartsTau reports whether an action is tau, or an output that is hidden.
+func (m *Model) StartsTau(action network.Action) bool {
+	role := m.Role(action.Action)
+	return role == network.Silent || role == network.Hidden
 }
 
 // Guard returns the products that have a component. In the others it never moves.

@@ -1,12 +1,10 @@
 package explore
 
 import (
-	"encoding/binary"
-	"errors"
 	"slices"
 	"strings"
 
-	"spinal/engine/internal/halt"
+	"spinal/bdd"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -25,15 +23,17 @@ type Part struct {
 	// Unmerged says that the part's system is looked at product by product. It then leaves out the steps
 	// of the products that cannot be in a state, because they lack a component that has moved.
 	Unmerged bool
-	// Budget, if it is not nil, bounds the exploration.
-	Budget *Budget
+	// HasMetFault says that its system has left out a step with a fault. No product need reach that step.
+	HasMetFault bool
 
-	// A state is a vector: the place of each component, and then the number of each variable's value.
-	vectors  []string // by state, as varints
-	stateOf  map[string]models.StateID
-	encoded  []byte  // scratch
-	places   []int32 // scratch
-	expander expander
+	// A state has a slot for each component, and then for each variable. Fields is by slot.
+	fields []field
+	states stateTable
+	// These list the slots of the components that some products lack, and of those that may start a tau.
+	optional, withTaus []int
+
+	program *program
+	stepper *stepper // that of Steps, or nil
 }
 
 // Initial is the state in which every part starts.
@@ -43,22 +43,37 @@ const Initial models.StateID = 0
 func (m *Model) NewPart(components []network.ComponentID, variables []network.VariableID) *Part {
 	slices.Sort(components)
 	slices.Sort(variables)
-	p := &Part{
-		Model:      m,
-		Components: components,
-		Variables:  variables,
-		stateOf:    map[string]models.StateID{},
-	}
-	var initial []int32
-	for _, c := range components {
-		initial = append(initial, int32(m.placeOf[m.Network.Components[c].Initial]))
+	p := &Part{Model: m, Components: components, Variables: variables}
+	p.program = newProgram(m, p, len(components))
+	var l layout
+	for slot, c := range components {
+		p.fields = append(p.fields, l.add(m.components[c].mostPlaces))
+		if m.Guard(c) != bdd.All {
+			p.optional = append(p.optional, slot)
+		}
+		if m.components[c].hasTaus {
+			p.withTaus = append(p.withTaus, slot)
+		}
 	}
 	for _, v := range variables {
-		number, _ := m.TypeOf(v).Number(m.Network.Variables[v].Initial)
-		initial = append(initial, int32(number))
+		p.fields = append(p.fields, l.add(m.TypeOf(v).Size()))
 	}
-	p.number(initial)
+	p.states = newStateTable(&l)
+	initial := p.initialVector()
+	p.states.number(initial, p.states.tag(initial))
 	return p
+}
+
+func (p *Part) initialVector() vector {
+	initial := make(vector, p.states.width)
+	for slot, c := range p.Components {
+		p.fields[slot].set(initial, uint64(p.Start(c)))
+	}
+	for i, v := range p.Variables {
+		number, _ := p.TypeOf(v).Number(p.Network.Variables[v].Initial)
+		p.fields[len(p.Components)+i].set(initial, uint64(number))
+	}
+	return initial
 }
 
 // Whole returns the part that has everything, whose states are those of the flat form.
@@ -75,78 +90,63 @@ func upTo[ID ~int32](end int) []ID {
 }
 
 // Size returns how many states have been met so far.
-func (p *Part) Size() int { return len(p.vectors) }
-
-// number returns the state with the given vector.
-func (p *Part) number(vector []int32) models.StateID {
-	p.encoded = p.encoded[:0]
-	for _, entry := range vector {
-		p.encoded = binary.AppendUvarint(p.encoded, uint64(entry))
-	}
-	state, known := p.stateOf[string(p.encoded)]
-	if !known {
-		state = models.StateID(len(p.vectors))
-		key := string(p.encoded)
-		p.stateOf[key] = state
-		p.vectors = append(p.vectors, key)
-	}
-	return state
-}
-
-// vector appends the vector of a state.
-func (p *Part) vector(vector []int32, state models.StateID) []int32 {
-	for encoded := []byte(p.vectors[state]); len(encoded) > 0; {
-		entry, size := binary.Uvarint(encoded)
-		vector = append(vector, int32(entry))
-		encoded = encoded[size:]
-	}
-	return vector
-}
+func (p *Part) Size() int { return p.states.size }
 
 // Vector returns the place of each of the part's components in a state, and then the number of each of its
 // variables' values.
 func (p *Part) Vector(state models.StateID) []int32 {
-	return p.vector(make([]int32, 0, len(p.Components)+len(p.Variables)), state)
+	packed := p.states.vector(state)
+	numbers := make([]int32, len(p.fields))
+	for slot, at := range p.fields {
+		numbers[slot] = int32(at.of(packed))
+	}
+	return numbers
 }
 
-// componentSlot returns where a vector has a component, if the part has it.
+// componentSlot returns the slot of a component, if the part has it.
 func (p *Part) componentSlot(c network.ComponentID) (int, bool) {
 	return slices.BinarySearch(p.Components, c)
 }
 
-// variableSlot returns where a vector has a variable, if the part has it.
-func (p *Part) variableSlot(v network.VariableID) (int, bool) {
+// variableField returns where a vector has a variable, if the part has it.
+func (p *Part) variableField(v network.VariableID) (field, bool) {
 	i, found := slices.BinarySearch(p.Variables, v)
-	return len(p.Components) + i, found
+	if !found {
+		return field{}, false
+	}
+	return p.fields[len(p.Components)+i], true
 }
 
-// value returns what a vector gives a variable of the part.
-func (p *Part) value(vector []int32, v network.VariableID) network.Value {
-	slot, _ := p.variableSlot(v)
-	return p.TypeOf(v).Value(int(vector[slot]))
+// Value returns what a variable holds in a state. One that is not in the part has its initial value.
+func (p *Part) Value(state models.StateID, v network.VariableID) network.Value {
+	at, inPart := p.variableField(v)
+	if !inPart {
+		return p.Network.Variables[v].Initial
+	}
+	return p.TypeOf(v).Value(int(at.of(p.states.vector(state))))
 }
 
 // Place returns where one of the part's components is in a state.
 func (p *Part) Place(state models.StateID, c network.ComponentID) PlaceID {
 	slot, _ := p.componentSlot(c)
-	return PlaceID(p.vector(nil, state)[slot])
+	return PlaceID(p.fields[slot].of(p.states.vector(state)))
 }
 
 // Describe returns the place of each component in a state, and then the value of each variable.
 func (p *Part) Describe(state models.StateID) []models.Binding {
-	vector := p.vector(nil, state)
+	numbers := p.Vector(state)
 	var bindings []models.Binding
 	for slot, c := range p.Components {
-		place := p.placeName(c, PlaceID(vector[slot]))
+		place := p.placeName(c, PlaceID(numbers[slot]))
 		bindings = append(bindings, models.Binding{Name: p.Network.Components[c].Name, Value: place})
 	}
 	for _, v := range p.Variables {
 		variable := p.Network.Variables[v]
-		value := p.Spell(variable.Type.Kind, p.value(vector, v))
+		value := p.Spell(variable.Type.Kind, p.Value(state, v))
 		bindings = append(bindings, models.Binding{Name: variable.Name, Value: value, IsVariable: true})
 	}
-	for slot, initial := range p.vector(nil, Initial) {
-		bindings[slot].Changed = vector[slot] != initial
+	for slot, initial := range p.Vector(Initial) {
+		bindings[slot].Changed = numbers[slot] != initial
 	}
 	return bindings
 }
@@ -159,31 +159,4 @@ func (p *Part) StateName(state models.StateID) models.StateName {
 		words = append(words, binding.String())
 	}
 	return models.StateName(strings.Join(words, " "))
-}
-
-// A Budget is how many more steps may be made, by all the parts that share it.
-type Budget int
-
-var errOverBudget = errors.New("the exploration is over its budget")
-
-func (b *Budget) spend() {
-	if b == nil {
-		return
-	}
-	*b--
-	if *b < 0 {
-		halt.Check(errOverBudget)
-	}
-}
-
-// Attempt runs explore, and reports false if that is abandoned because a budget has run out. The parts
-// that it used, and what was built on them, must not be used again then. Their model and space may be,
-// since a budget never runs out while those are being changed.
-func Attempt(explore func()) (finished bool) {
-	err := halt.Try(explore)
-	if errors.Is(err, errOverBudget) {
-		return false
-	}
-	halt.Check(err)
-	return true
 }

@@ -26,10 +26,9 @@ func (m *Model) At(c network.ComponentID, at PlaceID, read network.Reader) Situa
 // Situations calls visit with the situation of each of the part's components in a state.
 func (p *Part) Situations(state models.StateID, visit func(Situation)) {
 	p.Space.Poll()
-	vector := p.vector(nil, state)
-	read := func(v network.VariableID) network.Value { return p.value(vector, v) }
+	read := func(v network.VariableID) network.Value { return p.Value(state, v) }
 	for slot, c := range p.Components {
-		visit(Situation{Component: c, model: p.Model, at: PlaceID(vector[slot]), read: read})
+		visit(p.At(c, PlaceID(p.fields[slot].of(p.states.vector(state))), read))
 	}
 }
 
@@ -47,6 +46,18 @@ func (m *Model) EverySituation(c network.ComponentID, most int, visit func(Situa
 		}
 	}
 	return true
+}
+
+// open returns the compiled place, and a frame with the values of the variables. That is valid until the next call.
+func (s Situation) open() (*site, *frame) {
+	f := &s.model.alone
+	f.read = s.read
+	return f.program.site(int(s.Component), s.at), f
+}
+
+func (s Situation) choices() []choice {
+	at, f := s.open()
+	return f.appendChoices(nil, at, at.rules)
 }
 
 // Rules returns those that leave the state. Inside a row there are none.
@@ -79,11 +90,11 @@ func (s Situation) Offers(offers []Offer) []Offer {
 // OffersAndFaults is like Offers, with those that are faulty.
 func (s Situation) OffersAndFaults() []Offer {
 	var offers []Offer
-	for _, c := range s.model.choices(nil, s.Component, s.at, s.read) {
-		offer := Offer{Move: c.Move, Guard: c.guard, To: c.to, Faulty: c.faulty}
-		if !c.faulty {
-			offer.Action = s.model.channels[c.channel].action
-			offer.Role = s.model.channels[c.channel].role
+	for _, c := range s.choices() {
+		offer := Offer{Move: c.rule.Move, Guard: c.guard, To: c.to, Faulty: c.route == nil}
+		if c.route != nil {
+			offer.Action = c.route.action
+			offer.Role = c.route.role
 		}
 		offers = append(offers, offer)
 	}
@@ -93,8 +104,8 @@ func (s Situation) OffersAndFaults() []Offer {
 // Able returns the products in which the component has a move that needs no sender.
 func (s Situation) Able() bdd.Set {
 	able := bdd.Empty
-	for _, c := range s.model.choices(nil, s.Component, s.at, s.read) {
-		if !c.faulty && s.model.channels[c.channel].role != network.Signal {
+	for _, c := range s.choices() {
+		if c.route != nil && c.route.role != network.Signal {
 			able = s.model.Space.Or(able, c.guard)
 		}
 	}
@@ -104,9 +115,10 @@ func (s Situation) Able() bdd.Set {
 // Written returns the first rule that needs no sender and that the variables do not rule out. The flat form
 // has a transition for it, even if no product does.
 func (s Situation) Written() (network.RuleID, bool) {
-	for _, rule := range s.Rules() {
+	at, f := s.open()
+	for i, rule := range s.Rules() {
 		first := s.model.Rules[rule].Actions[0]
-		if s.model.Role(first.Action) != network.Signal && s.model.conditions[rule].truth(s.read) != isFalse {
+		if s.model.Role(first.Action) != network.Signal && at.rules[i].condition.truth(f) != isFalse {
 			return rule, true
 		}
 	}
@@ -117,9 +129,12 @@ func (s Situation) Written() (network.RuleID, bool) {
 // because of the features in its own guard: other features would satisfy it, with the same value for else.
 func (s Situation) Disabled(rule network.RuleID) bdd.Set {
 	m, sp := s.model, s.model.Space
+	at, f := s.open()
+	index, _ := slices.BinarySearch(s.Rules(), rule)
+	compiled := &at.rules[index]
 	lacking := func(above bdd.Set) bdd.Set {
-		at := scene{space: sp, read: s.read, above: func() bdd.Set { return above }}
-		satisfying, _ := m.conditions[rule].evaluate(&at)
+		f.above = above
+		satisfying, _ := compiled.condition.evaluate(f)
 		if satisfying == bdd.Empty {
 			return bdd.Empty
 		}
@@ -129,7 +144,7 @@ func (s Situation) Disabled(rule network.RuleID) bdd.Set {
 	if withElse == withoutElse {
 		return withElse
 	}
-	above := m.above(m.choices(nil, s.Component, s.at, s.read), rule, s.read)
+	above := f.productsAbove(compiled, s.choices())
 	return sp.Or(sp.Without(withElse, above), sp.And(withoutElse, above))
 }
 
@@ -144,29 +159,29 @@ const (
 
 // truth returns what the variables alone make of a condition. It takes else to hold, as it does for the
 // first rule of a state that they leave.
-func (c *condition) truth(read network.Reader) kleene {
+func (c *condition) truth(f *frame) kleene {
 	switch c.op {
 	case network.OpFeatures:
 		return isUnknown
-	case network.OpElse:
+	case network.OpConstant, network.OpElse:
 		return isTrue
 	case network.OpVariable:
-		if value, err := c.test.Evaluate(read); err != nil || value == network.False {
+		if value := c.test(f); f.takeFault() || value == network.False {
 			return isFalse
 		}
 		return isTrue
 	case network.OpNot:
-		return -c.operands[0].truth(read)
+		return -c.operands[0].truth(f)
 	default:
-		return c.truthOfOperator(read)
+		return c.truthOfOperator(f)
 	}
 }
 
 // truthOfOperator is like truth for an operator with two or more operands.
-func (c *condition) truthOfOperator(read network.Reader) kleene {
-	left := c.operands[0].truth(read)
+func (c *condition) truthOfOperator(f *frame) kleene {
+	left := c.operands[0].truth(f)
 	for i := range c.operands[1:] {
-		right := c.operands[i+1].truth(read)
+		right := c.operands[i+1].truth(f)
 		switch c.op {
 		case network.OpAnd:
 			left = min(left, right)
@@ -191,7 +206,7 @@ func (p *Part) Confines(moves []Move) bool {
 		return !inPart
 	}
 	lacksVariable := func(a network.Assignment) bool {
-		_, inPart := p.variableSlot(a.Variable)
+		_, inPart := p.variableField(a.Variable)
 		return !inPart
 	}
 	first := p.Rules[moves[0].Rule].Actions[moves[0].Position]
@@ -219,14 +234,18 @@ func (m *Model) Effect(
 		if kept != nil && !kept(assignment.Variable) {
 			continue
 		}
-		number, fault := m.evaluate(rule, assignment, current)
-		if fault != nil {
-			return nil, fault
+		variable := &m.Variables[assignment.Variable]
+		value, err := assignment.Value.Evaluate(current)
+		if err != nil {
+			return nil, remainderByZero(rule)
+		}
+		if _, inRange := variable.Type.Number(value); !inRange {
+			return nil, m.outOfRange(rule, variable, value)
 		}
 		if written == nil {
 			written = map[network.VariableID]network.Value{}
 		}
-		written[assignment.Variable] = m.TypeOf(assignment.Variable).Value(number)
+		written[assignment.Variable] = value
 	}
 	return written, nil
 }

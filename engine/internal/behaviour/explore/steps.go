@@ -1,11 +1,11 @@
 package explore
 
 import (
-	"fmt"
 	"slices"
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/system"
+	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -22,214 +22,255 @@ type Step struct {
 	Fault *Fault
 }
 
-// A Fault is a value out of its range, or a remainder by zero.
-type Fault struct {
-	Rule    network.RuleID
-	Message string
-}
-
-func remainderByZero(rule network.RuleID) *Fault {
-	return &Fault{Rule: rule, Message: "this takes a remainder by zero"}
-}
-
 // Steps calls visit with each step from a state whose guard is wanted, and returns the products that are
 // quiescent in it. If a set is wanted, so must be all that hold it. Visit must not ask this part for steps.
 func (p *Part) Steps(from models.StateID, wanted func(bdd.Set) bool, visit func(Step)) (quiescent bdd.Set) {
-	return p.steps(from, wanted, visit, false)
-}
-
-// steps is like Steps. If skipsIdle is set, a listener whose move changes nothing is left out of the step,
-// so that one step stands for all that differ only in such moves.
-func (p *Part) steps(from models.StateID, wanted func(bdd.Set) bool, visit func(Step), skipsIdle bool) bdd.Set {
-	p.Space.Poll()
-	x := &p.expander
-	x.skipsIdle = skipsIdle
-	x.wanted = wanted
-	x.visit = visit
-	x.start(p, from)
-	for slot := range p.Components {
-		for _, c := range x.choicesOf(slot) {
-			x.initiate(slot, c)
-		}
+	if p.stepper == nil {
+		p.stepper = p.newStepper(p.Space.Calculator())
 	}
-	return p.Space.Not(p.Space.Union(x.busy...))
+	x := p.stepper
+	x.wanted = wanted
+	x.take = func(action system.Action, guard bdd.Set, fault *Fault) {
+		x.moves = x.moves[:0]
+		for _, m := range x.moving {
+			x.moves = append(x.moves, m.rule.Move)
+		}
+		step := Step{Action: action, Guard: guard, Moves: slices.Clip(x.moves), Fault: fault}
+		if fault == nil {
+			step.To = p.states.number(x.after, p.states.tag(x.after))
+		}
+		visit(step)
+	}
+	return x.step(from)
 }
 
-// An expander works out the steps from one state. It is kept for the sake of its lists.
-type expander struct {
-	part      *Part
-	wanted    func(bdd.Set) bool
-	visit     func(Step)
+// A stepper is the next-state function of a part: all that explores a network goes through one.
+type stepper struct {
+	frame
+	part *Part
+	// wanted says whether the steps of some products matter. If it is nil, those of any valid product do.
+	wanted func(bdd.Set) bool
+	// take is called for each step. Unless that has a fault, its target is in after.
+	take func(action system.Action, guard bdd.Set, fault *Fault)
+	// skipsIdle leaves a listener whose move changes nothing out of the step, so that one step stands for all
+	// that differ only in such moves.
 	skipsIdle bool
 
-	before, after         []int32
-	readBefore, readAfter network.Reader
-	// The choices of the component in slot i are choices[starts[i]:starts[i+1]].
-	choices []choice
-	starts  []int
-
-	busy    []bdd.Set // the guards of the outputs and taus
-	offered map[channelID]bool
-	moving  []mover
-	moves   []Move
+	before, after vector
+	choices       []choice
+	components    []componentNow // by slot
+	busy          []bdd.Set      // the guards of the outputs and taus
+	offered       []*route       // the inputs that several components have, and that have had their steps
+	moving        []mover
+	moves         []Move
+	// taken counts the steps since they were last reported to the pace.
+	taken int
 }
+
+// A componentNow is a component in the state that is being left.
+type componentNow struct {
+	site *site
+	// These say where its choices are. Those of the signals are worked out when the first sender asks.
+	own, signals stretch
+	knowsSignals bool
+}
+
+// A stretch is a part of a stepper's choices.
+type stretch struct{ start, end int32 }
 
 // A mover is a component that takes part in the step which is being put together.
 type mover struct {
-	slot int
-	choice
-}
-
-func (x *expander) start(p *Part, from models.StateID) {
-	if x.part == nil {
-		x.part = p
-		x.offered = map[channelID]bool{}
-		x.readBefore = func(v network.VariableID) network.Value { return p.value(x.before, v) }
-		x.readAfter = func(v network.VariableID) network.Value { return p.value(x.after, v) }
-	}
-	x.before = p.vector(x.before[:0], from)
-	x.busy = x.busy[:0]
-	clear(x.offered)
-	x.choices = x.choices[:0]
-	x.starts = append(x.starts[:0], 0)
-	for slot, c := range p.Components {
-		x.choices = p.choices(x.choices, c, PlaceID(x.before[slot]), x.readBefore)
-		x.starts = append(x.starts, len(x.choices))
-	}
-}
-
-func (x *expander) choicesOf(slot int) []choice { return x.choices[x.starts[slot]:x.starts[slot+1]] }
-
-// initiate makes the steps that start from a choice. A signal starts none, and an input that several
-// components have starts its steps once.
-func (x *expander) initiate(slot int, c choice) {
-	p := x.part
-	if c.faulty {
-		if x.wanted(c.guard) {
-			x.visit(Step{Guard: c.guard, Fault: remainderByZero(c.Rule)})
-		}
-		return
-	}
-	on := &p.channels[c.channel]
-	if on.action.Kind != models.Input {
-		x.busy = append(x.busy, c.guard)
-	}
-	x.moving = x.moving[:0]
-	switch {
-	case on.role == network.Signal:
-	case p.Only != nil && on.label != system.Tau && !p.Only[on.label]:
-	case on.role != network.External || len(on.listeners) == 1:
-		if x.wanted(c.guard) {
-			x.moving = append(x.moving, mover{slot, c})
-			x.join(on, on.listeners, slot, c.guard)
-		}
-	case !x.offered[c.channel]:
-		x.offered[c.channel] = true
-		x.join(on, on.listeners, noSlot, bdd.All)
-	}
+	rule *rule
+	slot int32
+	to   PlaceID
 }
 
 const noSlot = -1
 
+func (p *Part) newStepper(c *sets.Calculator) *stepper {
+	return &stepper{
+		frame:      frame{Calculator: c, program: p.program},
+		part:       p,
+		before:     make(vector, p.states.width),
+		after:      make(vector, p.states.width),
+		components: make([]componentNow, len(p.Components)),
+	}
+}
+
+func (x *stepper) wants(products bdd.Set) bool {
+	if x.wanted == nil {
+		return x.Possible(products)
+	}
+	return x.wanted(products)
+}
+
+// step makes the steps from a state, and returns the products that are quiescent in it.
+func (x *stepper) step(from models.StateID) (quiescent bdd.Set) {
+	x.start(from)
+	for slot := range x.components {
+		own := x.components[slot].own
+		for i := own.start; i < own.end; i++ {
+			x.initiate(int32(slot), x.choices[i])
+		}
+	}
+	x.report(len(x.components))
+	return x.Not(x.Union(x.busy...))
+}
+
+// start works out what each component could do by itself.
+func (x *stepper) start(from models.StateID) {
+	p := x.part
+	copy(x.before, p.states.vector(from))
+	x.vector = x.before
+	x.choices = x.choices[:0]
+	x.busy = x.busy[:0]
+	x.offered = x.offered[:0]
+	for slot := range x.components {
+		at := p.program.site(slot, PlaceID(p.fields[slot].of(x.before)))
+		first := int32(len(x.choices))
+		x.choices = x.appendChoices(x.choices, at, at.rules)
+		x.components[slot] = componentNow{site: at, own: stretch{first, int32(len(x.choices))}}
+	}
+}
+
+// report counts work. Even one state can have exponentially many steps, so it is also called between those.
+func (x *stepper) report(work int) {
+	work += x.taken
+	x.taken = 0
+	x.StepInside(work)
+}
+
+// initiate makes the steps that start from a choice. A signal starts none, and an input that several
+// components have starts its steps once.
+func (x *stepper) initiate(slot int32, c choice) {
+	x.moving = x.moving[:0]
+	on := c.route
+	if on == nil {
+		if x.wants(c.guard) {
+			x.take(system.Tau, c.guard, remainderByZero(c.rule.Rule))
+		}
+		return
+	}
+	if on.action.Kind != models.Input {
+		x.busy = append(x.busy, c.guard)
+	}
+	switch only := x.part.Only; {
+	case on.role == network.Signal:
+	case only != nil && on.label != system.Tau && !only[on.label]:
+	case on.role == network.External && len(on.slots) > 1:
+		if !slices.Contains(x.offered, on) {
+			x.offered = append(x.offered, on)
+			x.join(on, on.slots, noSlot, bdd.All)
+		}
+	case !x.wants(c.guard):
+	case on.role == network.External || len(on.slots) == 0:
+		x.moving = append(x.moving, mover{c.rule, slot, c.to})
+		x.finish(on.label, c.guard)
+	default:
+		x.moving = append(x.moving, mover{c.rule, slot, c.to})
+		x.join(on, on.slots, slot, c.guard)
+	}
+}
+
+// heard returns where the choices are by which a listener can react to an action.
+func (x *stepper) heard(slot int32, on *route) stretch {
+	listener := &x.components[slot]
+	if on.role == network.External || len(listener.site.signals) == 0 {
+		return listener.own
+	}
+	if !listener.knowsSignals {
+		first := int32(len(x.choices))
+		x.choices = x.appendChoices(x.choices, listener.site, listener.site.signals)
+		listener.signals = stretch{first, int32(len(x.choices))}
+		listener.knowsSignals = true
+	}
+	return listener.signals
+}
+
 // join goes through the ways in which the remaining listeners can react, for the products in the guard.
 // Each takes one of its enabled inputs, and stays behind only if it has none.
-func (x *expander) join(on *channel, listeners []network.ComponentID, initiator int, guard bdd.Set) {
-	p, s := x.part, x.part.Space
-	var idle []bdd.Set
-	for i, listener := range listeners {
-		slot, inPart := p.componentSlot(listener)
-		if !inPart || slot == initiator {
+func (x *stepper) join(on *route, listeners []int32, initiator int32, guard bdd.Set) {
+	idle := bdd.Empty // the products in which some listener has a move that is left out
+	for i, slot := range listeners {
+		if slot == initiator {
 			continue
 		}
 		staying, idling := guard, bdd.Empty
-		for _, c := range x.choicesOf(slot) {
-			if c.faulty || c.channel != on.heard {
+		heard := x.heard(slot, on)
+		for _, c := range x.choices[heard.start:heard.end] {
+			if c.route == nil || c.route.id != on.heard {
 				continue
 			}
-			if x.skipsIdle && x.isIdle(slot, c) {
-				idling = s.Or(idling, c.guard)
+			if x.skipsIdle && c.rule.isIdle {
+				idling = x.Or(idling, c.guard)
 				continue
 			}
-			staying = s.Without(staying, c.guard)
-			if reacting := s.And(guard, c.guard); x.wanted(reacting) {
-				x.moving = append(x.moving, mover{slot, c})
+			staying = x.Without(staying, c.guard)
+			if reacting := x.And(guard, c.guard); x.wants(reacting) {
+				x.moving = append(x.moving, mover{c.rule, slot, c.to})
 				x.join(on, listeners[i+1:], initiator, reacting)
 				x.moving = x.moving[:len(x.moving)-1]
 			}
 		}
 		if idling != bdd.Empty {
-			idle = append(idle, idling)
-			staying = s.Or(staying, s.And(guard, idling))
+			staying = x.Or(staying, x.And(guard, idling))
+			if len(x.moving) == 0 {
+				idle = x.Or(idle, idling)
+			}
 		}
-		if !x.wanted(staying) {
+		if staying != guard && !x.wants(staying) {
 			return
 		}
 		guard = staying
 	}
 	if len(x.moving) == 0 {
-		guard = s.And(guard, s.Union(idle...)) // somebody has to take an input
+		guard = x.And(guard, idle) // somebody has to take an input
 	}
-	if x.wanted(guard) {
+	if x.wants(guard) {
 		x.finish(on.label, guard)
 	}
 }
 
-// isIdle reports whether a choice leaves the state as it is.
-func (x *expander) isIdle(slot int, c choice) bool {
-	return int32(c.to) == x.before[slot] && len(x.part.Rules[c.Rule].Assignments) == 0
-}
+// stepsInReport is how many steps from one state are reported at once.
+const stepsInReport = 1024
 
 // finish makes the step of the components that are moving.
-func (x *expander) finish(action system.Action, guard bdd.Set) {
-	p := x.part
-	p.Space.Poll()
-	p.Budget.spend()
-	step := Step{Action: action, Guard: guard}
-	x.after = append(x.after[:0], x.before...)
-	x.moves = x.moves[:0]
+func (x *stepper) finish(action system.Action, guard bdd.Set) {
+	if len(x.after) == 1 {
+		x.after[0] = x.before[0]
+	} else {
+		copy(x.after, x.before)
+	}
+	var fault *Fault
 	for _, m := range x.moving {
-		x.moves = append(x.moves, m.Move)
-		x.after[m.slot] = int32(m.to)
-		if m.Position == 0 && step.Fault == nil {
-			step.Fault = x.assign(m.Rule)
+		x.part.fields[m.slot].set(x.after, uint64(m.to))
+		for i := range m.rule.assignments {
+			if a := &m.rule.assignments[i]; a.value == nil {
+				a.field.set(x.after, a.number)
+			} else if fault == nil {
+				fault = x.assign(m.rule.Rule, a)
+			}
 		}
 	}
-	step.Moves = slices.Clip(x.moves)
-	if step.Fault == nil {
-		step.To = p.number(x.after)
+	x.take(action, guard, fault)
+	x.taken++
+	if x.taken == stepsInReport {
+		x.report(0)
 	}
-	x.visit(step)
 }
 
-// assign runs the assignments of a rule, one after another, up to any fault.
-func (x *expander) assign(rule network.RuleID) *Fault {
-	p := x.part
-	for _, assignment := range p.Rules[rule].Assignments {
-		slot, inPart := p.variableSlot(assignment.Variable)
-		if !inPart {
-			continue
-		}
-		number, fault := p.evaluate(rule, assignment, x.readAfter)
-		if fault != nil {
-			return fault
-		}
-		x.after[slot] = int32(number)
+// assign runs an assignment on what those before it have left.
+func (x *stepper) assign(rule network.RuleID, a *assignment) *Fault {
+	x.vector = x.after
+	value := a.value(&x.frame)
+	x.vector = x.before
+	if x.takeFault() {
+		return remainderByZero(rule)
 	}
-	return nil
-}
-
-// evaluate returns the number of the value that an assignment gives its variable.
-func (m *Model) evaluate(rule network.RuleID, a network.Assignment, read network.Reader) (int, *Fault) {
-	variable := &m.Variables[a.Variable]
-	value, err := a.Value.Evaluate(read)
-	if err != nil {
-		return 0, remainderByZero(rule)
-	}
-	number, inRange := variable.Type.Number(value)
+	number, inRange := a.variable.Type.Number(value)
 	if !inRange {
-		message := fmt.Sprintf("%s becomes %s, which is out of its range (line %d)",
-			models.Quote(variable.Name), m.Spell(variable.Type.Kind, value), variable.Position.Line)
-		return 0, &Fault{Rule: rule, Message: message}
+		return x.part.outOfRange(rule, a.variable, value)
 	}
-	return number, nil
+	a.field.set(x.after, uint64(number))
+	return nil
 }

@@ -56,7 +56,7 @@ type flatPlace struct {
 func oldPlaces(spec *system.System, projections []*system.System) *graph.Explored[flatPlace] {
 	start := func(emit graph.Emit[flatPlace]) {
 		for _, projection := range projections {
-			automaton := system.Determinise(projection, nil)
+			automaton := system.Determinise(projection)
 			emit(system.Tau, flatPlace{spec.Initial, automaton, automaton.Follow(nil, system.Everyone)}, bdd.All)
 		}
 	}

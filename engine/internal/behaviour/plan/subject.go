@@ -38,7 +38,7 @@ type departure struct {
 // and nothing of transitions: see [Spec.Subject].
 func NewSubject(spec *system.System, product sets.Valuation) *Subject {
 	s := &Subject{
-		Automaton: system.Determinise(spec.Of(product), nil),
+		Automaton: system.Determinise(spec.Of(product)),
 		leaving:   map[departure][]int32{},
 		indexed:   map[models.StateID]bool{},
 	}

@@ -24,7 +24,5 @@ type Model struct {
 
 // New returns the model of a behaviour that is a network. The alphabet must have its actions.
 func New(s *sets.Space, alphabet *system.Alphabet, b *models.Behaviour) *Model {
-	m := &Model{Model: explore.New(s, alphabet, b), inRange: map[bdd.Set]bool{}}
-	m.OnFault = m.checkRangesOf
-	return m
+	return &Model{Model: explore.New(s, alphabet, b), inRange: map[bdd.Set]bool{}}
 }

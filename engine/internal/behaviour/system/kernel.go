@@ -34,7 +34,9 @@ type kernels struct {
 	// The states of the kernel in place i are members[starts[i]:starts[i+1]].
 	members []models.StateID
 	starts  []int32
-	single  []Kernel // by state; None until it has a number
+	// single has, by state, the kernel of that state alone, or None until it has a number.
+	single  []Kernel
+	key     []byte // scratch
 	several map[string]Kernel
 }
 
@@ -51,14 +53,14 @@ func (ks *kernels) kernel(states ...models.StateID) Kernel {
 		}
 		return ks.single[states[0]]
 	}
-	var key []byte
+	ks.key = ks.key[:0]
 	for _, s := range states {
-		key = binary.AppendUvarint(key, uint64(s))
+		ks.key = binary.LittleEndian.AppendUint32(ks.key, uint32(s))
 	}
-	k, known := ks.several[string(key)]
+	k, known := ks.several[string(ks.key)]
 	if !known {
 		k = ks.add(states)
-		ks.several[string(key)] = k
+		ks.several[string(ks.key)] = k
 	}
 	return k
 }

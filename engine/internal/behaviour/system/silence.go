@@ -5,122 +5,135 @@ import (
 	"slices"
 
 	"spinal/bdd"
-	"spinal/engine/internal/behaviour/graph"
 	"spinal/models"
 )
 
 // silence holds what an automaton has found out about taus, by state.
 type silence struct {
-	closures map[models.StateID][]silent
-	// cycles lists in order, for a state, all that may lie on one cycle of taus with it, itself included.
-	cycles map[models.StateID][]models.StateID
-}
+	closures lists[guarded]
+	// cycles lists in order, for a state on a cycle of taus, those that some products have on one cycle with it.
+	cycles map[models.StateID][]guarded
 
-func newSilence() silence {
-	return silence{closures: map[models.StateID][]silent{}, cycles: map[models.StateID][]models.StateID{}}
+	// These are scratch. A state is in found if its position there holds it.
+	found     []guarded
+	positions []int32 // by state
+	queue     []int32
+	queued    []bool // by position
 }
-
-// silent is a state that some products reach by taus alone.
-type silent struct {
-	guarded
-	behindLacking bdd.Set // those that can do so through a lacking tau
-}
-
-// noTaus returns the state that all products are in before they take a tau.
-func noTaus(state models.StateID) silent { return silent{guarded: guarded{state, bdd.All}} }
 
 func isTau(t Transition) bool { return t.Action == Tau && t.Guard != bdd.Empty }
 
 // closure returns, in order, the states that first reaches by any number of taus.
-func (a *Automaton) closure(first models.StateID) []silent {
-	closure, known := a.closures[first]
-	switch {
-	case known:
-	case a.hasTau(first):
-		closure = a.exploreTaus(first)
-		a.closures[first] = closure
-	default:
-		closure = []silent{noTaus(first)}
+func (a *Automaton) closure(first models.StateID) []guarded {
+	if closure, known := a.closures.get(int(first)); known {
+		return closure
 	}
-	return closure
+	closure, returns := a.spread([]guarded{{first, bdd.All}})
+	if returns {
+		if a.cycles == nil {
+			a.cycles = map[models.StateID][]guarded{}
+		}
+		a.cycles[first] = a.returningTo(first, closure)
+	}
+	return a.closures.set(int(first), closure)
 }
 
-// cycle returns, in order, the states that may lie on one cycle of taus with the given one.
-// It settles that for every state which the taus lead to, so each is looked at once.
-func (a *Automaton) cycle(first models.StateID) []models.StateID {
-	if cycle, known := a.cycles[first]; known {
-		return cycle
+// spread returns, in order, the states that taus lead to from the seeds, and reports whether one leads back to the first
+// seed. They are valid until the next call.
+func (a *Automaton) spread(seeds []guarded) (found []guarded, returns bool) {
+	c := a.Calculator
+	a.found = a.found[:0]
+	a.queued = a.queued[:0]
+	a.queue = a.queue[:0]
+	for _, seed := range seeds {
+		a.arrive(seed)
 	}
-	g := graph.Explore(a.Space,
-		func(emit graph.Emit[models.StateID]) { emit(Tau, first, bdd.All) },
-		func(state models.StateID, emit graph.Emit[models.StateID]) {
-			for _, t := range a.Leaving(state) {
-				if isTau(t) && a.cycles[t.To] == nil && a.Space.Possible(t.Guard) {
-					emit(Tau, t.To, bdd.All)
-				}
-			}
-		})
-	for _, component := range g.Components() {
-		if component[0] == graph.Root {
+	for next := 0; next < len(a.queue); next++ { //nolint:intrange // the queue grows
+		a.queued[a.queue[next]] = false
+		from := a.found[a.queue[next]]
+		if !a.hasTau(from.state) {
 			continue
 		}
-		cycle := make([]models.StateID, len(component))
-		for i, n := range component {
-			cycle[i] = g.Nodes[n]
-			a.cycles[cycle[i]] = cycle
-		}
-		slices.Sort(cycle)
-	}
-	return a.cycles[first]
-}
-
-func (a *Automaton) exploreTaus(first models.StateID) []silent {
-	type place struct {
-		state         models.StateID
-		behindLacking bool
-	}
-	g := graph.Explore(a.Space,
-		func(emit graph.Emit[place]) { emit(Tau, place{state: first}, bdd.All) },
-		func(p place, emit graph.Emit[place]) {
-			for i, t := range a.Leaving(p.state) {
-				if t.Action == Tau {
-					emit(Tau, place{t.To, p.behindLacking || a.lacks(t, i)}, t.Guard)
-				}
+		leaving := a.Leaving(from.state)
+		c.StepInside(len(leaving))
+		for _, t := range leaving {
+			if t.Action != Tau {
+				continue
 			}
-		})
-	var closure []silent
-	reached := g.Reached()
-	index := map[models.StateID]int{}
-	for n, p := range g.All() {
-		i, known := index[p.state]
-		if !known {
-			i = len(closure)
-			index[p.state] = i
-			closure = append(closure, silent{guarded: guarded{state: p.state}})
-		}
-		closure[i].guard = a.Space.Or(closure[i].guard, reached[n])
-		if p.behindLacking {
-			closure[i].behindLacking = reached[n]
+			if products := c.And(from.guard, t.Guard); c.Possible(products) {
+				returns = returns || t.To == seeds[0].state
+				a.arrive(guarded{t.To, products})
+			}
 		}
 	}
-	slices.SortFunc(closure, func(a, b silent) int { return cmp.Compare(a.state, b.state) })
-	return closure
+	slices.SortFunc(a.found, func(a, b guarded) int { return cmp.Compare(a.state, b.state) })
+	return a.found, returns
 }
 
-// silently returns the products that get from one state to another by taus alone.
-func (a *Automaton) silently(from, to models.StateID) bdd.Set {
-	closure := a.closure(from)
-	if i, found := slices.BinarySearchFunc(closure, to, silent.compare); found {
-		return closure[i].guard
+// arrive adds products to those that have been found in a state, and queues that if they are more now.
+func (a *Automaton) arrive(to guarded) {
+	a.positions = extended(a.positions, int(to.state))
+	at := a.positions[to.state]
+	if int(at) >= len(a.found) || a.found[at].state != to.state {
+		at = int32(len(a.found))
+		a.positions[to.state] = at
+		a.found = append(a.found, guarded{to.state, bdd.Empty})
+		a.queued = append(a.queued, false)
 	}
-	return bdd.Empty
+	before := a.found[at].guard
+	a.found[at].guard = a.Calculator.Or(before, to.guard)
+	if a.found[at].guard != before && !a.queued[at] {
+		a.queued[at] = true
+		a.queue = append(a.queue, at)
+	}
+}
+
+// returningTo returns the states of the closure of first, with the products that get both there and back.
+func (a *Automaton) returningTo(first models.StateID, closure []guarded) []guarded {
+	c := a.Calculator
+	entering := map[models.StateID][]Transition{}
+	for _, from := range closure {
+		for _, t := range a.Leaving(from.state) {
+			if isTau(t) {
+				entering[t.To] = append(entering[t.To], t)
+			}
+		}
+	}
+	returning := map[models.StateID]bdd.Set{first: bdd.All}
+	for queue := []models.StateID{first}; len(queue) > 0; queue = queue[1:] {
+		c.StepInside(len(entering[queue[0]]))
+		for _, t := range entering[queue[0]] {
+			if more := c.Or(returning[t.From], c.And(t.Guard, returning[t.To])); more != returning[t.From] {
+				returning[t.From] = more
+				queue = append(queue, t.From)
+			}
+		}
+	}
+	var cycle []guarded
+	for _, each := range closure {
+		if products := c.And(each.guard, returning[each.state]); products != bdd.Empty {
+			cycle = append(cycle, guarded{each.state, products})
+		}
+	}
+	return cycle
+}
+
+// cycleOf returns nil if a state is on no cycle of taus, and else its entry of cycles.
+func (a *Automaton) cycleOf(state models.StateID) []guarded {
+	if !a.hasTau(state) {
+		return nil
+	}
+	a.closure(state)
+	return a.cycles[state]
 }
 
 // Diverges reports whether a kernel has a state on a cycle of taus, in the products for which has is true.
 func (a *Automaton) Diverges(k Kernel, has func(bdd.Set) bool) bool {
 	for _, state := range a.States(k, has) {
+		cycle := a.cycleOf(state)
 		for _, t := range a.Leaving(state) {
-			if t.Action == Tau && has(t.Guard) && has(a.silently(t.To, state)) {
+			i, onCycle := slices.BinarySearchFunc(cycle, t.To, guarded.compare)
+			if t.Action == Tau && has(t.Guard) && onCycle && has(cycle[i].guard) {
 				return true
 			}
 		}
@@ -130,43 +143,42 @@ func (a *Automaton) Diverges(k Kernel, has func(bdd.Set) bool) bool {
 
 // generators returns, in order, the fewest states that have the same closure as the targets, product
 // by product. A state on a cycle of taus gives way to the first state of that cycle, and one that
-// another reaches by taus is left out.
+// another reaches by taus is left out. It uses the targets up.
 func (a *Automaton) generators(targets []guarded) []guarded {
-	s := a.Space
-	targets = byState(s, a.firstOfCycles(targets))
+	c := a.Calculator
+	targets = a.byState(a.firstOfCycles(targets))
 	if len(targets) < 2 {
 		return targets
 	}
-	kept := slices.Clone(targets)
 	for _, t := range targets {
-		for _, reached := range a.closure(t.state) {
-			i, found := slices.BinarySearchFunc(kept, reached.state, guarded.compare)
+		if t.guard == bdd.Empty || !a.hasTau(t.state) {
+			continue
+		}
+		closure := a.closure(t.state)
+		c.StepInside(len(closure))
+		for _, reached := range closure {
+			i, found := slices.BinarySearchFunc(targets, reached.state, guarded.compare)
 			if found && reached.state != t.state {
-				kept[i].guard = s.Without(kept[i].guard, s.And(t.guard, reached.guard))
+				targets[i].guard = c.Without(targets[i].guard, c.And(t.guard, reached.guard))
 			}
 		}
 	}
-	return kept
+	return targets
 }
 
 // firstOfCycles replaces each target, product by product, with the first state that it shares a cycle
 // of taus with.
 func (a *Automaton) firstOfCycles(targets []guarded) []guarded {
-	if !slices.ContainsFunc(targets, func(t guarded) bool { return a.hasTau(t.state) }) {
-		return targets
-	}
-	s := a.Space
-	var firsts []guarded
-	for _, t := range targets {
-		for _, other := range a.cycle(t.state) {
-			if other == t.state || t.guard == bdd.Empty {
+	c := a.Calculator
+	for i, t := range targets {
+		for _, other := range a.cycleOf(t.state) {
+			if other.state == t.state || t.guard == bdd.Empty {
 				break
 			}
-			mutual := s.Intersection(t.guard, a.silently(t.state, other), a.silently(other, t.state))
-			firsts = append(firsts, guarded{other, mutual})
-			t.guard = s.Without(t.guard, mutual)
+			targets = append(targets, guarded{other.state, c.And(t.guard, other.guard)})
+			t.guard = c.Without(t.guard, other.guard)
 		}
-		firsts = append(firsts, t)
+		targets[i] = t
 	}
-	return firsts
+	return targets
 }

@@ -15,31 +15,67 @@ type cell struct {
 	guard  bdd.Set
 }
 
-// split divides the products by the kernel of the targets of an action that they have. It makes more
-// than one branch only where successors really differ.
-func (a *Automaton) split(action Action, targets []guarded) []Branch {
+// alone returns the kernel of a state that is the only target of an action, or None if that depends on the product.
+func (a *Automaton) alone(action Action, state models.StateID) Kernel {
+	switch {
+	case !a.hasTau(state):
+		return a.kernel(state)
+	case action == Delta && !a.merged:
+		return a.kernel(state) | quiet
+	case a.cycleOf(state) == nil:
+		return a.kernel(state)
+	}
+	return None
+}
+
+// split divides the products by the kernel of the targets of an action that they have, and appends the branches.
+// It makes more than one only where successors really differ. It uses the targets up.
+func (a *Automaton) split(branches []Branch, action Action, targets []guarded) []Branch {
 	afterDelta := action == Delta && !a.merged
 	if afterDelta {
-		targets = byState(a.Space, targets) // a quiescent state has no tau
+		targets = a.byState(targets) // a quiescent state has no tau
 	} else {
 		targets = a.generators(targets)
 	}
-	cells, _ := partition(a.Space, targets)
-	branches := make([]Branch, len(cells))
-	for i, c := range cells {
-		branches[i] = Branch{a.kernel(c.states...), c.guard}
+	add := func(c cell) {
+		to := a.kernel(c.states...)
 		if afterDelta && slices.ContainsFunc(c.states, a.hasTau) {
-			branches[i].To |= quiet
+			to |= quiet
 		}
+		branches = append(branches, Branch{to, c.guard})
+	}
+	targets = slices.DeleteFunc(targets, func(t guarded) bool { return !a.Calculator.Possible(t.guard) })
+	if only, ok := a.onlyCell(targets); ok {
+		add(only)
+		return branches
+	}
+	cells, _ := partition(a.Calculator, targets)
+	for _, c := range cells {
+		add(c)
 	}
 	return branches
 }
 
+// onlyCell returns the cell of targets that all have the same guard. It is valid until the next call.
+func (a *Automaton) onlyCell(targets []guarded) (cell, bool) {
+	if len(targets) == 0 {
+		return cell{}, false
+	}
+	a.stateList = a.stateList[:0]
+	for _, t := range targets {
+		if t.guard != targets[0].guard {
+			return cell{}, false
+		}
+		a.stateList = append(a.stateList, t.state)
+	}
+	return cell{a.stateList, targets[0].guard}, true
+}
+
 // partition returns the cells of the targets, and the products that have any. It goes by halves,
 // which mostly share no product.
-func partition(s *sets.Space, targets []guarded) (cells []cell, covered bdd.Set) {
+func partition(s *sets.Calculator, targets []guarded) (cells []cell, covered bdd.Set) {
 	add := func(guard bdd.Set, states ...models.StateID) {
-		s.Poll()
+		s.StepInside(1 + len(states))
 		if s.Possible(guard) {
 			cells = append(cells, cell{states, guard})
 		}
@@ -70,21 +106,17 @@ func partition(s *sets.Space, targets []guarded) (cells []cell, covered bdd.Set)
 	return cells, s.Or(inLeft, inRight)
 }
 
-// byState returns the targets in the order of their states, each state once.
-func byState(s *sets.Space, targets []guarded) []guarded {
-	if len(targets) < 2 {
-		return targets
-	}
-	targets = slices.Clone(targets)
+// byState puts the targets in the order of their states, each state once. It does so in place.
+func (a *Automaton) byState(targets []guarded) []guarded {
 	slices.SortStableFunc(targets, func(a, b guarded) int { return cmp.Compare(a.state, b.state) })
-	var merged []guarded
-	var guards []bdd.Set
-	for i, t := range targets {
-		guards = append(guards, t.guard)
-		if i+1 == len(targets) || targets[i+1].state != t.state {
-			merged = append(merged, guarded{t.state, s.Union(guards...)})
-			guards = guards[:0]
+	merged := targets[:0]
+	for len(targets) > 0 {
+		end := 1
+		for end < len(targets) && targets[end].state == targets[0].state {
+			end++
 		}
+		merged = append(merged, guarded{targets[0].state, a.anyOf(targets[:end])})
+		targets = targets[end:]
 	}
 	return merged
 }

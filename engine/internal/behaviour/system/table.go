@@ -1,6 +1,8 @@
 package system
 
 import (
+	"slices"
+
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/graph"
 	"spinal/engine/internal/features/sets"
@@ -35,9 +37,14 @@ func New(s *sets.Space, alphabet *Alphabet, b *models.Behaviour) *System {
 }
 
 func (t *Table) system(s *sets.Space, alphabet *Alphabet) *System {
-	sys := Lazy(s, alphabet, t.Model.Initial, t.source)
-	sys.Table = t
-	return sys
+	return &System{
+		Alphabet:   alphabet,
+		Space:      s,
+		Calculator: s.Calculator(),
+		Initial:    t.Model.Initial,
+		Table:      t,
+		source:     tableSource{t},
+	}
 }
 
 func (t *Table) add(transition Transition) {
@@ -45,7 +52,14 @@ func (t *Table) add(transition Transition) {
 	t.Transitions = append(t.Transitions, transition)
 }
 
-func (t *Table) source(transitions []Transition, from models.StateID, _ sets.Valuation) []Transition {
+// A tableSource gives the transitions of each state in the order of the model.
+type tableSource struct{ *Table }
+
+func (t tableSource) MayHaveTau(state models.StateID) bool {
+	return slices.ContainsFunc(t.Out[state], func(i int32) bool { return isTau(t.Transitions[i]) })
+}
+
+func (t tableSource) Append(transitions []Transition, from models.StateID) []Transition {
 	for _, i := range t.Out[from] {
 		transitions = append(transitions, t.Transitions[i])
 	}

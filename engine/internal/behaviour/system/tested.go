@@ -29,8 +29,8 @@ type standing struct {
 type Tested struct {
 	// Spec is S. All kernels of S that are passed in are of this automaton.
 	Spec *Automaton
-	// Each has S and one L, for each tested product. The first has Spec itself.
-	Each []Novelty
+	// Each has S and one L, for each tested product.
+	Each []*Novelty
 
 	histories [][]standing
 	numbers   map[string]History
@@ -38,11 +38,10 @@ type Tested struct {
 
 // NewTested returns the novelty of spec against its projections on the tested products, at least one.
 func NewTested(spec *System, tested ...*System) *Tested {
-	t := &Tested{histories: [][]standing{NotOld: nil}, numbers: map[string]History{}}
+	t := &Tested{Spec: Determinise(spec), histories: [][]standing{NotOld: nil}, numbers: map[string]History{}}
 	for _, one := range tested {
-		t.Each = append(t.Each, NewNovelty(spec, one))
+		t.Each = append(t.Each, &Novelty{Spec: t.Spec, Tested: Determinise(one)})
 	}
-	t.Spec = t.Each[0].Spec
 	return t
 }
 
@@ -96,15 +95,7 @@ func (t *Tested) newFor(i int, spec Kernel, h History, action Action) bdd.Set {
 	if tested == None {
 		return bdd.Empty
 	}
-	return t.Each[i].New(t.Each[i].Spec.sameAs(t.Spec, spec), tested, action)
-}
-
-// sameAs returns the kernel that has the states of a kernel of another automaton of the same system.
-func (a *Automaton) sameAs(other *Automaton, k Kernel) Kernel {
-	if a == other {
-		return k
-	}
-	return a.kernel(other.statesOf(k)...) | k&quiet
+	return t.Each[i].New(spec, tested, action)
 }
 
 // After calls visit with the history of an old trace that is one action longer, for the products that
@@ -166,7 +157,7 @@ func (t *Tested) HasNew(spec Kernel, h History) bool {
 	isNew := func(action Action) bool { return t.New(spec, h, action) == bdd.All }
 	for i, one := range t.Each {
 		tested := t.Kernel(h, i)
-		if tested != None && slices.ContainsFunc(one.NewActions(one.Spec.sameAs(t.Spec, spec), tested), isNew) {
+		if tested != None && slices.ContainsFunc(one.NewActions(spec, tested), isNew) {
 			return true
 		}
 	}
@@ -179,7 +170,7 @@ func (t *Tested) AnythingNew(i int, spec Kernel, h History) bdd.Set {
 	if tested == None {
 		return bdd.Empty
 	}
-	return t.Each[i].AnythingNew(t.Each[i].Spec.sameAs(t.Spec, spec), tested)
+	return t.Each[i].AnythingNew(spec, tested)
 }
 
 // Forbids reports whether some L has the old trace and not the action after it.

@@ -42,7 +42,7 @@ func NewSpec(v *Vocabulary, projection *system.System, lock *sync.Mutex) *Spec {
 	return &Spec{
 		vocabulary: v,
 		lock:       lock,
-		automaton:  system.Determinise(projection, nil),
+		automaton:  system.Determinise(projection),
 		places:     map[system.Kernel]*place{},
 	}
 }

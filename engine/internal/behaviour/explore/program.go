@@ -1,0 +1,218 @@
+package explore
+
+import (
+	"slices"
+
+	"spinal/bdd"
+	"spinal/internal/network"
+)
+
+// A program is the rules of a network, compiled. Those that leave a place are compiled when that is first met.
+type program struct {
+	model *Model
+	// part has the layout of the vectors. If it is nil, the program reads the variables through a [network.Reader].
+	part *Part
+	// sites is by slot and place. Without a part, the slot of a component is its number.
+	sites [][]*site
+	// guards numbers the sets of products that the rules name.
+	guards []bdd.Set
+	routes map[channelID]*route
+}
+
+// A guardID is an index into the guards of a program.
+type guardID int32
+
+// A site is a compiled place.
+type site struct {
+	// guard has the products that have the component.
+	guard guardID
+	// The rules that leave the place are in two lists. Those of signals wait for a sender, so they need looking at
+	// only when there is one.
+	rules, signals []rule
+	mayHaveTau     bool
+}
+
+// A rule is a compiled rule, or one action of a row after the first.
+type rule struct {
+	Move
+	line      int
+	condition condition
+	hasElse   bool
+	first     action
+	rest      []action
+	// to is where the move leads, or noPlace if that depends on the arguments in the rest.
+	to          PlaceID
+	assignments []assignment
+	// isIdle says that it leaves the state as it is.
+	isIdle bool
+}
+
+const noPlace PlaceID = -1
+
+// An action is a compiled action. It has a route if its arguments are the same in every state.
+type action struct {
+	route     *route
+	written   *network.Action
+	arguments []evaluator
+	instances map[string]*route // by the values of the arguments
+}
+
+// A route is a channel as one part sees it.
+type route struct {
+	channel
+	id channelID
+	// slots has those of the listeners that are in the part.
+	slots []int32
+}
+
+// An assignment is a compiled one. If its value is nil, it stores a number that is known to be in range.
+type assignment struct {
+	field    field
+	number   uint64
+	value    evaluator
+	variable *network.Variable
+}
+
+func newProgram(m *Model, part *Part, slots int) *program {
+	return &program{model: m, part: part, sites: make([][]*site, slots), routes: map[channelID]*route{}}
+}
+
+func (p *program) guard(products bdd.Set) guardID {
+	p.guards = append(p.guards, products)
+	return guardID(len(p.guards) - 1)
+}
+
+// site returns that of the component in a slot, at one of its places.
+func (p *program) site(slot int, at PlaceID) *site {
+	if sites := p.sites[slot]; int(at) < len(sites) && sites[at] != nil {
+		return sites[at]
+	}
+	return p.compile(slot, at)
+}
+
+func (p *program) compile(slot int, at PlaceID) *site {
+	m, c := p.model, network.ComponentID(slot)
+	if p.part != nil {
+		c = p.part.Components[slot]
+	}
+	here := m.components[c].places[at]
+	s := &site{guard: p.guard(m.Guard(c))}
+	// A remainder by zero is a fault even in a rule that gets no signal.
+	alwaysLooks := p.part == nil || slices.ContainsFunc(here.rules, m.mayFaultInChoice)
+	if here.rest != nil {
+		p.add(s, p.restOfRow(here), alwaysLooks)
+	}
+	for _, id := range here.rules {
+		p.add(s, p.rule(id), alwaysLooks)
+	}
+	if missing := m.Places(c) - len(p.sites[slot]); missing > 0 {
+		p.sites[slot] = append(p.sites[slot], make([]*site, missing)...)
+	}
+	p.sites[slot][at] = s
+	return s
+}
+
+func (p *program) add(s *site, r rule, alwaysLooks bool) {
+	role := p.model.Role(p.model.Rules[r.Rule].Actions[r.Position].Action)
+	s.mayHaveTau = s.mayHaveTau || role == network.Silent || role == network.Hidden
+	if role == network.Signal && !alwaysLooks {
+		s.signals = append(s.signals, r)
+	} else {
+		s.rules = append(s.rules, r)
+	}
+}
+
+// mayFaultInChoice reports whether the guard or an argument of a rule takes a remainder.
+func (m *Model) mayFaultInChoice(id network.RuleID) bool {
+	takesRemainder := func(e *network.Expression) bool { return has(e, network.OpRemainder) }
+	inArgument := func(a network.Action) bool { return slices.ContainsFunc(a.Arguments, takesRemainder) }
+	return takesRemainder(m.Rules[id].Guard) || slices.ContainsFunc(m.Rules[id].Actions, inArgument)
+}
+
+func (p *program) restOfRow(here *place) rule {
+	position := len(p.model.Rules[here.rule].Actions) - len(here.rest)
+	return rule{
+		Move:      Move{Rule: here.rule, Position: int32(position)},
+		condition: condition{op: network.OpConstant},
+		first:     action{route: p.route(here.rest[0])},
+		to:        p.model.placeBefore(here.rule, here.rest[1:]),
+	}
+}
+
+func (p *program) rule(id network.RuleID) rule {
+	written := &p.model.Rules[id]
+	r := rule{
+		Move:      Move{Rule: id},
+		line:      written.Position.Line,
+		condition: p.condition(written.Guard),
+		hasElse:   has(written.Guard, network.OpElse),
+		first:     p.action(&written.Actions[0]),
+		to:        noPlace,
+		isIdle:    written.From == written.To && len(written.Actions) == 1 && len(written.Assignments) == 0,
+	}
+	var rest []channelID
+	for i := range written.Actions[1:] {
+		later := p.action(&written.Actions[i+1])
+		r.rest = append(r.rest, later)
+		if later.route != nil {
+			rest = append(rest, later.route.id)
+		}
+	}
+	if len(rest) == len(r.rest) {
+		r.to = p.model.placeBefore(id, rest)
+	}
+	if p.part != nil {
+		r.assignments = p.assignments(written.Assignments)
+	}
+	return r
+}
+
+func (p *program) action(written *network.Action) action {
+	isVarying := func(argument *network.Expression) bool { return has(argument, network.OpVariable) }
+	if !slices.ContainsFunc(written.Arguments, isVarying) {
+		if instance, err := p.model.Instance(*written, nil); err == nil {
+			return action{route: p.route(p.model.channel(instance))}
+		}
+	}
+	a := action{written: written, instances: map[string]*route{}}
+	for _, argument := range written.Arguments {
+		a.arguments = append(a.arguments, p.evaluator(argument))
+	}
+	return a
+}
+
+func (p *program) route(id channelID) *route {
+	r := p.routes[id]
+	if r != nil {
+		return r
+	}
+	r = &route{channel: p.model.channels[id], id: id}
+	if p.part != nil {
+		for _, listener := range r.listeners {
+			if slot, inPart := p.part.componentSlot(listener); inPart {
+				r.slots = append(r.slots, int32(slot))
+			}
+		}
+	}
+	p.routes[id] = r
+	return r
+}
+
+// assignments compiles those to the variables of the part.
+func (p *program) assignments(written []network.Assignment) []assignment {
+	var compiled []assignment
+	for _, w := range written {
+		at, inPart := p.part.variableField(w.Variable)
+		if !inPart {
+			continue
+		}
+		a := assignment{field: at, variable: &p.model.Variables[w.Variable]}
+		if number, inRange := a.variable.Type.Number(w.Value.Value); w.Value.Op == network.OpConstant && inRange {
+			a.number = uint64(number)
+		} else {
+			a.value = p.evaluator(w.Value)
+		}
+		compiled = append(compiled, a)
+	}
+	return compiled
+}
