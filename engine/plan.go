@@ -57,12 +57,12 @@ func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *Tes
 	halt.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
 	l := load.New(ctx, b)
 	spec := plan.NewSpec(l, l.Space(l.Model.With(options.constraints(l)...)), b)
-	var earlier []*plan.Subject
+	var earlier []*plan.Projection
 	var valuations []sets.Valuation // of the tested products, and then of those of the plan
 	for _, product := range options.Tested {
 		tested := l.Tested(product)
 		valuations = append(valuations, tested)
-		earlier = append(earlier, spec.Subject(tested))
+		earlier = append(earlier, spec.Project(tested))
 	}
 
 	halt.Progress(ctx, "choosing products", 0)
@@ -87,10 +87,10 @@ func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *Tes
 		products = slices.Delete(products, next, next+1)
 		open = slices.DeleteFunc(open, func(g plan.Goal) bool { return spec.Space.Has(g.Products, product.Valuation) })
 
-		subject := spec.Chosen(product.Valuation, goals)
+		projection := spec.Chosen(product.Valuation, goals)
 		result.Adds = append(result.Adds, adds)
-		result.addStep(product, subject, earlier, options)
-		earlier = append(earlier, subject)
+		result.addStep(product, projection, earlier, options)
+		earlier = append(earlier, projection)
 		valuations = append(valuations, product.Valuation)
 	}
 	for _, i := range spec.Unseen(valuations) {
@@ -139,26 +139,28 @@ func addingMost(s *sets.Space, products []sets.Product, open []plan.Goal) (index
 }
 
 // tests returns the tests for what a product adds to the earlier ones.
-func (o PlanOptions) tests(subject *plan.Subject, earlier []*plan.Subject) ([][]system.Action, Guarantee) {
+func (o PlanOptions) tests(projection *plan.Projection, earlier []*plan.Projection) ([][]system.Action, Guarantee) {
 	if o.CoverageOnly {
-		return subject.Tests(earlier), Guarantee{Strength: Covering, Reason: "only coverage was asked for"}
+		return projection.Tests(earlier), Guarantee{Strength: Covering, Reason: "only coverage was asked for"}
 	}
-	tests, promise := subject.CheckingTests(earlier, o.ExtraStates)
+	tests, promise := projection.CheckingTests(earlier, o.ExtraStates)
 	return tests, guaranteeOf(promise, o.ExtraStates)
 }
 
 // addStep appends the step for a product.
-func (p *TestPlan) addStep(product sets.Product, subject *plan.Subject, earlier []*plan.Subject, options PlanOptions) {
+func (p *TestPlan) addStep(
+	product sets.Product, projection *plan.Projection, earlier []*plan.Projection, options PlanOptions,
+) {
 	step := models.PlanStep{Product: product.Selected}
-	tests, guarantee := options.tests(subject, earlier)
+	tests, guarantee := options.tests(projection, earlier)
 	for _, test := range tests {
-		step.Tests = append(step.Tests, subject.Trace(test))
+		step.Tests = append(step.Tests, projection.Trace(test))
 	}
 	p.Steps = append(p.Steps, step)
 	p.Guarantees = append(p.Guarantees, guarantee)
 	if len(earlier) > 0 {
 		options.ExtraStates = 0 // the step has none either
-		tests, _ = options.tests(subject, nil)
+		tests, _ = options.tests(projection, nil)
 	}
 	for _, test := range tests {
 		p.FromScratch += len(test)

@@ -38,9 +38,9 @@ func newJudge(s *spec, crossing bool) *judge {
 	return &judge{
 		spec:     s,
 		trace:    models.Trace{},
-		x:        s.product.Start,
+		x:        s.product.Start(),
 		crossing: crossing,
-		views:    []view{{x: s.product.Start}},
+		views:    []view{{x: s.product.Start()}},
 	}
 }
 

@@ -32,8 +32,8 @@ type spec struct {
 	ctx     context.Context
 	mutex   sync.Mutex
 	model   *models.Behaviour
-	product *plan.Subject
-	earlier []*plan.Subject
+	product *plan.Projection
+	earlier []*plan.Projection
 	// added lists, in order, the transitions that the product reaches and no earlier one does.
 	added []int32
 	*system.Alphabet
@@ -43,10 +43,11 @@ func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
 	l := load.New(ctx, b)
 	product := l.Product(options.Product, "the product")
 	all := plan.NewSpec(l, l.Space(l.Model), b)
-	all.Hasty = options.Tests != nil // all that then rests on what is reached is the list of what is missed
-	s := &spec{ctx: ctx, model: b, product: all.Subject(product), Alphabet: l.Alphabet}
+	// With tests that are given, only the list of what is missed rests on what is reached.
+	all.BoundsSearch = options.Tests != nil
+	s := &spec{ctx: ctx, model: b, product: all.Project(product), Alphabet: l.Alphabet}
 	for _, tested := range options.Tested {
-		s.earlier = append(s.earlier, all.Subject(l.Tested(tested)))
+		s.earlier = append(s.earlier, all.Project(l.Tested(tested)))
 	}
 	s.added = s.product.Adds(s.earlier)
 	return s
@@ -55,7 +56,10 @@ func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
 // share readies the spec for the tests, which all use it, as does the report of a run that was cut short.
 // From here on the end of the context cannot abandon an update of it half-way. Only [spec.way] is long
 // enough to need stopping, and it stops between updates.
-func (s *spec) share() { s.product.Space.SetContext(context.WithoutCancel(s.ctx)) }
+func (s *spec) share() {
+	s.product.Space.SetContext(context.WithoutCancel(s.ctx))
+	s.product.Start() // from now on that only reads, and needs no lock
+}
 
 // tests returns the tests of all shards.
 func (s *spec) tests(options Options) []test {
@@ -88,7 +92,7 @@ func (s *spec) planned(options Options) [][]system.Action {
 // given returns the steps of a test that the user has written or saved.
 func (s *spec) given(trace models.Trace, replay bool) []system.Action {
 	var steps []system.Action
-	x := s.product.Start
+	x := s.product.Start()
 	for i, action := range trace {
 		step, known := s.Find(action)
 		x = s.product.Next(x, step)

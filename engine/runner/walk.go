@@ -91,7 +91,7 @@ func newWalker(s *spec, seed uint64) *walker {
 
 // start returns the place after the empty trace.
 func (w *walker) start() place {
-	p := place{x: w.product.Start}
+	p := place{x: w.product.Start()}
 	for _, n := range w.novelties {
 		p.pairs = append(p.pairs, pair{spec: n.Spec.Follow(nil, system.Everyone), tested: n.TestedStart()})
 	}

@@ -16,8 +16,13 @@ import (
 )
 
 // In a hidden deadlock every component waits, and some component is stuck: the flat form has a transition for
-// it, which the product's features disable. Independent groups reach their states whatever the others do, so a
-// product deadlocks exactly if each group can come to a halt, and one can do so with a component stuck.
+// it, which the product's features disable.
+//
+// Independent groups reach their states whatever the others do. Say that a door can come to a state in which it is
+// stuck, and that a radio, which shares nothing with it, can come to one without any transitions. One trace after
+// the other then leads to a deadlock of the whole. If the radio always takes ?tune, there is none. So a product
+// deadlocks exactly if each group can come to a halt, and one can do so with a component stuck.
+//
 // There is a trap for each written state in which a component is stuck, or one for several that go together.
 
 // A haltingGroup is a group of components, with the nodes at which they all wait.

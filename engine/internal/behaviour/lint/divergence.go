@@ -14,9 +14,15 @@ import (
 	"spinal/models"
 )
 
-// A cycle of taus belongs to the first line that starts a step on it. It shows in the cone of that line's
-// component, where it loses only the steps of outsiders. And a cycle in a cone can be gone round for ever in
-// the whole, which is finite and so has a cycle too.
+// A cycle of taus belongs to the first line that starts a step on it, and is looked for in the cone of that line's
+// component. Say that a poller and a device send each other hidden signals for ever, and that a counter outside
+// their cone counts the polls modulo 3.
+//
+// A cycle of the whole shows in the cone. Leave out the steps that start outside, and the counter's share of the
+// others. Neither can change the cone, so what is left still ends where it began.
+//
+// A cycle of the cone need not be one of the whole, since the counter has moved on. But it can be gone round for
+// ever, and the whole has finitely many states, so it comes back to one of them: here after three rounds.
 
 func (l *linter) divergences() []Trap {
 	looping := l.loopingRules()

@@ -50,7 +50,7 @@ const (
 // maxExtraStates is far beyond what can be had with two inputs, since the tests double with each.
 const maxExtraStates = 100
 
-// CheckExtraStates returns an error if tests cannot be asked to allow for so many extra states.
+// CheckExtraStates returns an error if tests cannot be asked to allow for extraStates.
 func CheckExtraStates(extraStates int, coverageOnly bool) error {
 	switch {
 	case extraStates < 0 || extraStates > maxExtraStates:
@@ -61,10 +61,10 @@ func CheckExtraStates(extraStates int, coverageOnly bool) error {
 	return nil
 }
 
-// CheckingTests is like [Subject.Tests], and follows each transition with what separates its target from the
+// CheckingTests is like [Projection.Tests], and follows each transition with what separates its target from the
 // other states. Without earlier products, the tests are complete where they can be, for programs with up
-// to so many extra states.
-func (s *Subject) CheckingTests(earlier []*Subject, extraStates int) ([][]system.Action, Promise) {
+// to extraStates more stable states than the minimal model.
+func (s *Projection) CheckingTests(earlier []*Projection, extraStates int) ([][]system.Action, Promise) {
 	e := newEffort()
 	if s.parts != nil {
 		tests := s.networkTests(earlier, e)
@@ -92,7 +92,7 @@ func (s *Subject) CheckingTests(earlier []*Subject, extraStates int) ([][]system
 }
 
 // withArrivals returns, in lexical order, some tests and those that cover and check some more transitions.
-func (s *Subject) withArrivals(tests [][]system.Action, transitions []int32, e *effort) [][]system.Action {
+func (s *Projection) withArrivals(tests [][]system.Action, transitions []int32, e *effort) [][]system.Action {
 	if len(transitions) == 0 {
 		slices.SortFunc(tests, slices.Compare)
 		return tests
@@ -113,9 +113,9 @@ type access struct {
 }
 
 // accesses returns the access of each state, and by rank the kernel of each state that is reached.
-func (s *Subject) accesses(tests *trie) (accesses []access, kernels []system.Kernel) {
+func (s *Projection) accesses(tests *trie) (accesses []access, kernels []system.Kernel) {
 	accesses = make([]access, len(s.Out))
-	accesses[s.Initial].x = s.Start
+	accesses[s.Initial].x = s.Start()
 	length := func(state models.StateID) int { return s.tree.Length(system.Node(state)) }
 	for _, n := range s.tree.Order {
 		if n == graph.Root {
@@ -139,7 +139,7 @@ func (s *Subject) accesses(tests *trie) (accesses []access, kernels []system.Ker
 }
 
 // addArrivals adds tests that take each transition, and then separate where it leads from the other states.
-func (s *Subject) addArrivals(tests *trie, transitions []int32, e *effort) {
+func (s *Projection) addArrivals(tests *trie, transitions []int32, e *effort) {
 	separator := newSeparator(s, e, 1)
 	accesses, kernels := s.accesses(tests)
 	identifiers := map[system.Kernel][][]system.Action{}
@@ -186,7 +186,7 @@ const maxAnswer = 100
 
 // settled returns an action with the outputs that are all that can follow it, and where they lead. If there
 // are none after an input, it adds any delta that changes nothing.
-func (s *Subject) settled(x system.Kernel, action system.Action) ([]system.Action, system.Kernel) {
+func (s *Projection) settled(x system.Kernel, action system.Action) ([]system.Action, system.Kernel) {
 	steps := []system.Action{action}
 	x = s.Next(x, action)
 	visited := map[system.Kernel]bool{}

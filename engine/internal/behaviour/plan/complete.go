@@ -48,7 +48,7 @@ type exchange struct {
 
 // completeTests returns complete tests, unless the promise has a shortfall. It also returns the transitions
 // whose targets are still to be checked: with equivalent states, the suite speaks for just one of them.
-func (s *Subject) completeTests(extraStates int) (tests [][]system.Action, _ Promise, unchecked []int32) {
+func (s *Projection) completeTests(extraStates int) (tests [][]system.Action, _ Promise, unchecked []int32) {
 	m, shortfall := s.machine()
 	if shortfall != NoShortfall {
 		return nil, Promise{Shortfall: shortfall}, nil
@@ -83,8 +83,8 @@ func (s *Subject) completeTests(extraStates int) (tests [][]system.Action, _ Pro
 	return tests, Promise{States: len(minimal)}, unchecked
 }
 
-// meter abandons the work with errTooLarge after so many steps.
-func (s *Subject) meter(left int) mealy.Meter {
+// meter abandons the work with errTooLarge once the steps that are left have been taken.
+func (s *Projection) meter(left int) mealy.Meter {
 	return func(steps int) {
 		s.Space.Poll()
 		left -= steps
@@ -117,7 +117,7 @@ func (e *exchange) appendTo(trace []system.Action, isTelling bool) []system.Acti
 }
 
 // coveredBy marks the transitions that the tests which have been spelt cover.
-func (s *Subject) coveredBy(m *machine) []bool {
+func (s *Projection) coveredBy(m *machine) []bool {
 	covered := s.Marks()
 	for _, e := range append(slices.Concat(m.exchanges...), m.start) {
 		if e.isTaken {
@@ -128,8 +128,8 @@ func (s *Subject) coveredBy(m *machine) []bool {
 }
 
 // machine returns the product as a Mealy machine, or says why it is none.
-func (s *Subject) machine() (*machine, Shortfall) {
-	start, shortfall := s.exchange(s.Start)
+func (s *Projection) machine() (*machine, Shortfall) {
+	start, shortfall := s.exchange(s.Start())
 	if shortfall != NoShortfall {
 		return nil, shortfall
 	}
@@ -179,7 +179,7 @@ func keyOf(actions []system.Action) string {
 }
 
 // exchange returns the exchange that starts at a kernel, with an input or none.
-func (s *Subject) exchange(from system.Kernel, input ...system.Action) (exchange, Shortfall) {
+func (s *Projection) exchange(from system.Kernel, input ...system.Action) (exchange, Shortfall) {
 	e := exchange{from: from, actions: input}
 	x := from
 	for _, action := range input {

@@ -46,7 +46,7 @@ type exploredPart struct {
 	*group
 	has func(bdd.Set) bool
 	// traces is the part as an automaton.
-	traces *Subject
+	traces *Projection
 
 	steps map[models.StateID][]step
 	queue racingQueue[step]
@@ -73,7 +73,7 @@ func (p *parts) explored(g *group) *exploredPart {
 	x := &exploredPart{
 		group:    g,
 		has:      p.has,
-		traces:   NewSubject(g.part.System(p.Space), p.product),
+		traces:   NewProjection(g.part.System(p.Space), p.product),
 		steps:    map[models.StateID][]step{},
 		last:     map[models.StateID]step{},
 		starts:   map[network.RuleID][]step{},
@@ -139,7 +139,7 @@ func (x *exploredPart) isNew(move explore.Move) bool {
 	return !known || move.Position > best.position
 }
 
-// exploreUpTo goes on with the search until it has found so many states.
+// exploreUpTo goes on with the search until it has found the given number of states.
 func (x *exploredPart) exploreUpTo(states int) {
 	x.exploreWhile(func() bool { return len(x.order) < states })
 }

@@ -28,8 +28,8 @@ const (
 type takers struct {
 	*layout
 	question reach.Question
-	// isBounded says that the search of a cone ends after exactSteps, even if no product is known for some rule.
-	isBounded bool
+	// boundsSearch says that the search of a cone ends after exactSteps, even if no product is known for some rule.
+	boundsSearch bool
 
 	// These are by rule. Shown holds products that reach a step which uses it and is no tau, and atMost all
 	// that could. IsTaken says that some product reaches any step with it, and isOpen that its cone is being explored
@@ -53,15 +53,15 @@ func (l *layout) goals() (goals []Goal, dead []int32) {
 }
 
 // takers finds out about the products of the space, or if only is not nil, about that one.
-func (l *layout) takers(only sets.Valuation, isBounded bool) *takers {
+func (l *layout) takers(only sets.Valuation, boundsSearch bool) *takers {
 	s := l.Space
 	t := &takers{
-		layout:    l,
-		isBounded: isBounded,
-		shown:     make([]bdd.Set, len(l.Rules)),
-		atMost:    make([]bdd.Set, len(l.Rules)),
-		isTaken:   make([]bool, len(l.Rules)),
-		isOpen:    make([]bool, len(l.Rules)),
+		layout:       l,
+		boundsSearch: boundsSearch,
+		shown:        make([]bdd.Set, len(l.Rules)),
+		atMost:       make([]bdd.Set, len(l.Rules)),
+		isTaken:      make([]bool, len(l.Rules)),
+		isOpen:       make([]bool, len(l.Rules)),
 	}
 	t.question = reach.Question{Within: bdd.All, Only: only, Tell: t.add}
 	for rule, written := range l.Behaviour.Transitions {
@@ -99,7 +99,7 @@ func (t *takers) settle(c network.ComponentID, rules []network.RuleID) {
 	v := reach.NewSurvey(t.Cone([]network.ComponentID{c}, nil), t.question)
 	isUnknown := func(rule network.RuleID) bool { return !t.Space.Possible(t.shown[rule]) }
 	for len(open) > 0 && !v.IsComplete() {
-		if v.Edges > exactSteps && (t.isBounded || !slices.ContainsFunc(open, isUnknown)) {
+		if v.Edges > exactSteps && (t.boundsSearch || !slices.ContainsFunc(open, isUnknown)) {
 			break
 		}
 		v.Round()

@@ -19,16 +19,16 @@ const sampleStates = 2048
 // parts is a network in one product.
 type parts struct {
 	*layout
-	product sets.Valuation
-	hasty   bool
+	product      sets.Valuation
+	boundsSearch bool
 
 	reached      []bool // nil until it is needed: see shown
 	explorations map[*group]*exploredPart
 	lifter       *lifter // nil until it is needed
 }
 
-func newParts(l *layout, product sets.Valuation, hasty bool) *parts {
-	return &parts{layout: l, product: product, hasty: hasty, explorations: map[*group]*exploredPart{}}
+func newParts(l *layout, product sets.Valuation, boundsSearch bool) *parts {
+	return &parts{layout: l, product: product, boundsSearch: boundsSearch, explorations: map[*group]*exploredPart{}}
 }
 
 func (p *parts) has(guard bdd.Set) bool { return p.Space.Has(guard, p.product) }
@@ -38,7 +38,7 @@ func (p *parts) shown() []bool {
 	if p.reached != nil {
 		return p.reached
 	}
-	for _, products := range p.takers(append(sets.Valuation{}, p.product...), p.hasty).shown {
+	for _, products := range p.takers(append(sets.Valuation{}, p.product...), p.boundsSearch).shown {
 		p.reached = append(p.reached, products == bdd.All)
 	}
 	return p.reached
@@ -55,20 +55,20 @@ func (p *parts) visitRules(state models.StateID, visit func(system.Action, int32
 
 // A networkWriter writes the tests of one product of a network.
 type networkWriter struct {
-	*Subject
-	earlier []*Subject
+	*Projection
+	earlier []*Projection
 	tests   *trie
 	// observed has the withdrawals that have a test.
 	observed map[withdrawalKey]bool
 }
 
 // networkTests returns the tests of a network. They check their targets unless the effort is nil.
-func (s *Subject) networkTests(earlier []*Subject, e *effort) [][]system.Action {
+func (s *Projection) networkTests(earlier []*Projection, e *effort) [][]system.Action {
 	p := s.parts
 	if p.lifter == nil {
 		p.lifter = newLifter(p.Model, p.has)
 	}
-	w := &networkWriter{Subject: s, earlier: earlier, tests: newTrie(), observed: map[withdrawalKey]bool{}}
+	w := &networkWriter{Projection: s, earlier: earlier, tests: newTrie(), observed: map[withdrawalKey]bool{}}
 	for _, g := range p.ownParts() {
 		x := p.explored(g)
 		rules := w.added(g)
@@ -145,12 +145,13 @@ type withdrawalKey struct {
 // observeWithdrawals observes where the part lacks an observation that it has in an earlier product. An input
 // races an output only for a withdrawal that has no test yet, whatever else is allowed.
 func (w *networkWriter) observeWithdrawals(x *exploredPart) {
-	var earlier []*Subject
+	var earlier []*Projection
 	for _, other := range w.earlier {
 		earlier = append(earlier, other.parts.explored(x.group).traces)
 	}
-	for _, calm := range []bool{true, false} {
-		for _, found := range x.traces.withdrawals(earlier, horizon{pairs: sampleStates, calm: calm}) {
+	for _, skipsRaces := range []bool{true, false} {
+		h := horizon{pairs: sampleStates, skipsRaces: skipsRaces}
+		for _, found := range x.traces.withdrawals(earlier, h) {
 			allowed := x.traces.Observations(found.x)
 			if len(allowed) == 0 {
 				continue
@@ -160,7 +161,7 @@ func (w *networkWriter) observeWithdrawals(x *exploredPart) {
 			rough := withdrawalKey{observation: found.observation, senders: fmt.Sprint(senders)}
 			exact := rough
 			exact.allowed = fmt.Sprint(allowed)
-			if w.observed[exact] || !calm && w.observed[rough] {
+			if w.observed[exact] || !skipsRaces && w.observed[rough] {
 				continue
 			}
 			w.observed[exact] = true

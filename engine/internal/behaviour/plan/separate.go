@@ -41,7 +41,7 @@ type separator struct {
 
 // A pairSearch finds separating traces of one kind.
 type pairSearch struct {
-	*Subject
+	*Projection
 	*effort
 	// ignores says that the other kernel stays where it is at an input that it lacks.
 	ignores bool
@@ -51,10 +51,10 @@ type pairSearch struct {
 	inseparable map[pair]bool
 }
 
-func newSeparator(s *Subject, e *effort, moveCost int) *separator {
+func newSeparator(s *Projection, e *effort, moveCost int) *separator {
 	newSearch := func(ignores bool, moves *int) *pairSearch {
 		return &pairSearch{
-			Subject:     s,
+			Projection:  s,
 			effort:      e,
 			ignores:     ignores,
 			moves:       moves,
@@ -251,24 +251,24 @@ func (s *pairSearch) traceTo(v *visit) []system.Action {
 }
 
 // A racingQueue is first in, first out, but holds back what an input that races an output has led to.
-type racingQueue[T any] struct{ calm, racing []T }
+type racingQueue[T any] struct{ first, racing []T }
 
 func (q *racingQueue[T]) push(item T, races bool) {
 	if races {
 		q.racing = append(q.racing, item)
 	} else {
-		q.calm = append(q.calm, item)
+		q.first = append(q.first, item)
 	}
 }
 
-func (q *racingQueue[T]) isEmpty() bool { return len(q.calm) == 0 && len(q.racing) == 0 }
+func (q *racingQueue[T]) isEmpty() bool { return len(q.first) == 0 && len(q.racing) == 0 }
 
 func (q *racingQueue[T]) pop() T {
-	items := &q.calm
-	if len(q.calm) == 0 {
+	items := &q.first
+	if len(q.first) == 0 {
 		items = &q.racing
 	}
-	first := (*items)[0]
+	item := (*items)[0]
 	*items = (*items)[1:]
-	return first
+	return item
 }

@@ -14,8 +14,8 @@ import (
 // A Spec is a specification for all the products of a space, flat or a network.
 type Spec struct {
 	*system.System
-	// Hasty bounds the search for the transitions of a network that a subject reaches. It may then miss some.
-	Hasty bool
+	// BoundsSearch limits the search for the transitions of a network that a product reaches. It may then miss some.
+	BoundsSearch bool
 
 	layout *layout // nil if the model is flat
 }
@@ -29,32 +29,32 @@ func NewSpec(l *load.Line, s *sets.Space, b *models.Behaviour) *Spec {
 	return &Spec{System: layout.whole.System(s), layout: layout}
 }
 
-// Subject projects the specification on a product, which need not be in its space.
-func (s *Spec) Subject(product sets.Valuation) *Subject {
+// Project projects the specification on a product, which need not be in its space.
+func (s *Spec) Project(product sets.Valuation) *Projection {
 	if s.layout != nil {
 		s.layout.CheckRangesFor(product)
 	}
 	return s.project(product)
 }
 
-func (s *Spec) project(product sets.Valuation) *Subject {
-	subject := NewSubject(s.System, product)
+func (s *Spec) project(product sets.Valuation) *Projection {
+	projection := NewProjection(s.System, product)
 	if s.layout != nil {
-		subject.parts = newParts(s.layout, product, s.Hasty)
+		projection.parts = newParts(s.layout, product, s.BoundsSearch)
 	}
-	return subject
+	return projection
 }
 
-// Chosen is like Subject for a product of the space, which is known to reach the goals that hold it.
-func (s *Spec) Chosen(product sets.Valuation, goals []Goal) *Subject {
-	subject := s.project(product)
-	if subject.parts != nil {
-		subject.parts.reached = subject.Marks()
+// Chosen is like Project for a product of the space, which is known to reach the goals that hold it.
+func (s *Spec) Chosen(product sets.Valuation, goals []Goal) *Projection {
+	projection := s.project(product)
+	if projection.parts != nil {
+		projection.parts.reached = projection.Marks()
 		for _, g := range goals {
-			subject.parts.reached[g.Transition] = s.Space.Has(g.Products, product)
+			projection.parts.reached[g.Transition] = s.Space.Has(g.Products, product)
 		}
 	}
-	return subject
+	return projection
 }
 
 // A Goal is a transition that some product reaches, and that shows an input or an output.

@@ -9,7 +9,7 @@ import (
 // Tests returns, in lexical order, traces of the product that cover what it adds to the earlier products,
 // and that observe where it withdraws an output. In a flat model each goes the shortest way, which is
 // cycle-free.
-func (s *Subject) Tests(earlier []*Subject) [][]system.Action {
+func (s *Projection) Tests(earlier []*Projection) [][]system.Action {
 	if s.parts != nil {
 		return s.networkTests(earlier, nil)
 	}
@@ -31,7 +31,7 @@ func (s *Subject) Tests(earlier []*Subject) [][]system.Action {
 }
 
 // covering returns tests for the target transitions, which it reorders, and marks all that they cover.
-func (s *Subject) covering(targets []int32, covered []bool) (tests [][]system.Action) {
+func (s *Projection) covering(targets []int32, covered []bool) (tests [][]system.Action) {
 	// A long test covers much on its way, so those come first.
 	slices.SortStableFunc(targets, func(i, j int32) int { return s.testLength(j) - s.testLength(i) })
 	for _, i := range targets {
@@ -51,7 +51,7 @@ func (s *Subject) covering(targets []int32, covered []bool) (tests [][]system.Ac
 }
 
 // testLength counts the way to a transition, the transition itself, and the observation after an input.
-func (s *Subject) testLength(transition int32) int {
+func (s *Projection) testLength(transition int32) int {
 	t := s.Transitions[transition]
 	length := s.tree.Length(system.Node(t.From)) + 1
 	if s.IsInput(t.Action) {
@@ -61,7 +61,7 @@ func (s *Subject) testLength(transition int32) int {
 }
 
 // observed returns the trace with an observation added, if one can follow. It prefers one that covers more.
-func (s *Subject) observed(trace []system.Action, covered []bool) []system.Action {
+func (s *Projection) observed(trace []system.Action, covered []bool) []system.Action {
 	x := s.Follow(trace, system.Everyone)
 	observations := s.Observations(x)
 	if len(observations) == 0 {
@@ -76,7 +76,7 @@ func (s *Subject) observed(trace []system.Action, covered []bool) []system.Actio
 }
 
 // observesAfter reports whether one of the sorted tests makes an observation straight after the trace.
-func (s *Subject) observesAfter(tests [][]system.Action, trace []system.Action) bool {
+func (s *Projection) observesAfter(tests [][]system.Action, trace []system.Action) bool {
 	at, _ := slices.BinarySearchFunc(tests, trace, slices.Compare)
 	for _, test := range tests[at:] {
 		if len(test) < len(trace) || !slices.Equal(test[:len(trace)], trace) {

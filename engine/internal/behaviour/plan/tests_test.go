@@ -81,8 +81,8 @@ func drawGuard(t *rapid.T) *models.Formula {
 
 // A scenario is a product to be tested after some earlier ones.
 type scenario struct {
-	subject *Subject
-	earlier []*Subject
+	product *Projection
+	earlier []*Projection
 	// own and others are the same products by brute force.
 	own    projection
 	others []projection
@@ -91,16 +91,16 @@ type scenario struct {
 func newScenario(ctx context.Context, b *models.Behaviour, product bitset, earlier ...bitset) scenario {
 	_, ids := featureModel(featureCount)
 	spec := system.New(sets.New(ctx, b.Features, ids), system.NewAlphabet(b), b)
-	subject := func(product bitset) *Subject {
+	projected := func(product bitset) *Projection {
 		valuation := make(sets.Valuation, featureCount)
 		for i := range valuation {
 			valuation[i] = product.has(i)
 		}
-		return NewSubject(spec, valuation)
+		return NewProjection(spec, valuation)
 	}
-	c := scenario{subject: subject(product), own: project(b, product)}
+	c := scenario{product: projected(product), own: project(b, product)}
 	for _, other := range earlier {
-		c.earlier = append(c.earlier, subject(other))
+		c.earlier = append(c.earlier, projected(other))
 		c.others = append(c.others, project(b, other))
 	}
 	return c
@@ -124,12 +124,12 @@ func forScenarios(t *testing.T, property func(*rapid.T, scenario)) {
 func (c scenario) spell(traces [][]system.Action) []models.Trace {
 	var spelt []models.Trace
 	for _, trace := range traces {
-		spelt = append(spelt, c.subject.Trace(trace))
+		spelt = append(spelt, c.product.Trace(trace))
 	}
 	return spelt
 }
 
-func (c scenario) tests() []models.Trace { return c.spell(c.subject.Tests(c.earlier)) }
+func (c scenario) tests() []models.Trace { return c.spell(c.product.Tests(c.earlier)) }
 
 func (c scenario) added() (steps []edge) {
 	for _, s := range c.own {
@@ -163,9 +163,9 @@ func (c scenario) observedPlaces(test models.Trace) (places []bitset) {
 func TestAddsAgainstBruteForce(t *testing.T) {
 	forScenarios(t, func(t *rapid.T, c scenario) {
 		var got []edge
-		for _, i := range c.subject.Adds(c.earlier) {
-			added := c.subject.Transitions[i]
-			got = append(got, edge{int(added.From), int(added.To), c.subject.Actions[added.Action]})
+		for _, i := range c.product.Adds(c.earlier) {
+			added := c.product.Transitions[i]
+			got = append(got, edge{int(added.From), int(added.To), c.product.Actions[added.Action]})
 		}
 		require.Equal(t, c.added(), got)
 	})
@@ -174,8 +174,8 @@ func TestAddsAgainstBruteForce(t *testing.T) {
 func TestWithdrawalsAgainstBruteForce(t *testing.T) {
 	forScenarios(t, func(t *rapid.T, c scenario) {
 		var got []bitset
-		for _, w := range c.subject.withdrawals(c.earlier, everywhere) {
-			trace := c.subject.Trace(w.trace)
+		for _, w := range c.product.withdrawals(c.earlier, everywhere) {
+			trace := c.product.Trace(w.trace)
 			require.True(t, c.own.isCycleFree(trace), "%s has a cycle", trace)
 			got = append(got, c.own.after(trace))
 		}

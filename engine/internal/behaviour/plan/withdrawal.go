@@ -35,8 +35,8 @@ func (c comparison) showsAbsence(w withdrawal) bool { return c.met[w.x] && !c.wi
 type horizon struct {
 	// pairs bounds the number of pairs of kernels.
 	pairs int
-	// calm leaves out the inputs that race an output.
-	calm bool
+	// skipsRaces leaves out the inputs that race an output.
+	skipsRaces bool
 }
 
 var everywhere = horizon{pairs: math.MaxInt}
@@ -48,7 +48,7 @@ type locatedWithdrawal struct {
 }
 
 // withdrawals returns each withdrawal whose absence no earlier product has shown, within the horizon.
-func (s *Subject) withdrawals(earlier []*Subject, h horizon) []locatedWithdrawal {
+func (s *Projection) withdrawals(earlier []*Projection, h horizon) []locatedWithdrawal {
 	var found []locatedWithdrawal
 	known := map[withdrawal]bool{}
 	comparisons := make([]comparison, len(earlier))
@@ -67,7 +67,7 @@ func (s *Subject) withdrawals(earlier []*Subject, h horizon) []locatedWithdrawal
 
 // compare follows the product beside an earlier one. It calls visit once for each withdrawal, with a
 // shortest way there.
-func (s *Subject) compare(other *Subject, h horizon, visit func(withdrawal, graph.Path)) comparison {
+func (s *Projection) compare(other *Projection, h horizon, visit func(withdrawal, graph.Path)) comparison {
 	c := comparison{met: map[system.Kernel]bool{}, withdrawn: map[withdrawal]bool{}}
 	shared := s.alongside(other, h)
 	tree := shared.Tree(graph.Root, system.Everyone)
@@ -104,13 +104,13 @@ func isSubset(states, others []models.StateID) bool {
 type pair struct{ own, other system.Kernel }
 
 // alongside returns the graph of the traces that two products share within the horizon.
-func (s *Subject) alongside(other *Subject, h horizon) *graph.Explored[pair] {
-	start := func(emit graph.Emit[pair]) { emit(system.Tau, pair{s.Start, other.Start}, bdd.All) }
+func (s *Projection) alongside(other *Projection, h horizon) *graph.Explored[pair] {
+	start := func(emit graph.Emit[pair]) { emit(system.Tau, pair{s.Start(), other.Start()}, bdd.All) }
 	seen := map[pair]bool{}
 	successors := func(at pair, emit graph.Emit[pair]) {
 		for move := range s.Moves(at.own) {
 			y := other.Next(at.other, move.Action)
-			if y == system.None || len(seen) >= h.pairs || h.calm && s.races(at.own, move.Action) {
+			if y == system.None || len(seen) >= h.pairs || h.skipsRaces && s.races(at.own, move.Action) {
 				continue
 			}
 			next := pair{s.Next(at.own, move.Action), y}

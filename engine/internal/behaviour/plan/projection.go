@@ -11,13 +11,13 @@ import (
 	"spinal/models"
 )
 
-// A Subject is the specification of one product. Its transitions are numbered as the model has them,
+// A Projection is the specification of one product. Its transitions are numbered as the model has them,
 // which for a network is as they are written. A flat model's delta loops come after those.
-type Subject struct {
+type Projection struct {
 	*system.Automaton
-	// Start is the kernel after the empty trace.
-	Start system.Kernel
 
+	// start is None until it is asked for.
+	start system.Kernel
 	// tree holds a shortest way to each state that the product reaches, if the model is flat.
 	tree *graph.Tree
 	// parts is nil unless the model is a network.
@@ -34,24 +34,32 @@ type departure struct {
 	action system.Action
 }
 
-// NewSubject projects a system on a product. Unless the system has a table, the subject knows its traces
-// and nothing of transitions: see [Spec.Subject].
-func NewSubject(spec *system.System, product sets.Valuation) *Subject {
-	s := &Subject{
+// NewProjection projects a system on a product. Unless the system has a table, the projection knows its traces
+// and nothing of transitions: see [Spec.Project].
+func NewProjection(spec *system.System, product sets.Valuation) *Projection {
+	s := &Projection{
 		Automaton: system.Determinise(spec.Of(product)),
 		leaving:   map[departure][]int32{},
 		indexed:   map[models.StateID]bool{},
 	}
-	s.Start = s.Follow(nil, system.Everyone)
 	if s.Table != nil {
 		s.tree = s.Graph().Tree(graph.Root, system.Everyone)
 	}
 	return s
 }
 
+// Start returns the kernel after the empty trace. The first call expands the initial state, which in a network
+// of many components is work that a plan can mostly do without.
+func (s *Projection) Start() system.Kernel {
+	if s.start == system.None {
+		s.start = s.Follow(nil, system.Everyone)
+	}
+	return s.start
+}
+
 // kernelOf returns the kernel of a state and all that it reaches by taus: where the product would start
 // if that were its initial state.
-func (s *Subject) kernelOf(state models.StateID) system.Kernel {
+func (s *Projection) kernelOf(state models.StateID) system.Kernel {
 	initial := s.Initial
 	defer func() { s.Initial = initial }()
 	s.Initial = state
@@ -59,7 +67,7 @@ func (s *Subject) kernelOf(state models.StateID) system.Kernel {
 }
 
 // Marks returns a mark for each transition, none of them set.
-func (s *Subject) Marks() []bool {
+func (s *Projection) Marks() []bool {
 	if s.parts != nil {
 		return make([]bool, len(s.parts.Rules))
 	}
@@ -79,7 +87,7 @@ type exit struct {
 	to     system.Kernel
 }
 
-func (s *Subject) outlook(x system.Kernel) outlook {
+func (s *Projection) outlook(x system.Kernel) outlook {
 	if int(x) >= len(s.outlooks) {
 		s.outlooks = append(s.outlooks, make([]outlook, int(x)+1-len(s.outlooks))...)
 	}
@@ -94,7 +102,7 @@ func (s *Subject) outlook(x system.Kernel) outlook {
 }
 
 // Next returns where an action leads, or None.
-func (s *Subject) Next(x system.Kernel, action system.Action) system.Kernel {
+func (s *Projection) Next(x system.Kernel, action system.Action) system.Kernel {
 	exits := s.outlook(x).exits
 	i := sort.Search(len(exits), func(i int) bool { return exits[i].action >= action })
 	if i == len(exits) || exits[i].action != action {
@@ -107,10 +115,10 @@ func (s *Subject) Next(x system.Kernel, action system.Action) system.Kernel {
 }
 
 // Observations returns, in order, the observations that are allowed at x.
-func (s *Subject) Observations(x system.Kernel) []system.Action { return s.outlook(x).observations }
+func (s *Projection) Observations(x system.Kernel) []system.Action { return s.outlook(x).observations }
 
 // races reports whether an action is an input, and x has an output and does not allow silence.
-func (s *Subject) races(x system.Kernel, action system.Action) bool {
+func (s *Projection) races(x system.Kernel, action system.Action) bool {
 	if !s.IsInput(action) {
 		return false
 	}
@@ -119,7 +127,7 @@ func (s *Subject) races(x system.Kernel, action system.Action) bool {
 }
 
 // Reaches reports whether the product has a transition, can get to it, and shows an action as it takes it.
-func (s *Subject) Reaches(transition int32) bool {
+func (s *Projection) Reaches(transition int32) bool {
 	if s.parts != nil {
 		return s.parts.shown()[transition]
 	}
@@ -128,13 +136,13 @@ func (s *Subject) Reaches(transition int32) bool {
 }
 
 // AnyReaches reports whether one of the products reaches a transition.
-func AnyReaches(subjects []*Subject, transition int32) bool {
-	return slices.ContainsFunc(subjects, func(s *Subject) bool { return s.Reaches(transition) })
+func AnyReaches(products []*Projection, transition int32) bool {
+	return slices.ContainsFunc(products, func(s *Projection) bool { return s.Reaches(transition) })
 }
 
 // Adds returns, in order, the visible transitions that the product reaches and none of the earlier ones
 // does. A flat model's delta loops are among them.
-func (s *Subject) Adds(earlier []*Subject) []int32 {
+func (s *Projection) Adds(earlier []*Projection) []int32 {
 	var added []int32
 	for i := range int32(len(s.Marks())) {
 		if s.Reaches(i) && !AnyReaches(earlier, i) {
@@ -145,7 +153,7 @@ func (s *Subject) Adds(earlier []*Subject) []int32 {
 }
 
 // taking returns the transitions with the given action that leave the states of x.
-func (s *Subject) taking(x system.Kernel, action system.Action) []int32 {
+func (s *Projection) taking(x system.Kernel, action system.Action) []int32 {
 	var transitions []int32
 	for _, state := range s.States(x, system.Everyone) {
 		if !s.indexed[state] {
@@ -156,7 +164,7 @@ func (s *Subject) taking(x system.Kernel, action system.Action) []int32 {
 	return transitions
 }
 
-func (s *Subject) index(state models.StateID) {
+func (s *Projection) index(state models.StateID) {
 	add := func(action system.Action, transition int32) {
 		d := departure{state, action}
 		s.leaving[d] = append(s.leaving[d], transition)
@@ -174,9 +182,11 @@ func (s *Subject) index(state models.StateID) {
 }
 
 // Cover marks the transitions that a trace covers, as far as it is one of the product.
-func (s *Subject) Cover(trace []system.Action, covered []bool) { s.coverFrom(s.Start, trace, covered) }
+func (s *Projection) Cover(trace []system.Action, covered []bool) {
+	s.coverFrom(s.Start(), trace, covered)
+}
 
-func (s *Subject) coverFrom(x system.Kernel, trace []system.Action, covered []bool) {
+func (s *Projection) coverFrom(x system.Kernel, trace []system.Action, covered []bool) {
 	for _, action := range trace {
 		next := s.Next(x, action)
 		if next == system.None {
