@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -25,7 +26,7 @@ func TestEveryFamilyHasItsKnownVerdicts(t *testing.T) {
 	over, err := Over(t.Context(), phone, "phone.uvl")
 	require.NoError(t, err)
 	for _, family := range append(Families(), over) {
-		for size := MinSize; size <= min(7, family.MaxSize); size++ {
+		for size := MinSize; size <= min(7, cmp.Or(family.QuickSize, family.MaxSize)); size++ {
 			for seed := range uint64(4) {
 				c := family.Generate(size, seed)
 				for _, operation := range Operations() {
@@ -96,8 +97,11 @@ func TestALimitStopsAMeasurement(t *testing.T) {
 func BenchmarkFamilies(b *testing.B) {
 	for _, family := range Families() {
 		sizes := []int{20, 200}
-		if family.Name == "modes" {
+		switch family.Name {
+		case "modes":
 			sizes = append(sizes, 1000, 2000, 10_000)
+		case "lift":
+			sizes = []int{family.QuickSize}
 		}
 		for _, size := range sizes {
 			for _, operation := range []Operation{Project, New, Conform, Orthogonal, Plan} {

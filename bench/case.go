@@ -11,7 +11,7 @@ import (
 // A Case is a generated product line.
 type Case struct {
 	// Correct conforms to Spec and is orthogonal. Faulty is neither, for just the products that
-	// satisfy Failing: once it or a part has been switched off, one new transition goes wrong.
+	// satisfy Failing: after a loop of old behaviour, such as switching off, one new transition goes wrong.
 	Spec, Correct, Faulty *models.Behaviour
 	Tested                models.Product
 	Failing               *models.Formula

@@ -23,8 +23,8 @@ const MinSize = 2
 // maxSize is the greatest size of the families that need no feature model.
 const maxSize = 100_000
 
-// Generate returns the line in which so many features guard behaviour, from MinSize to MaxSize.
-// The same seed gives the same line.
+// Generate returns the line of a size from MinSize to MaxSize. That is the number of features that guard
+// behaviour, or for the lift its number of floors. The same seed gives the same line.
 func (f Family) Generate(size int, seed uint64) *Case {
 	return f.generate(size, rand.New(rand.NewPCG(seed, uint64(size))))
 }

@@ -9,9 +9,9 @@ import (
 	"spinal/models/format"
 )
 
-// In the families of networks, each feature but the last is that of one part, and is tested. The last is
-// that of a desk, which answers when it is asked. Both implementations remember which parts have been
-// used, and in the faulty one the desk answers wrongly once a certain part has been.
+// In the families of networks other than the lift, each feature but the last is that of one part, and is
+// tested. The last is that of a desk, which answers when it is asked. Both implementations remember which
+// parts have been used, and in the faulty one the desk answers wrongly once a certain part has been.
 
 const (
 	// maxParts keeps the text of a network to a few megabytes.
@@ -33,6 +33,7 @@ func networkFamilies() []Family {
 		family("separate", "components that share nothing", networkShape{part: device("true")}),
 		family("sharing", "components that read one variable", networkShape{part: device("!mains"), common: mains}),
 		chain,
+		liftFamily(),
 	}
 }
 
@@ -115,7 +116,11 @@ func (s networkShape) model(parts models.Product, remembers bool, answers string
 	}
 	text.WriteString(s.common)
 	fmt.Fprintf(&text, desk, answers)
-	_, b, err := new(format.Reader).ModelFrom("generated.iofts", strings.NewReader(text.String()))
+	return readGenerated(text.String())
+}
+
+func readGenerated(text string) *models.Behaviour {
+	_, b, err := new(format.Reader).ModelFrom("generated.iofts", strings.NewReader(text))
 	if err != nil {
 		panic(fmt.Sprint("bench: a generated model does not read: ", err))
 	}

@@ -66,7 +66,7 @@ func addFamilyFlags(command *cobra.Command, f *measure.Families) {
 	flags.StringSliceVar(&f.Names, "family", nil,
 		"the `NAMES` of the families: "+strings.Join(names, ", ")+" (default all)")
 	completeFlag(command, "family", names...)
-	flags.IntSliceVar(&f.Sizes, "sizes", []int{5, 10, 20, 50, 200}, "the `NUMBERS` of features")
+	flags.IntSliceVar(&f.Sizes, "sizes", []int{5, 10, 20, 50, 200}, "the `NUMBERS` of features, or for the lift of floors")
 	flags.Uint64Var(&f.Seed, "seed", 0, "the seed `S` of the generated models")
 	flags.DurationVar(&f.BaselineTimeout, "baseline-timeout", defaultBaselineTimeout,
 		"time limit for the baseline at one size; 0 skips it")

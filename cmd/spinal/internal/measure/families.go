@@ -21,7 +21,7 @@ import (
 type Families struct {
 	// Names are those of the families. Without any, and without a feature model, all are meant.
 	Names []string
-	// Sizes are numbers of features.
+	// Sizes are numbers of features, or for the lift of floors.
 	Sizes []int
 	Seed  uint64
 	// Emit is the directory to write the models to, if any.
@@ -53,7 +53,7 @@ func (f Families) Measure(ctx context.Context, s Setting) error {
 		for _, size := range f.sizesUpTo(f.largest(family)) {
 			row, err := series.measure(ctx, size)
 			if err != nil {
-				return fmt.Errorf("%s at %d features: %w", family.Name, size, err)
+				return fmt.Errorf("%s at size %d: %w", family.Name, size, err)
 			}
 			s.Add(family.Name+": "+family.About+"\n", row)
 		}
