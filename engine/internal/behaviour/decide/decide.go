@@ -57,6 +57,7 @@ type Options struct {
 func Check(question Question) (_ *Answer, err error) {
 	defer halt.Catch(&err)
 	c := newChecker(question)
+	opinion := startOpinion(question)
 	err = halt.Try(c.run)
 	if isMistake(err) {
 		return nil, err
@@ -67,6 +68,9 @@ func Check(question Question) (_ *Answer, err error) {
 	}
 	if contradiction := answer.contradiction(); contradiction != nil {
 		return nil, contradiction
+	}
+	for _, q := range append(c.inquiries, c.inputs) {
+		halt.Check(opinion.objection(q.property, q.verdict.Outcome, q.atMost))
 	}
 	return answer, err
 }

@@ -15,7 +15,8 @@ import (
 )
 
 // questionOf returns the question of all four properties, for the texts of two models and all their products.
-func questionOf(t testing.TB, specText, implText string, tested ...models.FeatureName) Question {
+// The tested product has no features.
+func questionOf(t testing.TB, specText, implText string) Question {
 	t.Helper()
 	var reader format.Reader
 	read := func(text string) *models.Behaviour {
@@ -34,7 +35,7 @@ func questionOf(t testing.TB, specText, implText string, tested ...models.Featur
 		Impl:      impl,
 		Space:     space,
 		ImplSpace: space,
-		Tested:    l.AllTested(tested, nil),
+		Tested:    l.AllTested(models.Product{}, nil),
 		Options:   Options{Properties: []Property{Full, Old, Spinal, Orthogonal}},
 	}
 }

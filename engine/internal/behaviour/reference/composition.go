@@ -26,8 +26,7 @@ type composition struct {
 	numbers    map[vector]state
 	rows       []row
 	rowNumbers map[rowKey]place
-	// leftOut counts the steps that have been left out for a value out of range or a remainder by zero.
-	leftOut int
+	leftOut    bool
 }
 
 // A channel has the components with some name as an output and as an input, in the order of the file.
@@ -153,6 +152,8 @@ func (c *composition) initial() state {
 	}
 	return c.number(v)
 }
+
+func (c *composition) hasLeftOut() bool { return c.leftOut }
 
 func (c *composition) inputs() []models.Action {
 	var inputs []models.Action

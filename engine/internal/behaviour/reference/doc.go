@@ -6,6 +6,7 @@
 //
 // A [Model] has the steps of a behaviour, with guards that are formulas. A [Projection] keeps those of some
 // [Products]. A [Setting] is the projections S, M and L of a check, on which it replays witnesses.
+// A [Trial] takes random walks in settings, for a second opinion on what was found to hold.
 //
 // A step that takes a value out of its range, or a remainder by zero, is left out. Reporting it is the
 // business of the engine. Nothing here is safe for concurrent use.

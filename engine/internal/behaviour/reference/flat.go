@@ -45,7 +45,7 @@ func (f *flat) targets(from state, action models.Action, p Products) []state {
 	return targets
 }
 
-func (f *flat) offers(at state, p Products) []models.Action {
+func (f *flat) offers(at state, p Products, _ focus) []models.Action {
 	var actions []models.Action
 	for t := range f.leaving(at) {
 		if t.Action.Kind != models.Silent && p.some(p.guard(t.Guard)) {
@@ -56,14 +56,21 @@ func (f *flat) offers(at state, p Products) []models.Action {
 }
 
 func (f *flat) isQuiescent(at state, p Products) bool {
-	busy := never
+	var busy []*models.Formula
 	for t := range f.leaving(at) {
-		if t.Action.Kind != models.Input {
-			busy = or(busy, p.guard(t.Guard))
+		if t.Action.Kind == models.Input {
+			continue
+		}
+		if guard := p.guard(t.Guard); guard == always {
+			return false
+		} else if guard != never {
+			busy = append(busy, guard)
 		}
 	}
-	return p.some(not(busy))
+	return p.someLacksAll(busy)
 }
+
+func (f *flat) hasLeftOut() bool { return false }
 
 func (f *flat) inputs() []models.Action {
 	f.meter.spend(len(f.Transitions))

@@ -16,12 +16,14 @@ type form interface {
 	initial() state
 	// targets returns where the products can go by one transition. The action is an input, an output or tau.
 	targets(from state, action models.Action, p Products) []state
-	// offers returns the inputs and outputs that the products have in a state.
-	offers(at state, p Products) []models.Action
+	// offers returns the inputs and outputs that the products have in a state, among some components.
+	offers(at state, p Products, among focus) []models.Action
 	// isQuiescent reports whether some product has neither an output nor a tau in a state.
 	isQuiescent(at state, p Products) bool
 	// inputs returns those that are written anywhere in the model, whether or not a product reaches them.
 	inputs() []models.Action
+	// hasLeftOut reports whether a step has been left out, for a value out of range or a remainder by zero.
+	hasLeftOut() bool
 }
 
 // A Model is a behaviour that is ready to be interpreted.

@@ -113,7 +113,7 @@ func (c *composition) guards(
 		in.otherwise = otherwise
 		holds, faulty := in.evaluate(rule.Guard)
 		if faulty != never {
-			c.leftOut++
+			c.leftOut = true
 		}
 		return and(holds, not(faulty))
 	}

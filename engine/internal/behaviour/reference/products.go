@@ -50,6 +50,11 @@ func (p Products) some(guard *models.Formula) bool {
 	return guard == always || guard != never && p.satisfied(guard)
 }
 
+// someLacksAll reports whether one of the products satisfies none of the guards, which are not constant.
+func (p Products) someLacksAll(guards []*models.Formula) bool {
+	return len(guards) == 0 || p.satisfied(not(models.Or(guards...)))
+}
+
 // A guard that is constant is one of these two. So the guards of one product allocate nothing.
 var (
 	always = models.Constant(true)

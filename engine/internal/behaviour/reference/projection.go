@@ -32,7 +32,10 @@ func setOf(list []state) states {
 
 func (set states) all() iter.Seq[state] {
 	return func(yield func(state) bool) {
-		for i := 0; i < len(set)/slotSize && yield(state(slot(vector(set), i))); i++ {
+		for i := range len(set) / slotSize {
+			if !yield(state(slot(vector(set), i))) {
+				return
+			}
 		}
 	}
 }
@@ -44,6 +47,9 @@ type Projection struct {
 	// spec is nil, unless the projection ignores the inputs of that model which it lacks.
 	spec       *Model
 	remembered map[departure]states
+	// focus limits what is offered, and nothing else.
+	focus   focus
+	offered map[states]offer
 }
 
 type departure struct {
@@ -53,7 +59,7 @@ type departure struct {
 
 // Project returns the projection of the model on some products.
 func (m *Model) Project(products Products) *Projection {
-	return &Projection{model: m, products: products, remembered: map[departure]states{}}
+	return &Projection{model: m, products: products, remembered: map[departure]states{}, offered: map[states]offer{}}
 }
 
 // Completed returns the projection in which each state without a tau has a loop for each input of the
@@ -156,27 +162,51 @@ func (p *Projection) isCycleFree(trace models.Trace) bool {
 	return true
 }
 
-// offers returns the inputs and outputs that are enabled in some of the states, each once. It has none of
-// the loops that complete a projection.
-func (p *Projection) offers(at states) []models.Action {
-	var actions []models.Action
-	isListed := map[models.Action]bool{}
+// An offer is the inputs and outputs that are enabled in some of a set of states. It has none of the loops that
+// complete a projection.
+type offer struct {
+	actions []models.Action // each once
+	has     map[models.Action]bool
+}
+
+func (p *Projection) offers(at states) offer {
+	p.model.meter.spend(lookUpWork + len(at)/bytesPerWork)
+	o, known := p.offered[at]
+	if known {
+		return o
+	}
+	o.has = map[models.Action]bool{}
 	for s := range at.all() {
-		for _, action := range p.model.offers(s, p.products) {
+		for _, action := range p.model.offers(s, p.products, p.focus) {
 			p.model.meter.spend(2 * lookUpWork)
-			if !isListed[action] {
-				isListed[action] = true
-				actions = append(actions, action)
+			if !o.has[action] {
+				o.has[action] = true
+				o.actions = append(o.actions, action)
 			}
 		}
 	}
-	return actions
+	p.offered[at] = o
+	return o
+}
+
+// focusOn sets the components whose actions are offered.
+func (p *Projection) focusOn(f focus) {
+	if f != nil || p.focus != nil {
+		clear(p.offered)
+	}
+	p.focus = f
+}
+
+// lacks reports whether there are states, and none of them has the action.
+func (p *Projection) lacks(at states, action models.Action) bool {
+	return at != noStates && !p.offers(at).has[action] && p.next(at, action) == noStates
 }
 
 // Observations returns the outputs that can follow a trace, and delta if it can.
 func (p *Projection) Observations(trace models.Trace) []models.Action {
 	at := p.after(p.start(), trace)
-	return slices.DeleteFunc(append(p.offers(at), models.Delta()), func(action models.Action) bool {
+	observable := append(slices.Clone(p.offers(at).actions), models.Delta())
+	return slices.DeleteFunc(observable, func(action models.Action) bool {
 		return !action.IsObservation() || p.next(at, action) == noStates
 	})
 }

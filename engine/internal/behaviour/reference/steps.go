@@ -28,7 +28,7 @@ func (c *composition) targets(from state, action models.Action, p Products) []st
 	return s.found
 }
 
-// nobody is the sender of an input from outside.
+// nobody is no component, such as the sender of an input from outside.
 const nobody network.ComponentID = -1
 
 // A stepping collects the targets of one action from one state.
@@ -96,7 +96,7 @@ func (s *stepping) take(moves []move) {
 		for _, assignment := range m.assignments {
 			v, ok := value(assignment.Value, values)
 			if !ok || !isInRange(v, s.Variables[assignment.Variable].Type) {
-				s.leftOut++
+				s.leftOut = true
 				return
 			}
 			setSlot(to, s.slotOf(assignment.Variable), int32(v))
@@ -105,9 +105,14 @@ func (s *stepping) take(moves []move) {
 	s.found = append(s.found, s.number(to))
 }
 
-func (c *composition) offers(at state, p Products) []models.Action {
+func (c *composition) offers(at state, p Products, among focus) []models.Action {
+	if among == nil {
+		for id := range network.ComponentID(len(c.Components)) {
+			among = append(among, id)
+		}
+	}
 	var actions []models.Action
-	for id := range network.ComponentID(len(c.Components)) {
+	for _, id := range among {
 		for _, m := range c.moves(c.vectors[at], id, p, c.isVisible) {
 			actions = append(actions, m.action)
 		}
@@ -118,14 +123,14 @@ func (c *composition) offers(at state, p Products) []models.Action {
 // isQuiescent looks at each component by itself, since a sender never waits for a receiver.
 func (c *composition) isQuiescent(at state, p Products) bool {
 	isOutputOrTau := func(a models.Action) bool { return a.Kind != models.Input }
-	busy := never
+	var busy []*models.Formula
 	for id := range network.ComponentID(len(c.Components)) {
 		for _, m := range c.moves(c.vectors[at], id, p, isOutputOrTau) {
-			busy = or(busy, m.guard)
-		}
-		if busy == always {
-			return false
+			if m.guard == always {
+				return false
+			}
+			busy = append(busy, m.guard)
 		}
 	}
-	return p.some(not(busy))
+	return p.someLacksAll(busy)
 }
