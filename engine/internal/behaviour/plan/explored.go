@@ -47,6 +47,7 @@ type exploredPart struct {
 	has func(bdd.Set) bool
 	// traces is the part as an automaton.
 	traces *Projection
+	lifter *lifter // nil until it is needed
 
 	steps map[models.StateID][]step
 	queue racingQueue[step]

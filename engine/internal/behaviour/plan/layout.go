@@ -25,6 +25,8 @@ const (
 type layout struct {
 	*reduce.Model
 	whole *explore.Part
+	// observable has all the components, without the variables that no guard or argument depends on.
+	observable *explore.Part
 	// cones has, by component, those in its cone.
 	cones [][]network.ComponentID
 
@@ -38,12 +40,17 @@ type group struct {
 }
 
 func newLayout(m *reduce.Model) *layout {
-	l := &layout{Model: m, whole: m.Whole()}
+	l := &layout{Model: m, whole: m.Whole(), observable: m.Observable()}
 	for _, c := range l.whole.Components {
 		cone, _ := m.Influences([]network.ComponentID{c}, nil)
 		l.cones = append(l.cones, cone)
 	}
 	return l
+}
+
+func (l *layout) isUnobservable(v network.VariableID) bool {
+	_, found := slices.BinarySearch(l.observable.Variables, v)
+	return !found
 }
 
 // largestFirst returns the components, beginning with those that have most in their cones.

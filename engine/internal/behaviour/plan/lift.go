@@ -3,37 +3,77 @@ package plan
 import (
 	"slices"
 
+	"spinal/internal/network"
+
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/explore"
-	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/models"
 )
 
-// A path of a cone is a path of the whole, on which the other components at most react. Those may then
-// have outputs of their own, which a program will give. So before each input and each delta, and at the
-// end, a test lets the others finish. Nothing that they do can change the cone.
+// A path of a cone is a path of the whole, on which the other components at most react. Those may then have outputs
+// of their own, which a program will give: the door's "?pull ?push !bang" may light a lamp on the way. So before
+// each input and each delta, and at the end, a test lets the others finish, as in "?pull !light ?push !bang".
+// Nothing that they do can change the cone, so the rest of the path is still there.
 
-// A lifter turns paths of parts into traces of the whole product. It follows one path of the whole, and
-// never asks for an input that it does not give, so a step costs time in proportion to the components.
+// A lifter turns the paths of a part into traces of the whole product. It follows one path of the components that
+// are awake, and never asks for an input that it does not give.
 type lifter struct {
-	whole *explore.Part
+	awake *explore.Part
 	has   func(bdd.Set) bool
 	// steps has the steps from a state with an input, and under Tau those with no input.
 	steps map[departure][]step
 }
 
-func newLifter(m *reduce.Model, has func(bdd.Set) bool) *lifter {
-	l := &lifter{whole: m.Observable(), has: has, steps: map[departure][]step{}}
-	for _, action := range m.Alphabet.Actions {
-		l.whole.Only = append(l.whole.Only, action.Kind != models.Input)
+// lifters has the lifter of each part of one product.
+type lifters struct {
+	wakers *wakers
+	has    func(bdd.Set) bool
+	// only is the Only of all their parts. It has no input, except while one is asked for.
+	only []bool
+	// ofAll has all the components. The parts that wake more than half of them share it, and so the steps it knows.
+	ofAll *lifter
+}
+
+func newLifters(l *layout, has func(bdd.Set) bool) *lifters {
+	all := &lifters{wakers: newWakers(l, has), has: has}
+	for _, action := range l.Alphabet.Actions {
+		all.only = append(all.only, action.Kind != models.Input)
 	}
-	return l
+	return all
+}
+
+// of returns a lifter for a part.
+func (l *lifters) of(part *explore.Part) *lifter {
+	m := l.wakers.layout
+	if awake := l.wakers.awake(part, len(m.Components)/2); awake != nil {
+		return l.through(awake)
+	}
+	if l.ofAll == nil {
+		l.ofAll = l.newLifter(m.Observable())
+	}
+	return l.ofAll
+}
+
+// through returns the lifter of some components. Those that are left out must not move.
+func (l *lifters) through(awake []network.ComponentID) *lifter {
+	m := l.wakers.layout
+	var variables []network.VariableID
+	for _, c := range awake {
+		variables = append(variables, slices.DeleteFunc(m.Reads(c), m.isUnobservable)...)
+	}
+	slices.Sort(variables)
+	return l.newLifter(m.NewPart(awake, slices.Compact(variables)))
+}
+
+func (l *lifters) newLifter(awake *explore.Part) *lifter {
+	awake.Only = l.only
+	return &lifter{awake: awake, has: l.has, steps: map[departure][]step{}}
 }
 
 // leaving returns the steps with an input, or for any other action all the outputs and taus.
 func (l *lifter) leaving(from models.StateID, action system.Action) []step {
-	alphabet := l.whole.Alphabet
+	alphabet := l.awake.Alphabet
 	isInput := alphabet.IsInput(action)
 	if !isInput {
 		action = system.Tau
@@ -42,9 +82,9 @@ func (l *lifter) leaving(from models.StateID, action system.Action) []step {
 	if known {
 		return steps
 	}
-	l.whole.Only[action] = true
-	steps, _ = stepsOf(l.whole, from, l.has)
-	l.whole.Only[action] = !isInput
+	l.awake.Only[action] = true
+	steps, _ = stepsOf(l.awake, from, l.has)
+	l.awake.Only[action] = !isInput
 	steps = slices.DeleteFunc(steps, func(s step) bool { return alphabet.IsInput(s.action) != isInput })
 	l.steps[departure{from, action}] = steps
 	return steps
@@ -113,7 +153,7 @@ func (t *lifting) finishOthers() {
 	for at := t.at; slices.ContainsFunc(t.leaving(at, system.Tau), isOthers); {
 		steps := t.leaving(at, system.Tau)
 		i := slices.IndexFunc(steps, func(s step) bool { return isOthers(s) && !visited[s.to] })
-		if i < 0 || len(taken) > maxAnswer+len(t.whole.Rules) {
+		if i < 0 || len(taken) > maxAnswer+len(t.awake.Rules) {
 			return
 		}
 		at = steps[i].to

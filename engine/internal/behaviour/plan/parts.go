@@ -24,7 +24,7 @@ type parts struct {
 
 	reached      []bool // nil until it is needed: see shown
 	explorations map[*group]*exploredPart
-	lifter       *lifter // nil until it is needed
+	lifters      *lifters // nil until it is needed
 }
 
 func newParts(l *layout, product sets.Valuation, boundsSearch bool) *parts {
@@ -42,6 +42,16 @@ func (p *parts) shown() []bool {
 		p.reached = append(p.reached, products == bdd.All)
 	}
 	return p.reached
+}
+
+func (p *parts) lifterOf(x *exploredPart) *lifter {
+	if p.lifters == nil {
+		p.lifters = newLifters(p.layout, p.has)
+	}
+	if x.lifter == nil {
+		x.lifter = p.lifters.of(x.part)
+	}
+	return x.lifter
 }
 
 // visitRules calls visit with the action and each rule of the steps from a state of the whole.
@@ -65,9 +75,6 @@ type networkWriter struct {
 // networkTests returns the tests of a network. They check their targets unless the effort is nil.
 func (s *Projection) networkTests(earlier []*Projection, e *effort) [][]system.Action {
 	p := s.parts
-	if p.lifter == nil {
-		p.lifter = newLifter(p.Model, p.has)
-	}
 	w := &networkWriter{Projection: s, earlier: earlier, tests: newTrie(), observed: map[withdrawalKey]bool{}}
 	for _, g := range p.ownParts() {
 		x := p.explored(g)
@@ -105,7 +112,7 @@ func (w *networkWriter) added(g *group) []network.RuleID {
 // add adds the test that takes some paths of a part, one after another.
 func (w *networkWriter) add(x *exploredPart, paths ...[]step) {
 	w.Space.Poll()
-	trace := w.parts.lifter.lift(x.part, slices.Concat(paths...))
+	trace := w.parts.lifterOf(x).lift(x.part, slices.Concat(paths...))
 	if len(trace) > 0 && w.IsInput(trace[len(trace)-1]) {
 		trace = append(trace, w.observationAfter(trace)...)
 	}
