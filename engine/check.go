@@ -53,6 +53,10 @@ type CheckOptions struct {
 	Merged bool
 	// ImplWhere, if it is not nil, stands for Where in the merged projection of the implementation.
 	ImplWhere []models.Constraint
+	// OnVerdicts, if it is not nil, is called when every verdict is known, if the sets of failing products or the search
+	// for missing inputs then take more than a moment. It is called at most once, and the work waits for it. The outcomes
+	// and witnesses of its report are final. The rest is as far as it has got, without [Verdict.Unfinished].
+	OnVerdicts func(*Report)
 
 	without decide.Shortcut
 }

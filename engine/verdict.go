@@ -23,11 +23,68 @@ type Verdict struct {
 	// Failing holds the products that fail. It is nil for a merged check, and if a limit was reached
 	// before they were all known.
 	Failing *Products
+	// Unfinished says what is known of those instead, if a limit was reached. It is nil for a merged check.
+	Unfinished *Unfinished
+	// Reasons says how the products that pass were shown to, in the order in which that happened.
+	Reasons []PassReason
 	// Witness shows one failure, if there is any.
 	Witness *Witness
 	// Sufficient says that the implementation is orthogonal for a simple reason: however an old trace
 	// goes, it can do nothing new afterwards that it cannot do after each cycle-free way to the same place.
 	Sufficient bool
+}
+
+// Unfinished is what is known of a set of failing products that a limit has cut short.
+type Unfinished struct {
+	// The set lies between Certain and Possible. Where the closest bound has no short formula, a wider one is given.
+	Certain, Possible Products
+	// Open has the products that are possible and not certain.
+	Open Products
+	// Next is one that is still open, as [Scope.Product] takes it. By itself it is far quicker to check.
+	Next models.Product
+}
+
+// A Proof is a way to show that products pass a check.
+type Proof uint8
+
+// The proofs. The manual's docs/theory.md says why each is right.
+const (
+	// Exploration has looked at every trace.
+	Exploration Proof = iota
+	// SameTraces says that the implementation has just the traces of its specification.
+	SameTraces
+	// CutLoops is the sufficient condition of [Verdict.Sufficient].
+	CutLoops
+	// Bisimulation is the syntactic criterion: see [Criterion].
+	Bisimulation
+	// SameInterface says that the components which differ, with all that they depend on, look the same to the others.
+	SameInterface
+	// Slices says that no slice with a component that differs allows a failure.
+	Slices
+	// NothingNew says that no action is ever new, in any slice.
+	NothingNew
+)
+
+// String returns "exploration", "same traces", "cut loops", "bisimulation", "same interface", "slices" or "nothing new".
+func (p Proof) String() string {
+	return [...]string{
+		Exploration:   "exploration",
+		SameTraces:    "same traces",
+		CutLoops:      "cut loops",
+		Bisimulation:  "bisimulation",
+		SameInterface: "same interface",
+		Slices:        "slices",
+		NothingNew:    "nothing new",
+	}[p]
+}
+
+// A PassReason says why some products pass a check.
+type PassReason struct {
+	Proof Proof
+	// Components names those that were explored, for SameInterface and Slices.
+	Components []string
+	// Products has those that no earlier reason covers. It is nil if this is the only reason, and for a merged check.
+	Products *Products
 }
 
 // A Witness is a trace of the implementation that shows a verdict to be right.
