@@ -27,6 +27,8 @@ type PlanOptions struct {
 	// ExtraStates is how many more stable states than the minimal model a faulty program may have, and
 	// still be caught by [Complete] tests. Each multiplies their length by about the number of inputs.
 	ExtraStates int
+
+	inParts bool // for tests: see [plan.Spec.InParts]
 }
 
 // A TestPlan is a plan with what it achieves.
@@ -51,12 +53,14 @@ const defaultSearchTime = 5 * time.Second
 // transition which some product in scope reaches and no tested one does. It orders them, and gives
 // each tests for what it adds. That those are enough rests on orthogonality: see [Check].
 //
-// In a model with components, the transitions are those that are written.
+// In a model with components, the transitions are those that are written. A product of it that has few
+// flat states gets the same [Guarantee] as its flat form would.
 func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *TestPlan, err error) {
 	defer halt.Catch(&err)
 	halt.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
 	l := load.New(ctx, b)
 	spec := plan.NewSpec(l, l.Space(l.Model.With(options.constraints(l)...)), b)
+	spec.InParts = options.inParts
 	var earlier []*plan.Projection
 	var valuations []sets.Valuation // of the tested products, and then of those of the plan
 	for _, product := range options.Tested {

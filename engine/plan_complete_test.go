@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"spinal/models/format"
+
 	"github.com/stretchr/testify/require"
 
 	"spinal/engine"
@@ -61,6 +63,29 @@ func (p program) text(rng *rand.Rand) string {
 		}
 	}
 	return text.String()
+}
+
+func inComponent(text string) string { return "component c\n" + text + "\nend\n" }
+
+// network returns the program as two components. One takes the inputs and keeps the state in a variable. It tells the
+// other by a hidden signal what to answer, and waits until that has been done.
+func (p program) network() string {
+	var control, voice strings.Builder
+	fmt.Fprintf(&control, "var state : 0..%d = 0\nhide say, said\ncomponent control\ninitial ready\n", len(p))
+	control.WriteString("waiting -> ready : ?said\n")
+	voice.WriteString("component voice\ninitial quiet\n")
+	for s, reactions := range p {
+		for input, r := range reactions {
+			const order = "ready -> waiting : ?i%[1]d !say(%[2]d, %[1]d) [state == %[2]d] / state := %[3]d\n"
+			fmt.Fprintf(&control, order, input, s, r.to)
+			fmt.Fprintf(&voice, "quiet -> quiet : ?say(%d, %d)", s, input)
+			for _, output := range r.outputs {
+				fmt.Fprintf(&voice, " !%c", output)
+			}
+			voice.WriteString(" !said\n")
+		}
+	}
+	return control.String() + "end\n" + voice.String() + "end\n"
 }
 
 // agrees reports whether a state of p and one of other answer every word alike.
@@ -163,17 +188,18 @@ func TestPlanCatchesEveryFaultyProgramWithinItsBound(t *testing.T) {
 		if rng.IntN(3) == 0 {
 			p = p.withCopy(rng)
 		}
-		plan, err := engine.Plan(t.Context(), parse(t, p.text(rng)), engine.PlanOptions{ExtraStates: extraStates})
-		require.NoError(t, err)
 		minimal := p.minimal()
 		want := engine.Guarantee{Strength: engine.Complete, MaxStates: len(minimal) + extraStates}
-		require.Equal(t, []engine.Guarantee{want}, plan.Guarantees, "-seed %d", seed)
+		for _, text := range []string{p.text(rng), inComponent(p.text(rng)), p.network()} {
+			plan := planOf(t, text, engine.PlanOptions{ExtraStates: extraStates})
+			require.Equal(t, []engine.Guarantee{want}, plan.Guarantees, "-seed %d\n%s", seed, text)
 
-		tests := plan.Steps[0].Tests
-		require.True(t, p.passesAll(tests), "-seed %d", seed)
-		for range mutants {
-			mutant := minimal.mutant(rng, extraStates)
-			require.Equal(t, p.agrees(mutant, 0, 0), mutant.passesAll(tests), "-seed %d: %v", seed, mutant)
+			tests := plan.Steps[0].Tests
+			require.True(t, p.passesAll(tests), "-seed %d\n%s", seed, text)
+			for range mutants {
+				mutant := minimal.mutant(rng, extraStates)
+				require.Equal(t, p.agrees(mutant, 0, 0), mutant.passesAll(tests), "-seed %d: %v", seed, mutant)
+			}
 		}
 	}
 }
@@ -243,29 +269,43 @@ func (l comparison) checksArrival(tests []models.Trace, s step, wrong states) bo
 // A wrong state with a tau is left out: a program does not stay there.
 func TestPlanTellsEachTargetApartWhereAnythingCan(t *testing.T) {
 	forRandomCases(t, func(t *testing.T, c *randomCase) {
-		plan, err := engine.Plan(t.Context(), c.spec, engine.PlanOptions{})
-		require.NoError(t, err)
-		var done uint64
-		for k, s := range plan.Steps {
-			own := project(c.spec, product(s.Product))
-			adds := live(c.spec, product(s.Product)) &^ done
-			done |= adds
-			if plan.Guarantees[k].Strength == engine.Complete {
-				continue
-			}
-			for i, transition := range c.spec.Transitions {
-				for state := range models.StateID(len(c.spec.States)) {
-					wrong := states(1) << state
-					if adds>>i&1 == 1 && own.reachable().has(state) && own.image(wrong, models.Tau()) == 0 {
-						for _, ignores := range []bool{false, true} {
-							checked := comparison{own, ignores}.checksArrival(s.Tests, stepOf(transition), wrong)
-							require.True(t, checked, "transition %d against state %d in %v", i, state, s)
-						}
+		requireArrivals(t, c, c.spec)
+		requireArrivals(t, c, wrapped(t, c.spec))
+	})
+}
+
+// wrapped returns a flat model as a network of one component.
+func wrapped(t *testing.T, b *models.Behaviour) *models.Behaviour {
+	text, err := format.Writer{}.Behaviour(b, format.IOFTS)
+	require.NoError(t, err)
+	header, body, _ := strings.Cut(string(text), "initial ")
+	return parse(t, header+inComponent("initial "+body))
+}
+
+// requireArrivals checks the plan of a model that has the transitions of the case's specification.
+func requireArrivals(t *testing.T, c *randomCase, spec *models.Behaviour) {
+	plan, err := engine.Plan(t.Context(), spec, engine.PlanOptions{})
+	require.NoError(t, err)
+	var done uint64
+	for k, s := range plan.Steps {
+		own := project(c.spec, product(s.Product))
+		adds := live(c.spec, product(s.Product)) &^ done
+		done |= adds
+		if plan.Guarantees[k].Strength == engine.Complete {
+			continue
+		}
+		for i, transition := range c.spec.Transitions {
+			for state := range models.StateID(len(c.spec.States)) {
+				wrong := states(1) << state
+				if adds>>i&1 == 1 && own.reachable().has(state) && own.image(wrong, models.Tau()) == 0 {
+					for _, ignores := range []bool{false, true} {
+						checked := comparison{own, ignores}.checksArrival(s.Tests, stepOf(transition), wrong)
+						require.True(t, checked, "transition %d against state %d in %v", i, state, s)
 					}
 				}
 			}
 		}
-	})
+	}
 }
 
 func TestPlanPrefersAnInputThatBothStatesHave(t *testing.T) {
@@ -287,12 +327,38 @@ func TestPlanSaysWhyItIsNotComplete(t *testing.T) {
 		"the product is not deterministic":                            "s -> t : ?a\nt -> s : !x\nt -> s : !y",
 		"the product does not always fall silent":                     "s -> t : ?a\nt -> t : !x",
 		"the product does not take every input in every stable state": "s -> t : ?a\nt -> s : ?b",
-		"the model has components or variables":                       "var v : bool = false\ns -> s : ?a",
 	} {
-		plan, err := engine.Plan(t.Context(), parse(t, "initial s\n"+text), engine.PlanOptions{})
-		require.NoError(t, err)
-		require.Equal(t, []engine.Guarantee{{Strength: engine.Arriving, Reason: reason}}, plan.Guarantees)
+		for _, text := range []string{"initial s\n" + text, inComponent("initial s\n" + text)} {
+			plan := planOf(t, text, engine.PlanOptions{})
+			require.Equal(t, []engine.Guarantee{{Strength: engine.Arriving, Reason: reason}}, plan.Guarantees)
+		}
 	}
+}
+
+func TestPlanTestsAProductAsAWholeUpToItsLimit(t *testing.T) {
+	counter := func(states int) string {
+		return fmt.Sprintf(`features big
+			var n : 0..%[1]d = 0
+			initial s
+			s -> s : ?up [big & n < %[1]d] / n := n + 1
+			s -> s : ?up [else]`, states-1)
+	}
+	require.Equal(t, engine.Complete, planOf(t, counter(256), engine.PlanOptions{}).Guarantees[0].Strength)
+
+	want := engine.Guarantee{Strength: engine.Arriving, InParts: true}
+	want.Reason = "the product has more than 256 flat states"
+	require.Equal(t, []engine.Guarantee{want}, planOf(t, counter(257), engine.PlanOptions{}).Guarantees)
+
+	onlySmall := engine.PlanOptions{Scope: engine.Scope{Where: where("!big")}}
+	require.Equal(t, engine.Complete, planOf(t, counter(257), onlySmall).Guarantees[0].Strength)
+}
+
+func TestOneComponentWithoutVariablesHasNoLimit(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 0))
+	text := randomProgram(rng, 300, 2).text(rng)
+	flat := planOf(t, text, engine.PlanOptions{})
+	require.Equal(t, engine.Complete, flat.Guarantees[0].Strength)
+	require.Equal(t, flat.Guarantees, planOf(t, inComponent(text), engine.PlanOptions{}).Guarantees)
 }
 
 func TestPlanRefusesExtraStatesThatItCannotAllowFor(t *testing.T) {

@@ -1,6 +1,10 @@
 package engine
 
-import "spinal/engine/internal/behaviour/plan"
+import (
+	"fmt"
+
+	"spinal/engine/internal/behaviour/plan"
+)
 
 // A Strength says how much the tests of a product show. A greater one includes the lesser.
 type Strength uint8
@@ -10,7 +14,7 @@ const (
 	// Covering tests take each transition that the product adds.
 	Covering Strength = iota
 	// Arriving tests follow each with what tells its target apart from the other states, where anything can.
-	// In a model with components, those are the states of its own part.
+	// See [Guarantee.InParts].
 	Arriving
 	// Complete tests catch every faulty deterministic program with up to [Guarantee.MaxStates] stable states.
 	Complete
@@ -29,13 +33,16 @@ type Guarantee struct {
 	MaxStates int
 	// Partial says that Arriving tests tell some targets from only some of the other states, to bound the cost.
 	Partial bool
+	// InParts says that they tell a target only from the states of its own part of a model with components.
+	// That is so where the product has more than 256 flat states.
+	InParts bool
 	// Reason says in words why the tests are not Complete.
 	Reason string
 }
 
 var shortfallReasons = [...]string{
 	plan.Incremental:      "the tests are only for what the product adds",
-	plan.Composed:         "the model has components or variables",
+	plan.ManyStates:       fmt.Sprintf("the product has more than %d flat states", plan.MaxFlatStates),
 	plan.Nondeterministic: "the product is not deterministic",
 	plan.NeverSilent:      "the product does not always fall silent",
 	plan.LacksInputs:      "the product does not take every input in every stable state",
@@ -49,5 +56,10 @@ func guaranteeOf(p plan.Promise, extraStates int) Guarantee {
 	case p.Unchecked:
 		return Guarantee{Strength: Covering, Reason: shortfallReasons[p.Shortfall]}
 	}
-	return Guarantee{Strength: Arriving, Partial: p.Partly, Reason: shortfallReasons[p.Shortfall]}
+	return Guarantee{
+		Strength: Arriving,
+		Partial:  p.Partly,
+		InParts:  p.Shortfall == plan.ManyStates,
+		Reason:   shortfallReasons[p.Shortfall],
+	}
 }

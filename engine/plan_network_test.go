@@ -144,7 +144,9 @@ func TestPlanOfANetworkAgainstItsFlatForm(t *testing.T) {
 			for range g.IntN(3) {
 				options.Tested = append(options.Tested, models.Product(pick(g.Rand, productsOf(spec.Products())...)))
 			}
-			newFlatRules(t, n, flat).requireOptimalPlan(t, spec, options)
+			rules := newFlatRules(t, n, flat)
+			rules.requireOptimalPlan(t, spec, options)
+			rules.requireOptimalPlan(t, spec, options.InParts())
 		})
 	}
 	require.Greater(t, tried, cases/3)
@@ -179,12 +181,14 @@ end
 
 func TestPlanOfANetworkCatchesAnAssignmentThatIsLeftOut(t *testing.T) {
 	checking := planOf(t, store, engine.PlanOptions{}).Steps[0].Tests
+	inParts := planOf(t, store, engine.PlanOptions{}.InParts()).Steps[0].Tests
 	covering := planOf(t, store, engine.PlanOptions{CoverageOnly: true}).Steps[0].Tests
 	for _, assignment := range []string{"/ rows := rows + 1", "/ rows := 0", "/ key := k", "/ key := none"} {
 		flat, err := engine.Flatten(t.Context(), parse(t, strings.Replace(store, assignment, "", 1)), engine.Scope{})
 		require.NoError(t, err)
 		fails := func(test models.Trace) bool { return !hasTrace(flat, test) }
 		require.True(t, slices.ContainsFunc(checking, fails), assignment)
+		require.True(t, slices.ContainsFunc(inParts, fails), assignment)
 		require.False(t, slices.ContainsFunc(covering, fails), assignment)
 	}
 }
@@ -213,12 +217,12 @@ func TestPlanOfANetworkLetsTheOtherComponentsFinish(t *testing.T) {
 		component lamp
 		initial off
 		off -> on : ?pull !light
-		end`, engine.PlanOptions{CoverageOnly: true})
+		end`, engine.PlanOptions{CoverageOnly: true}.InParts())
 	require.Contains(t, fmt.Sprint(plan.Steps[0].Tests), "?pull !light ?push !bang")
 }
 
 func TestPlanOfANetworkObservesNewSilenceAndWithdrawnOutputs(t *testing.T) {
-	plan := planOf(t, `features quiet, extra
+	const text = `features quiet, extra
 		constraint extra => quiet
 		var loud : bool = false
 		initial s
@@ -228,8 +232,12 @@ func TestPlanOfANetworkObservesNewSilenceAndWithdrawnOutputs(t *testing.T) {
 		t -> s : !x [loud & !quiet]
 		s -> u : ?b
 		u -> s : tau [!quiet]
-		s -> s : ?c [extra]`, engine.PlanOptions{Tested: []models.Product{{}}, CoverageOnly: true})
-	require.Equal(t, "[{quiet,extra [?louder ?a !y ?b delta ?c delta]}]", fmt.Sprint(plan.Steps))
+		s -> s : ?c [extra]`
+	options := engine.PlanOptions{Tested: []models.Product{{}}, CoverageOnly: true}
+	for _, options := range []engine.PlanOptions{options, options.InParts()} {
+		steps := planOf(t, text, options).Steps
+		require.Equal(t, "[{quiet,extra [?louder ?a !y ?b delta ?c delta]}]", fmt.Sprint(steps))
+	}
 }
 
 // switchedDevices returns optional devices that read one switch.

@@ -138,7 +138,7 @@ func (r Plan) explain(g engine.Guarantee) string {
 		if g.Partial {
 			others = "some of the other states"
 		}
-		if r.Model.Network != nil {
+		if g.InParts {
 			others += " of its part"
 		}
 		return "Each target is told apart from " + others + ", where anything can."

@@ -18,7 +18,7 @@ type Shortfall uint8
 const (
 	NoShortfall      Shortfall = iota
 	Incremental                // the tests are only for what the product adds
-	Composed                   // the model is a network
+	ManyStates                 // the product of a network has more than MaxFlatStates, and is tested part by part
 	Nondeterministic           // the product may answer in several ways
 	NeverSilent                // it may give outputs, or take taus, for ever
 	LacksInputs                // a stable state lacks an input that another has
@@ -65,18 +65,16 @@ func CheckExtraStates(extraStates int, coverageOnly bool) error {
 // other states. Without earlier products, the tests are complete where they can be, for programs with up
 // to extraStates more stable states than the minimal model.
 func (s *Projection) CheckingTests(earlier []*Projection, extraStates int) ([][]system.Action, Promise) {
-	e := newEffort()
 	if s.parts != nil {
-		tests := s.networkTests(earlier, e)
-		return tests, Promise{Shortfall: Composed, Partly: e.isCut}
+		return s.checkingNetworkTests(earlier, extraStates)
 	}
+	e := newEffort()
 	promise := Promise{Shortfall: Incremental}
 	if len(earlier) == 0 {
-		var complete [][]system.Action
-		var unchecked []int32
-		complete, promise, unchecked = s.completeTests(extraStates)
+		var complete suite
+		complete, promise = s.completeSuite(len(s.Out), extraStates)
 		if promise.Shortfall == NoShortfall {
-			return s.withArrivals(complete, unchecked, e), promise
+			return s.withArrivals(complete.tests, s.unverified(complete.verified), e), promise
 		}
 	}
 	covering := s.Tests(earlier)

@@ -46,41 +46,49 @@ type exchange struct {
 	isTaken, isEnded bool
 }
 
-// completeTests returns complete tests, unless the promise has a shortfall. It also returns the transitions
-// whose targets are still to be checked: with equivalent states, the suite speaks for just one of them.
-func (s *Projection) completeTests(extraStates int) (tests [][]system.Action, _ Promise, unchecked []int32) {
-	m, shortfall := s.machine()
+// A suite is complete tests.
+type suite struct {
+	tests [][]system.Action
+	// verified has the exchanges whose targets they check. With equivalent states the tests speak for just one of
+	// them, and then it is empty.
+	verified []exchange
+}
+
+// completeSuite returns complete tests for a product that has the given number of states, unless the promise has
+// a shortfall.
+func (s *Projection) completeSuite(states, extraStates int) (suite, Promise) {
+	m, shortfall := s.machine(states)
 	if shortfall != NoShortfall {
-		return nil, Promise{Shortfall: shortfall}, nil
+		return suite{}, Promise{Shortfall: shortfall}
 	}
 	var minimal mealy.Machine
-	var suite []mealy.Test
+	var words []mealy.Test
 	err := halt.Try(func() {
 		limit := spareSteps + stepsPerTransition*len(m.Machine)*int(m.Inputs())
 		minimal = mealy.Split(m.Machine, s.meter(limit/splitShare)).Minimal()
-		suite = mealy.Suite(minimal, extraStates, s.meter(limit))
+		words = mealy.Suite(minimal, extraStates, s.meter(limit))
 	})
 	if errors.Is(err, errTooLarge) {
 		if extraStates > 0 {
 			halt.Check(fmt.Errorf("the tests for %d extra states would be too long; ask for fewer", extraStates))
 		}
-		return nil, Promise{Shortfall: TooLarge}, nil
+		return suite{}, Promise{Shortfall: TooLarge}
 	}
 	halt.Check(err)
 
-	if len(suite) == 0 {
-		suite = []mealy.Test{nil} // without inputs, there is still what the product says at the start
+	if len(words) == 0 {
+		words = []mealy.Test{nil} // without inputs, there is still what the product says at the start
 	}
-	for i, test := range suite {
+	var complete suite
+	for i, test := range words {
 		s.Space.Poll()
-		tests = append(tests, m.spell(test, i == 0))
+		complete.tests = append(complete.tests, m.spell(test, i == 0))
 	}
-	unchecked = s.Adds(nil)
 	if len(minimal) == len(m.Machine) {
-		covered := s.coveredBy(m)
-		unchecked = slices.DeleteFunc(unchecked, func(i int32) bool { return covered[i] })
+		all := append(slices.Concat(m.exchanges...), m.start)
+		complete.verified = slices.DeleteFunc(all, func(e exchange) bool { return !e.isTaken })
 	}
-	return tests, Promise{States: len(minimal)}, unchecked
+	return complete, Promise{States: len(minimal)}
 }
 
 // meter abandons the work with errTooLarge once the steps that are left have been taken.
@@ -116,31 +124,32 @@ func (e *exchange) appendTo(trace []system.Action, isTelling bool) []system.Acti
 	return trace
 }
 
-// coveredBy marks the transitions that the tests which have been spelt cover.
-func (s *Projection) coveredBy(m *machine) []bool {
+// trace returns as much of the exchange as some test has.
+func (e *exchange) trace() []system.Action { return e.appendTo(nil, e.isEnded) }
+
+// unverified returns the transitions of a flat product that some exchanges do not cover.
+func (s *Projection) unverified(exchanges []exchange) []int32 {
 	covered := s.Marks()
-	for _, e := range append(slices.Concat(m.exchanges...), m.start) {
-		if e.isTaken {
-			s.coverFrom(e.from, e.appendTo(nil, e.isEnded), covered)
-		}
+	for _, e := range exchanges {
+		s.coverFrom(e.from, e.trace(), covered)
 	}
-	return covered
+	return slices.DeleteFunc(s.Adds(nil), func(i int32) bool { return covered[i] })
 }
 
-// machine returns the product as a Mealy machine, or says why it is none.
-func (s *Projection) machine() (*machine, Shortfall) {
-	start, shortfall := s.exchange(s.Start())
+// machine returns a product that has the given number of states as a Mealy machine, or says why it is none.
+func (s *Projection) machine(states int) (*machine, Shortfall) {
+	start, shortfall := s.exchange(states, s.Start())
 	if shortfall != NoShortfall {
 		return nil, shortfall
 	}
 	m := &machine{start: start}
 	inputs := s.Enabled(start.to, s.IsInput, system.Everyone)
 	stable := []system.Kernel{start.to}
-	states := map[system.Kernel]mealy.State{start.to: mealy.Initial}
+	numbers := map[system.Kernel]mealy.State{start.to: mealy.Initial}
 	answers := map[string]mealy.Answer{}
 	for i := 0; i < len(stable); i++ {
 		s.Space.Poll()
-		if i > len(s.Out)+spareStates {
+		if i > states+spareStates {
 			return nil, Nondeterministic
 		}
 		if !slices.Equal(inputs, s.Enabled(stable[i], s.IsInput, system.Everyone)) {
@@ -149,7 +158,7 @@ func (s *Projection) machine() (*machine, Shortfall) {
 		steps := make([]mealy.Step, len(inputs))
 		exchanges := make([]exchange, len(inputs))
 		for k, input := range inputs {
-			e, shortfall := s.exchange(stable[i], input)
+			e, shortfall := s.exchange(states, stable[i], input)
 			if shortfall != NoShortfall {
 				return nil, shortfall
 			}
@@ -157,11 +166,11 @@ func (s *Projection) machine() (*machine, Shortfall) {
 			if _, known := answers[outputs]; !known {
 				answers[outputs] = mealy.Answer(len(answers))
 			}
-			if _, known := states[e.to]; !known {
-				states[e.to] = mealy.State(len(stable))
+			if _, known := numbers[e.to]; !known {
+				numbers[e.to] = mealy.State(len(stable))
 				stable = append(stable, e.to)
 			}
-			steps[k] = mealy.Step{To: states[e.to], Answer: answers[outputs]}
+			steps[k] = mealy.Step{To: numbers[e.to], Answer: answers[outputs]}
 			exchanges[k] = e
 		}
 		m.Machine = append(m.Machine, steps)
@@ -178,14 +187,14 @@ func keyOf(actions []system.Action) string {
 	return string(key)
 }
 
-// exchange returns the exchange that starts at a kernel, with an input or none.
-func (s *Projection) exchange(from system.Kernel, input ...system.Action) (exchange, Shortfall) {
+// exchange returns the exchange that starts at a kernel, with an input or none. States counts the product's.
+func (s *Projection) exchange(states int, from system.Kernel, input ...system.Action) (exchange, Shortfall) {
 	e := exchange{from: from, actions: input}
 	x := from
 	for _, action := range input {
 		x = s.Next(x, action)
 	}
-	for range len(s.Out) + 1 { // any more outputs in a row go round a cycle
+	for range states + 1 { // any more outputs in a row go round a cycle
 		observations := s.Observations(x)
 		switch {
 		case len(observations) > 1:

@@ -26,15 +26,21 @@ type arrivalChecker struct {
 	part      *exploredPart
 	separator *separator
 	vectors   map[models.StateID][]int32
+	// allKernels has the kernel of each state, once a target has been compared with all.
+	allKernels []system.Kernel
 	// identifiers remembers the traces of each target, if it is compared with all.
 	identifiers map[models.StateID][][]system.Action
 }
 
 func (w *networkWriter) checkArrivals(x *exploredPart, rules []network.RuleID, e *effort) {
+	moveCost := 1
+	if !x.isFlatForm { // whose states have all been expanded already
+		moveCost += len(x.part.Components) / componentsPerMove
+	}
 	c := &arrivalChecker{
 		networkWriter: w,
 		part:          x,
-		separator:     newSeparator(x.traces, e, 1+len(x.part.Components)/componentsPerMove),
+		separator:     newSeparator(x.traces, e, moveCost),
 		vectors:       map[models.StateID][]int32{},
 		identifiers:   map[models.StateID][][]system.Action{},
 	}
@@ -45,7 +51,11 @@ func (w *networkWriter) checkArrivals(x *exploredPart, rules []network.RuleID, e
 
 func (c *arrivalChecker) checkRule(rule network.RuleID) {
 	x := c.part
-	c.check(x.settled(x.furthest[rule].step))
+	last := x.furthest[rule].step
+	continuations := c.check(x.settled(last))
+	if x.isFlatForm && last.action != system.Tau {
+		c.checkAtOnce(last, continuations)
+	}
 	checked := map[int]bool{}
 	unseen := 0
 	for _, start := range x.starts[rule] {
@@ -86,11 +96,13 @@ func differences(a, b []int32) (slots []int) {
 	return slots
 }
 
-// check adds tests that go to some steps, take them, and identify where they end.
-func (c *arrivalChecker) check(steps []step) {
+// check adds tests that go to some steps, take them, and identify where they end. It returns what each of the
+// tests does after the first of the steps.
+func (c *arrivalChecker) check(steps []step) (continuations [][]system.Action) {
 	x := c.part
 	source, target := steps[0].from, steps[len(steps)-1].to
-	path := slices.Concat(x.wayTo(source), steps)
+	way := x.wayTo(source)
+	path := slices.Concat(way, steps)
 	isSilent := c.endsInInput(path) && x.isQuiescent(target)
 	if isSilent {
 		path = append(path, step{action: system.Delta})
@@ -100,6 +112,21 @@ func (c *arrivalChecker) check(steps []step) {
 			trace = afterSilence(trace)
 		}
 		c.add(x, path, x.run(target, trace))
+		continuations = append(continuations, append(traceOf(path[len(way)+1:]), trace...))
+	}
+	return continuations
+}
+
+// checkAtOnce adds what a flat model's tests have beyond the continuations of a step of the flat form. Those wait
+// until the product has settled, and by then a difference may be gone: "t -> u : tau" can take away an input that
+// alone tells t from another state. The tests that are added start straight after the step.
+func (c *arrivalChecker) checkAtOnce(last step, continuations [][]system.Action) {
+	x := c.part
+	trace := traceOf(append(x.wayTo(last.from), last))
+	arrived := x.traces.Follow(trace, system.Everyone)
+	all := c.separator.withAlso(continuations, arrived, c.compared(last.from, last.to)...)
+	for _, more := range all[len(continuations):] {
+		c.tests.add(emptyPrefix, slices.Concat(trace, more)...)
 	}
 }
 
@@ -112,25 +139,41 @@ func (c *arrivalChecker) endsInInput(path []step) bool {
 	return false
 }
 
-// identifier returns traces that separate a target from all the states of a small part. In a large one they
-// separate it from the source, and from the states that are most like it.
+// identifier returns traces that separate a target from the states that it is compared with.
 func (c *arrivalChecker) identifier(source, target models.StateID) [][]system.Action {
-	x := c.part
-	others := x.order
-	isSmall := len(others) <= maxPartCompared
-	if traces, known := c.identifiers[target]; known && isSmall {
+	if traces, known := c.identifiers[target]; known && c.comparesAll() {
 		return traces
 	}
-	if !isSmall {
-		c.separator.isCut = true
-		others = append([]models.StateID{source}, c.mostLike(target)...)
-	}
-	kernels := make([]system.Kernel, len(others))
-	for i, state := range others {
-		kernels[i] = x.traces.kernelOf(state)
-	}
-	c.identifiers[target] = c.separator.identify(x.traces.kernelOf(target), kernels)
+	c.identifiers[target] = c.separator.identify(c.part.traces.kernelOf(target), c.compared(source, target))
 	return c.identifiers[target]
+}
+
+func (c *arrivalChecker) comparesAll() bool {
+	if c.part.isFlatForm {
+		return len(c.part.order) <= maxCompared
+	}
+	return len(c.part.order) <= maxPartCompared
+}
+
+// compared returns the kernels of all the states of a small part. Of a large one it returns those of the source, and
+// of the states that are most like the target.
+func (c *arrivalChecker) compared(source, target models.StateID) []system.Kernel {
+	if !c.comparesAll() {
+		c.separator.isCut = true
+		return c.kernelsOf(append([]models.StateID{source}, c.mostLike(target)...))
+	}
+	if c.allKernels == nil {
+		c.allKernels = c.kernelsOf(c.part.order)
+	}
+	return c.allKernels
+}
+
+func (c *arrivalChecker) kernelsOf(states []models.StateID) []system.Kernel {
+	kernels := make([]system.Kernel, len(states))
+	for i, state := range states {
+		kernels[i] = c.part.traces.kernelOf(state)
+	}
+	return kernels
 }
 
 // mostLike returns those of the first states of the part that differ from the target in the fewest slots.

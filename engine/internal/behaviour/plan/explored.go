@@ -27,6 +27,17 @@ func stepsOf(part *explore.Part, from models.StateID, has func(bdd.Set) bool) (s
 	return steps, has(silent)
 }
 
+// traceOf returns what some steps show.
+func traceOf(steps []step) []system.Action {
+	var trace []system.Action
+	for _, s := range steps {
+		if s.action != system.Tau {
+			trace = append(trace, s.action)
+		}
+	}
+	return trace
+}
+
 // An occurrence is a step with a move of some rule.
 type occurrence struct {
 	step

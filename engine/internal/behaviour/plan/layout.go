@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"math"
 	"slices"
 
 	"spinal/engine/internal/behaviour/explore"
@@ -30,13 +31,25 @@ type layout struct {
 	// cones has, by component, those in its cone.
 	cones [][]network.ComponentID
 
-	groups []*group // nil until they are needed
+	// These are nil until they are needed.
+	groups []*group
+	all    *group
 }
 
 // A group is a part, with the components whose own part it is.
 type group struct {
 	part   *explore.Part
 	owners []network.ComponentID
+	// isFlatForm says that it has all the components, and is used only for products with few states.
+	isFlatForm bool
+}
+
+// sample returns how many of its states are searched for what a plan can do without.
+func (g *group) sample() int {
+	if g.isFlatForm {
+		return math.MaxInt
+	}
+	return sampleStates
 }
 
 func newLayout(m *reduce.Model) *layout {

@@ -23,6 +23,7 @@ type parts struct {
 	boundsSearch bool
 
 	reached      []bool // nil until it is needed: see shown
+	size         size
 	explorations map[*group]*exploredPart
 	lifters      *lifters // nil until it is needed
 }
@@ -72,28 +73,49 @@ type networkWriter struct {
 	observed map[withdrawalKey]bool
 }
 
+func newNetworkWriter(s *Projection, earlier []*Projection) *networkWriter {
+	return &networkWriter{Projection: s, earlier: earlier, tests: newTrie(), observed: map[withdrawalKey]bool{}}
+}
+
 // networkTests returns the tests of a network. They check their targets unless the effort is nil.
 func (s *Projection) networkTests(earlier []*Projection, e *effort) [][]system.Action {
 	p := s.parts
-	w := &networkWriter{Projection: s, earlier: earlier, tests: newTrie(), observed: map[withdrawalKey]bool{}}
-	for _, g := range p.ownParts() {
+	w := newNetworkWriter(s, earlier)
+	for _, g := range p.groupsBeside(nil) {
+		w.cover(p.explored(g), w.added(g), e)
+	}
+	for _, g := range p.groupsBeside(earlier) {
 		x := p.explored(g)
-		rules := w.added(g)
-		for _, rule := range rules {
-			x.exploreWhile(func() bool { return !x.shown[rule] })
-		}
-		x.exploreUpTo(sampleStates)
-		for _, rule := range rules {
-			furthest := x.furthest[rule].step
-			w.add(x, x.wayTo(furthest.from), x.settled(furthest))
-		}
-		if e != nil {
-			w.checkArrivals(x, rules, e)
-		}
+		x.exploreUpTo(g.sample())
 		w.observeSilence(x)
 		w.observeWithdrawals(x)
 	}
 	return w.tests.tests()
+}
+
+// groupsBeside returns the groups in which the product can be compared with some others: the flat form if they are
+// all small, and otherwise the parts.
+func (p *parts) groupsBeside(others []*Projection) []*group {
+	isLarge := func(other *Projection) bool { return !other.parts.isSmall() }
+	if p.isSmall() && !slices.ContainsFunc(others, isLarge) {
+		return []*group{p.flatForm()}
+	}
+	return p.ownParts()
+}
+
+// cover adds tests for some rules of a part. They check their targets unless the effort is nil.
+func (w *networkWriter) cover(x *exploredPart, rules []network.RuleID, e *effort) {
+	for _, rule := range rules {
+		x.exploreWhile(func() bool { return !x.shown[rule] })
+	}
+	x.exploreUpTo(x.sample())
+	for _, rule := range rules {
+		furthest := x.furthest[rule].step
+		w.add(x, x.wayTo(furthest.from), x.settled(furthest))
+	}
+	if e != nil {
+		w.checkArrivals(x, rules, e)
+	}
 }
 
 // added returns the rules of the owners that the product is the first to reach.
@@ -130,7 +152,7 @@ func (w *networkWriter) observeSilence(x *exploredPart) {
 	sites, states := x.quietSites()
 	for _, other := range w.earlier {
 		y := other.parts.explored(x.group)
-		y.exploreUpTo(sampleStates)
+		y.exploreUpTo(y.sample())
 		_, old := y.quietSites()
 		sites = slices.DeleteFunc(sites, func(at site) bool {
 			_, isOld := old[at]
@@ -157,7 +179,7 @@ func (w *networkWriter) observeWithdrawals(x *exploredPart) {
 		earlier = append(earlier, other.parts.explored(x.group).traces)
 	}
 	for _, skipsRaces := range []bool{true, false} {
-		h := horizon{pairs: sampleStates, skipsRaces: skipsRaces}
+		h := horizon{pairs: x.sample(), skipsRaces: skipsRaces}
 		for _, found := range x.traces.withdrawals(earlier, h) {
 			allowed := x.traces.Observations(found.x)
 			if len(allowed) == 0 {

@@ -187,14 +187,21 @@ func (s *Projection) Cover(trace []system.Action, covered []bool) {
 }
 
 func (s *Projection) coverFrom(x system.Kernel, trace []system.Action, covered []bool) {
+	s.along(x, trace, func(x system.Kernel, action system.Action) {
+		for _, i := range s.taking(x, action) {
+			covered[i] = true
+		}
+	})
+}
+
+// along calls visit with each action of a trace and the kernel before it, as far as the product has the trace.
+func (s *Projection) along(x system.Kernel, trace []system.Action, visit func(system.Kernel, system.Action)) {
 	for _, action := range trace {
 		next := s.Next(x, action)
 		if next == system.None {
 			return
 		}
-		for _, i := range s.taking(x, action) {
-			covered[i] = true
-		}
+		visit(x, action)
 		x = next
 	}
 }

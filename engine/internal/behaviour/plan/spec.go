@@ -16,6 +16,8 @@ type Spec struct {
 	*system.System
 	// BoundsSearch limits the search for the transitions of a network that a product reaches. It may then miss some.
 	BoundsSearch bool
+	// InParts has every product of a network tested part by part, however few states it has.
+	InParts bool
 
 	layout *layout // nil if the model is flat
 }
@@ -41,6 +43,9 @@ func (s *Spec) project(product sets.Valuation) *Projection {
 	projection := NewProjection(s.System, product)
 	if s.layout != nil {
 		projection.parts = newParts(s.layout, product, s.BoundsSearch)
+		if s.InParts {
+			projection.parts.size = large
+		}
 	}
 	return projection
 }
