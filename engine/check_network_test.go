@@ -41,7 +41,7 @@ const (
 	// One in largeShare has up to largeFlatForm, and is checked only for the properties that need no spines.
 	smallFlatForm = 24
 	largeFlatForm = 250
-	largeShare    = 25
+	largeShare    = 60
 	// A check is given up after maxPolls polls, which do not depend on the machine. That may happen in one
 	// case in skippedShare.
 	maxPolls     = 400_000
@@ -63,7 +63,7 @@ func soundPair(g networktest.Generator) networktest.Pair {
 	if g.IntN(largeShare) == 0 {
 		return g.Pair(2*smallFlatForm, largeFlatForm)
 	}
-	return g.Pair(2, smallFlatForm)
+	return g.Pair(2, pick(g.Rand, smallFlatForm/2, smallFlatForm/2, smallFlatForm))
 }
 
 func riskyPair(g networktest.Generator) networktest.Pair { return g.RiskyPair(smallFlatForm) }
@@ -107,8 +107,8 @@ func (c *networkPair) options(t *testing.T) engine.CheckOptions {
 		}
 	}
 	options.Complete = c.IntN(10) == 0
-	options.Merged = c.IntN(8) == 0
-	if options.Merged && c.IntN(3) == 0 {
+	options.Merged = c.IntN(5) == 0
+	if options.Merged && c.IntN(5) == 0 {
 		options.ImplWhere = where("f")
 	}
 	options.Properties = []engine.Property{engine.Full, engine.Old}
@@ -179,7 +179,7 @@ func (c *networkPair) requireVerdictsOfFlatForms(t *testing.T, options engine.Ch
 }
 
 func TestNetworksAreCheckedAsTheirFlatFormsAre(t *testing.T) {
-	forNetworkPairs(t, 2**caseCount, soundPair, func(t *testing.T, c *networkPair) {
+	forNetworkPairs(t, 3**caseCount, soundPair, func(t *testing.T, c *networkPair) {
 		c.requireVerdictsOfFlatForms(t, c.options(t))
 	})
 }
@@ -223,7 +223,7 @@ func productOf(err error) product {
 }
 
 func TestAValueOutOfRangeIsAnErrorWhateverTheShortcuts(t *testing.T) {
-	forNetworkPairs(t, *caseCount, riskyPair, func(t *testing.T, c *networkPair) {
+	forNetworkPairs(t, *caseCount/2, riskyPair, func(t *testing.T, c *networkPair) {
 		options := c.options(t)
 		options.Merged, options.ImplWhere = false, nil // a merged projection has runs that no product has
 		isFaulty := slices.ContainsFunc(productsOf(c.spec.Products().With(options.Where...)), c.isFaulty)

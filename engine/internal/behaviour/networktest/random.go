@@ -65,7 +65,7 @@ func (g Generator) Pair(least, most int) Pair {
 func (g Generator) RiskyPair(most int) Pair {
 	for {
 		spec := g.network()
-		inSpec := g.IntN(3)
+		inSpec := pick(g, 0, 1, 1, 2, 3)
 		for range inSpec {
 			g.addRisk(spec)
 		}
@@ -92,13 +92,20 @@ func (g Generator) empty() *Network {
 	}
 }
 
+// patterns are drawn the more often, the more ways they have to differ.
+var patterns = []change{
+	Generator.addChoice, Generator.addChoice, Generator.addChoice,
+	Generator.addListeners, Generator.addListeners, Generator.addListeners,
+	Generator.addRelay, Generator.addCounter,
+}
+
 // network returns machines, or one of the patterns, or both.
 func (g Generator) network() *Network {
 	n := g.empty()
 	if g.oneIn(3) {
 		g.addMachines(n, 2+g.IntN(3))
 	} else {
-		pick(g, Generator.addChoice, Generator.addChoice, Generator.addListeners, Generator.addCounter)(g, n)
+		pick(g, patterns...)(g, n)
 		g.addMachines(n, pick(g, 0, 0, 1, 2))
 	}
 	for range pick(g, 0, 0, 0, 1, 2) {

@@ -13,8 +13,8 @@ var mistakes = []change{
 	latentFault, latentFault, latentFault, latentFault, latentFault, latentFault,
 	changeInitial, changeInitial, changeAssignment, forgetAssignments, swapValues, assumeGuard,
 	changeTest, changeFeatures, changePresence, changeTarget, changeArguments,
-	addOutput, addOutput, dropRule, swapRules, changeHiding,
-	reorderComponents, dropComponent, Generator.addLamp,
+	addOutput, addOutput, addContraryRule, addContraryRule, dropRule, swapRules, changeHiding,
+	reorderComponents, dropComponent, Generator.addLamp, Generator.addLamp,
 }
 
 // rewritings leave the traces of a network as they are, or nearly so.
@@ -196,6 +196,19 @@ func addOutput(g Generator, n *Network) {
 	rule.Actions = append(slices.Clip(rule.Actions), g.anyOutput(n))
 }
 
+// addContraryRule lets the products that lack a rule go wrong behind it. Often only a merged check gets there.
+func addContraryRule(g Generator, n *Network) {
+	c := g.anyComponent(n)
+	for _, rule := range shuffled(g, c.Rules) {
+		if rule.From != rule.To && slices.Contains(Features, rule.Features) {
+			contrary := line(rule.To, rule.To, "!wrong")
+			contrary.Features = "!" + rule.Features
+			c.Rules = append(c.Rules, contrary)
+			return
+		}
+	}
+}
+
 func dropRule(g Generator, n *Network) {
 	if c := g.anyComponent(n); len(c.Rules) > 1 {
 		r := g.IntN(len(c.Rules))
@@ -313,18 +326,28 @@ func (g Generator) addRisk(n *Network) {
 	rest := binary(number.constant(5), "%", distance)
 	step := Assignment{v.name, binary(v.read(), pick(g, "+", "-"), number.constant(1))}
 	rule := g.anyRule(n)
-	switch g.IntN(7) {
+	switch g.IntN(8) {
 	case 0:
 		*rule = rule.onlyIf(binary(rest, ">=", number.constant(0)))
 	case 1:
 		rule.Actions = append(slices.Clip(rule.Actions), withArguments("!rest", rest))
 	case 2:
 		g.assignSomewhere(n, Assignment{v.name, g.wrapped(rest, v.domain)})
-	case 3, 4: // in range, unless the variable is assigned to earlier in the same step
-		*rule = rule.onlyIf(binary(v.read(), "<", number.constant(v.high())))
-		step.Value = binary(v.read(), "+", number.constant(1))
-		rule.Assignments = append(slices.Clip(rule.Assignments), step)
+	case 3, 4, 5:
+		n.countOn(rule.Actions[0], v)
 	default:
 		g.assignSomewhere(n, step)
+	}
+}
+
+// countOn lets all who send or take an action count up, below the end of the range. The guard keeps each of them
+// in range, but not two that move in the same step.
+func (n *Network) countOn(action Action, v variable) {
+	for _, rule := range n.rules() {
+		if rule.Actions[0].Name[1:] == action.Name[1:] {
+			*rule = rule.onlyIf(binary(v.read(), "<", number.constant(v.high())))
+			up := Assignment{v.name, binary(v.read(), "+", number.constant(1))}
+			rule.Assignments = append(slices.Clip(rule.Assignments), up)
+		}
 	}
 }

@@ -15,6 +15,7 @@ const (
 	separate  coupling = iota // nothing
 	reading                   // all read a variable that the first one sets
 	chained                   // each listens to the one before it
+	echoing                   // inputs and outputs, but no variable or signal
 	entangled                 // variables, inputs and signals
 	couplings
 )
@@ -52,6 +53,10 @@ func (g Generator) machine(n *Network, c int, how coupling, hasTau bool) Compone
 	inputs := []Action{{Name: "?a" + own}, {Name: "?b" + shared}, {Name: "?" + heard}}
 	report := withArguments("!val"+shared, g.arguments(read, written)...)
 	outputs := []Action{{Name: "!x" + own}, {Name: "!sig" + shared}, report}
+	if how == echoing {
+		inputs = []Action{{Name: "?a" + own}, {Name: "?b"}, {Name: "?b"}}
+		outputs = []Action{{Name: "!x"}, {Name: "!x"}, report}
+	}
 	all := slices.Concat(inputs, outputs, []Action{set})
 	if hasTau {
 		all = append(all, Action{Name: "tau"})
@@ -215,25 +220,45 @@ func (g Generator) addListeners(n *Network) {
 	first := n.declare(g.variable("first"))
 	second := n.declare(variable{"second", first.domain, pick(g, first.values...)})
 	assignment := func() Assignment {
+		if g.oneIn(2) {
+			return second.set(pick(g, second.values...))
+		}
 		target := pick(g, first, second, second)
 		return Assignment{target.name, g.value(target, first, second)}
 	}
-	for i := range pick(g, 0, 1, 1, 2) {
+	for i := range g.IntN(3) {
 		send := pick(g, loop("!go"), loop(fmt.Sprint("?push", i), "!go"), line("s0", "s1", "!go"))
-		g.add(n, fmt.Sprint("sender", i), send.doing(Assignment{first.name, g.value(first, first)}))
+		if g.oneIn(2) {
+			send = send.doing(first.set(g.otherThan(first.initial, first.domain)))
+		}
+		g.add(n, fmt.Sprint("sender", i), send)
 	}
 	for i := range 2 {
 		listen := loop("?go").doing(assignment())
-		switch g.IntN(4) {
+		switch g.IntN(5) {
 		case 0:
 			g.guard(&listen, first, second)
-		case 1: // the guard reads the value before the step, and the assignment the one that others have left
+		case 1, 2: // the guard reads the value before the step, and the assignment the one that others have left
 			listen = listen.when(first.is(first.initial)).doing(Assignment{second.name, first.read()})
 		}
 		g.add(n, fmt.Sprint("listener", i), listen)
 	}
 	g.addGauge(n, second)
-	n.weakPoints = append(n.weakPoints, reorderComponents, changeAssignment, assumeGuard)
+	n.weakPoints = append(n.weakPoints, reorderComponents, reorderComponents, assumeGuard, assumeGuard, changeFeatures)
+}
+
+// addRelay adds two senders of one signal, and a component that passes it on. Their variable is a constant.
+func (g Generator) addRelay(n *Network) {
+	for i := range 2 {
+		send := pick(g, loop(fmt.Sprint("?push", i), "!ping"), line("s0", "s1", "!ping"))
+		send.Features = g.features()
+		g.add(n, fmt.Sprint("sender", i), send)
+	}
+	g.add(n, "relay", line("s0", "s1", "?ping"), line("s1", pick(g, "s0", "s1"), "!pong"))
+	if !g.oneIn(3) {
+		n.Hidden = append(n.Hidden, "ping")
+	}
+	n.declare(g.variable("setting"))
 }
 
 // addCounter adds a number that only its guards keep in range. It is announced by a signal with an argument.
