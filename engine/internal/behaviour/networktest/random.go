@@ -104,6 +104,7 @@ func (g Generator) network() *Network {
 	n := g.empty()
 	if g.oneIn(3) {
 		g.addMachines(n, 2+g.IntN(3))
+		n.weakPoints = []change{latentFault, latentFault, addContraryRule}
 	} else {
 		pick(g, patterns...)(g, n)
 		g.addMachines(n, pick(g, 0, 0, 1, 2))

@@ -13,7 +13,7 @@ var mistakes = []change{
 	latentFault, latentFault, latentFault, latentFault, latentFault, latentFault,
 	changeInitial, changeInitial, changeAssignment, forgetAssignments, swapValues, assumeGuard,
 	changeTest, changeFeatures, changePresence, changeTarget, changeArguments,
-	addOutput, addOutput, addContraryRule, addContraryRule, dropRule, swapRules, changeHiding,
+	addOutput, addOutput, dropRule, swapRules, changeHiding,
 	reorderComponents, dropComponent, Generator.addLamp, Generator.addLamp,
 }
 
@@ -199,8 +199,8 @@ func addOutput(g Generator, n *Network) {
 // addContraryRule lets the products that lack a rule go wrong behind it. Often only a merged check gets there.
 func addContraryRule(g Generator, n *Network) {
 	c := g.anyComponent(n)
-	for _, rule := range shuffled(g, c.Rules) {
-		if rule.From != rule.To && slices.Contains(Features, rule.Features) {
+	for _, rule := range c.Rules {
+		if rule.From == "s0" && rule.To != "s0" && slices.Contains(Features, rule.Features) {
 			contrary := line(rule.To, rule.To, "!wrong")
 			contrary.Features = "!" + rule.Features
 			c.Rules = append(c.Rules, contrary)
