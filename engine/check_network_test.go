@@ -59,6 +59,9 @@ type networkPair struct {
 	unfinished []string
 }
 
+// A drawing says which kind of pair a test is about.
+type drawing func(networktest.Generator) networktest.Pair
+
 func soundPair(g networktest.Generator) networktest.Pair {
 	if g.IntN(largeShare) == 0 {
 		return g.Pair(2*smallFlatForm, largeFlatForm)
@@ -70,9 +73,7 @@ func riskyPair(g networktest.Generator) networktest.Pair { return g.RiskyPair(sm
 
 // forNetworkPairs tries a property on some pairs. A case in which a check is given up is reported as
 // skipped, and the test fails if there are many.
-func forNetworkPairs(
-	t *testing.T, cases uint64, draw func(networktest.Generator) networktest.Pair, property func(*testing.T, *networkPair),
-) {
+func forNetworkPairs(t *testing.T, cases uint64, draw drawing, property func(*testing.T, *networkPair)) {
 	t.Parallel()
 	skipped := uint64(0)
 	for seed := *firstSeed; seed < *firstSeed+cases; seed++ {
@@ -222,24 +223,27 @@ func productOf(err error) product {
 	return named
 }
 
-func TestAValueOutOfRangeIsAnErrorWhateverTheShortcuts(t *testing.T) {
+func TestAValueOutOfRangeIsTheSameErrorWhateverTheShortcuts(t *testing.T) {
 	forNetworkPairs(t, *caseCount/2, riskyPair, func(t *testing.T, c *networkPair) {
 		options := c.options(t)
 		options.Merged, options.ImplWhere = false, nil // a merged projection has runs that no product has
 		isFaulty := slices.ContainsFunc(productsOf(c.spec.Products().With(options.Where...)), c.isFaulty)
 		for _, tested := range append(slices.Clip(options.AlsoTested), options.Tested) {
-			if !isFaulty && c.FlatSpec.Faulty().Has(product(tested).names()) {
-				options.Where, isFaulty = nil, true
-			}
+			isFaulty = isFaulty || c.FlatSpec.Faulty().Has(product(tested).names())
 		}
 		if !isFaulty {
 			c.requireVerdictsOfFlatForms(t, options)
 			return
 		}
+		var first error
 		for _, v := range variations(options) {
 			_, err := c.check(t, c.spec, c.impl, v)
 			require.ErrorAs(t, err, new(*models.Error), v.name)
 			require.True(t, c.isFaulty(productOf(err)), "%s: %v", v.name, err)
+			if first == nil {
+				first = err
+			}
+			require.EqualError(t, err, first.Error(), v.name)
 		}
 	})
 }
