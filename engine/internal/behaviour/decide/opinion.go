@@ -22,14 +22,16 @@ import (
 
 // The effort of the walks grows with the models, as the least that a check can cost does. A unit takes 20 to 50 ns.
 const (
-	leastEffort         = 1_200
-	effortPerTransition = 6
-	effortPerRule       = 20
+	leastEffort         = 600
+	effortPerTransition = 2
+	effortPerRule       = 6
 	// A network has more, since nearly all shortcuts are for networks. This is multiplied by the square of the
 	// bits in a state, so that it is slight as long as exploring the whole flat form is quick.
-	effortPerSquareBit = 15
+	effortPerSquareBit = 5
 	countedBits        = 30
 	mostEffort         = 70_000
+	// Up to this effort, waking another thread and waiting for it costs more than the walks do.
+	slightEffort = 2_500
 )
 
 // An opinion is a second opinion that may still be under way.
@@ -42,8 +44,8 @@ type opinion struct {
 	panicked any
 }
 
-// startOpinion starts the walks on a goroutine of their own, which uses no BDD and soon ends by itself. It must
-// be called before the searches begin.
+// startOpinion starts the walks on a goroutine of their own, which uses no BDD and soon ends by itself. For
+// tiny models it takes them at once. It must be called before the searches begin.
 func startOpinion(q Question) *opinion {
 	trial := reference.Trial{
 		Spec:     q.Spec,
@@ -66,11 +68,16 @@ func startOpinion(q Question) *opinion {
 		trial.Tested = append(trial.Tested, product)
 	}
 	o := &opinion{space: q.Space, guarding: trial.Scope.Guarding, done: make(chan struct{})}
-	go func() {
+	walk := func() {
 		defer close(o.done)
 		defer func() { o.panicked = recover() }()
 		o.findings = trial.Run()
-	}()
+	}
+	if trial.Effort <= slightEffort {
+		walk()
+	} else {
+		go walk()
+	}
 	return o
 }
 

@@ -33,7 +33,7 @@ end
 
 // officeQuestion has enough lamps beside the desk for the shortcuts to be taken.
 func officeQuestion(t *testing.T) Question {
-	return questionOf(t, fmt.Sprintf(office, "")+lamps(20), fmt.Sprintf(office, remember)+lamps(20))
+	return questionOf(t, fmt.Sprintf(office, "")+lamps(30), fmt.Sprintf(office, remember)+lamps(30))
 }
 
 func TestTheSecondOpinionObjectsToABrokenShortcut(t *testing.T) {
