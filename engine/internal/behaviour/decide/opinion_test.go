@@ -33,7 +33,7 @@ end
 
 // officeQuestion has enough lamps beside the desk for the shortcuts to be taken.
 func officeQuestion(t *testing.T) Question {
-	return questionOf(t, fmt.Sprintf(office, "")+lamps(30), fmt.Sprintf(office, remember)+lamps(30))
+	return questionOf(t, fmt.Sprintf(office, "")+lamps(), fmt.Sprintf(office, remember)+lamps())
 }
 
 func TestTheSecondOpinionObjectsToABrokenShortcut(t *testing.T) {

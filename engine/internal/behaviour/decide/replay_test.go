@@ -41,9 +41,9 @@ func questionOf(t testing.TB, specText, implText string) Question {
 }
 
 // lamps returns components that are too many for their flat form to be explored.
-func lamps(count int) string {
+func lamps() string {
 	var text strings.Builder
-	for i := range count {
+	for i := range 30 {
 		fmt.Fprintf(&text, "component lamp%d\ninitial off\noff -> on : ?on%[1]d\non -> off : ?off%[1]d\nend\n", i)
 	}
 	return text.String()
@@ -51,7 +51,7 @@ func lamps(count int) string {
 
 func TestAWitnessFromAPartSaysAllThatTheSpecificationAllows(t *testing.T) {
 	const desk = "component desk\ninitial s\ns -> s : ?ask !%s\nend\ncomponent clock\ninitial s\ns -> s : !tick\nend\n"
-	answer, err := Check(questionOf(t, fmt.Sprintf(desk, "ok")+lamps(30), fmt.Sprintf(desk, "bad")+lamps(30)))
+	answer, err := Check(questionOf(t, fmt.Sprintf(desk, "ok")+lamps(), fmt.Sprintf(desk, "bad")+lamps()))
 	require.NoError(t, err)
 	witness := answer.Verdicts[Full].Witness
 	require.Equal(t, "?ask !bad", witness.Trace.String())
@@ -75,6 +75,6 @@ func TestAWitnessIsTriedAfterTheSpinesThatItDoesNotList(t *testing.T) {
 func TestAWitnessThatPassesAValueOutOfRangeGivesThatError(t *testing.T) {
 	const spec = "component desk\ninitial s\ns -> s : ?ask !ok\nend\n"
 	const impl = "var unread : 0..1 = 1\ncomponent desk\ninitial s\ns -> s : ?ask !bad / unread := unread + 1\nend\n"
-	_, err := Check(questionOf(t, spec+lamps(30), impl+lamps(30)))
+	_, err := Check(questionOf(t, spec+lamps(), impl+lamps()))
 	require.ErrorContains(t, err, "unread becomes 2")
 }
