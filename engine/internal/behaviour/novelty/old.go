@@ -25,13 +25,6 @@ import (
 // So a region that is not closed is followed on where the tested product cannot, and what is found beyond that
 // point counts only towards the upper bound.
 
-// An oldPlace is one state of S, and all those of L, after a trace. If only components outside the region can make
-// the trace old, tested is None.
-type oldPlace struct {
-	state  models.StateID
-	tested system.Kernel
-}
-
 // An oldGraph has the places of a region that old traces may lead to, and what may be new at them.
 type oldGraph struct {
 	*finder
@@ -52,7 +45,7 @@ type oldGraph struct {
 	ownsLoops bool
 
 	places  []oldPlace // by node
-	nodeOf  map[oldPlace]graph.Node
+	nodeOf  placeIndex
 	states  []oldState // by state
 	entries []*entry
 	entryOf map[entryKey]*entry
@@ -118,7 +111,6 @@ func (f *finder) newOldGraph(r reach.Region) *oldGraph {
 		isHeard:   len(listening) > 0,
 		ownsLoops: !slices.ContainsFunc(f.looping, isOutside),
 		places:    make([]oldPlace, reach.InitialNode),
-		nodeOf:    map[oldPlace]graph.Node{},
 		entriesOf: map[network.ComponentID][]*entry{},
 		entryOf:   map[entryKey]*entry{},
 	}
@@ -131,10 +123,9 @@ func (f *finder) newOldGraph(r reach.Region) *oldGraph {
 }
 
 func (g *oldGraph) node(p oldPlace) graph.Node {
-	n, known := g.nodeOf[p]
-	if !known {
-		n = graph.Node(len(g.places))
-		g.nodeOf[p] = n
+	fresh := graph.Node(len(g.places))
+	n := g.nodeOf.number(p, fresh)
+	if n == fresh {
 		g.places = append(g.places, p)
 	}
 	return n
