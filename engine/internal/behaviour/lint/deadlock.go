@@ -68,7 +68,12 @@ func (l *linter) narrowInCones(group reach.Region, candidates bdd.Set) bdd.Set {
 	if v := l.surveys[group.Key()]; v != nil && v.IsComplete() {
 		return candidates
 	}
-	for _, inner := range slices.Backward(l.LargestFirst(group.Components)) {
+	initial := func(v network.VariableID) network.Value { return l.Variables[v].Initial }
+	waitsAtStart := func(c network.ComponentID) bool {
+		return !s.Possible(s.And(candidates, l.At(c, l.Start(c), initial).Able()))
+	}
+	inDoubt := slices.DeleteFunc(slices.Clone(group.Components), waitsAtStart)
+	for _, inner := range slices.Backward(l.LargestFirst(inDoubt)) {
 		if len(inner.Region.Components) >= len(group.Components) || !s.Possible(candidates) {
 			break
 		}
