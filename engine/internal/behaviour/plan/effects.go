@@ -26,9 +26,9 @@ type arrivalChecker struct {
 	part      *exploredPart
 	separator *separator
 	vectors   map[models.StateID][]int32
-	// allKernels has the kernel of each state, once a target has been compared with all.
+	// allKernels has the kernel of each state, in the order of the part, once that is needed.
 	allKernels []system.Kernel
-	// identifiers remembers the traces of each target, if it is compared with all.
+	// identifiers remembers the traces that separate each target from those that it is compared with.
 	identifiers map[models.StateID][][]system.Action
 }
 
@@ -53,6 +53,7 @@ func (c *arrivalChecker) checkRule(rule network.RuleID) {
 	x := c.part
 	last := x.furthest[rule].step
 	continuations := c.check(x.settled(last))
+	isLast := func(s step) bool { return s.from == last.from && slices.Equal(s.moves, last.moves) }
 	if x.isFlatForm && last.action != system.Tau {
 		c.checkAtOnce(last, continuations)
 	}
@@ -72,7 +73,9 @@ func (c *arrivalChecker) checkRule(rule network.RuleID) {
 			}
 			continue
 		}
-		c.check(steps)
+		if !isLast(start) {
+			c.check(steps)
+		}
 		for _, slot := range changed {
 			checked[slot] = true
 		}
@@ -124,7 +127,11 @@ func (c *arrivalChecker) checkAtOnce(last step, continuations [][]system.Action)
 	x := c.part
 	trace := traceOf(append(x.wayTo(last.from), last))
 	arrived := x.traces.Follow(trace, system.Everyone)
-	all := c.separator.withAlso(continuations, arrived, c.compared(last.from, last.to)...)
+	if arrived == x.traces.kernelOf(last.to) && len(x.settled(last)) == 1 {
+		return // the continuations start there too
+	}
+	others := append(slices.Clip(c.compared(last.to)), x.traces.kernelOf(last.from))
+	all := c.separator.withAlso(continuations, arrived, others...)
 	for _, more := range all[len(continuations):] {
 		c.tests.add(emptyPrefix, slices.Concat(trace, more)...)
 	}
@@ -139,13 +146,18 @@ func (c *arrivalChecker) endsInInput(path []step) bool {
 	return false
 }
 
-// identifier returns traces that separate a target from the states that it is compared with.
+// identifier returns traces that separate a target from its source, and from the states that it is compared with.
 func (c *arrivalChecker) identifier(source, target models.StateID) [][]system.Action {
-	if traces, known := c.identifiers[target]; known && c.comparesAll() {
+	own := c.part.traces.kernelOf(target)
+	traces, known := c.identifiers[target]
+	if !known {
+		traces = c.separator.identify(own, c.compared(target))
+		c.identifiers[target] = traces
+	}
+	if c.comparesAll() {
 		return traces
 	}
-	c.identifiers[target] = c.separator.identify(c.part.traces.kernelOf(target), c.compared(source, target))
-	return c.identifiers[target]
+	return c.separator.withAlso(traces, own, c.part.traces.kernelOf(source))
 }
 
 func (c *arrivalChecker) comparesAll() bool {
@@ -155,17 +167,19 @@ func (c *arrivalChecker) comparesAll() bool {
 	return len(c.part.order) <= maxPartCompared
 }
 
-// compared returns the kernels of all the states of a small part. Of a large one it returns those of the source, and
-// of the states that are most like the target.
-func (c *arrivalChecker) compared(source, target models.StateID) []system.Kernel {
-	if !c.comparesAll() {
-		c.separator.isCut = true
-		return c.kernelsOf(append([]models.StateID{source}, c.mostLike(target)...))
+// compared returns the kernels of all the states of a small part, and of a large one those that are most like the
+// target. A large flat form has just one slot, so that no state is more like it than another: there they are the
+// states that were found around the same time, as in a flat model.
+func (c *arrivalChecker) compared(target models.StateID) []system.Kernel {
+	x := c.part
+	c.separator.isCut = c.separator.isCut || !c.comparesAll()
+	if !c.comparesAll() && !x.isFlatForm {
+		return c.kernelsOf(c.mostLike(target))
 	}
 	if c.allKernels == nil {
-		c.allKernels = c.kernelsOf(c.part.order)
+		c.allKernels = c.kernelsOf(x.order)
 	}
-	return c.allKernels
+	return compared(c.allKernels, x.found[target].rank)
 }
 
 func (c *arrivalChecker) kernelsOf(states []models.StateID) []system.Kernel {

@@ -64,15 +64,21 @@ type exploredPart struct {
 	queue racingQueue[step]
 	// promising has the steps of the queue with a move that was new when they were found.
 	promising []step
-	// order lists the states that have been found, and last has the final step of the way to each.
+	// order lists the states that have been found, and found has how.
 	order []models.StateID
-	last  map[models.StateID]step
+	found map[models.StateID]finding
 
 	// These are by rule. Starts lists the steps with its first action, and furthest has the first step
 	// that gets as far along its row as any. Shown says that some step with it is no tau.
 	starts   map[network.RuleID][]step
 	furthest map[network.RuleID]occurrence
 	shown    map[network.RuleID]bool
+}
+
+// A finding has the final step of the way to a state, and the place of the state among those that have been found.
+type finding struct {
+	last step
+	rank int
 }
 
 // maxStarts is how many starts of a rule are kept.
@@ -87,7 +93,7 @@ func (p *parts) explored(g *group) *exploredPart {
 		has:      p.has,
 		traces:   NewProjection(g.part.System(p.Space), p.product),
 		steps:    map[models.StateID][]step{},
-		last:     map[models.StateID]step{},
+		found:    map[models.StateID]finding{},
 		starts:   map[network.RuleID][]step{},
 		furthest: map[network.RuleID]occurrence{},
 		shown:    map[network.RuleID]bool{},
@@ -138,7 +144,7 @@ func (x *exploredPart) take(s step) {
 	for _, move := range s.moves {
 		x.record(move, s)
 	}
-	if _, known := x.last[s.to]; !known {
+	if _, known := x.found[s.to]; !known {
 		x.arrive(s)
 	}
 }
@@ -157,7 +163,7 @@ func (x *exploredPart) exploreUpTo(states int) {
 }
 
 func (x *exploredPart) arrive(by step) {
-	x.last[by.to] = by
+	x.found[by.to] = finding{last: by, rank: len(x.order)}
 	x.order = append(x.order, by.to)
 	isBusy := !x.isQuiescent(by.to)
 	for _, s := range x.leaving(by.to) {
@@ -184,8 +190,8 @@ func (x *exploredPart) record(move explore.Move, s step) {
 // wayTo returns the steps to a state that has been found.
 func (x *exploredPart) wayTo(state models.StateID) []step {
 	var way []step
-	for ; state != explore.Initial; state = x.last[state].from {
-		way = append(way, x.last[state])
+	for ; state != explore.Initial; state = x.found[state].last.from {
+		way = append(way, x.found[state].last)
 	}
 	slices.Reverse(way)
 	return way

@@ -16,8 +16,8 @@ import (
 // Where the tests are not complete, they still cover the written transitions, and not every flat one.
 
 // MaxFlatStates is how many flat states a product may have to be tested as a whole. Complete tests take each input in
-// each stable state, so they double with every component that is added. At this limit they already have some tens
-// of thousands of actions, where tests part by part have a few hundred.
+// each stable state, so they double with every component that is added. At this limit they already have
+// thousands of actions, where those that cover the written transitions have dozens.
 const MaxFlatStates = 256
 
 // flatForm returns the group that has all the components.
