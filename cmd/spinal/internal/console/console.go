@@ -124,3 +124,14 @@ func isTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
 }
+
+// columnsOf returns the width of a terminal, or the usual one if it does not tell.
+func columnsOf(terminal io.Writer) int {
+	const usual = 80
+	if file, ok := terminal.(*os.File); ok {
+		if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
+			return columns
+		}
+	}
+	return usual
+}

@@ -60,7 +60,8 @@ func IsLimit(err error) bool {
 }
 
 func (c *Console) startProgress(ctx context.Context) context.Context {
-	c.progress = progress.Start(c.stderr)
+	terminal := c.stderr
+	c.progress = progress.Start(terminal, func() int { return columnsOf(terminal) })
 	c.answer.buffer = bufio.NewWriter(c.progress.Around(c.stdout))
 	c.stderr = c.progress.Around(c.stderr)
 	return engine.WithProgress(ctx, c.progress.Report)

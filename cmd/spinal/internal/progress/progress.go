@@ -4,9 +4,12 @@ package progress
 import (
 	"fmt"
 	"io"
+	"strings"
 	"sync"
 	"time"
+	"unicode"
 
+	"github.com/rivo/uniseg"
 	"github.com/schollz/progressbar/v3"
 )
 
@@ -20,19 +23,28 @@ const (
 // unknownLength asks the progress bar for a spinner.
 const unknownLength = -1
 
-// A Line is one line at the foot of a terminal.
+// margin is how many columns the text leaves free: four for the spinner and its blanks, two for the ^C that a
+// terminal echoes, and the last one, since some terminals wrap as soon as that is filled.
+const margin = 7
+
+// A Line is one line at the foot of a terminal. It never wraps, for only the last row could be cleared again.
 type Line struct {
 	mutex    sync.Mutex
 	terminal io.Writer
+	columns  func() int
 	bar      *progressbar.ProgressBar
-	text     string
-	shownAt  time.Time // it stays hidden until then
-	stopped  bool
+	// barColumns is how wide the terminal was when the bar was last drawn.
+	barColumns int
+	text       string
+	started    time.Time
+	shownAt    time.Time // it stays hidden until then
+	stopped    bool
 }
 
-// Start returns a line that appears on the terminal after a moment.
-func Start(terminal io.Writer) *Line {
-	l := &Line{terminal: terminal, text: "working", shownAt: time.Now().Add(delay)}
+// Start returns a line that appears on the terminal after a moment. Columns says how wide that is now.
+func Start(terminal io.Writer, columns func() int) *Line {
+	now := time.Now()
+	l := &Line{terminal: terminal, columns: columns, text: "working", started: now, shownAt: now.Add(delay)}
 	go func() {
 		for {
 			stopped := l.draw()
@@ -52,16 +64,43 @@ func (l *Line) draw() (stopped bool) {
 	if l.stopped || time.Now().Before(l.shownAt) {
 		return l.stopped
 	}
-	if l.bar == nil {
+	// A bar clears as many columns as it has ever filled, which may be too many for a window that has shrunk.
+	columns := l.columns()
+	if l.bar == nil || columns < l.barColumns {
 		l.bar = progressbar.NewOptions(unknownLength,
 			progressbar.OptionSetWriter(l.terminal),
 			progressbar.OptionSetSpinnerChangeInterval(0),
-			progressbar.OptionSetElapsedTime(true),
+			progressbar.OptionSetElapsedTime(false),
 			progressbar.OptionSetPredictTime(false),
 		)
 	}
-	l.bar.Describe(l.text)
+	l.barColumns = columns
+	elapsed := fmt.Sprintf(" [%s]", time.Since(l.started).Truncate(time.Second))
+	l.bar.Describe(fit(l.text, columns-margin-len(elapsed)) + elapsed)
 	return false
+}
+
+// fit returns text that a terminal only shows, and shows in at most the given columns. A character can take two.
+func fit(text string, columns int) string {
+	const ellipsis = "..."
+	text = strings.Map(func(r rune) rune {
+		if unicode.IsPrint(r) {
+			return r
+		}
+		return '?'
+	}, text)
+	if uniseg.StringWidth(text) <= columns {
+		return text
+	}
+	room := columns - len(ellipsis)
+	for characters := uniseg.NewGraphemes(text); room >= 0 && characters.Next(); {
+		room -= characters.Width()
+		if room < 0 {
+			start, _ := characters.Positions()
+			return text[:start] + ellipsis
+		}
+	}
+	return ""
 }
 
 // Report sets what is being done, and what share of it is over, or 0 if that is not known.
