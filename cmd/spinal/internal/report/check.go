@@ -17,13 +17,15 @@ type Check struct {
 	// Options must list the properties.
 	Options engine.CheckOptions
 	Result  *engine.Report
-	// Stopped is the limit that was reached before every verdict was known, or nil.
+	// Stopped is the limit that was reached before every verdict and set was known, or nil.
 	Stopped error
 
 	// TestedTexts are the values of --tested, and ScopeFlags are the flags that another command needs to be
 	// about the same products.
 	TestedTexts []string
 	ScopeFlags  []string
+	// Command is the command line of the check itself, to which a flag can be added.
+	Command []string
 }
 
 // Status is that of the worst verdict.
@@ -51,6 +53,15 @@ func (r Check) tested() []models.Product {
 // single returns the property that was checked, if it is the only one.
 func (r Check) single() (engine.Property, bool) {
 	return r.Options.Properties[0], len(r.Options.Properties) == 1
+}
+
+// properties returns those that were checked, in the order in which they are shown.
+func (r Check) properties() []engine.Property {
+	return slices.Sorted(slices.Values(r.Options.Properties))
+}
+
+func (r Check) propertiesWhere(matches func(engine.Verdict) bool) []engine.Property {
+	return slices.DeleteFunc(r.properties(), func(p engine.Property) bool { return !matches(r.Result.Verdicts[p]) })
 }
 
 func (r Check) outcome(p engine.Property) engine.Outcome { return r.Result.Verdicts[p].Outcome }

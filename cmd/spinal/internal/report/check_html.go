@@ -28,16 +28,20 @@ func (r Check) webPage(_ context.Context, p Printer) webpage.Page {
 	}
 	heading := each(strings.Split(strings.TrimSpace(textOf(r.printHeading)), "\n"), sentence)
 	grounds := paragraphsOf(func(p *page) { r.subject().printGrounds(p, r.some(engine.Holds), r.some(engine.Fails)) })
-	notes := slices.Concat(heading, grounds)
+	notes := slices.Concat(heading, paragraphsOf(r.printReasons), grounds)
 	if found != nil {
 		notes = append(notes, sentence("Products checked: "+amount(found[r.Result.Products])+"."))
+	}
+	body := webpage.Check{Parts: []webpage.CheckPart{r.part("", found)}}
+	if r.subject().unanswered() == "" {
+		body.HowToGoOn = paragraphsOf(r.printHowToGoOn)
 	}
 	return webpage.Page{
 		Title:   r.subject().title(),
 		Verdict: r.Conclusion(),
 		Mark:    outcomeMark(r.Result.Outcome()),
 		Notes:   append(notes, limitNote(r.Stopped)...),
-		Body:    webpage.Check{Parts: []webpage.CheckPart{r.part("", found)}},
+		Body:    body,
 	}
 }
 
@@ -50,7 +54,7 @@ func (s subject) title() string {
 
 // part returns the verdicts with their details. Its IDs start with the prefix, and found may be nil.
 func (r Check) part(prefix string, found counts) (part webpage.CheckPart) {
-	for _, property := range slices.Sorted(slices.Values(r.Options.Properties)) {
+	for _, property := range r.properties() {
 		verdict := r.Result.Verdicts[property]
 		row := r.verdictRow(verdict, found)
 		row.Property = property.String()
@@ -100,6 +104,9 @@ func (r Check) firstWithSameWitness(property engine.Property) engine.Property {
 
 func (r Check) verdictRow(v engine.Verdict, found counts) webpage.Verdict {
 	row := webpage.Verdict{Mark: outcomeMark(v.Outcome)}
+	for _, b := range boundsOf(v) {
+		row.Bounds = append(row.Bounds, webpage.Bound{Label: b.label, Formula: wholeFormula(b.formula)})
+	}
 	switch {
 	case v.Outcome != engine.Fails:
 	case r.Options.Merged:
@@ -136,6 +143,7 @@ func wholeProduct(product models.Product) string {
 func (r PlanCheck) webPage(context.Context, Printer) webpage.Page {
 	properties := []engine.Property{engine.Old, engine.Spinal, engine.Orthogonal, engine.Full}
 	body := webpage.Check{Properties: each(properties, engine.Property.String)}
+	body.HowToGoOn = paragraphsOf(r.printHowToGoOn)
 	steps := r.steps()
 	for i, step := range steps {
 		row := webpage.PlanStep{

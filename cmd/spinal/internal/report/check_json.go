@@ -32,15 +32,16 @@ type checkedJSON struct {
 }
 
 type missingInputsJSON struct {
-	Products *setJSON     `json:"products,omitempty"`
+	Products *failingJSON `json:"products,omitempty"`
 	Witness  *witnessJSON `json:"witness"`
 }
 
 type verdictJSON struct {
-	Holds      *bool        `json:"holds"`
-	Failing    *setJSON     `json:"failing,omitempty"`
-	Witness    *witnessJSON `json:"witness,omitempty"`
-	Sufficient bool         `json:"sufficient_condition,omitempty"`
+	Holds      *bool            `json:"holds"`
+	Failing    *failingJSON     `json:"failing,omitempty"`
+	Witness    *witnessJSON     `json:"witness,omitempty"`
+	Sufficient bool             `json:"sufficient_condition,omitempty"`
+	Reasons    []passReasonJSON `json:"reasons,omitempty"`
 }
 
 type witnessJSON struct {
@@ -131,13 +132,13 @@ func (r Check) missingInputs(counts counts) *missingInputsJSON {
 }
 
 func (r Check) verdictJSON(v engine.Verdict, counts counts) verdictJSON {
-	verdict := verdictJSON{Holds: holdsJSON(v.Outcome), Witness: witnessOf(v.Witness), Sufficient: v.Sufficient}
-	if v.Failing != nil {
-		verdict.Failing = new(counts.json(*v.Failing))
-	} else if !r.Options.Merged {
-		verdict.Failing = &setJSON{}
+	return verdictJSON{
+		Holds:      holdsJSON(v.Outcome),
+		Failing:    r.failingJSON(v, counts),
+		Witness:    witnessOf(v.Witness),
+		Sufficient: v.Sufficient,
+		Reasons:    each(v.Reasons, passReasonOf),
 	}
-	return verdict
 }
 
 // holdsJSON returns true, false, or null for undecided.

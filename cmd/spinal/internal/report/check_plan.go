@@ -70,6 +70,30 @@ func (r PlanCheck) writeText(_ context.Context, p *page) {
 		p.printf("\nStep %d. %s\n", i+1, step.Conclusion())
 		step.printDetails(p)
 	}
+	r.printHowToGoOn(p)
+}
+
+// printHowToGoOn says how to decide the steps that a limit has left open, if it has.
+func (r PlanCheck) printHowToGoOn(p *page) {
+	steps := r.steps()
+	first := slices.IndexFunc(steps, func(step Check) bool { return step.some(engine.Undecided) })
+	if first < 0 || r.Program != nil || r.Stopped == nil {
+		return
+	}
+	step := steps[first]
+	command := []string{"spinal", "check", r.Spec.File, r.Impl.File}
+	if len(step.TestedTexts) == 0 {
+		command[1] = "conform"
+	}
+	for _, text := range step.TestedTexts {
+		command = append(command, "--tested", text)
+	}
+	if step.Options.Complete {
+		command = append(command, "--complete")
+	}
+	command = append(command, step.ScopeFlags...)
+	p.printf("\nTo find out the rest, %s, or check step %d by itself:\n  %s\n",
+		remedyFor(r.Stopped), first+1, words.Command(command...))
 }
 
 var planSentences = map[engine.Outcome]string{

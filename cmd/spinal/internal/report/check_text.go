@@ -2,7 +2,6 @@ package report
 
 import (
 	"context"
-	"slices"
 	"strings"
 
 	"spinal/cmd/spinal/internal/words"
@@ -14,37 +13,41 @@ import (
 const listWidth = 60
 
 func (r Check) writeText(ctx context.Context, p *page) {
-	properties := slices.Sorted(slices.Values(r.Options.Properties))
-	r.printHeading(p)
-	table := p.table()
-	for _, property := range properties {
-		table.row("  %s\t%s", property, r.verdictWords(r.Result.Verdicts[property]))
+	if early, ok := p.Early.(Check); ok {
+		r.writeRest(ctx, p, early)
+		return
 	}
-	table.end()
-	p.printf("\n%s\n", r.Conclusion())
-	if r.Result.Verdicts[engine.Orthogonal].Sufficient {
-		p.printf("It is orthogonal by the sufficient condition: wherever an action is new, the implementation can\n" +
-			"follow every cycle-free way there, and do after it all that it does after any longer way.\n")
-	}
-	r.subject().printGrounds(p, r.some(engine.Holds), r.some(engine.Fails))
+	r.printVerdicts(p, r.verdictWords)
 	if r.subject().unanswered() != "" {
 		return
 	}
 	r.printDetails(p)
+	r.printSets(p, r.unfinished())
+	r.printHowToGoOn(p)
 	if r.Program == nil {
-		p.printCounts(ctx, r.tallies(properties)...)
+		p.printCounts(ctx, r.tallies()...)
 	}
 }
 
-// printDetails says why the verdicts are as they are, and what to do next.
-func (r Check) printDetails(p *page) {
-	properties := slices.Sorted(slices.Values(r.Options.Properties))
-	r.printCriterion(p)
-	r.printWitnesses(p, properties)
-	r.printMissingInputs(p)
-	if len(properties) > 1 {
-		r.printAdvice(p)
+// printVerdicts prints the heading, a row for each property in the given words, and what they mean together.
+func (r Check) printVerdicts(p *page, wordsFor func(engine.Property) string) {
+	r.printHeading(p)
+	table := p.table()
+	for _, property := range r.properties() {
+		table.row("  %s\t%s", property, wordsFor(property))
 	}
+	table.end()
+	p.printf("\n%s\n", r.Conclusion())
+	r.printReasons(p)
+	r.subject().printGrounds(p, r.some(engine.Holds), r.some(engine.Fails))
+}
+
+// printDetails says why the verdicts are as they are, and what to do about a failure.
+func (r Check) printDetails(p *page) {
+	r.printCriterion(p)
+	r.printWitnesses(p)
+	r.printMissingInputs(p)
+	r.printAdvice(p)
 }
 
 func (r Check) printHeading(p *page) {
@@ -70,8 +73,8 @@ func (r Check) printHeading(p *page) {
 	p.printf("\n")
 }
 
-func (r Check) verdictWords(v engine.Verdict) string {
-	switch {
+func (r Check) verdictWords(property engine.Property) string {
+	switch v := r.Result.Verdicts[property]; {
 	case v.Outcome == engine.Undecided:
 		return "undecided"
 	case v.Outcome == engine.Holds:
@@ -82,14 +85,15 @@ func (r Check) verdictWords(v engine.Verdict) string {
 		return "FAILS, for a set of products that is not fully known"
 	case r.Program != nil && v.Failing.Formula() != nil:
 		return "FAILS for " + r.Program.productsIn(v.Failing.Formula())
+	default:
+		return "FAILS for " + words.Products(v.Failing.Formula())
 	}
-	return "FAILS for " + words.Products(v.Failing.Formula())
 }
 
 // printWitnesses shows a failure once, though it may be the witness of several properties.
-func (r Check) printWitnesses(p *page, properties []engine.Property) {
+func (r Check) printWitnesses(p *page) {
 	shown := map[string]bool{}
-	for _, property := range properties {
+	for _, property := range r.properties() {
 		switch w := r.Result.Verdicts[property].Witness; {
 		case w == nil:
 		case property == engine.Orthogonal:
@@ -168,7 +172,11 @@ func (r Check) missingInputHint() string {
 	return "--complete lets the implementation ignore it"
 }
 
+// printAdvice says what to do about a failure. One check by itself does not tell.
 func (r Check) printAdvice(p *page) {
+	if _, ok := r.single(); ok {
+		return
+	}
 	switch {
 	case r.outcome(engine.Old) == engine.Fails || r.outcome(engine.Spinal) == engine.Fails:
 		p.printf("\nNext: mend the failure, and check again.\n")
@@ -177,10 +185,6 @@ func (r Check) printAdvice(p *page) {
 		p.printf("\nNext: make %s do the same however it is reached, or test the failing products\n",
 			w.Trace[w.NewAt].Quoted())
 		p.printf("with the residual suite, which needs no orthogonality:\n  %s\n", r.residualCommand(w))
-	case r.some(engine.Undecided) && r.Program != nil:
-		p.printf("\nNext: raise --timeout, or use spinal learn, which saves what it has for --from.\n")
-	case r.some(engine.Undecided):
-		p.printf("\nNext: raise --timeout or --memory, or check fewer products with --where.\n")
 	}
 }
 
@@ -203,10 +207,10 @@ func (r Check) residualCommand(w *engine.Witness) string {
 }
 
 // tallies gives each distinct failing set one line, which names all the properties that fail for it.
-func (r Check) tallies(properties []engine.Property) []tally {
+func (r Check) tallies() []tally {
 	var sets []engine.Products
 	failing := map[engine.Products][]string{}
-	for _, property := range properties {
+	for _, property := range r.properties() {
 		if v := r.Result.Verdicts[property]; v.Outcome == engine.Fails && v.Failing != nil {
 			sets = append(sets, *v.Failing)
 			failing[*v.Failing] = append(failing[*v.Failing], property.String())

@@ -32,7 +32,7 @@ func statusOf(failed bool) Status {
 // A Report is the answer of a command.
 type Report interface {
 	// Status is the exit status for what the report says. Where a limit was reached as well, only
-	// Fails stands.
+	// Fails stands, unless the verdicts came in an [Early] report.
 	Status() Status
 
 	writeText(ctx context.Context, p *page)
@@ -61,6 +61,8 @@ type Printer struct {
 	CountTimeout time.Duration
 	// Counted, unless it is nil, is where Print leaves its counts for [Printer.Page].
 	Counted *Counted
+	// Early, unless it is nil, has been given to [Printer.PrintEarly]. Print does not say the same again.
+	Early Early
 }
 
 // Print renders a report. Text shows the answer before it starts on the counts, which stop when ctx ends.

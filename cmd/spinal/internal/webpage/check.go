@@ -7,6 +7,8 @@ type Check struct {
 	// Properties names the columns of the steps.
 	Properties []string
 	Parts      []CheckPart
+	// HowToGoOn says how to find out what a limit has left open.
+	HowToGoOn []Paragraph
 }
 
 func (Check) asset() string { return "check" }
@@ -36,9 +38,14 @@ type Verdict struct {
 	Mark              Mark
 	// Failing names the products that fail, and Count says how many they are. Either may be empty.
 	Failing, Count string
+	// Bounds has what is known of the failing products, if a limit was reached before they all were.
+	Bounds []Bound
 	// Witness is the ID of one, or empty.
 	Witness string
 }
+
+// A Bound is a set of products, with the words for how it lies to those that fail.
+type Bound struct{ Label, Formula string }
 
 // A Witness is a trace, drawn from top to bottom beside another: its spine, or what is specified.
 type Witness struct {
