@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -18,6 +19,7 @@ import (
 
 // checkFlags are those that check, conform and orthogonal share.
 type checkFlags struct {
+	console   *console.Console
 	in        *input.Scoped
 	learning  *learningFlags
 	drawing   *drawing
@@ -34,7 +36,7 @@ func makeChecking(
 	command *cobra.Command, c *console.Console, properties func(tested bool) []engine.Property,
 ) *checkFlags {
 	flags := command.Flags()
-	f := &checkFlags{in: input.NewScoped(flags, c.Warn)}
+	f := &checkFlags{console: c, in: input.NewScoped(flags, c.Warn)}
 	f.learning = addLearning(command, c, f.in)
 	f.drawing = addDrawing(command, outputFiles{c, f.in.Reader}, "the witness on the implementation")
 	addAllTested(command, &f.tested)
@@ -69,30 +71,49 @@ func (f *checkFlags) run(ctx context.Context, args []string) (report.Report, err
 	if err != nil {
 		return nil, err
 	}
-	r.Result, r.Stopped = engine.Check(ctx, r.Spec, r.Impl, r.Options)
+	// A witness is drawn as soon as it is final, since a limit may come before the sets are finished.
+	isDrawn := false
+	var drawErr error
+	options := r.Options
+	options.OnVerdicts = func(known *engine.Report) {
+		early := r
+		early.Result = known
+		f.console.Announce(early)
+		if early.Witness() != nil {
+			isDrawn = true
+			drawErr = f.draw(ctx, early)
+		}
+	}
+	r.Result, r.Stopped = engine.Check(ctx, r.Spec, r.Impl, options)
+	f.console.ShowStage("counting products")
 	switch {
 	case r.Result == nil:
 		return nil, r.Stopped
-	case r.Stopped != nil:
-		return r, r.Stopped
+	case r.Stopped != nil || isDrawn:
+		return r, cmp.Or(drawErr, r.Stopped)
 	}
 	return f.drawn(ctx, r)
 }
 
 // drawn returns a report once its witness has been drawn, if that was asked for.
 func (f *checkFlags) drawn(ctx context.Context, r report.Check) (report.Report, error) {
-	err := f.drawing.draw(ctx, func(dir string) *diagram.Graph {
-		return picture.Witness(r.Impl, r.Witness(), r.Conclusion(), dir)
-	})
+	err := f.draw(ctx, r)
 	if err != nil && !console.IsLimit(err) {
 		return nil, err
 	}
 	return r, err
 }
 
+func (f *checkFlags) draw(ctx context.Context, r report.Check) error {
+	return f.drawing.draw(ctx, func(dir string) *diagram.Graph {
+		return picture.Witness(r.Impl, r.Witness(), r.Conclusion(), dir)
+	})
+}
+
 // read returns a report that has the models and the options, and as yet no result.
 func (f *checkFlags) read(ctx context.Context, specPath, implPath string) (r report.Check, err error) {
 	r = report.Check{Options: f.options, TestedTexts: f.tested, ScopeFlags: f.in.ScopeFlags()}
+	r.Command = f.console.CommandLine()
 	r.Spec, err = f.in.Behaviour(specPath)
 	if err != nil {
 		return r, err

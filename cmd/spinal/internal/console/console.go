@@ -111,6 +111,20 @@ func (c *Console) Save(path string, data []byte, inputs []string) error {
 // Printer returns the printer for a job that shows parts of its report before it returns.
 func (c *Console) Printer() report.Printer { return c.printerTo(&c.answer) }
 
+// Announce prints the verdicts of a job that goes on. They are its answer if a limit leaves it no time for a better
+// one, so the job must not change the report afterwards. It announces at most one.
+func (c *Console) Announce(r report.Early) { c.answer.announce(r, c.printerTo(c.answer.buffer)) }
+
+// CommandLine returns the command as it was given, in a form to which flags can be added.
+// That is for a command without arguments after "--".
+func (c *Console) CommandLine() []string {
+	args := c.args
+	if last := len(args) - 1; last >= 0 && args[last] == "--" {
+		args = args[:last]
+	}
+	return append([]string{"spinal"}, args...)
+}
+
 func (c *Console) printerTo(out report.Output) report.Printer {
 	return report.Printer{
 		Out:          out,

@@ -12,6 +12,7 @@ import (
 	"spinal/cmd/spinal/internal/limit"
 	"spinal/cmd/spinal/internal/progress"
 	"spinal/cmd/spinal/internal/report"
+	"spinal/cmd/spinal/internal/save"
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
 )
@@ -45,6 +46,9 @@ func (c *Console) Run(blank report.Report, job Job) func(*cobra.Command, []strin
 			defer c.progress.Stop()
 		}
 		r := c.await(ctx, job, args)
+		if !r.reported && c.answer.early != nil {
+			r = c.endEarly(ctx, r)
+		}
 		return errors.Join(c.conclude(command, blank, r), r.pageErr)
 	}
 }
@@ -102,21 +106,46 @@ func (c *Console) perform(ctx context.Context, job Job, args []string) result {
 	if r == nil || errors.Is(err, engine.ErrInternal) {
 		return result{status: report.Undecided, err: err}
 	}
-	printer := c.Printer()
+	return c.present(ctx, c.Printer(), c.Save, r, err)
+}
+
+// present prints the last report of a job, which ended with the given error, and saves its page.
+func (c *Console) present(ctx context.Context, printer report.Printer, write saver, r report.Report, err error) result {
 	printer.Counted = &report.Counted{}
+	printer.Early = c.answer.early
 	printErr := printer.Print(ctx, r)
-	pageErr := c.savePage(ctx, printer, r)
+	pageErr := c.savePage(ctx, printer, r, write)
 	return result{status: r.Status(), err: errors.Join(err, printErr), reported: true, pageErr: pageErr}
+}
+
+// endEarly ends the output of a job that has announced a report and returned none. At a limit that report stands.
+// After any other error it does not, and the text that has shown it says so.
+func (c *Console) endEarly(ctx context.Context, r result) result {
+	if !IsLimit(r.err) || errors.Is(r.err, engine.ErrInternal) {
+		if !c.Options.JSON {
+			fmt.Fprintf(c.answer.buffer, "\nThe verdicts above are withdrawn, because of an error that was found later.\n")
+		}
+		return r
+	}
+	// The job may have been abandoned: it may still be using its sets, and the lock for saving may be taken for good.
+	printer := c.printerTo(c.answer.buffer)
+	printer.CountTimeout = 0
+	c.answer.begun = true
+	return c.present(ctx, printer, save.File, c.answer.early.CutShort(r.err), r.err)
 }
 
 // conclude settles the exit status, and says why if there is no answer. It returns errors of the user's.
 func (c *Console) conclude(command *cobra.Command, blank report.Report, r result) error {
 	c.status = r.status
+	state := "undecided"
 	var why string
 	switch {
 	case errors.Is(r.err, engine.ErrInternal):
 		c.status = report.Undecided
 		why = words.Printable(r.err.Error()) + "\n" + ownFault
+	case IsLimit(r.err) && c.answer.early != nil:
+		state = "the verdicts stand, but the rest was cut short"
+		why = c.limitIn(r.err).Error()
 	case IsLimit(r.err):
 		if r.status != report.Fails {
 			c.status = report.Undecided
@@ -131,7 +160,7 @@ func (c *Console) conclude(command *cobra.Command, blank report.Report, r result
 		c.printerTo(c.answer.buffer).PrintUnknown(blank, r.err)
 	}
 	err := c.answer.buffer.Flush()
-	fmt.Fprintf(c.stderr, "spinal: undecided: %s\n", why)
+	fmt.Fprintf(c.stderr, "spinal: %s: %s\n", state, why)
 	if !r.reported {
 		return errors.Join(err, c.saveUnanswered(command, why))
 	}

@@ -64,8 +64,11 @@ func (c *Console) CheckPage() error {
 	return save.Check(c.page.path, c.page.inputs())
 }
 
+// A saver writes a file, but not over one of the inputs.
+type saver func(path string, data []byte, inputs []string) error
+
 // savePage writes the page of a report, if one was asked for.
-func (c *Console) savePage(ctx context.Context, printer report.Printer, r report.Report) error {
+func (c *Console) savePage(ctx context.Context, printer report.Printer, r report.Report, write saver) error {
 	paged, ok := r.(report.Paged)
 	if c.page.path == "" || !ok {
 		return nil
@@ -74,7 +77,7 @@ func (c *Console) savePage(ctx context.Context, printer report.Printer, r report
 	if err != nil {
 		return err
 	}
-	return c.Save(c.page.path, data, c.page.inputs())
+	return write(c.page.path, data, c.page.inputs())
 }
 
 // saveUnanswered writes a page that says why there is no report, so that no earlier page stands for this run.
