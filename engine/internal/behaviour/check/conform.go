@@ -80,10 +80,10 @@ func (s *Setting) Spinal(r *Result) {
 		}
 		return s.space.Union(sets...)
 	})
-	r.Failing = old.CycleFree(classes(old.Nodes), goals, func(product sets.Product, spine graph.Path) {
+	r.Failing = old.CycleFree(classes(old.Nodes), goals, graph.Watcher{RuledOut: func(bdd.Set) {}, Found: func(_ bdd.Set, product sets.Product, spine graph.Path) {
 		rest := s.failureAfter(old.Nodes[spine.End], product)
 		r.Found(Witness{Product: product, Trace: append(spine.Labels(), rest...)})
-	})
+	}})
 }
 
 // newStepsToFailure returns edges from t into the common graph. The guard of each holds the products

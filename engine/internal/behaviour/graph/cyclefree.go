@@ -13,14 +13,21 @@ import (
 // A Class groups nodes. The root is alone in class 0.
 type Class int32
 
-// CycleFree returns the products that have a cycle-free path to a node whose goal holds them. As
-// soon as it knows one such product, it tells found.
+// A Watcher follows a search for cycle-free paths.
+type Watcher struct {
+	// Found is told of products that have one, with the path of one of them.
+	Found func(products bdd.Set, one sets.Product, path Path)
+	// RuledOut is told of products that have none.
+	RuledOut func(products bdd.Set)
+}
+
+// CycleFree returns the products that have a cycle-free path to a node whose goal holds them.
 //
 // It relaxes the problem, so that only some classes must not be entered twice, and looks at the
 // shortest path of a product that is still in question. If that repeats a class, the relaxation is
 // refined to watch the class. If not, the path suggests an order of the classes, which settles many
 // products at once.
-func (g *Graph) CycleFree(classes []Class, goals []bdd.Set, found func(sets.Product, Path)) bdd.Set {
+func (g *Graph) CycleFree(classes []Class, goals []bdd.Set, watcher Watcher) bdd.Set {
 	s := g.Space
 	live := g.LeadingTo(goals)
 	g = g.Filter(func(_ Node, e Edge) bool { return live[e.To] != bdd.Empty }).WithoutReturns(classes)
@@ -30,6 +37,7 @@ func (g *Graph) CycleFree(classes []Class, goals []bdd.Set, found func(sets.Prod
 	watched := map[Class]int{}
 	relaxed := g.relax(classes, watched, goals)
 	for {
+		watcher.RuledOut(s.Not(relaxed.products))
 		open := s.Without(relaxed.products, certain)
 		if !s.Possible(open) {
 			return certain
@@ -41,10 +49,8 @@ func (g *Graph) CycleFree(classes []Class, goals []bdd.Set, found func(sets.Prod
 			relaxed = g.relax(classes, watched, goals)
 			continue
 		}
-		if certain == bdd.Empty {
-			found(product, path)
-		}
 		certain = s.Or(certain, g.ascending(classes, path).LeadingTo(goals)[Root])
+		watcher.Found(certain, product, path)
 	}
 }
 

@@ -44,7 +44,7 @@ func (g *Graph) immediateDominators() []Node {
 	dominator := slices.Repeat([]Node{noNode}, len(g.Edges))
 	semidominated := make([][]Node, len(g.Edges)) // by semidominator, until that is linked
 	for _, n := range slices.Backward(preorder[1:]) {
-		g.Space.Poll()
+		g.Space.Step(1 + len(back.Edges[n]))
 		for _, e := range back.Edges[n] {
 			f.semi[n] = min(f.semi[n], f.semi[f.least(e.To)])
 		}

@@ -69,7 +69,7 @@ func (f *dataflow) send(to Node, products bdd.Set) {
 // receive adds what has arrived at a node to its set, and if that grows, sends it along the edges.
 func (f *dataflow) receive(n Node) {
 	s := f.Space
-	s.Poll()
+	s.Step(1 + len(f.Edges[n]))
 	grown := s.Or(f.sets[n], s.Union(f.arriving[n]...))
 	f.arriving[n] = f.arriving[n][:0]
 	f.waiting--

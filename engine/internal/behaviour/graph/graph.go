@@ -76,6 +76,7 @@ func (g *Graph) Rebuilt(nodes int, produce func(add func(from Node, e Edge))) *G
 		degrees[from]++
 		total++
 	})
+	g.Space.Pace.Steps += total
 	rebuilt := New(g.Space, nodes)
 	room := make([]Edge, total)
 	for n, degree := range degrees {

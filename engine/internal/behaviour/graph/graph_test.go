@@ -144,14 +144,20 @@ func TestCycleFreePathsAgainstBruteForce(t *testing.T) {
 		}
 		goals := g.goals()
 		witnesses := 0
-		got := g.CycleFree(classes, goals, func(product sets.Product, path Path) {
+		var claimed, ruledOut bdd.Set
+		found := func(products bdd.Set, product sets.Product, path Path) {
 			witnesses++
+			claimed = g.Space.Or(claimed, products)
 			g.requirePath(t, path, product.Valuation)
 			require.True(t, g.Space.Has(goals[path.End], product.Valuation))
 			_, repeats := repeated(classes, path)
 			require.False(t, repeats)
-		})
-		require.Equal(t, g.Space.Possible(got), witnesses == 1)
+		}
+		ruleOut := func(products bdd.Set) { ruledOut = g.Space.Or(ruledOut, products) }
+		got := g.CycleFree(classes, goals, Watcher{Found: found, RuledOut: ruleOut})
+		require.Equal(t, g.Space.Possible(got), witnesses > 0)
+		require.Equal(t, got, claimed)
+		require.False(t, g.Space.Possible(g.Space.Xor(got, g.Space.Not(ruledOut))))
 		for _, product := range g.products {
 			var search func(Node, []Class) bool
 			search = func(n Node, entered []Class) bool {
@@ -162,6 +168,29 @@ func TestCycleFreePathsAgainstBruteForce(t *testing.T) {
 				})
 			}
 			require.Equal(t, search(Root, nil), g.Space.Has(got, product))
+		}
+	})
+}
+
+func TestHintsAndForgettingChangeNoNode(t *testing.T) {
+	forRandomGraphs(t, func(t *testing.T, g *randomGraph) {
+		next := func(n Node, emit Emit[Node]) {
+			for _, e := range g.Edges[n] {
+				emit(e.Label, e.To, e.Guard)
+			}
+		}
+		start := func(emit Emit[Node]) { next(Root, emit) }
+		want := Explore(g.Space, start, next)
+		x := NewExplorer(g.Space, start, next, Options[Node]{Hint: func(n Node) int { return int(n) / 3 }, Forgets: true})
+		got := x.Finish()
+		require.Equal(t, want.Nodes, got.Nodes)
+		require.Equal(t, want.May, got.May)
+		require.Len(t, x.Order, x.Expanded)
+		for n, value := range got.All() {
+			found, known := got.Find(value)
+			require.True(t, known)
+			require.Equal(t, n, found)
+			require.Contains(t, x.Order, n)
 		}
 	})
 }

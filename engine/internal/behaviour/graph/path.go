@@ -96,9 +96,9 @@ func (g *Graph) treeOf(start Node, product sets.Valuation) *Tree {
 }
 
 // Walk returns a shortest path of the product from start to a node whose goal holds it.
-// There must be one.
+// There must be one. The graph may have grown since the goals were listed.
 func (g *Graph) Walk(start Node, product sets.Valuation, goals []bdd.Set) Path {
 	t := g.treeOf(start, product)
-	nearest := slices.IndexFunc(t.Order, func(n Node) bool { return g.Space.Has(goals[n], product) })
+	nearest := slices.IndexFunc(t.Order, func(n Node) bool { return int(n) < len(goals) && g.Space.Has(goals[n], product) })
 	return t.Path(t.Order[nearest])
 }

@@ -70,7 +70,7 @@ func (a *Automaton) Start() []Branch { return a.split(nil, Tau, []guarded{{a.Ini
 // Moves yields the moves of a kernel, in the order of their actions.
 func (a *Automaton) Moves(k Kernel) iter.Seq[*Move] {
 	return func(yield func(*Move) bool) {
-		moves := a.movesOf(k)
+		moves := a.MoveList(k)
 		for i := range moves {
 			if !yield(&moves[i]) {
 				return
@@ -79,7 +79,8 @@ func (a *Automaton) Moves(k Kernel) iter.Seq[*Move] {
 	}
 }
 
-func (a *Automaton) movesOf(k Kernel) []Move {
+// MoveList is like Moves, and returns them as a list.
+func (a *Automaton) MoveList(k Kernel) []Move {
 	if moves, known := a.moves.get(int(k)); known {
 		return moves
 	}
@@ -92,7 +93,7 @@ func (a *Automaton) movesOf(k Kernel) []Move {
 
 // Move returns the move of a kernel for one action. If there is none, no product has it enabled.
 func (a *Automaton) Move(k Kernel, action Action) *Move {
-	moves := a.movesOf(k)
+	moves := a.MoveList(k)
 	i := sort.Search(len(moves), func(i int) bool { return moves[i].Action >= action })
 	if i == len(moves) || moves[i].Action != action {
 		return &a.noMove
