@@ -66,3 +66,6 @@ func Progress(ctx context.Context, stage string, done float64) {
 		report(stage, done)
 	}
 }
+
+// WantsProgress reports whether anybody hears of the progress under a context.
+func WantsProgress(ctx context.Context) bool { return ctx.Value(progressKey{}) != nil }

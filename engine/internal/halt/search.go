@@ -87,16 +87,14 @@ func (p *Pace) Start(work func()) *Search {
 	return s
 }
 
-// overrun is how many turns a search may take at once, to come to a point where it leaves everything in order.
-const overrun = 4
-
-// Advance gives the search a turn of about the given number of steps. If its work is abandoned, so is the caller's.
-func (s *Search) Advance(steps int) {
+// Advance gives the search a turn of about the given number of steps. It may overrun that by some more, to come to a
+// point where it leaves everything in order. If its work is abandoned, so is the caller's.
+func (s *Search) Advance(steps, overrun int) {
 	p := s.pace
 	start := p.Steps
 	p.running = s
 	p.end = start + steps
-	p.latest = start + overrun*steps
+	p.latest = p.end + overrun
 	defer func() { p.running = nil }()
 
 	inside, paused := s.resume()

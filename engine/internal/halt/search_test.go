@@ -20,8 +20,8 @@ func TestSearchesGoOnWhereTheyWerePaused(t *testing.T) {
 	}
 	a, b := counter("a"), counter("b")
 	for !a.IsOver || !b.IsOver {
-		a.Advance(20)
-		b.Advance(10)
+		a.Advance(20, 30)
+		b.Advance(10, 30)
 	}
 	require.Equal(t, []string{"a", "a", "b", "a", "b", "b"}, log)
 	require.Equal(t, 30, a.Steps)
@@ -37,10 +37,10 @@ func TestASearchIsPausedInsideAnOperationOnlyIfThatIsLong(t *testing.T) {
 		pace.Guarded(func() { pace.StepInside(1000) }, func() { waited = true })
 	})
 	defer s.Stop()
-	s.Advance(10)
+	s.Advance(10, 30)
 	require.False(t, s.IsInside)
 	require.False(t, waited)
-	s.Advance(10)
+	s.Advance(10, 30)
 	require.True(t, s.IsInside)
 	require.True(t, waited)
 }
@@ -54,7 +54,7 @@ func TestAStoppedSearchUnwinds(t *testing.T) {
 			pace.Step(1)
 		}
 	})
-	s.Advance(5)
+	s.Advance(5, 30)
 	s.Stop()
 	require.True(t, unwound)
 	require.True(t, s.IsOver)
@@ -64,6 +64,6 @@ func TestAnAbandonedSearchAbandonsItsCaller(t *testing.T) {
 	var pace Pace
 	cause := errors.New("a limit")
 	s := pace.Start(func() { Check(cause) })
-	require.ErrorIs(t, Try(func() { s.Advance(1) }), cause)
+	require.ErrorIs(t, Try(func() { s.Advance(1, 30) }), cause)
 	pace.Step(100) // which pauses nothing now
 }

@@ -64,7 +64,7 @@ func (s *shortcuts) take() {
 	}
 	halt.Progress(s.space.Context, "comparing components", 0)
 	s.compare()
-	isSmall := s.uses(BySize) && s.Size(s.Names(), smallNetwork) < smallNetwork
+	isSmall := s.uses(BySize) && s.SizeOf(s.Names()) < 11
 	if isSmall || s.open(s.all()...) == bdd.Empty {
 		return
 	}
@@ -99,14 +99,14 @@ func (s *shortcuts) attempt(left *int, work func()) bool {
 	}
 	search := s.space.Pace.Start(work)
 	defer search.Stop()
-	search.Advance(*left / 4)
+	search.Advance(*left/4, *left)
 	*left -= search.Steps
 	return search.IsOver
 }
 
 // compare applies the syntactic criterion.
 func (s *shortcuts) compare() {
-	s.Comparison = reduce.NewPair(s.spec.network, s.impl.network).Compare()
+	s.Comparison = reduce.NewPair(s.spec.network, s.impl.network).Compare(reduce.Effort{Cases: 500_000})
 	criterion := &Criterion{}
 	onOldTraces := reduce.Equivalence{Uniform: s.options.Merged, Follows: s.isTestedAction()}
 	var ever, afterOld []bdd.Set
@@ -194,7 +194,7 @@ func (s *shortcuts) usesSlices() bool {
 func (s *shortcuts) slicesAreWorthIt() bool {
 	for _, slice := range s.slices {
 		isInside := func(name reduce.Name) bool { return slices.Contains(slice.Names, name) }
-		if s.Size(slices.DeleteFunc(s.Names(), isInside), leastSaving) < leastSaving {
+		if s.SizeOf(slices.DeleteFunc(s.Names(), isInside)) < 4 {
 			return false
 		}
 	}
@@ -287,7 +287,7 @@ func (s *shortcuts) searchOutwards() {
 func (s *shortcuts) searchWithEachOther() {
 	budget := new(quickSteps + stepsForEachOther*len(s.Names()))
 	for _, slice := range s.slices {
-		if s.Size(slice.Names, smallNetwork) < smallNetwork && !s.searchAround(slice.Names, budget) {
+		if s.SizeOf(slice.Names) < 11 && !s.searchAround(slice.Names, budget) {
 			return
 		}
 		if len(slice.Names) > 1 && !s.searchAround(slice.Names[:1], budget) {

@@ -28,29 +28,6 @@ func AppendReads(read []network.VariableID, e *network.Expression) []network.Var
 	return read
 }
 
-// Reads returns the variables in the guards, arguments and assigned values of a component.
-func (m *Model) Reads(c network.ComponentID) []network.VariableID {
-	var read []network.VariableID
-	for _, rule := range m.Components[c].Rules {
-		read = append(read, ChoiceReads(m.Rules[rule])...)
-		for _, assignment := range m.Rules[rule].Assignments {
-			read = AppendReads(read, assignment.Value)
-		}
-	}
-	return read
-}
-
-// Writes returns the variables that a component assigns to, perhaps more than once each.
-func (m *Model) Writes(c network.ComponentID) []network.VariableID {
-	var written []network.VariableID
-	for _, rule := range m.Components[c].Rules {
-		for _, assignment := range m.Rules[rule].Assignments {
-			written = append(written, assignment.Variable)
-		}
-	}
-	return written
-}
-
 // Follows reports whether other components may assign, in the same step, before one that takes the action.
 func (m *Model) Follows(action models.Action) bool {
 	role := m.Role(action)

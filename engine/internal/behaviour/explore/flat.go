@@ -106,7 +106,7 @@ func (s *source) narrow(state models.StateID) {
 
 func (s *source) add(action system.Action, guard bdd.Set, fault *Fault) {
 	if fault != nil {
-		s.part.HasMetFault = s.part.HasMetFault || s.isForAll
+		s.part.HasMetFault = true
 		return
 	}
 	s.transitions = append(s.transitions, system.Transition{From: s.from, To: s.from, Action: action, Guard: guard})

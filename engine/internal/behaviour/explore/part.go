@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"spinal/bdd"
+	"spinal/engine/internal/behaviour/system"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -23,6 +24,9 @@ type Part struct {
 	// Unmerged says that the part's system is looked at product by product. It then leaves out the steps
 	// of the products that cannot be in a state, because they lack a component that has moved.
 	Unmerged bool
+	// Reveal, if it is not nil, gives the label of a hidden output, which may be other than tau. It must be set before
+	// the part is explored.
+	Reveal func(models.Action) system.Action
 	// HasMetFault says that its system has left out a step with a fault. No product need reach that step.
 	HasMetFault bool
 
@@ -74,19 +78,6 @@ func (p *Part) initialVector() vector {
 		p.fields[len(p.Components)+i].set(initial, uint64(number))
 	}
 	return initial
-}
-
-// Whole returns the part that has everything, whose states are those of the flat form.
-func (m *Model) Whole() *Part {
-	return m.NewPart(upTo[network.ComponentID](len(m.components)), upTo[network.VariableID](len(m.Variables)))
-}
-
-func upTo[ID ~int32](end int) []ID {
-	all := make([]ID, end)
-	for i := range all {
-		all[i] = ID(i)
-	}
-	return all
 }
 
 // Size returns how many states have been met so far.

@@ -188,6 +188,9 @@ func (p *program) route(id channelID) *route {
 	}
 	r = &route{channel: p.model.channels[id], id: id}
 	if p.part != nil {
+		if r.role == network.Hidden && p.part.Reveal != nil {
+			r.label = p.part.Reveal(r.action)
+		}
 		for _, listener := range r.listeners {
 			if slot, inPart := p.part.componentSlot(listener); inPart {
 				r.slots = append(r.slots, int32(slot))

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"spinal/engine/internal/behaviour/explore"
+	"spinal/engine/internal/behaviour/graph"
 	"spinal/engine/internal/behaviour/reduce"
 	"spinal/internal/network"
 	"spinal/models"
@@ -172,16 +173,16 @@ func (a *Analysis) isStateless(c network.ComponentID) bool {
 // Given variables are kept even if nothing depends on them. The components of each tie stay together.
 func (a *Analysis) Groups(variables []network.VariableID, ties [][]network.ComponentID) []Region {
 	kept := a.Around(a.AllComponents(), variables)
-	joined := newPartition(len(a.Components) + len(a.Variables))
+	joined := graph.NewPartition(len(a.Components) + len(a.Variables))
 	for _, tie := range ties {
 		for _, c := range tie {
-			joined.join(int(c), int(tie[0]))
+			joined.Join(int(c), int(tie[0]))
 		}
 	}
 	for stem, senders := range a.Senders {
 		if listeners := a.Listeners[stem]; len(listeners) > 0 {
 			for _, c := range slices.Concat(senders, listeners) {
-				joined.join(int(c), int(senders[0]))
+				joined.Join(int(c), int(senders[0]))
 			}
 		}
 	}
@@ -190,7 +191,7 @@ func (a *Analysis) Groups(variables []network.VariableID, ties [][]network.Compo
 	var groups []Region
 	index := map[int]int{}
 	for _, c := range kept.Components {
-		root := joined.find(int(c))
+		root := joined.Find(int(c))
 		if _, known := index[root]; !known {
 			index[root] = len(groups)
 			groups = append(groups, Region{})
@@ -201,7 +202,7 @@ func (a *Analysis) Groups(variables []network.VariableID, ties [][]network.Compo
 		return []Region{kept}
 	}
 	for _, v := range kept.Variables {
-		if i, isAssigned := index[joined.find(len(a.Components)+int(v))]; isAssigned {
+		if i, isAssigned := index[joined.Find(len(a.Components)+int(v))]; isAssigned {
 			groups[i].Variables = append(groups[i].Variables, v)
 		}
 	}
@@ -212,7 +213,7 @@ func (a *Analysis) Groups(variables []network.VariableID, ties [][]network.Compo
 }
 
 // joinUsers joins each of the kept variables that is assigned to with the components that use it.
-func (a *Analysis) joinUsers(joined partition, kept []network.VariableID) {
+func (a *Analysis) joinUsers(joined graph.Partition, kept []network.VariableID) {
 	changing := make([]bool, len(a.Variables))
 	for _, rule := range a.Rules {
 		for _, assignment := range rule.Assignments {
@@ -222,7 +223,7 @@ func (a *Analysis) joinUsers(joined partition, kept []network.VariableID) {
 	for _, rule := range a.Rules {
 		use := func(e *network.Expression) {
 			if e.Op == network.OpVariable && changing[e.Variable] {
-				joined.join(int(rule.Component), len(a.Components)+int(e.Variable))
+				joined.Join(int(rule.Component), len(a.Components)+int(e.Variable))
 			}
 		}
 		rule.Guard.Walk(use)
@@ -233,7 +234,7 @@ func (a *Analysis) joinUsers(joined partition, kept []network.VariableID) {
 		}
 		for _, assignment := range rule.Assignments {
 			if changing[assignment.Variable] {
-				joined.join(int(rule.Component), len(a.Components)+int(assignment.Variable))
+				joined.Join(int(rule.Component), len(a.Components)+int(assignment.Variable))
 				assignment.Value.Walk(use)
 			}
 		}
@@ -246,33 +247,6 @@ func (a *Analysis) Sharers(action models.Action) []network.ComponentID {
 		return a.Listeners[network.Stem(action.Name)]
 	}
 	return a.Senders[network.Stem(action.Name)]
-}
-
-// A partition is a union-find structure: each element has its parent, and a root has itself.
-type partition []int
-
-func newPartition(size int) partition {
-	p := make(partition, size)
-	for i := range p {
-		p[i] = i
-	}
-	return p
-}
-
-func (p partition) find(i int) int {
-	for p[i] != i {
-		p[i] = p[p[i]]
-		i = p[i]
-	}
-	return i
-}
-
-func (p partition) join(i, j int) { p[p.find(i)] = p.find(j) }
-
-// StartsTau reports whether an action makes a step that is a tau in the flat form.
-func (a *Analysis) StartsTau(action network.Action) bool {
-	role := a.Role(action.Action)
-	return role == network.Silent || role == network.Hidden
 }
 
 // FeaturesOf returns the formulas in a rule's own guard that mention features.

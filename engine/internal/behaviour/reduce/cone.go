@@ -30,30 +30,40 @@ func (m *Model) graph() *dependencies {
 	d := &dependencies{components: len(m.Components), variables: len(m.Variables)}
 	d.on = make([][]node, d.components+d.variables)
 	signals := map[string]node{}
-	for _, rule := range m.Rules {
-		for _, v := range explore.ChoiceReads(rule) {
-			d.add(node(rule.Component), d.variable(v))
+	signal := func(stem string) node {
+		if _, known := signals[stem]; !known {
+			signals[stem] = node(len(d.on))
+			d.on = append(d.on, componentNodes(m.present(m.Senders[stem])))
 		}
-		for _, assignment := range rule.Assignments {
-			d.add(d.variable(assignment.Variable), node(rule.Component))
-			for _, v := range explore.AppendReads(nil, assignment.Value) {
-				d.add(d.variable(assignment.Variable), d.variable(v))
+		return signals[stem]
+	}
+	for c := range network.ComponentID(len(m.Components)) {
+		for rule := range m.liveRules(c) {
+			d.addVariables(rule)
+			for _, action := range rule.Actions {
+				if m.Role(action.Action) == network.Signal {
+					heard := signal(network.Stem(action.Name))
+					d.add(node(c), heard)
+				}
 			}
-		}
-		for _, action := range rule.Actions {
-			if m.Role(action.Action) != network.Signal {
-				continue
-			}
-			stem := network.Stem(action.Name)
-			if _, known := signals[stem]; !known {
-				signals[stem] = node(len(d.on))
-				d.on = append(d.on, componentNodes(m.Senders[stem]))
-			}
-			d.add(node(rule.Component), signals[stem])
 		}
 	}
+	m.Space.Pace.Steps += len(m.Rules)
 	m.dependencies = d
 	return d
+}
+
+// addVariables adds what a rule reads and writes.
+func (d *dependencies) addVariables(rule *network.Rule) {
+	for _, v := range explore.ChoiceReads(*rule) {
+		d.add(node(rule.Component), d.variable(v))
+	}
+	for _, assignment := range rule.Assignments {
+		d.add(d.variable(assignment.Variable), node(rule.Component))
+		for _, v := range explore.AppendReads(nil, assignment.Value) {
+			d.add(d.variable(assignment.Variable), d.variable(v))
+		}
+	}
 }
 
 func componentNodes(components []network.ComponentID) []node {
@@ -121,8 +131,8 @@ func (m *Model) ActionsOf(components []network.ComponentID, only []bool) []bool 
 		only = make([]bool, len(m.Alphabet.Actions))
 	}
 	for _, c := range components {
-		for _, rule := range m.Components[c].Rules {
-			for _, action := range m.Rules[rule].Actions {
+		for rule := range m.liveRules(c) {
+			for _, action := range rule.Actions {
 				for _, label := range m.Alphabet.WithStem(network.Stem(action.Name)) {
 					only[label] = true
 				}
@@ -135,7 +145,17 @@ func (m *Model) ActionsOf(components []network.ComponentID, only []bool) []bool 
 // Observable returns all the components, without the variables that no guard or argument depends on.
 // It has the traces of the whole.
 func (m *Model) Observable() *explore.Part {
-	return m.Cone(upTo[network.ComponentID](len(m.Components)), nil)
+	return m.Cone(m.allComponents(), m.risky)
+}
+
+// KeepRisky makes the variables matter that a component may take out of their ranges. A merged projection has runs that
+// no product has, so it can come to a step with a fault although the ranges have been checked. That step is then missing.
+func (m *Model) KeepRisky() {
+	for _, c := range m.allComponents() {
+		if !m.isSafe(c) {
+			m.risky = append(m.risky, m.Writes(c)...)
+		}
+	}
 }
 
 func upTo[ID ~int32](end int) []ID {

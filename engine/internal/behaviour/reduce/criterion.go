@@ -20,16 +20,30 @@ type Comparison struct {
 	usages [2][]usage
 	// games has one for each name. It is nil if the components cannot be compared.
 	games []*game
+	// mismatches has, by name, the first move that was met which the other side cannot answer at all, or nil.
+	mismatches []*Mismatch
+}
+
+// An Effort says how hard to try for the criterion.
+type Effort struct {
+	// Cases is how many values of the variables are tried for one pair of components. Past that, they are taken to differ.
+	Cases int
+	// AlwaysPlays compares even the components that are written alike.
+	AlwaysPlays bool
 }
 
 // Compare compares each pair of components.
-func (p *Pair) Compare() *Comparison {
-	c := &Comparison{Pair: p, usages: p.usages()}
+func (p *Pair) Compare(effort Effort) *Comparison {
+	c := &Comparison{Pair: p, usages: p.usages(), mismatches: make([]*Mismatch, len(p.components))}
 	inOrder := slices.IsSorted(slices.DeleteFunc(slices.Clone(p.joint[implSide]), p.isUnpaired))
 	for _, name := range p.Names() {
 		var g *game
-		if !p.isUnpaired(name) && (inOrder || !c.assignsInTurn(name)) {
-			g = c.play(name)
+		switch {
+		case p.isUnpaired(name) || !inOrder && c.assignsInTurn(name):
+		case !effort.AlwaysPlays && c.areWrittenAlike(name):
+			g = &game{space: p.Spec.Space, attacks: [][]attack{nil}}
+		default:
+			g = c.play(name, effort.Cases)
 		}
 		c.games = append(c.games, g)
 	}
@@ -78,16 +92,11 @@ type Mismatch struct {
 }
 
 // Mismatch returns where the components of one name first differ, or nil if they were not compared.
-func (c *Comparison) Mismatch(name Name) *Mismatch {
-	if c.games[name] == nil {
-		return nil
-	}
-	return c.games[name].mismatch
-}
+func (c *Comparison) Mismatch(name Name) *Mismatch { return c.mismatches[name] }
 
 // mismatch describes a move that none of the other side's answers matches. If one of those differs only
 // in its effect, it names the implementation's of the two.
-func (r *referee) mismatch(side int, move localMove, answers []localMove) *Mismatch {
+func (r *gameBuilder) mismatch(side int, move localMove, answers []localMove) *Mismatch {
 	found := &Mismatch{Transition: r.sides[side].Behaviour.Transitions[move.Rule]}
 	for _, answer := range answers {
 		if answer.label.action != move.label.action || answer.label.effect == move.label.effect {

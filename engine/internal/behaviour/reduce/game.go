@@ -13,16 +13,10 @@ import (
 // one side, and the defender answers with the same label on the other. The products for which the
 // defender gets stuck are a least fixed point over the pairs of local states.
 
-// maxGameCases is how many values of the variables are tried for one pair of components. Past that,
-// they are taken to differ.
-const maxGameCases = 500_000
-
 // A game has, for each position, the attacks that can be made there. It starts in position 0.
 type game struct {
 	space   *sets.Space
 	attacks [][]attack
-	// mismatch is the first move that was met which the other side cannot answer at all, or nil.
-	mismatch *Mismatch
 }
 
 type attack struct {

@@ -19,40 +19,91 @@ import (
 // maxSafetyCases is how many values of the variables are tried at one state before exploring instead.
 const maxSafetyCases = 100_000
 
+// stepsOfCase is about what it costs to try one.
+const stepsOfCase = 20
+
+// ranges holds what is known of faults.
+type ranges struct {
+	// safe says, by component, that no valid product takes it to a fault.
+	safe []bool
+	// inRange has the set of each product outside the space that has been checked.
+	inRange map[bdd.Set]bool
+}
+
 // CheckRanges abandons the work, with the line, the product and the trace, if a valid product reaches
 // a value out of its range or a remainder by zero. Until it has returned, no answer is certain.
-func (m *Model) CheckRanges() { m.checkRangesOf(nil) }
+//
+// No other search reports a fault. So the error is the same, whichever of them has met one first.
+func (m *Model) CheckRanges() { m.checkRanges(nil, m.ranges.safe) }
+
+// NoteExplored spares CheckRanges the components of a cone that has been explored to the end, for all valid products.
+// It reports whether that has left it less to do.
+func (m *Model) NoteExplored(cone *explore.Part) bool {
+	return !cone.HasMetFault && m.markSafe(cone, m.ranges.safe)
+}
 
 // CheckRangesFor is like CheckRanges, which must have returned, for a product that may lie outside the space.
 func (m *Model) CheckRangesFor(product sets.Valuation) {
-	if !m.Space.Possible(m.Space.Only(product)) {
-		m.checkRangesOf(product)
+	if only := m.Space.Only(product); !m.Space.Possible(only) && !m.ranges.inRange[only] {
+		m.checkRanges(product, make([]bool, len(m.Components)))
+		m.ranges.inRange[only] = true
 	}
 }
 
-// checkRangesOf is like CheckRanges for one product, unless that is nil. It checks each only once.
-func (m *Model) checkRangesOf(only sets.Valuation) {
-	products := bdd.All
-	if only != nil {
-		products = m.Space.Only(only)
-	}
-	if m.inRange[products] {
-		return
-	}
-	checked := make([]bool, len(m.Components))
+// checkRanges is like CheckRanges for one product, unless that is nil. It skips the components that are safe, and
+// marks the others as it goes.
+func (m *Model) checkRanges(only sets.Valuation, safe []bool) {
 	for c := range network.ComponentID(len(m.Components)) {
-		if checked[c] || m.isSafe(c) {
+		if safe[c] || m.isSafe(c) {
+			safe[c] = true
 			continue
 		}
-		halt.Progress(m.Space.Context, "checking ranges", float64(c)/float64(len(checked)))
 		cone := m.Cone([]network.ComponentID{c}, m.Writes(c))
-		m.findFault(cone, only)
-		isLeftOut := func(v network.VariableID) bool { return !slices.Contains(cone.Variables, v) }
-		for _, inside := range cone.Components {
-			checked[inside] = checked[inside] || !slices.ContainsFunc(m.Writes(inside), isLeftOut)
+		if m.mayFault(cone, only) {
+			m.findFault(m.Cone(cone.Components, cone.Variables), only)
+		}
+		m.markSafe(cone, safe)
+	}
+}
+
+// markSafe marks the components of a cone without faults that assign to nothing outside it. It reports whether one
+// was not marked before.
+func (m *Model) markSafe(cone *explore.Part, safe []bool) (isNews bool) {
+	isLeftOut := func(v network.VariableID) bool {
+		_, isInside := slices.BinarySearch(cone.Variables, v)
+		return !isInside
+	}
+	for _, c := range cone.Components {
+		if !safe[c] && !slices.ContainsFunc(m.Writes(c), isLeftOut) {
+			safe[c] = true
+			isNews = true
 		}
 	}
-	m.inRange[products] = true
+	return isNews
+}
+
+// mayFault explores a cone without keeping its edges, and reports whether it meets a step with a fault.
+func (m *Model) mayFault(cone *explore.Part, only sets.Valuation) bool {
+	cone.Unmerged = true
+	flat := cone.System(m.Space)
+	if only != nil {
+		flat = flat.Of(only)
+	}
+	start := func(emit graph.Emit[models.StateID]) { emit(system.Tau, explore.Initial, bdd.All) }
+	next := func(from models.StateID, emit graph.Emit[models.StateID]) {
+		for _, t := range flat.Passing(from) {
+			if t.To != from {
+				emit(t.Action, t.To, t.Guard)
+			}
+		}
+	}
+	hint := func(state models.StateID) int { return int(state) }
+	x := graph.NewExplorer(m.Space, start, next, graph.Options[models.StateID]{Hint: hint, Forgets: true})
+	for !x.IsComplete() && !cone.HasMetFault {
+		x.Advance()
+		m.Space.Step(0)
+	}
+	return cone.HasMetFault
 }
 
 // isSafe reports whether a component has no fault for any values of the variables.
@@ -67,7 +118,7 @@ func (m *Model) isSafe(c network.ComponentID) bool {
 			continue
 		}
 		safe := network.Cases(typeOf, maxSafetyCases, func(read network.Reader) bool {
-			m.Space.Poll()
+			m.Space.Step(stepsOfCase)
 			readLater := func(v network.VariableID) network.Value { return read(later + v) }
 			return !slices.ContainsFunc(m.At(c, at, read).OffersAndFaults(), func(chosen explore.Offer) bool {
 				if chosen.Faulty {

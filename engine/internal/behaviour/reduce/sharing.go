@@ -25,7 +25,7 @@ type usage struct {
 
 func (m *Model) usages() []usage {
 	usages := make([]usage, len(m.Variables))
-	_, observable := m.Influences(upTo[network.ComponentID](len(m.Components)), nil)
+	_, observable := m.Influences(m.allComponents(), m.risky)
 	for _, v := range observable {
 		usages[v].matters = true
 	}

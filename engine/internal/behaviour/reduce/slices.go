@@ -60,7 +60,7 @@ func (p *Pair) Slicer() *Slicer {
 	var sources []node
 	for side, m := range p.sides {
 		for c, name := range p.joint[side] {
-			if !m.isDeterministic(network.ComponentID(c)) {
+			if c := network.ComponentID(c); m.isPresent(c) && !m.isDeterministic(c) {
 				sources = append(sources, node(name))
 			}
 		}
@@ -108,7 +108,10 @@ func (s *Slicer) addDependencies(side int) {
 func (s *Slicer) addSharedActions() {
 	shown := map[models.Action]node{}
 	for side, m := range s.sides {
-		for _, rule := range m.Rules {
+		for id, rule := range m.Rules {
+			if m.isLive != nil && !m.isLive[id] {
+				continue
+			}
 			c := node(s.joint[side][rule.Component])
 			for _, action := range rule.Actions {
 				if role := m.Role(action.Action); role != network.External && role != network.Visible {
@@ -172,8 +175,8 @@ const maxDeterminismCases = 10_000
 // isDeterministic reports whether each step of the flat form shows what a component does in it, given the
 // states of those that it depends on.
 func (m *Model) isDeterministic(c network.ComponentID) bool {
-	for _, rule := range m.Components[c].Rules {
-		for _, action := range m.Rules[rule].Actions {
+	for rule := range m.liveRules(c) {
+		for _, action := range rule.Actions {
 			role := m.Role(action.Action)
 			isAnonymous := role == network.Visible && len(m.Senders[network.Stem(action.Name)]) > 1
 			if role == network.Silent || role == network.Hidden || isAnonymous {
@@ -193,7 +196,7 @@ func (m *Model) isDeterministic(c network.ComponentID) bool {
 
 // areExclusive reports whether no product, valid or not, has two of the choices with the same action.
 func (m *Model) areExclusive(choices []explore.Offer) bool {
-	m.Space.Poll()
+	m.Space.Step(1 + len(choices))
 	taken := map[models.Action]bdd.Set{}
 	for _, c := range choices {
 		if m.Space.And(taken[c.Action], c.Guard) != bdd.Empty {
@@ -202,4 +205,24 @@ func (m *Model) areExclusive(choices []explore.Offer) bool {
 		taken[c.Action] = m.Space.Or(taken[c.Action], c.Guard)
 	}
 	return true
+}
+
+// Covering returns slices that have all the named components between them.
+func (s *Slicer) Covering(names []Name) []Slice {
+	var found []Slice
+	covered := map[Name]bool{}
+	isInside := map[Name]bool{} // a slice that was started elsewhere has it
+	for _, name := range names {
+		if covered[name] {
+			continue
+		}
+		slice := s.Slice(name)
+		s.Spec.Space.Step(len(slice.Names))
+		found = append(found, slice)
+		for _, inside := range slice.Names {
+			covered[inside] = true
+			isInside[inside] = inside != name
+		}
+	}
+	return slices.DeleteFunc(found, func(slice Slice) bool { return isInside[slice.Names[0]] })
 }

@@ -1,6 +1,8 @@
 package system
 
 import (
+	"slices"
+
 	"spinal/engine/internal/behaviour/graph"
 	"spinal/engine/internal/halt"
 	"spinal/internal/network"
@@ -93,4 +95,15 @@ func (a *Alphabet) Trace(actions []Action) models.Trace {
 		trace[i] = a.Actions[action]
 	}
 	return trace
+}
+
+// Extensible returns an alphabet with the same actions, to which [Alphabet.AddLabel] may add.
+func (a *Alphabet) Extensible() *Alphabet {
+	return &Alphabet{Actions: slices.Clip(a.Actions), index: a.index}
+}
+
+// AddLabel adds an output that has no name, and that is like no other.
+func (a *Alphabet) AddLabel() Action {
+	a.Actions = append(a.Actions, models.Action{Kind: models.Output})
+	return Action(len(a.Actions) - 1)
 }

@@ -22,9 +22,10 @@ type localMove struct {
 	after   localState
 }
 
-// A referee builds the game of one pair of components.
-type referee struct {
+// A gameBuilder builds the game of one pair of components.
+type gameBuilder struct {
 	*Comparison
+	name      Name
 	ids       [2]network.ComponentID
 	game      *game
 	positions [][2]localState
@@ -33,10 +34,11 @@ type referee struct {
 	given map[network.VariableID]network.Value
 }
 
-// play returns the game of the components of one name, or nil if it is too large.
-func (c *Comparison) play(name Name) *game {
-	r := &referee{
+// play returns the game of the components of one name, or nil if it has more than the given number of cases.
+func (c *Comparison) play(name Name, cases int) *game {
+	r := &gameBuilder{
 		Comparison: c,
+		name:       name,
 		ids:        c.components[name],
 		game:       &game{space: c.Spec.Space},
 		numbers:    map[string]int{},
@@ -47,7 +49,7 @@ func (c *Comparison) play(name Name) *game {
 		start[side].place = m.Start(r.ids[side])
 	}
 	r.position(start)
-	left := maxGameCases
+	left := cases
 	for at := 0; at < len(r.positions); at++ { //nolint:intrange // positions are added
 		var attacks []attack
 		finished := network.Cases(r.typeOf, left, func(read network.Reader) bool {
@@ -64,7 +66,7 @@ func (c *Comparison) play(name Name) *game {
 	return r.game
 }
 
-func (r *referee) position(states [2]localState) int {
+func (r *gameBuilder) position(states [2]localState) int {
 	key := fmt.Sprint(states)
 	number, known := r.numbers[key]
 	if !known {
@@ -80,7 +82,7 @@ func (r *referee) position(states [2]localState) int {
 // the specification and then for those of the implementation. Its values are the numbers of theirs.
 const valuesOfEach = 2
 
-func (r *referee) input(side int, v network.VariableID, later bool) network.VariableID {
+func (r *gameBuilder) input(side int, v network.VariableID, later bool) network.VariableID {
 	switch u := r.usages[side][v]; {
 	case side == implSide && u.common:
 		v = u.twin
@@ -93,7 +95,7 @@ func (r *referee) input(side int, v network.VariableID, later bool) network.Vari
 	return valuesOfEach * v
 }
 
-func (r *referee) typeOf(input network.VariableID) network.Type {
+func (r *gameBuilder) typeOf(input network.VariableID) network.Type {
 	m, v := r.Spec, input/valuesOfEach
 	if first := network.VariableID(len(r.Spec.Variables)); v >= first {
 		m = r.Impl
@@ -103,7 +105,7 @@ func (r *referee) typeOf(input network.VariableID) network.Type {
 }
 
 // reader returns how the component of one side sees the variables.
-func (r *referee) reader(side int, state localState, later bool, read network.Reader) network.Reader {
+func (r *gameBuilder) reader(side int, state localState, later bool, read network.Reader) network.Reader {
 	m := r.sides[side]
 	return func(v network.VariableID) network.Value {
 		if !r.usages[side][v].isPrivate(r.ids[side]) {
@@ -119,7 +121,7 @@ func (r *referee) reader(side int, state localState, later bool, read network.Re
 }
 
 // appendAttacks appends those that can be made at a position for one case of the variables.
-func (r *referee) appendAttacks(attacks []attack, at [2]localState, read network.Reader) []attack {
+func (r *gameBuilder) appendAttacks(attacks []attack, at [2]localState, read network.Reader) []attack {
 	s := r.Spec.Space
 	clear(r.given)
 	moves := [2][]localMove{r.moves(specSide, at[specSide], read), r.moves(implSide, at[implSide], read)}
@@ -141,8 +143,8 @@ func (r *referee) appendAttacks(attacks []attack, at [2]localState, read network
 				}
 			}
 			attacks = append(attacks, a)
-			if r.game.mismatch == nil && s.Possible(s.Without(a.guard, a.defended(s))) {
-				r.game.mismatch = r.mismatch(side, move, moves[other])
+			if r.mismatches[r.name] == nil && s.Possible(s.Without(a.guard, a.defended(s))) {
+				r.mismatches[r.name] = r.mismatch(side, move, moves[other])
 			}
 		}
 	}
@@ -154,7 +156,7 @@ func (r *referee) appendAttacks(attacks []attack, at [2]localState, read network
 const faultyEffect = "fault"
 
 // moves returns what one side can do. Their labels do not have the effects yet.
-func (r *referee) moves(side int, state localState, read network.Reader) []localMove {
+func (r *gameBuilder) moves(side int, state localState, read network.Reader) []localMove {
 	m := r.sides[side]
 	matters := func(v network.VariableID) bool { return r.usages[side][v].matters }
 	var moves []localMove
@@ -178,7 +180,7 @@ func (r *referee) moves(side int, state localState, read network.Reader) []local
 }
 
 // privateAfter returns the private variables that do not have their initial values after a move.
-func (r *referee) privateAfter(
+func (r *gameBuilder) privateAfter(
 	side int, before localState, written map[network.VariableID]network.Value,
 ) map[network.VariableID]network.Value {
 	private := map[network.VariableID]network.Value{}
@@ -193,7 +195,7 @@ func (r *referee) privateAfter(
 	return private
 }
 
-func (r *referee) spellEffect(side int, move localMove) string {
+func (r *gameBuilder) spellEffect(side int, move localMove) string {
 	changes := r.changes(side, move)
 	if len(changes) == 0 {
 		return ""
@@ -203,7 +205,7 @@ func (r *referee) spellEffect(side int, move localMove) string {
 
 // changes returns, by name, the values that a move gives the common variables, but for those which it is
 // known to leave as they were.
-func (r *referee) changes(side int, move localMove) map[string]string {
+func (r *gameBuilder) changes(side int, move localMove) map[string]string {
 	m := r.sides[side]
 	changes := map[string]string{}
 	for v, value := range move.written {
