@@ -58,7 +58,8 @@ type CheckOptions struct {
 	// and witnesses of its report are final. The rest is as far as it has got, without [Verdict.Unfinished].
 	OnVerdicts func(*Report)
 
-	without decide.Shortcut
+	// tuning is nil, but in tests.
+	tuning *decide.Tuning
 }
 
 // Check compares an implementation with its specification, for every product in scope. The
@@ -81,6 +82,13 @@ func Check(ctx context.Context, spec, impl *models.Behaviour, options CheckOptio
 			report.Verdicts[p] = Verdict{}
 		}
 		return report, nil
+	}
+	if options.OnVerdicts != nil {
+		question.OnVerdicts = func(answer *decide.Answer) {
+			early := newReport(report.Products.set, narrowedBy)
+			early.fill(answer)
+			options.OnVerdicts(early)
+		}
 	}
 	answer, err := decide.Check(question)
 	if answer == nil {
@@ -105,7 +113,10 @@ func (o CheckOptions) question(
 		Impl:      impl,
 		Space:     space,
 		ImplSpace: space,
-		Options:   decide.Options{Complete: o.Complete, Merged: o.Merged, Without: o.without},
+		Options:   decide.Options{Complete: o.Complete, Merged: o.Merged, Tuning: decide.DefaultTuning()},
+	}
+	if o.tuning != nil {
+		question.Tuning = *o.tuning
 	}
 	for _, p := range o.Properties {
 		question.Properties = append(question.Properties, decidedAs[p])

@@ -18,6 +18,15 @@ var (
 		Full:       decide.Full,
 	}
 	outcomeOf = [...]Outcome{decide.Undecided: Undecided, decide.Holds: Holds, decide.Fails: Fails}
+	proofOf   = [...]Proof{
+		decide.Exploration:   Exploration,
+		decide.SameTraces:    SameTraces,
+		decide.CutLoops:      CutLoops,
+		decide.Bisimulation:  Bisimulation,
+		decide.SameInterface: SameInterface,
+		decide.Slices:        Slices,
+		decide.NothingNew:    NothingNew,
+	}
 )
 
 // newReport returns a report without verdicts on the products that some rules of the implementation leave.
@@ -45,10 +54,28 @@ func (r *Report) fill(answer *decide.Answer) {
 
 func (r *Report) verdictOf(v decide.Verdict) Verdict {
 	verdict := Verdict{Outcome: outcomeOf[v.Outcome], Witness: witnessOf(v.Witness), Sufficient: v.Sufficient}
-	if v.Failing != nil {
-		verdict.Failing = &Products{set: v.Failing, within: r.Products.within}
+	verdict.Failing = r.productsOf(v.Failing)
+	if u := v.Unfinished; u != nil {
+		verdict.Unfinished = &Unfinished{
+			Certain:  *r.productsOf(u.Certain),
+			Possible: *r.productsOf(u.Possible),
+			Open:     *r.productsOf(u.Open),
+			Next:     u.Next,
+		}
+	}
+	for _, why := range v.Reasons {
+		reason := PassReason{Proof: proofOf[why.Proof], Components: why.Components, Products: r.productsOf(why.Products)}
+		verdict.Reasons = append(verdict.Reasons, reason)
 	}
 	return verdict
+}
+
+// productsOf returns nil for nil.
+func (r *Report) productsOf(set *sets.Products) *Products {
+	if set == nil {
+		return nil
+	}
+	return &Products{set: set, within: r.Products.within}
 }
 
 func witnessOf(w *decide.Witness) *Witness {

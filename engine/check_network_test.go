@@ -16,26 +16,6 @@ import (
 	"spinal/models"
 )
 
-// A variation is one way to run a check. None may change the answer.
-type variation struct {
-	name    string
-	options engine.CheckOptions
-}
-
-// variations returns the ways in which a pair of networks is checked. The first takes no shortcut.
-func variations(o engine.CheckOptions) []variation {
-	const all = engine.ByCriterion | engine.BySlices | engine.ByNearSearch | engine.ByFewProducts | engine.BySize
-	return []variation{
-		{"no shortcut", o.Without(all)},
-		{"the defaults", o},
-		{"every shortcut, whatever the size", o.Without(engine.BySize)},
-		{"only the criterion", o.Without(all &^ engine.ByCriterion)},
-		{"only slices", o.Without(all &^ engine.BySlices)},
-		{"only the near search", o.Without(all &^ engine.ByNearSearch)},
-		{"only few products", o.Without(all &^ engine.ByFewProducts)},
-	}
-}
-
 const (
 	// The search for spines is exponential, so most specifications have at most smallFlatForm states.
 	// One in largeShare has up to largeFlatForm, and is checked only for the properties that need no spines.
@@ -123,8 +103,7 @@ func (c *networkPair) options(t *testing.T) engine.CheckOptions {
 
 // check returns what is known after maxPolls polls, and notes it if that is not everything.
 func (c *networkPair) check(t *testing.T, spec, impl *models.Behaviour, v variation) (*engine.Report, error) {
-	polls := maxPolls
-	report, err := engine.Check(countdown{t.Context(), &polls}, spec, impl, v.options)
+	report, err := engine.Check(endingAfter(t, maxPolls), spec, impl, v.options)
 	if errors.Is(err, context.Canceled) || err == nil && report.Inputs.Outcome == engine.Undecided {
 		c.unfinished = append(c.unfinished, v.name)
 		return report, nil
@@ -140,7 +119,7 @@ func (c *networkPair) check(t *testing.T, spec, impl *models.Behaviour, v variat
 
 // checkFlatForms returns the answer that every variation must give.
 func (c *networkPair) checkFlatForms(t *testing.T, options engine.CheckOptions) *engine.Report {
-	report, err := c.check(t, c.flatSpec, c.flatImpl, variation{"the flat forms", variations(options)[0].options})
+	report, err := c.check(t, c.flatSpec, c.flatImpl, variation{"the flat forms", plainly(options).options})
 	require.NoError(t, err)
 	return report
 }
@@ -172,7 +151,7 @@ func (c *networkPair) requireSameVerdicts(t *testing.T, want, got *engine.Report
 
 func (c *networkPair) requireVerdictsOfFlatForms(t *testing.T, options engine.CheckOptions) {
 	want := c.checkFlatForms(t, options)
-	for _, v := range variations(options) {
+	for _, v := range variations(c.Rand, options) {
 		got, err := c.check(t, c.spec, c.impl, v)
 		require.NoError(t, err, v.name)
 		c.requireSameVerdicts(t, want, got, v)
@@ -236,7 +215,7 @@ func TestAValueOutOfRangeIsTheSameErrorWhateverTheShortcuts(t *testing.T) {
 			return
 		}
 		var first error
-		for _, v := range variations(options) {
+		for _, v := range variations(c.Rand, options) {
 			_, err := c.check(t, c.spec, c.impl, v)
 			require.ErrorAs(t, err, new(*models.Error), v.name)
 			require.True(t, c.isFaulty(productOf(err)), "%s: %v", v.name, err)

@@ -1,8 +1,6 @@
 package engine_test
 
 import (
-	"context"
-	"fmt"
 	"slices"
 	"testing"
 
@@ -68,6 +66,9 @@ func TestChecksAgainstBruteForce(t *testing.T) {
 	forRandomCases(t, func(t *testing.T, c *randomCase) {
 		options := c.options()
 		options.Complete = c.IntN(4) == 0
+		if c.IntN(2) == 0 {
+			options = tiny(c.Rand, options).options
+		}
 		if c.IntN(4) == 0 {
 			c.impl.Constraints = where(pick(c.Rand, "!k | f", "g", "f | !f"))
 		}
@@ -103,6 +104,9 @@ func TestChecksAgainstBruteForce(t *testing.T) {
 func TestMergedChecksAgainstBruteForce(t *testing.T) {
 	forRandomCases(t, func(t *testing.T, c *randomCase) {
 		options := c.options()
+		if c.IntN(2) == 0 {
+			options = tiny(c.Rand, options).options
+		}
 		options.Merged = true
 		options.Complete = c.IntN(4) == 0
 		forImpl := c.products
@@ -134,44 +138,6 @@ func TestTheTheorem(t *testing.T) {
 				return p.satisfies(report.Verdicts[property].Failing.Formula())
 			}
 			require.False(t, fails(engine.Full) && !slices.ContainsFunc(properties[:3], fails), "%v", p)
-		}
-	})
-}
-
-// A countdown is a context that ends after it has been asked so often.
-type countdown struct {
-	context.Context
-	left *int
-}
-
-func (c countdown) Err() error {
-	*c.left--
-	if *c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
-func TestALimitNeverChangesAVerdict(t *testing.T) {
-	forRandomCases(t, func(t *testing.T, c *randomCase) {
-		const plenty = 1 << 30
-		options := c.options()
-		left := plenty
-		want, err := engine.Check(countdown{context.Background(), &left}, c.spec, c.impl, options)
-		require.NoError(t, err)
-		left = c.IntN(plenty - left)
-		got, err := engine.Check(countdown{context.Background(), &left}, c.spec, c.impl, options)
-		if err != nil { // the limit may fall in the search for missing inputs, which is then left undecided
-			require.ErrorIs(t, err, context.Canceled)
-		}
-		for _, p := range properties {
-			if got == nil || got.Verdicts[p].Outcome == engine.Undecided {
-				continue
-			}
-			require.Equal(t, want.Verdicts[p].Outcome, got.Verdicts[p].Outcome)
-			if failing := got.Verdicts[p].Failing; failing != nil {
-				require.Equal(t, fmt.Sprint(want.Verdicts[p].Failing.Formula()), fmt.Sprint(failing.Formula()))
-			}
 		}
 	})
 }

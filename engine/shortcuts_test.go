@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/engine"
+	"spinal/engine/internal/behaviour/decide"
 	"spinal/models"
 )
 
@@ -113,10 +114,9 @@ func TestLargeNetworksAreDecided(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			polls := 1_500_000
 			options := engine.CheckOptions{Tested: allDevices()}
 			spec := c.spec.model(t)
-			report, err := engine.Check(countdown{t.Context(), &polls}, spec, c.impl.model(t), options)
+			report, err := engine.Check(endingAfter(t, 1_500_000), spec, c.impl.model(t), options)
 			require.NoError(t, err)
 			for i, property := range properties {
 				differs := fmt.Sprintf("(%s) xor (%s)", report.Verdicts[property].Failing, c.failing[i])
@@ -133,9 +133,8 @@ func TestPastALimitAWitnessStillCounts(t *testing.T) {
 	const tick = "\noff -> off : ?tick"
 	spec := office{others: plainDevice + tick, desk: patientDesk}
 	impl := office{used, secondUseIsWrong + tick, plainDevice + tick, spec.desk}
-	polls := 300_000
 	options := engine.CheckOptions{Tested: allDevices()}
-	report, err := engine.Check(countdown{t.Context(), &polls}, spec.model(t), impl.model(t), options)
+	report, err := engine.Check(endingAfter(t, 300_000), spec.model(t), impl.model(t), options)
 	require.Error(t, err)
 	require.Equal(t, engine.Fails, report.Verdicts[engine.Full].Outcome)
 	require.Equal(t, "?on0 !ready0 ?off0 ?on0 !wrong", report.Verdicts[engine.Full].Witness.Trace.String())
@@ -194,7 +193,7 @@ component right
   s -> s : ?right !r(b) [b > 0]
 end`
 	spec, impl := parse(t, fmt.Sprintf(coins, 1, 2)), parse(t, fmt.Sprintf(coins, 2, 1))
-	report, err := engine.Check(t.Context(), spec, impl, onlyFull.Without(engine.BySize))
+	report, err := engine.Check(t.Context(), spec, impl, onlyFull.Tuned(shortcutsFirst(decide.AllShortcuts)))
 	require.NoError(t, err)
 	require.Equal(t, engine.Fails, report.Outcome())
 }

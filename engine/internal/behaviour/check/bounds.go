@@ -11,19 +11,17 @@ import (
 
 // MayFail bounds Full and Spinal: a failure of the whole is one of the slice that has its output, or
 // for delta, of a slice that the specification does not allow to be silent.
-func (s *Setting) MayFail() bdd.Set { return s.failures().ahead[graph.Root] }
+func (s *Setting) MayFail() bdd.Set { return s.pairGraph().reaching(implObservation) }
 
 // MayFailOld bounds Old. It has every failure after an old trace, since what keeps the tested product
 // from being silent can lie in another slice.
 func (s *Setting) MayFailOld() bdd.Set {
-	if s.conforms() {
-		return bdd.Empty
-	}
-	return newSearch(s, s.old(), func(t triple) faults { return s.forbidden(t.pair) }).ahead[graph.Root]
+	old := s.old()
+	return old.LeadingTo(old.Mark(func(t triple) bdd.Set { return s.anyOf(s.forbidden(t.pair)) }))[graph.Root]
 }
 
 // MayBlock bounds Blocked.
-func (s *Setting) MayBlock() bdd.Set { return s.missingInputs().ahead[graph.Root] }
+func (s *Setting) MayBlock() bdd.Set { return s.pairGraph().reaching(specInput) }
 
 // MayRemember bounds Orthogonal. Cutting the loops out of an old trace of the whole leaves a spine,
 // whose steps in the slice are steps of old traces, though they may form loops here. So a product is

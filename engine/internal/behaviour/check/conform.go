@@ -7,98 +7,121 @@ import (
 	"spinal/engine/internal/features/sets"
 )
 
-// forbidden yields the observations that M has and S has not.
-func (s *Setting) forbidden(p pair) faults {
-	return s.surplus(position{s.Impl, p.impl}, position{s.Spec, p.spec}, s.Spec.IsObservation)
-}
-
-func (s *Setting) failures() *search[pair] {
-	if s.full == nil {
-		s.full = newSearch(s, s.common(), s.forbidden)
-	}
-	return s.full
-}
-
-func (s *Setting) conforms() bool { return !s.space.Possible(s.failures().ahead[graph.Root]) }
-
-// Full finds the products with a failure: M is not ioco S. The graph may be too large to finish, so
-// what there is of it is searched at the first sign of a failure, and again each time it has doubled.
-func (s *Setting) Full(r *Result) {
-	early := Result{Found: r.Found}
-	searched := 0 // the size of the graph at the latest search
-	s.commonWatched(func(g *graph.Explored[pair], n graph.Node) {
-		if early.Failing != bdd.Empty || len(g.Nodes) < 2*searched {
-			return
-		}
-		failing := s.anyOf(s.forbidden(g.Nodes[n]))
-		if failing == bdd.Empty {
-			return
-		}
-		searched = len(g.Nodes)
-		here := make([]bdd.Set, len(g.Nodes))
-		here[n] = failing
-		partial := search[pair]{Explored: g, setting: s, faults: s.forbidden, here: here, ahead: g.LeadingTo(here)}
-		partial.report(&early)
-	})
-	s.failures().report(r)
-}
-
-// Old finds the products with a failure σx, where some L has σ and does not have σx either.
-func (s *Setting) Old(r *Result) {
-	if s.conforms() {
-		return
-	}
-	forbiddenByBoth := func(t triple) faults {
-		return s.surplus(position{s.Impl, t.impl}, position{s.Spec, t.spec}, func(action system.Action) bool {
-			return s.Spec.IsObservation(action) && s.tested.Forbids(t.tested, action)
-		})
-	}
-	newSearch(s, s.old(), forbiddenByBoth).report(r)
-}
+// Full finds the products with a failure: M is not ioco S.
+func (s *Setting) Full(t Tally) { s.searchPairs(t, implObservation, s.forbidden) }
 
 // Blocked finds the products in which M lacks an input that S offers, so that the checks say
 // nothing of what follows it.
-func (s *Setting) Blocked(r *Result) { s.missingInputs().report(r) }
+func (s *Setting) Blocked(t Tally) { s.searchPairs(t, specInput, s.missing) }
 
-func (s *Setting) missingInputs() *search[pair] {
-	return newSearch(s, s.common(), func(p pair) faults {
-		return s.surplus(position{s.Spec, p.spec}, position{s.Impl, p.impl}, s.Spec.IsInput)
-	})
+// searchPairs finds the products that come to a surplus, whose actions at each pair are the faults.
+func (s *Setting) searchPairs(t Tally, kind surplus, faults func(pair) faults) {
+	g := s.pairGraph()
+	now := func() search[pair] { return search[pair]{g.Explored, s, faults, g.marks[kind]} }
+	var early lookout
+	for !g.IsComplete() {
+		if early.isDue(len(g.Nodes), len(g.marks[kind])) {
+			partial := now()
+			partial.fail(t, partial.reaching())
+		}
+		if !g.IsComplete() { // which another search may have seen to, during a pause
+			g.advance()
+		}
+	}
+	products := g.reaching(kind)
+	now().conclude(t, products)
+}
+
+// SameTraces finds the products in which M has just the traces of S. They pass every check.
+func (s *Setting) SameTraces(t Tally) { t.Pass(s.space.Not(s.Differing(t.Open)), SameTraces) }
+
+// Differing returns the products in which one of S and M has a trace that the other lacks. It returns All as soon
+// as it is known to hold all those of interest.
+func (s *Setting) Differing(ofInterest func() bdd.Set) bdd.Set {
+	g := s.pairGraph()
+	differing := func() bdd.Set {
+		if !g.isMarked() {
+			return bdd.Empty
+		}
+		return g.LeadingTo(marked(g.Explored, g.marks[:]...))[graph.Root]
+	}
+	var early lookout
+	for !g.IsComplete() {
+		isDue := len(g.Nodes) > s.SmallGraph && g.isMarked() && early.isDue(len(g.Nodes), 1)
+		if isDue && !s.space.Possible(s.space.Without(ofInterest(), differing())) {
+			return bdd.All
+		}
+		if !g.IsComplete() {
+			g.advance()
+		}
+	}
+	return differing()
+}
+
+// Old finds the products with a failure σx, where some L has σ and does not have σx either.
+func (s *Setting) Old(t Tally) {
+	x := s.oldExplorer()
+	f := search[triple]{Explored: x.Explored, setting: s, faults: s.forbiddenByBoth}
+	var early lookout
+	for seen := 0; seen < x.Expanded || !x.IsComplete(); s.space.Step(1) {
+		if seen == x.Expanded {
+			x.Advance()
+			continue
+		}
+		n := x.Order[seen]
+		seen++
+		if products := s.anyOf(f.faults(x.Nodes[n])); products != bdd.Empty {
+			f.marks = append(f.marks, mark{n, products})
+		}
+		if !x.IsComplete() && early.isDue(len(x.Nodes), len(f.marks)) {
+			f.fail(t, f.reaching())
+		}
+	}
+	f.conclude(t, f.reaching())
 }
 
 // Spinal finds the products with a failure σx, where σ is in the spinal suite: it is old and
 // cycle-free, or it starts with such a trace and an action that is new after it.
-func (s *Setting) Spinal(r *Result) {
-	if s.conforms() {
+func (s *Setting) Spinal(t Tally) {
+	failing := s.pairGraph().reaching(implObservation)
+	t.Pass(s.space.Not(failing), Explored)
+	if !s.space.Possible(s.space.And(failing, t.Open())) {
 		return
 	}
+	ahead := s.pairs.leadingTo(implObservation)
 	old := s.old()
-	goals := old.Mark(func(t triple) bdd.Set {
-		sets := []bdd.Set{s.anyOf(s.forbidden(t.pair))}
-		for _, step := range s.newStepsToFailure(t) {
+	goals := old.Mark(func(at triple) bdd.Set {
+		sets := []bdd.Set{s.anyOf(s.forbidden(at.pair))}
+		for _, step := range s.newStepsToFailure(at, ahead) {
 			sets = append(sets, step.Guard)
 		}
 		return s.space.Union(sets...)
 	})
-	r.Failing = old.CycleFree(classes(old.Nodes), goals, graph.Watcher{RuledOut: func(bdd.Set) {}, Found: func(_ bdd.Set, product sets.Product, spine graph.Path) {
-		rest := s.failureAfter(old.Nodes[spine.End], product)
-		r.Found(Witness{Product: product, Trace: append(spine.Labels(), rest...)})
-	}})
+	found := func(products bdd.Set, product sets.Product, spine graph.Path) {
+		t.Fail(products, func() Witness {
+			if s.Product != nil {
+				product = *s.Product
+			}
+			rest := s.failureAfter(old.Nodes[spine.End], product, ahead)
+			return Witness{Product: product, Trace: append(spine.Labels(), rest...)}
+		})
+	}
+	ruledOut := func(products bdd.Set) { t.Pass(products, Explored) }
+	old.CycleFree(classes(old.Nodes), goals, graph.Watcher{Found: found, RuledOut: ruledOut})
 }
 
-// newStepsToFailure returns edges from t into the common graph. The guard of each holds the products
-// for which its action is new, and leads to a pair from which they can fail.
-func (s *Setting) newStepsToFailure(t triple) []graph.Edge {
+// newStepsToFailure returns edges from t into the graph of the pairs, for whose nodes ahead has the products that can
+// fail from there. The guard of each edge holds those of them for which its action is new.
+func (s *Setting) newStepsToFailure(t triple, ahead []bdd.Set) []graph.Edge {
 	var steps []graph.Edge
-	full := s.failures()
 	for move := range s.Impl.Moves(t.impl) {
 		isNew := s.tested.New(t.spec, t.tested, move.Action)
 		if isNew == bdd.Empty {
 			continue
 		}
 		s.together(t.pair, move, func(action system.Action, to pair, guard bdd.Set) {
-			if n, ok := full.Find(to); ok && full.ahead[n] != bdd.Empty {
-				products := s.space.Intersection(isNew, guard, full.ahead[n])
+			if n, ok := s.pairs.Find(to); ok && ahead[n] != bdd.Empty {
+				products := s.space.Intersection(isNew, guard, ahead[n])
 				steps = append(steps, graph.Edge{Label: action, To: n, Guard: products})
 			}
 		})
@@ -107,13 +130,14 @@ func (s *Setting) newStepsToFailure(t triple) []graph.Edge {
 }
 
 // failureAfter returns how the spinal suite goes on from t to a failure of the product.
-func (s *Setting) failureAfter(t triple, product sets.Product) []system.Action {
+func (s *Setting) failureAfter(t triple, product sets.Product, ahead []bdd.Set) []system.Action {
 	if action, ok := s.first(s.forbidden(t.pair), product); ok {
 		return []system.Action{action}
 	}
-	for _, step := range s.newStepsToFailure(t) {
+	failures := search[pair]{s.pairs.Explored, s, s.forbidden, s.pairs.marks[implObservation]}
+	for _, step := range s.newStepsToFailure(t, ahead) {
 		if s.space.Has(step.Guard, product.Valuation) {
-			return append([]system.Action{step.Label}, s.failures().trace(step.To, product)...)
+			return append([]system.Action{step.Label}, failures.trace(step.To, product)...)
 		}
 	}
 	return nil

@@ -49,6 +49,7 @@ type exactSearch struct {
 	*orthogonality
 	// These hold, by old node, the products that may fail there, and those that may there or later.
 	unproven, ahead []bdd.Set
+	commonNodes     []pair
 	spineEdges      map[departure][]graph.Edge
 	subsequences    []subsequence
 	extensions      map[extension]subsequenceID
@@ -60,6 +61,7 @@ func newExactSearch(o *orthogonality, spines *graph.Graph, unproven, ahead []bdd
 		orthogonality: o,
 		unproven:      unproven,
 		ahead:         ahead,
+		commonNodes:   o.common().Nodes,
 		spineEdges:    map[departure][]graph.Edge{},
 		subsequences:  []subsequence{emptySubsequence: {parent: noSubsequence, end: graph.Root, products: bdd.All}},
 		extensions:    map[extension]subsequenceID{},
@@ -74,19 +76,17 @@ func newExactSearch(o *orthogonality, spines *graph.Graph, unproven, ahead []bdd
 	return x
 }
 
-// run returns those of the open products that fail.
+// run tells the tally of those of the open products that fail, and returns those that pass.
 func (x *exactSearch) run(open bdd.Set) bdd.Set {
 	s := x.space
-	failing := bdd.Empty
 	empty := &oldTrace{last: graph.Edge{To: graph.Root}, embedded: []subsequenceID{emptySubsequence}, products: open}
 	for queue := []*oldTrace{empty}; len(queue) > 0 && s.Possible(open); queue = queue[1:] {
 		trace := queue[0]
+		s.Step(1)
+		open = s.And(open, x.tally.Open())
 		violated := x.violatedAfter(trace, s.And(trace.products, open))
 		for _, each := range violated {
-			if x.found != nil {
-				x.report(s.Pick(each.products), trace.path(), violated)
-			}
-			failing = s.Or(failing, each.products)
+			x.tally.Fail(each.products, func() Witness { return x.witness(x.pick(each.products), trace.path(), violated) })
 			open = s.Without(open, each.products)
 		}
 		for _, e := range x.old.Edges[trace.last.To] {
@@ -95,7 +95,7 @@ func (x *exactSearch) run(open bdd.Set) bdd.Set {
 			}
 		}
 	}
-	return failing
+	return open
 }
 
 // violatedAfter returns the obligations that some of the products violate at the end of a trace.
@@ -108,7 +108,7 @@ func (x *exactSearch) violatedAfter(trace *oldTrace, products bdd.Set) []obligat
 	var spines []system.Branch
 	for _, id := range trace.embedded {
 		embedded := x.subsequences[id]
-		end := x.common().Nodes[embedded.end]
+		end := x.commonNodes[embedded.end]
 		if end.class() == x.old.Nodes[n].class() {
 			spines = append(spines, system.Branch{To: end.impl, Guard: embedded.products})
 		}
@@ -119,14 +119,14 @@ func (x *exactSearch) violatedAfter(trace *oldTrace, products bdd.Set) []obligat
 // follow returns the trace one edge longer, or nil if that can show nothing new.
 func (x *exactSearch) follow(trace *oldTrace, e graph.Edge, open bdd.Set) *oldTrace {
 	s := x.space
-	s.Poll()
+	s.Step(len(trace.embedded))
 	products := s.Intersection(e.Guard, x.ahead[e.To], trace.products, open)
 	if !s.Possible(products) {
 		return nil
 	}
 	embedded := x.embed(trace.embedded, e.Label, products)
 	for _, other := range x.visited[e.To] {
-		s.Poll()
+		s.Step(1)
 		if products != bdd.Empty && isSubset(other.embedded, embedded) {
 			products = s.Without(products, other.products)
 		}
@@ -157,12 +157,12 @@ func (x *exactSearch) embed(embedded []subsequenceID, action system.Action, prod
 
 // extend returns the subsequence one edge longer, or noSubsequence if that has a cycle.
 func (x *exactSearch) extend(from subsequenceID, e graph.Edge) subsequenceID {
-	x.space.Poll()
+	x.space.Step(1)
 	if longer, known := x.extensions[extension{from, e}]; known {
 		return longer
 	}
 	longer := noSubsequence
-	if !x.enters(from, x.common().Nodes[e.To].class()) {
+	if !x.enters(from, x.commonNodes[e.To].class()) {
 		longer = subsequenceID(len(x.subsequences))
 		products := x.space.And(x.subsequences[from].products, e.Guard)
 		x.subsequences = append(x.subsequences, subsequence{parent: from, end: e.To, products: products})
@@ -173,7 +173,7 @@ func (x *exactSearch) extend(from subsequenceID, e graph.Edge) subsequenceID {
 
 // enters reports whether some prefix of a subsequence leads to the class.
 func (x *exactSearch) enters(id subsequenceID, class graph.Class) bool {
-	pairs := x.common().Nodes
+	pairs := x.commonNodes
 	for ; id != noSubsequence; id = x.subsequences[id].parent {
 		if pairs[x.subsequences[id].end].class() == class {
 			return true

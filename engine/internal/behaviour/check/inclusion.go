@@ -1,9 +1,12 @@
 package check
 
 import (
+	"maps"
+
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/graph"
 	"spinal/engine/internal/behaviour/system"
+	"spinal/engine/internal/features/sets"
 )
 
 // Orthogonality comes down to questions of trace inclusion between kernels of M. They are answered
@@ -72,10 +75,10 @@ func (o *orthogonality) obligationsAmong(n graph.Node, spines []system.Branch, p
 
 // advance takes a move on the side of the trace and follows it on that of the spines. It emits the
 // inclusions that this leads to, but for those which hold because their states are included.
-func (o *orthogonality) advance(move *system.Move, spines system.Kernel, emit graph.Emit[inclusion]) {
-	leading, following := o.Impl.Branches(move), o.Impl.After(spines, move.Action)
-	system.Pairs(o.space, leading, following, func(trace, spines system.Kernel, guard bdd.Set) {
-		if !o.Impl.Within(trace, spines) {
+func (s *Setting) advance(move *system.Move, spines system.Kernel, emit graph.Emit[inclusion]) {
+	leading, following := s.Impl.Branches(move), s.Impl.After(spines, move.Action)
+	system.Pairs(s.space, leading, following, func(trace, spines system.Kernel, guard bdd.Set) {
+		if !s.Impl.Within(trace, spines) {
 			emit(move.Action, inclusion{trace, spines}, guard)
 		}
 	})
@@ -87,6 +90,7 @@ func (o *orthogonality) violated(obligations []obligation) []obligation {
 	o.decide(obligations)
 	var kept []obligation
 	for _, each := range obligations {
+		s.Step(1)
 		// The small sets meet first: where there is no counterexample, the large one is never touched.
 		each.products = s.And(s.And(o.refuted[each.inclusion], each.stepping), each.products)
 		if s.Possible(each.products) {
@@ -144,11 +148,53 @@ func (o *orthogonality) counterexamples(inclusions ...inclusion) (g *graph.Explo
 func (o *orthogonality) byNode(obligations []obligation) []bdd.Set {
 	lists := map[graph.Node][]bdd.Set{}
 	for _, each := range obligations {
-		lists[each.node] = append(lists[each.node], each.products)
+		lists[each.node] = append(lists[each.node], o.space.And(each.stepping, each.products))
 	}
 	sets := make([]bdd.Set, len(o.old.Nodes))
 	for n := range sets {
 		sets[n] = o.space.Union(lists[graph.Node(n)]...)
 	}
 	return sets
+}
+
+// A refuter looks for counterexamples to inclusions in one product. Unlike [orthogonality.decide], it stops at the first.
+type refuter struct {
+	*Setting
+	has func(bdd.Set) bool
+	// holding has the inclusions that are known to have none.
+	holding map[inclusion]bool
+}
+
+func (s *Setting) newRefuter(product sets.Product) *refuter {
+	return &refuter{Setting: s, has: s.Has(product), holding: map[inclusion]bool{}}
+}
+
+// refute returns a shortest counterexample, if there is one. If mayStart is not nil, it says which actions that may
+// start with.
+func (r *refuter) refute(question inclusion, mayStart func(system.Action) bool) ([]system.Action, bool) {
+	var tree traceTree[inclusion]
+	tree.add(question, noParent, system.Tau)
+	seen := map[inclusion]bool{}
+	for at := range tree.growing() {
+		from := tree.values[at]
+		if from.spines == system.None && (at > 0 || mayStart == nil) {
+			return tree.trace(at), true
+		}
+		moves := r.Impl.MoveList(from.trace)
+		for i := range moves {
+			if at == 0 && mayStart != nil && !mayStart(moves[i].Action) || !r.has(moves[i].Enabled) {
+				continue
+			}
+			action := moves[i].Action
+			next := inclusion{r.Impl.Step(from.trace, action, r.has), r.Impl.Step(from.spines, action, r.has)}
+			if !r.Impl.Within(next.trace, next.spines) && !seen[next] && !r.holding[next] {
+				seen[next] = true
+				tree.add(next, at, action)
+			}
+		}
+		r.space.Pace.States++
+		r.space.Step(2 * len(moves))
+	}
+	maps.Copy(r.holding, seen)
+	return nil, false
 }

@@ -21,57 +21,61 @@ import (
 // S, then it does not matter which of those are spines of σ′.
 
 // Orthogonal finds the products for which M is not orthogonal.
-func (s *Setting) Orthogonal(r *Result) {
-	o := s.newOrthogonality(r.Found)
+func (s *Setting) Orthogonal(t Tally) {
+	o := s.newOrthogonality(t)
 	if o.isMemoryless() {
-		r.Sufficient = true
+		t.Pass(bdd.All, Sufficient)
 		return
 	}
-	unproven := o.unproven()
+	if !o.narrowTo(o.changedByLoops()) {
+		return
+	}
+	// The inclusions can lead through all of M, so who has none to meet is let off before they are decided.
+	obligations := o.cutObligations()
+	if !o.narrowTo(o.old.LeadingTo(o.byNode(obligations))[graph.Root]) {
+		return
+	}
+	unproven := o.byNode(o.violated(obligations))
 	ahead := o.old.LeadingTo(unproven)
-	atMost := ahead[graph.Root]
-	if !s.space.Possible(atMost) {
-		r.Sufficient = true
+	if !o.narrowTo(ahead[graph.Root]) {
 		return
 	}
 	spines := o.possibleSpines(unproven)
-	atLeast := o.certainlyFailing(unproven, spines)
-	between := newExactSearch(o, spines, unproven, ahead).run(s.space.Without(atMost, atLeast))
-	r.Failing = s.space.Or(atLeast, between)
+	failing := o.certainlyFailing(unproven, spines)
+	s.IsListingSpines = true
+	between := s.space.And(t.Open(), s.space.Without(ahead[graph.Root], failing))
+	passing := newExactSearch(o, spines, unproven, ahead).run(between)
+	t.Pass(passing, Explored)
 }
 
 type orthogonality struct {
 	*Setting
-	old *graph.Explored[triple]
+	tally   Tally
+	old     *graph.Explored[triple]
+	classes []graph.Class // by old node
 	// refuted holds, for each inclusion that has been decided, the products that have a counterexample.
 	refuted map[inclusion]bdd.Set
-	found   func(Witness) // nil once it has been called
 }
 
-func (s *Setting) newOrthogonality(found func(Witness)) *orthogonality {
-	return &orthogonality{Setting: s, old: s.old(), found: found, refuted: map[inclusion]bdd.Set{}}
+func (s *Setting) newOrthogonality(t Tally) *orthogonality {
+	old := s.old()
+	return &orthogonality{Setting: s, tally: t, old: old, classes: classes(old.Nodes), refuted: map[inclusion]bdd.Set{}}
 }
 
-// isMemoryless reports whether the states of S after an old trace determine those of M. Then M follows
-// an old trace with its loops cut out, and ends in the same states, so the sufficient condition holds.
-func (o *orthogonality) isMemoryless() bool {
-	impls := make([]system.Kernel, slices.Max(classes(o.old.Nodes))+1)
-	for _, t := range o.old.All() {
-		if met := impls[t.class()]; met != system.None && met != t.impl.Plain() {
-			return false
-		}
-		impls[t.class()] = t.impl.Plain()
-	}
-	return true
+// narrowTo lets all but the given products pass by the sufficient condition. It reports whether any are still open.
+func (o *orthogonality) narrowTo(products bdd.Set) bool {
+	o.tally.Pass(o.space.Not(products), Sufficient)
+	return o.space.Possible(o.space.And(products, o.tally.Open()))
 }
 
-// unproven returns, for each old node, the products for which the sufficient condition fails there.
-func (o *orthogonality) unproven() []bdd.Set {
+// cutObligations returns those of the sufficient condition.
+func (o *orthogonality) cutObligations() []obligation {
 	// These are at least the spines that come from cutting the loops out of the old traces of M.
-	spines := o.along(o.oldSteps(o.old.WithoutReturns(classes(o.old.Nodes))))
+	spines := o.along(o.oldSteps(o.old.WithoutReturns(o.classes)))
 	ends := byClass(spines.Nodes, spines.Reached())
 	var obligations []obligation
 	for n, t := range o.old.All() {
+		o.space.Step(len(ends[t.class()]))
 		for _, end := range ends[t.class()] {
 			if end.To != t.impl {
 				products := o.space.And(end.Guard, o.old.May[n])
@@ -79,14 +83,14 @@ func (o *orthogonality) unproven() []bdd.Set {
 			}
 		}
 	}
-	return o.byNode(o.violated(obligations))
+	return obligations
 }
 
 // oldSteps returns the steps of S along the edges of the graph of the old traces, or of a part of it. Its
 // nodes are the classes, and each has its edges in order, with at least the products that take them.
 func (o *orthogonality) oldSteps(part *graph.Graph) *graph.Graph {
 	s := o.space
-	class := classes(o.old.Nodes)
+	class := o.classes
 	steps := part.Rebuilt(int(slices.Max(class))+1, func(add func(graph.Node, graph.Edge)) {
 		for n := range o.old.All() {
 			for _, e := range part.Edges[n] {
@@ -169,37 +173,38 @@ func (o *orthogonality) possibleSpines(unproven []bdd.Set) *graph.Graph {
 	return g.Filter(func(_ graph.Node, e graph.Edge) bool { return useful[e.To] != bdd.Empty })
 }
 
-// certainlyFailing returns products that fail whichever of the possible spines are real.
+// certainlyFailing returns products that fail whichever of the possible spines are real, and tells the tally.
 func (o *orthogonality) certainlyFailing(unproven []bdd.Set, spines *graph.Graph) bdd.Set {
 	ends := byClass(o.common().Nodes, spines.Reached())
 	var obligations []obligation
 	for n, t := range o.old.All() {
+		o.space.Step(1)
 		obligations = append(obligations, o.obligationsAmong(n, ends[t.class()], unproven[n])...)
 	}
 	violated := o.violated(obligations)
 	goals := o.byNode(violated)
 	failing := o.space.Pruned(o.old.LeadingTo(goals)[graph.Root])
 	if failing != bdd.Empty {
-		product := o.space.Pick(failing)
-		o.report(product, o.old.Walk(graph.Root, product.Valuation, goals), violated)
+		o.tally.Fail(failing, func() Witness {
+			product := o.pick(failing)
+			return o.witness(product, o.old.Walk(graph.Root, product.Valuation, goals), violated)
+		})
 	}
 	return failing
 }
 
-// report gives the witness that continues a path of the product with a counterexample. The product
+// witness returns the witness that continues a path of the product with a counterexample. The product
 // must violate one of the obligations at the end of the path.
-func (o *orthogonality) report(product sets.Product, path graph.Path, violated []obligation) {
+func (o *orthogonality) witness(product sets.Product, path graph.Path, violated []obligation) Witness {
 	broken := violated[slices.IndexFunc(violated, func(each obligation) bool {
 		return each.node == path.End && o.space.Has(each.products, product.Valuation)
 	})]
-	g, goals := o.counterexamples(broken.inclusion)
 	before := path.Labels()
-	after := g.Walk(graph.Root, product.Valuation, goals).Labels()
-	o.found(Witness{
+	after, _ := o.newRefuter(product).refute(broken.inclusion, nil)
+	return Witness{
 		Product: product,
 		Trace:   slices.Concat(before, []system.Action{broken.action}, after),
 		NewAt:   len(before),
 		Spines:  o.spinesOf(before, product),
-	})
-	o.found = nil
+	}
 }

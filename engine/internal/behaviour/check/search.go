@@ -18,8 +18,8 @@ type position struct {
 	kernel system.Kernel
 }
 
-// surplus yields those of the wanted actions that are enabled at one position and not at the other.
-func (s *Setting) surplus(has, lacks position, wanted func(system.Action) bool) faults {
+// beyond yields those of the wanted actions that are enabled at one position and not at the other.
+func (s *Setting) beyond(has, lacks position, wanted func(system.Action) bool) faults {
 	return func(yield func(system.Action, bdd.Set) bool) {
 		for move := range has.Moves(has.kernel) {
 			if !wanted(move.Action) {
@@ -31,6 +31,23 @@ func (s *Setting) surplus(has, lacks position, wanted func(system.Action) bool) 
 			}
 		}
 	}
+}
+
+// forbidden yields the observations that M has and S has not.
+func (s *Setting) forbidden(p pair) faults {
+	return s.beyond(position{s.Impl, p.impl}, position{s.Spec, p.spec}, s.Spec.IsObservation)
+}
+
+// forbiddenByBoth yields those that some L, which has the trace, has not either.
+func (s *Setting) forbiddenByBoth(t triple) faults {
+	return s.beyond(position{s.Impl, t.impl}, position{s.Spec, t.spec}, func(action system.Action) bool {
+		return s.Spec.IsObservation(action) && s.tested.Forbids(t.tested, action)
+	})
+}
+
+// missing yields the inputs that S has and M has not.
+func (s *Setting) missing(p pair) faults {
+	return s.beyond(position{s.Spec, p.spec}, position{s.Impl, p.impl}, s.Spec.IsInput)
 }
 
 // anyOf returns the products that have one of the faults.
@@ -57,28 +74,44 @@ type search[N comparable] struct {
 	*graph.Explored[N]
 	setting *Setting
 	faults  func(N) faults
-	// here holds by node the products with a fault there, and ahead those with one there or later.
-	here, ahead []bdd.Set
-}
-
-func newSearch[N comparable](s *Setting, g *graph.Explored[N], faults func(N) faults) *search[N] {
-	here := g.Mark(func(n N) bdd.Set { return s.anyOf(faults(n)) })
-	return &search[N]{Explored: g, setting: s, faults: faults, here: here, ahead: g.LeadingTo(here)}
+	marks   []mark
 }
 
 // trace returns a shortest trace of the product from a node up to and including a fault.
 // The product must have one ahead.
-func (f *search[N]) trace(from graph.Node, product sets.Product) []system.Action {
-	path := f.Walk(from, product.Valuation, f.here)
+func (f search[N]) trace(from graph.Node, product sets.Product) []system.Action {
+	path := f.Walk(from, product.Valuation, marked(f.Explored, f.marks))
 	last, _ := f.setting.first(f.faults(f.Nodes[path.End]), product)
 	return append(path.Labels(), last)
 }
 
-// report gives the result the products that can come to a fault, and a witness.
-func (f *search[N]) report(r *Result) {
-	r.Failing = f.Space.Pruned(f.ahead[graph.Root])
-	if r.Failing != bdd.Empty {
-		product := f.Space.Pick(r.Failing)
-		r.Found(Witness{Product: product, Trace: f.trace(graph.Root, product)})
+// reaching returns the products that come to a fault in what there is of the graph.
+func (f search[N]) reaching() bdd.Set { return f.LeadingTo(marked(f.Explored, f.marks))[graph.Root] }
+
+// fail tells the tally of products that come to a fault, if there are any.
+func (f search[N]) fail(t Tally, products bdd.Set) {
+	if f.Space.Possible(products) {
+		t.Fail(products, func() Witness {
+			product := f.setting.pick(products)
+			return Witness{Product: product, Trace: f.trace(graph.Root, product)}
+		})
 	}
+}
+
+// conclude tells the tally that just the given products come to a fault.
+func (f search[N]) conclude(t Tally, products bdd.Set) {
+	f.fail(t, products)
+	t.Pass(f.Space.Not(products), Explored)
+}
+
+// A lookout says when to search a graph that is still growing, and may be too large to finish. That is at the first
+// mark, and then each time that the graph has doubled, which at most doubles the cost of searching.
+type lookout struct{ nodes int }
+
+func (l *lookout) isDue(nodes, marks int) bool {
+	if marks == 0 || nodes < 2*l.nodes {
+		return false
+	}
+	l.nodes = nodes
+	return true
 }

@@ -1,5 +1,5 @@
-// Package check decides the four checks of an implementation against its specification, for all
-// products at once.
+// Package check searches for the traces on which an implementation fails the four checks against its
+// specification, for all products at once.
 //
 // Each check explores tuples of determinised states without tracking exactly who reaches them, marks
 // the products that fail at each tuple, and carries those sets back to the start. Where nothing can
@@ -14,22 +14,40 @@ import (
 )
 
 // A Setting is the three systems of a check: the specification S, an L for each tested product, and
-// the implementation M. Without an L, only Full and Blocked may be asked. Once a check has been
-// abandoned, the setting must not be used again.
+// the implementation M. Without an L, only Full and Blocked may be asked.
+//
+// The searches of one setting share its graphs, and may take turns: see [halt.Search]. Once one of them has been
+// abandoned, or stopped inside an operation, the setting must not be used again.
 type Setting struct {
 	Spec, Impl *system.Automaton
-	tested     *system.Tested // nil if there is no L
-	space      *sets.Space
+	Options
+	// IsListingSpines says that a search has come to the part that can take exponential time.
+	IsListingSpines bool
 
-	// These are built when first needed.
-	pairs   *graph.Explored[pair]
-	full    *search[pair]
-	triples *graph.Explored[triple]
+	tested *system.Tested // nil if there is no L
+	space  *sets.Space
+
+	// These are made when first needed.
+	pairs   *pairGraph
+	triples *graph.Explorer[triple]
+}
+
+// Options say what a setting is for.
+type Options struct {
+	// Product, if it is not nil, is the one product that the systems are projections on.
+	Product *sets.Product
+	// ComparesTraces says that SameTraces or Differing will be asked.
+	ComparesTraces bool
+	// SmallGraph is the number of pairs up to which two networks are explored as flat models are. Past it, a second
+	// core helps, and neither moves nor edges are kept.
+	SmallGraph int
+	// Batch is how many pairs the second core prepares at a time. If it is 0, there is no second core.
+	Batch int
 }
 
 // NewSetting returns the setting of systems over one alphabet.
-func NewSetting(spec, impl *system.System, tested ...*system.System) *Setting {
-	s := &Setting{Impl: system.Determinise(impl), space: spec.Space}
+func NewSetting(options Options, spec, impl *system.System, tested ...*system.System) *Setting {
+	s := &Setting{Options: options, Impl: system.Determinise(impl), space: spec.Space}
 	if len(tested) == 0 {
 		s.Spec = system.Determinise(spec)
 	} else {
@@ -39,27 +57,17 @@ func NewSetting(spec, impl *system.System, tested ...*system.System) *Setting {
 	return s
 }
 
-// A Result takes the outcome of a check.
-type Result struct {
-	// Found is called if there is a failure, perhaps long before Failing is known, and perhaps again.
-	Found   func(Witness)
-	Failing bdd.Set
-	// Sufficient says that the cheap condition alone showed orthogonality.
-	Sufficient bool
-}
-
-// A Witness is a trace that shows a failure of one product.
-type Witness struct {
-	Product sets.Product
-	Trace   []system.Action
-	// For orthogonality, Trace[NewAt] is the new action, and Spines has spines of what comes before it.
-	NewAt  int
-	Spines [][]system.Action
-}
-
 // Has returns the test of whether a set holds the product.
 func (s *Setting) Has(product sets.Product) func(bdd.Set) bool {
 	return func(set bdd.Set) bool { return s.space.Has(set, product.Valuation) }
+}
+
+// pick returns a product of a set that is possible.
+func (s *Setting) pick(products bdd.Set) sets.Product {
+	if s.Product != nil {
+		return *s.Product
+	}
+	return s.space.Pick(products)
 }
 
 // A pair is where S and M are after a trace of both.
@@ -73,6 +81,9 @@ type triple struct {
 
 // class names the states of S.
 func (p pair) class() graph.Class { return graph.Class(p.spec.Place()) }
+
+// hint is for [graph.Options]. An implementation mostly knows all that its specification does.
+func (p pair) hint() int { return p.impl.Place() }
 
 // classes groups the nodes of a graph by the states of S, which a cycle-free trace must not repeat.
 func classes[N interface{ class() graph.Class }](nodes []N) []graph.Class {
@@ -92,54 +103,51 @@ func (s *Setting) start(emit graph.Emit[pair]) {
 
 // together emits each pair that a move of M takes p to, if S can follow.
 func (s *Setting) together(p pair, move *system.Move, emit graph.Emit[pair]) {
-	allowed := s.Spec.Move(p.spec, move.Action)
-	if allowed.Enabled == bdd.Empty {
+	s.both(s.Spec.Move(p.spec, move.Action), move, emit)
+}
+
+// both emits each pair that a move of S and one of M with the same action lead to.
+func (s *Setting) both(ofSpec, ofImpl *system.Move, emit graph.Emit[pair]) {
+	if ofSpec.Enabled == bdd.Empty || ofImpl.Enabled == bdd.Empty {
 		return
 	}
-	specs, impls := s.Spec.Branches(allowed), s.Impl.Branches(move)
+	specs, impls := s.Spec.Branches(ofSpec), s.Impl.Branches(ofImpl)
 	system.Pairs(s.space, specs, impls, func(spec, impl system.Kernel, guard bdd.Set) {
-		emit(move.Action, pair{spec, impl}, guard)
+		emit(ofImpl.Action, pair{spec, impl}, guard)
 	})
 }
 
-// common returns the graph of the traces that S and M share.
-func (s *Setting) common() *graph.Explored[pair] {
-	return s.commonWatched(func(*graph.Explored[pair], graph.Node) {})
+// startOld emits the triples after the empty trace.
+func (s *Setting) startOld(emit graph.Emit[triple]) {
+	s.start(func(action system.Action, to pair, guard bdd.Set) {
+		emit(action, triple{to, s.tested.Start()}, guard)
+	})
 }
 
-// commonWatched is like common. If the graph has yet to be built, watch sees it grow.
-func (s *Setting) commonWatched(watch func(*graph.Explored[pair], graph.Node)) *graph.Explored[pair] {
-	if s.pairs != nil {
-		return s.pairs
+// stepOld emits each triple that a move of M takes t to, if the trace stays old.
+func (s *Setting) stepOld(t triple, move *system.Move, emit graph.Emit[triple]) {
+	if move.Enabled == bdd.Empty {
+		return
 	}
-	next := func(p pair, emit graph.Emit[pair]) {
-		for move := range s.Impl.Moves(p.impl) {
-			s.together(p, move, emit)
+	s.tested.After(t.spec, t.tested, move.Action, func(tested system.History, products bdd.Set) {
+		s.together(t.pair, move, func(action system.Action, to pair, guard bdd.Set) {
+			emit(action, triple{to, tested}, s.space.And(products, guard))
+		})
+	})
+}
+
+// oldExplorer returns that of the graph of the old traces of M.
+func (s *Setting) oldExplorer() *graph.Explorer[triple] {
+	if s.triples == nil {
+		next := func(t triple, emit graph.Emit[triple]) {
+			for move := range s.Impl.Moves(t.impl) {
+				s.stepOld(t, move, emit)
+			}
 		}
+		s.triples = graph.NewExplorer(s.space, s.startOld, next, graph.Options[triple]{Hint: triple.hint})
 	}
-	s.pairs = graph.ExploreWatched(s.space, s.start, next, watch)
-	return s.pairs
+	return s.triples
 }
 
 // old returns the graph of the old traces of M.
-func (s *Setting) old() *graph.Explored[triple] {
-	if s.triples != nil {
-		return s.triples
-	}
-	start := func(emit graph.Emit[triple]) {
-		s.start(func(action system.Action, to pair, guard bdd.Set) {
-			emit(action, triple{to, s.tested.Start()}, guard)
-		})
-	}
-	next := func(t triple, emit graph.Emit[triple]) {
-		for move := range s.Impl.Moves(t.impl) {
-			s.tested.After(t.spec, t.tested, move.Action, func(tested system.History, products bdd.Set) {
-				s.together(t.pair, move, func(action system.Action, to pair, guard bdd.Set) {
-					emit(action, triple{to, tested}, s.space.And(products, guard))
-				})
-			})
-		}
-	}
-	s.triples = graph.Explore(s.space, start, next)
-	return s.triples
-}
+func (s *Setting) old() *graph.Explored[triple] { return s.oldExplorer().Finish() }

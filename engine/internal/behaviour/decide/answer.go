@@ -30,8 +30,37 @@ const (
 type Verdict struct {
 	Outcome    Outcome
 	Failing    *sets.Products // nil for a merged check, and until they are all known
+	Unfinished *Unfinished    // nil for a merged check, and once they are
+	Reasons    []Reason
 	Witness    *Witness
 	Sufficient bool
+}
+
+// Unfinished is what is known of a set of failing products that a limit has cut short.
+type Unfinished struct {
+	Certain, Possible, Open *sets.Products
+	Next                    models.Product
+}
+
+// A Proof is a way to show that products pass.
+type Proof uint8
+
+// The proofs.
+const (
+	Exploration Proof = iota
+	SameTraces
+	CutLoops
+	Bisimulation
+	SameInterface
+	Slices
+	NothingNew
+)
+
+// A Reason says why some products pass.
+type Reason struct {
+	Proof      Proof
+	Components []string
+	Products   *sets.Products // nil if it is the only reason
 }
 
 // A Witness is a trace of the implementation that shows a verdict to be right.

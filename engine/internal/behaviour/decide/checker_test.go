@@ -17,7 +17,7 @@ import (
 
 // The tests here swap the searches for faulty ones, so they do not run beside any others.
 
-func replaceSearch(t *testing.T, p *procedure, search func(*check.Setting, *check.Result)) {
+func replaceSearch(t *testing.T, p *procedure, search func(*check.Setting, check.Tally)) {
 	t.Helper()
 	before := p.search
 	p.search = search
@@ -40,15 +40,12 @@ func checkCruise(t *testing.T, implName string) (*Answer, error) {
 		Space:     space,
 		ImplSpace: space,
 		Tested:    l.AllTested(models.Product{"cc"}, nil),
-		Options:   Options{Properties: []Property{Full, Old, Spinal, Orthogonal}},
+		Options:   Options{Properties: []Property{Full, Old, Spinal, Orthogonal}, Tuning: DefaultTuning()},
 	})
 }
 
-func TestNothingIsUsedAgainAfterTheSearchForInputsIsAbandoned(t *testing.T) {
-	replaceSearch(t, &inputsProcedure, func(s *check.Setting, _ *check.Result) {
-		*s = check.Setting{} // whatever went on with it would crash
-		halt.Check(context.DeadlineExceeded)
-	})
+func TestALimitInTheSearchForInputsIsNoError(t *testing.T) {
+	replaceSearch(t, &procedures[Inputs], func(*check.Setting, check.Tally) { halt.Check(context.DeadlineExceeded) })
 	answer, err := checkCruise(t, "cruise-latent")
 	require.NoError(t, err)
 	require.Equal(t, Undecided, answer.Inputs.Outcome)
@@ -58,16 +55,22 @@ func TestNothingIsUsedAgainAfterTheSearchForInputsIsAbandoned(t *testing.T) {
 	require.Equal(t, "cac", answer.Verdicts[Orthogonal].Failing.Formula.String())
 }
 
-// tampered returns a search whose witnesses are changed on their way out.
-func tampered(p procedure, change func(*check.Witness)) func(*check.Setting, *check.Result) {
-	return func(s *check.Setting, r *check.Result) {
-		found := r.Found
-		r.Found = func(w check.Witness) {
-			change(&w)
-			found(w)
-		}
-		p.search(s, r)
-	}
+// A tamperer changes witnesses on their way to a tally.
+type tamperer struct {
+	check.Tally
+	change func(*check.Witness)
+}
+
+func (t tamperer) Fail(products bdd.Set, witness func() check.Witness) {
+	t.Tally.Fail(products, func() check.Witness {
+		w := witness()
+		t.change(&w)
+		return w
+	})
+}
+
+func tampered(p procedure, change func(*check.Witness)) func(*check.Setting, check.Tally) {
+	return func(s *check.Setting, t check.Tally) { p.search(s, tamperer{t, change}) }
 }
 
 func TestAWitnessThatDoesNotReplayIsNeverShown(t *testing.T) {
@@ -101,13 +104,16 @@ func TestAWitnessThatDoesNotReplayIsNeverShown(t *testing.T) {
 
 func TestVerdictsThatContradictThemselvesAreAnInternalError(t *testing.T) {
 	orthogonal := procedures[Orthogonal].search
-	for why, search := range map[string]func(*check.Setting, *check.Result){
-		"yet has the witness": func(s *check.Setting, r *check.Result) {
-			orthogonal(s, r)
-			r.Failing = bdd.Empty
+	for why, search := range map[string]func(*check.Setting, check.Tally){
+		"passes for a product that was shown to fail": func(s *check.Setting, t check.Tally) {
+			orthogonal(s, t)
+			t.Pass(bdd.All, check.Explored)
 		},
-		"without a witness": func(_ *check.Setting, r *check.Result) { r.Failing = bdd.All },
-		"yet full fails":    func(*check.Setting, *check.Result) {},
+		"fails for a product that was shown to pass": func(s *check.Setting, t check.Tally) {
+			t.Pass(bdd.All, check.Explored)
+			t.Fail(bdd.All, func() check.Witness { return witnessOf(s, orthogonal) })
+		},
+		"yet full fails": func(_ *check.Setting, t check.Tally) { t.Pass(bdd.All, check.Explored) },
 	} {
 		t.Run(why, func(t *testing.T) {
 			replaceSearch(t, &procedures[Orthogonal], search)
@@ -119,15 +125,29 @@ func TestVerdictsThatContradictThemselvesAreAnInternalError(t *testing.T) {
 	}
 }
 
-func TestFullNeverHoldsBesideAFailure(t *testing.T) {
-	replaceSearch(t, &procedures[Full], func(*check.Setting, *check.Result) {})
-	answer, err := checkCruise(t, "cruise-faulty")
+// A witnessTally keeps a witness, and nothing else.
+type witnessTally struct{ witness check.Witness }
+
+func (*witnessTally) Open() bdd.Set                                  { return bdd.All }
+func (*witnessTally) Pass(bdd.Set, check.Proof)                      {}
+func (t *witnessTally) Fail(_ bdd.Set, witness func() check.Witness) { t.witness = witness() }
+
+func witnessOf(s *check.Setting, search func(*check.Setting, check.Tally)) check.Witness {
+	var t witnessTally
+	search(s, &t)
+	return t.witness
+}
+
+func TestASearchThatSaysNothingDecidesNothing(t *testing.T) {
+	replaceSearch(t, &procedures[Orthogonal], func(*check.Setting, check.Tally) {})
+	answer, err := checkCruise(t, "cruise-latent")
 	require.Nil(t, answer)
 	require.ErrorIs(t, err, halt.ErrInternal)
+	require.ErrorContains(t, err, "left products open")
 }
 
 func TestAFailureOfAnotherCheckIsNoWitnessOfOldOrOfAMissingInput(t *testing.T) {
-	for why, p := range map[string]*procedure{"old trace": &procedures[Old], "an input": &inputsProcedure} {
+	for why, p := range map[string]*procedure{"old trace": &procedures[Old], "an input": &procedures[Inputs]} {
 		t.Run(why, func(t *testing.T) {
 			replaceSearch(t, p, procedures[Full].search)
 			_, err := checkCruise(t, "cruise-faulty")

@@ -1,10 +1,19 @@
 // Package decide schedules the searches that compare an implementation with its specification, and turns
 // what they find into verdicts.
+//
+// For each property, the products that fail lie between two bounds. Witnesses raise the lower one, and proofs bring the
+// upper one down. These strategies take turns until the bounds meet:
+//
+//	criterion.go  components that are bisimilar pair by pair; it goes first, and alone
+//	proofs.go     the interface of the components that differ, and their slices
+//	products.go   witnesses in one product at a time, near the differences first (near.go)
+//	whole.go      the exact searches, on the whole models
+//	ranges.go     values out of range, which are an error whatever the others find
+//
+// Each witness is replayed (replay.go), and each upper bound gets a second opinion (opinion.go).
 package decide
 
 import (
-	"fmt"
-
 	"spinal/engine/internal/behaviour/load"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
@@ -48,8 +57,9 @@ type Options struct {
 	Complete bool
 	// Merged checks one projection on all the products together, and not each product by itself.
 	Merged bool
-	// Without has the shortcuts that are turned off.
-	Without Shortcut
+	// OnVerdicts, if it is not nil, is told the verdicts if their sets take more than a moment longer.
+	OnVerdicts func(*Answer)
+	Tuning
 }
 
 // Check answers a question. If the context of the space ends once the checking has begun, it returns both
@@ -57,32 +67,14 @@ type Options struct {
 func Check(question Question) (_ *Answer, err error) {
 	defer halt.Catch(&err)
 	c := newChecker(question)
-	opinion := startOpinion(question)
 	err = halt.Try(c.run)
 	if isMistake(err) {
 		return nil, err
 	}
-	answer := &Answer{Verdicts: map[Property]Verdict{}, Inputs: c.inputs.verdict, Criterion: c.criterion}
-	for p, q := range c.byProperty {
-		answer.Verdicts[p] = q.verdict
+	if c.setsAt != notYet {
+		err = nil // only the search for missing inputs was cut short, which nobody has asked for
 	}
-	if contradiction := answer.contradiction(); contradiction != nil {
-		return nil, contradiction
-	}
-	for _, q := range append(c.inquiries, c.inputs) {
-		halt.Check(opinion.objection(q.property, q.verdict.Outcome, q.atMost))
-	}
+	answer := c.checkedAnswer()
+	c.addUnfinished(answer)
 	return answer, err
-}
-
-// contradiction returns an internal error if the verdicts cannot all be right.
-func (a *Answer) contradiction() error {
-	is := func(p Property, outcome Outcome) bool { return a.Verdicts[p].Outcome == outcome }
-	if is(Full, Fails) && is(Old, Holds) && is(Spinal, Holds) && is(Orthogonal, Holds) {
-		return fmt.Errorf("%w: old, spinal and orthogonal hold, yet full fails", halt.ErrInternal)
-	}
-	if is(Full, Holds) && (is(Old, Fails) || is(Spinal, Fails)) {
-		return fmt.Errorf("%w: full holds, yet another check has found a failure", halt.ErrInternal)
-	}
-	return nil
 }

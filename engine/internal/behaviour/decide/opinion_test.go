@@ -42,6 +42,7 @@ func TestTheSecondOpinionObjectsToABrokenShortcut(t *testing.T) {
 			ask := func() (*Answer, error) {
 				question := officeQuestion(t)
 				question.Properties = []Property{property}
+				question.Without = AllShortcuts &^ (BySlices | BySingleProducts | ByNearSearch)
 				return Check(question)
 			}
 			answer, err := ask()

@@ -36,7 +36,7 @@ func questionOf(t testing.TB, specText, implText string) Question {
 		Space:     space,
 		ImplSpace: space,
 		Tested:    l.AllTested(models.Product{}, nil),
-		Options:   Options{Properties: []Property{Full, Old, Spinal, Orthogonal}},
+		Options:   Options{Properties: []Property{Full, Old, Spinal, Orthogonal}, Tuning: DefaultTuning()},
 	}
 }
 

@@ -13,148 +13,149 @@ import (
 	"spinal/models"
 )
 
-// A subject is one of the two models of a check. It is either flat or a network.
-type subject struct {
+// A side is one of the two models of a check. It is either flat or a network.
+type side struct {
 	behaviour *models.Behaviour
 	space     *sets.Space
 	flat      *system.System
 	network   *reduce.Model
+
+	// These are kept once they are known. Tested is for a flat model only.
+	inputs []system.Action
+	tested []*system.System
 }
 
-func newSubject(l *load.Line, s *sets.Space, b *models.Behaviour) *subject {
+func newSide(l *load.Line, s *sets.Space, b *models.Behaviour) *side {
 	if b.Network != nil {
-		return &subject{behaviour: b, space: s, network: reduce.New(s, l.Alphabet, b)}
+		return &side{behaviour: b, space: s, network: reduce.New(s, l.Alphabet, b)}
 	}
-	return &subject{behaviour: b, space: s, flat: system.New(s, l.Alphabet, b)}
+	return &side{behaviour: b, space: s, flat: system.New(s, l.Alphabet, b)}
 }
 
 // system returns the flat model, or else the flat form of a part of the network for some products.
-func (s *subject) system(part *explore.Part, products bdd.Set) *system.System {
+func (s *side) system(part *explore.Part, products bdd.Set) *system.System {
 	if s.flat != nil {
 		return s.flat
 	}
 	return part.System(s.space.Within(products))
 }
 
-// A setting is a [check.Setting] with what it takes to put its witnesses into the user's words.
+// A setting is a [check.Setting] with what it was made of.
 type setting struct {
 	*check.Setting
-	// products holds those that its answers are about.
+	view
+	// size is about how many states its products have.
+	size reduce.Size
+
+	// users counts the tasks that share it. Holder is nil, or the one that was paused inside one of its automata.
+	users  int
+	holder *task
+	// isSpoilt says that such a task has been dropped there.
+	isSpoilt         bool
+	isExploringPairs bool
+}
+
+// A view says what a setting has of the models.
+type view struct {
+	// These are nil for a flat model.
+	specPart, implPart *explore.Part
+	// products holds those that its answers are about. If product is not nil, they are just that.
 	products bdd.Set
-	merged   bool
-	impl     *subject
-	implPart *explore.Part // nil for a flat model
+	product  *sets.Product
+	// only, if it is not nil, leaves just the traces that are made of those actions and delta. Both models are networks.
+	only []bool
 }
 
-// wholeSetting returns a setting of the whole models for some products. If only is not nil, it has just
-// the traces that are made of those actions and delta.
-func (c *checker) wholeSetting(products bdd.Set, only []bool) *setting {
-	var spec, impl *explore.Part
-	if c.spec.network != nil {
-		spec = c.spec.network.Whole()
-		spec.Only = only
-	}
-	if c.impl.network != nil {
-		impl = c.impl.network.Observable()
-		impl.Only = only
-	}
-	return c.newSetting(spec, impl, products)
-}
-
-// newSetting returns the setting of a part of each model. A flat model has no parts, and gets nil.
-func (c *checker) newSetting(specPart, implPart *explore.Part, products bdd.Set) *setting {
-	var only []bool
-	for _, part := range []*explore.Part{specPart, implPart} {
-		if part != nil {
-			part.Unmerged = !c.options.Merged
-			only = part.Only
+// wholeView returns the view of the whole models. If has is not nil, it says which guards the products may satisfy, and
+// components that then cannot move are left out.
+func (c *checker) wholeView(products bdd.Set, has func(bdd.Set) bool) view {
+	v := view{products: products}
+	if spec := c.spec.network; spec != nil {
+		if has != nil {
+			spec = spec.For(c.orTested(has))
 		}
+		v.specPart = spec.Whole()
 	}
-	if c.options.Merged {
-		products = bdd.All
-	}
-	spec := c.spec.system(specPart, products)
-	impl := c.impl.system(implPart, products)
-	tested := spec.Projections(c.tested)
-	if c.options.Merged {
-		spec = spec.Merged()
-		impl = impl.Merged()
-		impl.Space = c.space // its guards are All or Empty, which every space has
-	}
-	if c.options.Complete {
-		isLeftOut := func(input system.Action) bool { return only != nil && !only[input] }
-		impl = impl.Completed(slices.DeleteFunc(c.line.Alphabet.Inputs(c.spec.behaviour), isLeftOut))
-	}
-	return &setting{
-		Setting:  check.NewSetting(spec, impl, tested...),
-		products: products,
-		merged:   c.options.Merged,
-		impl:     c.impl,
-		implPart: implPart,
-	}
-}
-
-// spell returns what a replay needs of a witness, in the user's words.
-func (s *setting) spell(w check.Witness) *Witness {
-	witness := &Witness{Trace: s.Spec.Trace(w.Trace), NewAt: w.NewAt}
-	if !s.merged {
-		witness.Product = w.Product.Selected
-	}
-	for _, spine := range w.Spines {
-		witness.Spines = append(witness.Spines, s.Spec.Trace(spine))
-	}
-	return witness
-}
-
-// addRuns adds to the spelling of w how the implementation follows it.
-func (s *setting) addRuns(witness *Witness, w check.Witness) {
-	has := s.Has(w.Product)
-	if len(w.Spines) == 0 {
-		witness.Run, witness.Steps, witness.State = s.run(w.Trace, len(w.Trace)-1, has)
-		return
-	}
-	spine := w.Spines[0]
-	shortened := slices.Concat(spine, w.Trace[w.NewAt:])
-	witness.Run, witness.Steps, witness.State = s.run(w.Trace, w.NewAt, has)
-	witness.SpineRun, witness.SpineSteps, witness.SpineState = s.run(shortened, len(spine), has)
-}
-
-// run returns the written transitions by which the implementation follows a trace, as far as it can: all
-// together, and action by action. For a network it also returns the state in which it takes the action at
-// the index, or else stops.
-func (s *setting) run(
-	trace []system.Action, index int, has func(bdd.Set) bool,
-) ([]models.Transition, [][]models.Transition, []models.Binding) {
-	run := s.Impl.Run(trace, has)
-	if s.implPart == nil {
-		steps := byAction(run, s.impl.flat.SpellRun)
-		return slices.Concat(steps...), steps, nil
-	}
-	state := s.Impl.Initial
-	for _, t := range run {
-		if t.Action != system.Tau {
-			index--
+	if impl := c.impl.network; impl != nil {
+		if has != nil {
+			impl = impl.For(has)
 		}
-		if index >= 0 {
-			state = t.To
-		}
+		v.implPart = impl.Observable()
 	}
-	if s.merged {
-		has = s.impl.space.Possible
-	}
-	steps := byAction(run, func(step []system.Transition) []models.Transition { return s.implPart.Written(step, has) })
-	return slices.Concat(steps...), steps, s.implPart.Describe(state)
+	return v
 }
 
-// byAction cuts a run after each visible action, and spells the pieces. The run must not end in a tau.
-func byAction(run []system.Transition, spell func([]system.Transition) []models.Transition) [][]models.Transition {
-	var steps [][]models.Transition
-	start := 0
-	for i, t := range run {
-		if t.Action != system.Tau {
-			steps = append(steps, spell(run[start:i+1]))
-			start = i + 1
-		}
+// wholeSetting returns a setting of the whole models for some products.
+func (c *checker) wholeSetting(products bdd.Set) *setting {
+	var has func(bdd.Set) bool
+	if products != bdd.All {
+		has = c.holdsOneOf(products)
 	}
-	return steps
+	s := c.newSetting(c.wholeView(products, has))
+	s.size = c.sizeFor(products)
+	s.ComparesTraces = c.byProperty[Orthogonal] != nil && c.uses(BySameTraces)
+	return s
+}
+
+func (c *checker) newSetting(v view) *setting {
+	spec := c.systemOf(c.spec, v.specPart, v)
+	tested := c.spec.tested
+	if tested == nil {
+		tested = spec.Projections(c.Tested)
+	}
+	if c.spec.flat != nil {
+		c.spec.tested = tested
+	}
+	options := check.Options{Product: v.product, SmallGraph: c.SmallGraph, Batch: c.Batch}
+	return &setting{Setting: check.NewSetting(options, c.projected(spec, v), c.implementation(v), tested...), view: v}
+}
+
+// systemOf returns the system of one side for all the products of a view.
+func (c *checker) systemOf(s *side, part *explore.Part, v view) *system.System {
+	if part != nil {
+		part.Only = v.only
+		part.Unmerged = !c.Merged
+	}
+	if v.product != nil {
+		return s.system(part, bdd.All) // which is only there to be projected
+	}
+	return s.system(part, v.products)
+}
+
+// projected returns a system as a merged check sees it, or the one product of a view.
+func (c *checker) projected(all *system.System, v view) *system.System {
+	switch {
+	case c.Merged:
+		merged := all.Merged()
+		merged.Space = c.Space // its guards are All or Empty, which every space has
+		return merged
+	case v.product != nil:
+		return all.Of(v.product.Valuation)
+	}
+	return all
+}
+
+// implementation returns M.
+func (c *checker) implementation(v view) *system.System {
+	impl := c.projected(c.systemOf(c.impl, v.implPart, v), v)
+	if !c.Complete {
+		return impl
+	}
+	if c.spec.inputs == nil {
+		c.spec.inputs = c.Line.Alphabet.Inputs(c.spec.behaviour)
+	}
+	isLeftOut := func(input system.Action) bool { return v.only != nil && !v.only[input] }
+	return impl.Completed(slices.DeleteFunc(slices.Clone(c.spec.inputs), isLeftOut))
+}
+
+// actionsOf returns, as a view wants them, the actions of a trace. It returns nil unless both models are networks.
+func (c *checker) actionsOf(trace []system.Action) []bool {
+	if c.spec.network == nil || c.impl.network == nil {
+		return nil
+	}
+	only := make([]bool, len(c.Line.Alphabet.Actions))
+	for _, action := range trace {
+		only[action] = true
+	}
+	return only
 }
