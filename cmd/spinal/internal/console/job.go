@@ -123,7 +123,7 @@ func (c *Console) present(ctx context.Context, printer report.Printer, write sav
 func (c *Console) endEarly(ctx context.Context, r result) result {
 	if !IsLimit(r.err) || errors.Is(r.err, engine.ErrInternal) {
 		if !c.Options.JSON {
-			fmt.Fprintf(c.answer.buffer, "\nThe verdicts above are withdrawn, because of an error that was found later.\n")
+			fmt.Fprintf(c.answer.buffer, "\nThe verdicts above are withdrawn, because of a later error.\n")
 		}
 		return r
 	}

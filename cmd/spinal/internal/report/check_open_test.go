@@ -84,7 +84,8 @@ Failing products
 `)
 
 	object := keys(t, r)
-	require.JSONEq(t, `{"holds": null, "failing": {"count": null, "formula": null, "certain": "false", "possible": "b"}}`,
+	require.JSONEq(t,
+		`{"holds": null, "failing": {"count": null, "formula": null, "certain": "false", "possible": "b"}}`,
 		string(object["spinal"]))
 	require.Contains(t, string(object["orthogonal"]),
 		`"failing":{"count":null,"formula":null,"certain":"a & b","possible":"a"}`)
@@ -145,7 +146,9 @@ func TestAnUndecidedPlanNamesTheCommandForItsFirstOpenStep(t *testing.T) {
 		Result:  &engine.PlanReport{Steps: []engine.StepReport{{Options: first}, {Options: second}}},
 		Stopped: &limit.Reached{Kind: limit.Timeout},
 	}
-	require.Equal(t, []string{"spinal", "conform", c.Spec.File, c.Impl.File, "--product", "cc"}, lastCommand(t, text(t, r)))
+	require.Equal(t,
+		[]string{"spinal", "conform", c.Spec.File, c.Impl.File, "--product", "cc"},
+		lastCommand(t, text(t, r)))
 
 	r.Result.Steps[0].Report = &engine.Report{Verdicts: verdicts{engine.Full: {Outcome: engine.Holds}}}
 	require.Equal(t,

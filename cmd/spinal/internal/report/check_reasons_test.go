@@ -14,7 +14,12 @@ func holdingFor(t *testing.T, reasons ...engine.PassReason) report.Check {
 	r := latentFault(t)
 	explored := engine.Verdict{Outcome: engine.Holds, Reasons: []engine.PassReason{{Proof: engine.Exploration}}}
 	proved := engine.Verdict{Outcome: engine.Holds, Reasons: reasons}
-	r.Result.Verdicts = verdicts{engine.Old: proved, engine.Spinal: explored, engine.Orthogonal: explored, engine.Full: proved}
+	r.Result.Verdicts = verdicts{
+		engine.Old:        proved,
+		engine.Spinal:     explored,
+		engine.Orthogonal: explored,
+		engine.Full:       proved,
+	}
 	return r
 }
 
