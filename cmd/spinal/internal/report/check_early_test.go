@@ -32,7 +32,7 @@ func TestVerdictsComeBeforeTheirSets(t *testing.T) {
 	first, rest := inTwoParts(t, report.Printer{}, r)
 	withoutSets := strings.ReplaceAll(text(t, r), "FAILS for cac", "FAILS")
 	require.Equal(t, withoutSets+"\nThe verdicts are final. Working out which products fail...\n", first)
-	require.Equal(t, "\nFailing products\n  orthogonal  cac\n  full        cac\n", rest)
+	require.Equal(t, "\nFailing products\n  orthogonal, full  cac\n", rest)
 }
 
 func TestJSONHasNothingEarly(t *testing.T) {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"spinal/cmd/spinal/internal/limit"
 	"spinal/cmd/spinal/internal/words"
@@ -33,18 +34,28 @@ func boundsOf(v engine.Verdict) []bound {
 
 func (b bound) String() string { return b.label + ": " + words.Products(b.formula) }
 
-// printSets lists what is known of the failing products of some properties.
+// printSets lists what is known of the failing products of some properties. Those that read alike share an entry.
 func (r Check) printSets(p *page, properties []engine.Property) {
 	if len(properties) == 0 {
 		return
 	}
 	p.printf("\nFailing products\n")
-	table := p.table()
+	type entry struct{ names, lines []string }
+	var entries []entry
 	for _, property := range properties {
-		name := property.String()
-		for _, line := range setLines(r.Result.Verdicts[property]) {
-			table.row("  %s\t%s", name, line)
-			name = ""
+		lines := setLines(r.Result.Verdicts[property])
+		i := slices.IndexFunc(entries, func(e entry) bool { return slices.Equal(e.lines, lines) })
+		if i < 0 {
+			i = len(entries)
+			entries = append(entries, entry{lines: lines})
+		}
+		entries[i].names = append(entries[i].names, property.String())
+	}
+	table := p.table()
+	for _, e := range entries {
+		table.row("  %s\t%s", strings.Join(e.names, ", "), e.lines[0])
+		for _, line := range e.lines[1:] {
+			table.row("  \t%s", line)
 		}
 	}
 	table.end()
