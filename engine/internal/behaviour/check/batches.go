@@ -96,7 +96,7 @@ func (g *pairGraph) useReady() {
 
 // nextByArrows is like [pairGraph.next]. It does not touch M, whose arrows are in the ready batch.
 func (g *pairGraph) nextByArrows(p pair, emit graph.Emit[pair]) {
-	g.specArrows = g.setting.Spec.AppendArrows(g.specArrows[:0], p.spec)
+	g.specArrows = g.setting.Spec.AppendKeptArrows(g.specArrows[:0], p.spec)
 	specs, impls := g.specArrows, g.ready.take()
 	for len(specs) > 0 || len(impls) > 0 {
 		// Arrows with one action have no product in common. So two that are alike have no other partner.

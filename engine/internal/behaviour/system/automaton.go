@@ -46,17 +46,20 @@ type Automaton struct {
 
 	kernels
 	silence
-	moves  lists[Move] // by kernel
+	moves  lists[Move]  // by kernel
+	arrows lists[Arrow] // by place, for AppendKeptArrows
 	forks  []fork
 	noMove Move
 
 	// These are scratch.
-	stepList   []step
-	moveList   []Move
-	targetList []guarded
-	branchList []Branch
-	guardList  []bdd.Set
-	stateList  []models.StateID
+	stepList, spareSteps []step
+	spareTransitions     []Transition
+	cellList             []smallCell
+	moveList             []Move
+	targetList           []guarded
+	branchList           []Branch
+	guardList            []bdd.Set
+	stateList            []models.StateID
 }
 
 // Determinise returns the automaton of s.
@@ -84,8 +87,9 @@ func (a *Automaton) MoveList(k Kernel) []Move {
 	if moves, known := a.moves.get(int(k)); known {
 		return moves
 	}
+	all, _ := a.steps(k)
 	a.moveList = a.moveList[:0]
-	for steps := range byAction(a.steps(k)) {
+	for steps := range byAction(all) {
 		a.moveList = append(a.moveList, a.moveOf(steps))
 	}
 	return a.moves.set(int(k), a.moveList)

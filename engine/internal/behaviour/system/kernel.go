@@ -1,7 +1,6 @@
 package system
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"spinal/models"
@@ -35,16 +34,24 @@ type kernels struct {
 	members []models.StateID
 	starts  []int32
 	// single has, by state, the kernel of that state alone, or None until it has a number.
-	single  []Kernel
-	key     []byte // scratch
-	several map[string]Kernel
+	single []Kernel
+	// several is a hash table of the others, with open addressing. It has a power of two of slots, of which some are used.
+	several []slot
+	used    int
+}
+
+// A slot is empty if its kernel is None.
+type slot struct {
+	hash   uint32
+	kernel Kernel
 }
 
 func newKernels() kernels {
-	return kernels{starts: []int32{0, 0}, several: map[string]Kernel{"": None}}
+	const firstSlots = 8
+	return kernels{starts: []int32{0, 0}, several: make([]slot, firstSlots)}
 }
 
-// kernel returns the number of an ascending list of states.
+// kernel returns the number of an ascending list of states, which is not empty.
 func (ks *kernels) kernel(states ...models.StateID) Kernel {
 	if len(states) == 1 {
 		ks.single = extended(ks.single, int(states[0]))
@@ -53,23 +60,56 @@ func (ks *kernels) kernel(states ...models.StateID) Kernel {
 		}
 		return ks.single[states[0]]
 	}
-	ks.key = ks.key[:0]
-	for _, s := range states {
-		ks.key = binary.LittleEndian.AppendUint32(ks.key, uint32(s))
+	hash := hashOf(states)
+	last := uint32(len(ks.several) - 1)
+	i := hash & last
+	for ; ks.several[i].kernel != None; i = (i + 1) & last {
+		if s := ks.several[i]; s.hash == hash && slices.Equal(ks.statesOf(s.kernel), states) {
+			return s.kernel
+		}
 	}
-	k, known := ks.several[string(ks.key)]
-	if !known {
-		k = ks.add(states)
-		ks.several[string(ks.key)] = k
+	k := ks.add(states)
+	ks.several[i] = slot{hash, k}
+	ks.used++
+	if 2*ks.used > len(ks.several) {
+		ks.grow()
 	}
 	return k
 }
 
+func hashOf(states []models.StateID) uint32 {
+	const golden = 0x9E3779B97F4A7C15 // 2⁶⁴/φ, for Fibonacci hashing
+	var hash uint64
+	for _, s := range states {
+		hash = (hash ^ hash>>32 + uint64(s)) * golden
+	}
+	return uint32(hash >> 32)
+}
+
+func (ks *kernels) grow() {
+	old := ks.several
+	ks.several = make([]slot, 2*len(old))
+	last := uint32(len(ks.several) - 1)
+	for _, s := range old {
+		if s.kernel == None {
+			continue
+		}
+		i := s.hash & last
+		for ks.several[i].kernel != None {
+			i = (i + 1) & last
+		}
+		ks.several[i] = s
+	}
+}
+
 func (ks *kernels) add(states []models.StateID) Kernel {
-	k := Kernel(2 * (len(ks.starts) - 1))
-	ks.members = append(ks.members, states...)
-	ks.starts = append(ks.starts, int32(len(ks.members)))
-	return k
+	place := len(ks.starts) - 1
+	start := len(ks.members)
+	ks.members = extended(ks.members, start+len(states)-1)
+	copy(ks.members[start:], states)
+	ks.starts = extended(ks.starts, place+1)
+	ks.starts[place+1] = int32(len(ks.members))
+	return Kernel(2 * place)
 }
 
 // statesOf returns the states of a kernel in ascending order, without their closure.

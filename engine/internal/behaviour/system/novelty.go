@@ -69,8 +69,9 @@ func (n *Novelty) lacks(k Kernel) []lack {
 	for _, from := range behind {
 		steps = a.appendSteps(steps, from, a.Leaving(from.state))
 	}
+	a.sort(steps)
 	var lacks []lack
-	for same := range byAction(sorted(steps)) {
+	for same := range byAction(steps) {
 		a.targetList = appendTargets(a.targetList[:0], same)
 		lacks = append(lacks, lack{same[0].action, a.anyOf(a.targetList)})
 	}
@@ -87,7 +88,7 @@ func (n *Novelty) lackingSteps(k Kernel) []step {
 				continue
 			}
 			if guard := a.Calculator.And(from.guard, t.Guard); a.Calculator.Possible(guard) {
-				steps = append(steps, step{t.Action, guarded{t.To, guard}})
+				steps = append(steps, step{action: t.Action, target: guarded{t.To, guard}})
 			}
 		}
 	})

@@ -1,7 +1,6 @@
 package system
 
 import (
-	"cmp"
 	"slices"
 
 	"spinal/bdd"
@@ -66,7 +65,7 @@ func (a *Automaton) spread(seeds []guarded) (found []guarded, returns bool) {
 			}
 		}
 	}
-	slices.SortFunc(a.found, func(a, b guarded) int { return cmp.Compare(a.state, b.state) })
+	sortByState(a.found)
 	return a.found, returns
 }
 
@@ -123,7 +122,9 @@ func (a *Automaton) cycleOf(state models.StateID) []guarded {
 	if !a.hasTau(state) {
 		return nil
 	}
-	a.closure(state)
+	if a.closure(state); a.cycles == nil {
+		return nil
+	}
 	return a.cycles[state]
 }
 
@@ -150,19 +151,27 @@ func (a *Automaton) generators(targets []guarded) []guarded {
 	if len(targets) < 2 {
 		return targets
 	}
+	work := 0
 	for _, t := range targets {
 		if t.guard == bdd.Empty || !a.hasTau(t.state) {
 			continue
 		}
 		closure := a.closure(t.state)
-		c.StepInside(len(closure))
+		work += len(closure)
+		i := 0 // both lists are in order
 		for _, reached := range closure {
-			i, found := slices.BinarySearchFunc(targets, reached.state, guarded.compare)
-			if found && reached.state != t.state {
+			if len(targets) > shortList {
+				i, _ = slices.BinarySearchFunc(targets, reached.state, guarded.compare)
+			}
+			for i < len(targets) && targets[i].state < reached.state {
+				i++
+			}
+			if i < len(targets) && targets[i].state == reached.state && reached.state != t.state {
 				targets[i].guard = c.Without(targets[i].guard, c.And(t.guard, reached.guard))
 			}
 		}
 	}
+	c.StepInside(work)
 	return targets
 }
 

@@ -2,6 +2,7 @@ package system
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"spinal/bdd"
@@ -37,41 +38,67 @@ func (a *Automaton) split(branches []Branch, action Action, targets []guarded) [
 	} else {
 		targets = a.generators(targets)
 	}
-	add := func(c cell) {
-		to := a.kernel(c.states...)
-		if afterDelta && slices.ContainsFunc(c.states, a.hasTau) {
+	add := func(states []models.StateID, guard bdd.Set) {
+		to := a.kernel(states...)
+		if afterDelta && slices.ContainsFunc(states, a.hasTau) {
 			to |= quiet
 		}
-		branches = append(branches, Branch{to, c.guard})
+		branches = append(branches, Branch{to, guard})
 	}
-	targets = slices.DeleteFunc(targets, func(t guarded) bool { return !a.Calculator.Possible(t.guard) })
-	if only, ok := a.onlyCell(targets); ok {
-		add(only)
+	if len(targets) > fewTargets {
+		cells, _ := partition(a.Calculator, targets)
+		for _, c := range cells {
+			add(c.states, c.guard)
+		}
 		return branches
 	}
-	cells, _ := partition(a.Calculator, targets)
-	for _, c := range cells {
-		add(c)
+	for _, c := range a.refine(targets) {
+		a.stateList = a.stateList[:0]
+		for rest := c.targets; rest != 0; rest &= rest - 1 {
+			a.stateList = append(a.stateList, targets[bits.TrailingZeros8(rest)].state)
+		}
+		if c.targets != 0 {
+			add(a.stateList, c.guard)
+		}
 	}
 	return branches
 }
 
-// onlyCell returns the cell of targets that all have the same guard. It is valid until the next call.
-func (a *Automaton) onlyCell(targets []guarded) (cell, bool) {
-	if len(targets) == 0 {
-		return cell{}, false
-	}
-	a.stateList = a.stateList[:0]
-	for _, t := range targets {
-		if t.guard != targets[0].guard {
-			return cell{}, false
-		}
-		a.stateList = append(a.stateList, t.state)
-	}
-	return cell{a.stateList, targets[0].guard}, true
+// A smallCell is a cell of a few targets, with a bit for each.
+type smallCell struct {
+	targets uint8
+	guard   bdd.Set
 }
 
-// partition returns the cells of the targets, and the products that have any. It goes by halves,
+const fewTargets = 8
+
+// refine returns the cells of a few targets, among them any that has none. It cuts all the products in two by each
+// target in turn. The cells are valid until the next call.
+func (a *Automaton) refine(targets []guarded) []smallCell {
+	c := a.Calculator
+	cells := append(a.cellList[:0], smallCell{guard: bdd.All})
+	for bit, t := range targets {
+		if t.guard == bdd.Empty {
+			continue
+		}
+		for i := range cells {
+			inside := c.And(cells[i].guard, t.guard)
+			if inside != cells[i].guard {
+				if !c.Possible(inside) {
+					continue
+				}
+				if outside := c.Without(cells[i].guard, t.guard); c.Possible(outside) {
+					cells = append(cells, smallCell{cells[i].targets, outside})
+				}
+			}
+			cells[i] = smallCell{cells[i].targets | 1<<bit, inside}
+		}
+	}
+	a.cellList = cells
+	return cells
+}
+
+// partition returns the cells of many targets, and the products that have any. It goes by halves,
 // which mostly share no product.
 func partition(s *sets.Calculator, targets []guarded) (cells []cell, covered bdd.Set) {
 	add := func(guard bdd.Set, states ...models.StateID) {
@@ -108,17 +135,33 @@ func partition(s *sets.Calculator, targets []guarded) (cells []cell, covered bdd
 
 // byState puts the targets in the order of their states, each state once. It does so in place.
 func (a *Automaton) byState(targets []guarded) []guarded {
-	slices.SortStableFunc(targets, func(a, b guarded) int { return cmp.Compare(a.state, b.state) })
+	sortByState(targets)
 	merged := targets[:0]
 	for len(targets) > 0 {
-		end := 1
-		for end < len(targets) && targets[end].state == targets[0].state {
+		next, end := targets[0], 1
+		for end < len(targets) && targets[end].state == next.state {
 			end++
 		}
-		merged = append(merged, guarded{targets[0].state, a.anyOf(targets[:end])})
+		if end > 1 {
+			next.guard = a.anyOf(targets[:end])
+		}
+		merged = append(merged, next)
 		targets = targets[end:]
 	}
 	return merged
+}
+
+func sortByState(list []guarded) {
+	if len(list) > shortList {
+		slices.SortStableFunc(list, func(a, b guarded) int { return cmp.Compare(a.state, b.state) })
+		return
+	}
+	for i, next := range list {
+		for ; i > 0 && list[i-1].state > next.state; i-- {
+			list[i] = list[i-1]
+		}
+		list[i] = next
+	}
 }
 
 // Pairs calls visit for each two branches, one from each list, with the products that are in both.

@@ -1,9 +1,7 @@
 package system
 
 import (
-	"cmp"
 	"iter"
-	"slices"
 
 	"spinal/bdd"
 )
@@ -12,6 +10,8 @@ import (
 type step struct {
 	action Action
 	target guarded
+	// isLoop says that it leaves its state as it is, in every product.
+	isLoop bool
 }
 
 // visitStates calls visit with each state that a kernel stands for, and its transitions.
@@ -31,13 +31,16 @@ func (a *Automaton) visitStates(k Kernel, visit func(guarded, []Transition)) {
 	}
 }
 
-// steps returns the steps of a kernel, in the order of their actions. They are valid until the next call.
-func (a *Automaton) steps(k Kernel) []step {
+// steps returns the steps of a kernel in the order of their actions, and from how many states they are. They are valid
+// until the next call.
+func (a *Automaton) steps(k Kernel) (steps []step, states int) {
 	a.stepList = a.stepList[:0]
 	a.visitStates(k, func(from guarded, transitions []Transition) {
 		a.stepList = a.appendSteps(a.stepList, from, transitions)
+		states++
 	})
-	return sorted(a.stepList)
+	a.sort(a.stepList)
+	return a.stepList, states
 }
 
 // appendSteps appends the visible ones among the transitions of one state of a closure.
@@ -48,29 +51,48 @@ func (a *Automaton) appendSteps(steps []step, from guarded, transitions []Transi
 			continue
 		}
 		if guard := c.And(from.guard, t.Guard); c.Possible(guard) {
-			steps = append(steps, step{t.Action, guarded{t.To, guard}})
+			steps = append(steps, step{t.Action, guarded{t.To, guard}, t.To == from.state && t.Guard == bdd.All})
 		}
 	}
 	c.StepInside(len(transitions))
 	return steps
 }
 
-// shortList is the length up to which sorting by insertion is quickest. The lists here are mostly in order already.
-const shortList = 64
-
-// sorted puts the steps in the order of their actions, and keeps the order of those with the same.
-func sorted(steps []step) []step {
-	if len(steps) > shortList {
-		slices.SortStableFunc(steps, func(a, b step) int { return cmp.Compare(a.action, b.action) })
-		return steps
-	}
-	for i, next := range steps {
-		for ; i > 0 && steps[i-1].action > next.action; i-- {
-			steps[i] = steps[i-1]
+// sort puts steps in the order of their actions, and keeps the order of those with the same. Those of each state are
+// mostly in order already, so it merges such runs.
+func (a *Automaton) sort(steps []step) {
+	runEnd := func(start int) int {
+		end := min(start+1, len(steps))
+		for end < len(steps) && steps[end-1].action <= steps[end].action {
+			end++
 		}
-		steps[i] = next
+		return end
 	}
-	return steps
+	for runs := len(steps); runs > 1; {
+		runs = 0
+		for start := 0; start < len(steps); runs++ {
+			middle := runEnd(start)
+			end := runEnd(middle)
+			if middle < end {
+				a.spareSteps = append(a.spareSteps[:0], steps[start:middle]...)
+				merge(steps[start:end], a.spareSteps, steps[middle:end])
+			}
+			start = end
+		}
+	}
+}
+
+// merge fills a list with the steps of two that are in order. The second is the end of that list itself.
+func merge(all, first, second []step) {
+	for i := 0; len(first) > 0; i++ {
+		if len(second) > 0 && second[0].action < first[0].action {
+			all[i] = second[0]
+			second = second[1:]
+		} else {
+			all[i] = first[0]
+			first = first[1:]
+		}
+	}
 }
 
 // byAction yields each run of steps with one action.
@@ -94,30 +116,4 @@ func appendTargets(targets []guarded, steps []step) []guarded {
 		targets = append(targets, s.target)
 	}
 	return targets
-}
-
-// An Arrow is one branch of a move.
-type Arrow struct {
-	Action Action
-	Branch
-}
-
-// AppendArrows appends all the branches of a kernel's moves, in the order of their actions. It is for those who come
-// by only once: unlike [Automaton.Moves], it keeps nothing of them.
-func (a *Automaton) AppendArrows(arrows []Arrow, k Kernel) []Arrow {
-	for steps := range byAction(a.steps(k)) {
-		first := steps[0]
-		if len(steps) == 1 {
-			if to := a.alone(first.action, first.target.state); to != None {
-				arrows = append(arrows, Arrow{first.action, Branch{to, first.target.guard}})
-				continue
-			}
-		}
-		a.targetList = appendTargets(a.targetList[:0], steps)
-		a.branchList = a.split(a.branchList[:0], first.action, a.targetList)
-		for _, b := range a.branchList {
-			arrows = append(arrows, Arrow{first.action, b})
-		}
-	}
-	return arrows
 }

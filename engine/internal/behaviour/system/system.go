@@ -24,6 +24,9 @@ func (t Transition) Compare(other Transition) int {
 	return cmp.Or(cmp.Compare(t.Action, other.Action), cmp.Compare(t.To, other.To))
 }
 
+// shortList is the length up to which sorting by insertion is quickest. The lists here are mostly in order already.
+const shortList = 32
+
 // Sort puts the transitions of one state in the order of [Transition.Compare].
 func Sort(transitions []Transition) {
 	if len(transitions) > shortList {
@@ -112,15 +115,19 @@ const (
 
 // hasTau reports whether some product has a tau in the state.
 func (s *System) hasTau(state models.StateID) bool {
-	s.taus = extended(s.taus, int(state))
-	if s.taus[state] == tausUnknown {
-		if s.source.MayHaveTau(state) && slices.ContainsFunc(s.Leaving(state), isTau) {
-			s.taus[state] = someTau
-		} else {
-			s.taus[state] = noTau
-		}
+	if int(state) >= len(s.taus) || s.taus[state] == tausUnknown {
+		s.lookForTau(state)
 	}
 	return s.taus[state] == someTau
+}
+
+func (s *System) lookForTau(state models.StateID) {
+	found := noTau
+	if s.source.MayHaveTau(state) && slices.ContainsFunc(s.Leaving(state), isTau) {
+		found = someTau
+	}
+	s.taus = extended(s.taus, int(state))
+	s.taus[state] = found
 }
 
 // Run returns the transitions of one way to follow as much of the trace as can be followed by the

@@ -14,8 +14,9 @@ import (
 // A Calculator has the operations on sets that exploring needs. Unlike a space, it can be lent to another goroutine.
 type Calculator struct {
 	space *Space
-	loan  *loan    // nil unless it is lent
-	known []result // by hash; nil until it is first lent
+	loan  *loan // nil unless it is lent
+	// known has the results that it has needed while it was lent.
+	known results
 }
 
 type loan struct {
@@ -40,15 +41,6 @@ var onConstants = [...][2][2]bdd.Set{
 	without: {{bdd.Empty, bdd.Empty}, {bdd.All, bdd.Empty}},
 	prune:   {{bdd.Empty, bdd.Empty}, {bdd.All, bdd.All}},
 }
-
-type result struct {
-	operator operator
-	a, b     bdd.Set
-	set      bdd.Set
-}
-
-// knownBits is the logarithm of how many results are remembered. They fit in a core's own cache.
-const knownBits = 14
 
 // Calculator returns a new calculator for the space.
 func (s *Space) Calculator() *Calculator { return &Calculator{space: s} }
@@ -104,13 +96,15 @@ func (c *Calculator) apply(op operator, a, b bdd.Set) bdd.Set {
 	if c.loan == nil {
 		return c.compute(op, a, b)
 	}
-	const golden = 0x9E3779B97F4A7C15 // 2⁶⁴/φ, for Fibonacci hashing
-	r := &c.known[(uint64(a)<<32^uint64(b)<<3^uint64(op))*golden>>(64-knownBits)]
-	if r.operator != op || r.a != a || r.b != b {
-		<-c.loan.handedOver
-		*r = result{operator: op, a: a, b: b, set: c.compute(op, a, b)}
+	key := operation{op, a, b}
+	slot := c.known.find(key)
+	if slot.operation == key {
+		return slot.set
 	}
-	return r.set
+	<-c.loan.handedOver
+	set := c.compute(op, a, b)
+	c.known.add(result{key, set})
+	return set
 }
 
 func (c *Calculator) compute(op operator, a, b bdd.Set) bdd.Set {
@@ -147,8 +141,8 @@ func (c *Calculator) StepInside(steps int) {
 // Beside runs help on another goroutine, with the calculator, while the caller runs own without it. If help is
 // abandoned, the caller runs it again afterwards. So it must start afresh, and keep only finished results.
 func (c *Calculator) Beside(help, own func()) {
-	if c.known == nil {
-		c.known = make([]result, 1<<knownBits)
+	if c.known.slots == nil {
+		c.known.slots = make([]result, firstResults)
 	}
 	lent := &loan{handedOver: make(chan struct{})}
 	c.loan = lent
