@@ -131,7 +131,7 @@ func (s *scheduler) advance(t *task, steps int) {
 // These are the factors of a stride.
 const (
 	// unlikely is for every other search while all may be well, and exploring the pairs of S and M can show that.
-	unlikely = 32
+	unlikely = 64
 	// hopeless is for exploring those pairs in a large network.
 	hopeless = 8
 	// lessUrgent is for a search that can only make a set exact, while some verdict is still to be found.

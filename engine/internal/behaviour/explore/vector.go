@@ -3,6 +3,7 @@ package explore
 import (
 	"math/bits"
 
+	"spinal/engine/internal/behaviour/bulk"
 	"spinal/models"
 )
 
@@ -134,7 +135,7 @@ func equal(a, b vector) bool {
 
 func (t *stateTable) add(v vector, key tag, slot int) models.StateID {
 	if len(t.vectors) == cap(t.vectors) {
-		t.vectors = append(make([]uint64, 0, 2*len(t.vectors)+t.width), t.vectors...)
+		t.vectors = append(bulk.Make[uint64](0, 2*len(t.vectors)+t.width), t.vectors...)
 	}
 	t.vectors = append(t.vectors, v...)
 	t.size++
@@ -147,7 +148,7 @@ func (t *stateTable) add(v vector, key tag, slot int) models.StateID {
 
 func (t *stateTable) grow() {
 	old := t.slots
-	t.slots = make([]uint64, 2*len(old))
+	t.slots = bulk.Make[uint64](2*len(old), 2*len(old))
 	t.shift--
 	for _, slot := range old {
 		if slot == 0 {

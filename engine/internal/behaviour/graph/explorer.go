@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/behaviour/bulk"
 	"spinal/engine/internal/features/sets"
 )
 
@@ -125,16 +126,16 @@ func (x *Explorer[N]) add(label Label, value N, guard bdd.Set) {
 
 func (x *Explorer[N]) addNode(value N) Node {
 	n := Node(len(x.Nodes))
-	x.Nodes = appendDoubling(x.Nodes, value)
-	x.May = appendDoubling(x.May, bdd.Empty)
-	x.progress = appendDoubling(x.progress, progress{})
+	x.Nodes = bulk.Append(x.Nodes, value)
+	x.May = bulk.Append(x.May, bdd.Empty)
+	x.progress = bulk.Append(x.progress, progress{})
 	if !x.forgets {
-		x.Edges = appendDoubling(x.Edges, nil)
+		x.Edges = bulk.Append(x.Edges, nil)
 	}
 	if x.hint != nil {
 		hint := x.hint(value)
 		for len(x.byHint) <= hint {
-			x.byHint = appendDoubling(x.byHint, Root)
+			x.byHint = bulk.Append(x.byHint, Root)
 		}
 		if x.byHint[hint] == Root {
 			x.byHint[hint] = n
@@ -143,14 +144,6 @@ func (x *Explorer[N]) addNode(value N) Node {
 	}
 	x.index[value] = n
 	return n
-}
-
-// appendDoubling is like append, which lets a long list grow by only a quarter and so leaves much to collect.
-func appendDoubling[T any](list []T, item T) []T {
-	if len(list) == cap(list) {
-		list = append(make([]T, 0, 2*len(list)+1), list...)
-	}
-	return append(list, item)
 }
 
 // maxRoom is how many edges get their room at once.
@@ -169,7 +162,7 @@ func (x *Explorer[N]) keepEdges() []Edge {
 	first := len(x.room)
 	x.room = append(x.room, edges...)
 	for len(x.Edges) <= int(x.From) {
-		x.Edges = appendDoubling(x.Edges, nil)
+		x.Edges = bulk.Append(x.Edges, nil)
 	}
 	x.Edges[x.From] = slices.Clip(x.room[first:])
 	return edges
@@ -184,7 +177,7 @@ func (x *Explorer[N]) follow(edges []Edge) {
 			continue
 		}
 		if before == bdd.Empty {
-			x.Order = appendDoubling(x.Order, e.To)
+			x.Order = bulk.Append(x.Order, e.To)
 		}
 		if !x.progress[e.To].queued {
 			x.progress[e.To].queued = true

@@ -3,6 +3,7 @@ package system
 import (
 	"slices"
 
+	"spinal/engine/internal/behaviour/bulk"
 	"spinal/models"
 )
 
@@ -54,7 +55,7 @@ func newKernels() kernels {
 // kernel returns the number of an ascending list of states, which is not empty.
 func (ks *kernels) kernel(states ...models.StateID) Kernel {
 	if len(states) == 1 {
-		ks.single = extended(ks.single, int(states[0]))
+		ks.single = bulk.Extended(ks.single, int(states[0]))
 		if ks.single[states[0]] == None {
 			ks.single[states[0]] = ks.add(states)
 		}
@@ -88,7 +89,7 @@ func hashOf(states []models.StateID) uint32 {
 
 func (ks *kernels) grow() {
 	old := ks.several
-	ks.several = make([]slot, 2*len(old))
+	ks.several = bulk.Make[slot](2*len(old), 2*len(old))
 	last := uint32(len(ks.several) - 1)
 	for _, s := range old {
 		if s.kernel == None {
@@ -105,9 +106,9 @@ func (ks *kernels) grow() {
 func (ks *kernels) add(states []models.StateID) Kernel {
 	place := len(ks.starts) - 1
 	start := len(ks.members)
-	ks.members = extended(ks.members, start+len(states)-1)
+	ks.members = bulk.Extended(ks.members, start+len(states)-1)
 	copy(ks.members[start:], states)
-	ks.starts = extended(ks.starts, place+1)
+	ks.starts = bulk.Extended(ks.starts, place+1)
 	ks.starts[place+1] = int32(len(ks.members))
 	return Kernel(2 * place)
 }

@@ -1,5 +1,7 @@
 package system
 
+import "spinal/engine/internal/behaviour/bulk"
+
 // lists keeps a list for each of millions of numbers. The lists lie end to end in a few large chunks, so they take no
 // more room than their items, and the collector has no pointer to follow for each.
 type lists[T any] struct {
@@ -37,26 +39,12 @@ func (l *lists[T]) set(number int, items []T) []T {
 		if last >= 0 {
 			size = min(2*cap(l.chunks[last]), lastChunk)
 		}
-		l.chunks = append(l.chunks, make([]T, 0, max(size, len(items))))
+		l.chunks = append(l.chunks, bulk.Make[T](0, max(size, len(items))))
 		last++
 	}
-	l.spans = extended(l.spans, number)
+	l.spans = bulk.Extended(l.spans, number)
 	l.spans[number] = span{chunk: uint16(last + 1), start: uint16(len(l.chunks[last])), length: uint32(len(items))}
 	l.chunks[last] = append(l.chunks[last], items...)
 	kept, _ := l.get(number)
 	return kept
-}
-
-// extended returns the list with zero values added, as far as it needs them to have the index. It doubles its room
-// when that runs out, so that a long list is copied only once on average.
-func extended[T any](list []T, index int) []T {
-	switch {
-	case index < len(list):
-		return list
-	case index < cap(list):
-		return list[:index+1]
-	}
-	longer := make([]T, index+1, 2*(index+1))
-	copy(longer, list)
-	return longer
 }

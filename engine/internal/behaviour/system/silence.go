@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/behaviour/bulk"
 	"spinal/models"
 )
 
@@ -71,7 +72,7 @@ func (a *Automaton) spread(seeds []guarded) (found []guarded, returns bool) {
 
 // arrive adds products to those that have been found in a state, and queues that if they are more now.
 func (a *Automaton) arrive(to guarded) {
-	a.positions = extended(a.positions, int(to.state))
+	a.positions = bulk.Extended(a.positions, int(to.state))
 	at := a.positions[to.state]
 	if int(at) >= len(a.found) || a.found[at].state != to.state {
 		at = int32(len(a.found))

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/behaviour/bulk"
 	"spinal/engine/internal/behaviour/graph"
 	"spinal/engine/internal/features/sets"
 	"spinal/models"
@@ -126,7 +127,7 @@ func (s *System) lookForTau(state models.StateID) {
 	if s.source.MayHaveTau(state) && slices.ContainsFunc(s.Leaving(state), isTau) {
 		found = someTau
 	}
-	s.taus = extended(s.taus, int(state))
+	s.taus = bulk.Extended(s.taus, int(state))
 	s.taus[state] = found
 }
 
