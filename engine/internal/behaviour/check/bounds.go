@@ -1,8 +1,12 @@
 package check
 
 import (
+	"cmp"
+	"slices"
+
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/system"
 )
 
 // The setting of a slice of two networks bounds from above who can fail in the whole. A product that is
@@ -31,7 +35,7 @@ func (s *Setting) MayRemember() bdd.Set {
 	if o.isMemoryless() {
 		return bdd.Empty
 	}
-	ways := o.along(o.oldSteps(&o.old.Graph))
+	ways := o.along(o.oldSteps())
 	ends := byClass(ways.Nodes, ways.Reached())
 	var obligations []obligation
 	for n, t := range o.old.All() {
@@ -56,4 +60,60 @@ func (s *Setting) MayBeNew(i int) bdd.Set {
 	old := s.old()
 	goals := old.Mark(func(t triple) bdd.Set { return s.tested.AnythingNew(i, t.spec, t.tested) })
 	return old.LeadingTo(goals)[graph.Root]
+}
+
+// oldSteps returns the steps of S along the edges of the graph of the old traces. Its
+// nodes are the classes, and each has its edges in order, with at least the products that take them.
+func (o *orthogonality) oldSteps() *graph.Graph {
+	s := o.space
+	class := o.classes
+	steps := o.old.Rebuilt(int(slices.Max(class))+1, func(add func(graph.Node, graph.Edge)) {
+		for n := range o.old.All() {
+			for _, e := range o.old.Edges[n] {
+				step := graph.Edge{Label: e.Label, To: graph.Node(class[e.To]), Guard: s.And(o.old.May[n], e.Guard)}
+				add(graph.Node(class[n]), step)
+			}
+		}
+	})
+	for from, edges := range steps.Edges {
+		slices.SortFunc(edges, compareSteps)
+		merged := edges[:0]
+		for _, e := range edges {
+			if last := len(merged) - 1; last >= 0 && compareSteps(merged[last], e) == 0 {
+				merged[last].Guard = s.Or(merged[last].Guard, e.Guard)
+			} else {
+				merged = append(merged, e)
+			}
+		}
+		steps.Edges[from] = merged
+	}
+	return steps
+}
+
+func compareSteps(a, b graph.Edge) int {
+	return cmp.Or(cmp.Compare(a.Label, b.Label), cmp.Compare(a.To, b.To))
+}
+
+// along runs M along the traces of S that are made of the given steps. Where it cannot follow, it goes to None.
+func (o *orthogonality) along(steps *graph.Graph) *graph.Explored[pair] {
+	return graph.Explore(o.space, o.start, func(p pair, emit graph.Emit[pair]) {
+		if int(p.class()) >= len(steps.Edges) {
+			return
+		}
+		leaving := steps.Edges[p.class()]
+		for move := range o.Spec.Moves(p.spec) {
+			first, _ := slices.BinarySearchFunc(leaving, graph.Edge{Label: move.Action}, compareSteps)
+			if first == len(leaving) || leaving[first].Label != move.Action {
+				continue
+			}
+			specs, impls := o.Spec.Branches(move), o.Impl.After(p.impl, move.Action)
+			system.Pairs(o.space, specs, impls, func(spec, impl system.Kernel, guard bdd.Set) {
+				to := pair{spec, impl}
+				step := graph.Edge{Label: move.Action, To: graph.Node(to.class())}
+				if i, found := slices.BinarySearchFunc(leaving, step, compareSteps); found {
+					emit(move.Action, to, o.space.And(leaving[i].Guard, guard))
+				}
+			})
+		}
+	})
 }

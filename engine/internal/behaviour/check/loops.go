@@ -8,12 +8,13 @@ import (
 	"spinal/engine/internal/behaviour/system"
 )
 
-// Cutting the loops out of an old trace leaves a spine. If no loop changes the states of M, that spine leads M to where
-// the trace does, and the trace cannot show a lack of orthogonality.
+// Cutting the loops out of an old trace leaves a spine. So M is orthogonal if it can follow that spine, and can do after
+// it and a new action all that it does after the trace. This sufficient condition needs no spine to be kept, only where
+// it leads M: the trace and its spine take each step together, but for the loops, during which the spine stands still.
 //
-// Suppose that M remembers whether it was set up by ?quick or by ?custom, which lead S to the same state for good.
-// Then one state of S goes with two of M. But no loop of S leads from one of those to the other, so nothing is lost by
-// cutting it out.
+// Suppose that M notes for good when it has been reset, and that S does not. A trace with a reset can have a spine
+// without one, so M must do nothing after a reset that it cannot do before. But no spine has a reset that its trace lacks,
+// so M may well do less.
 
 // isMemoryless reports whether the states of S after an old trace determine those of M. That is the commonest case.
 func (o *orthogonality) isMemoryless() bool {
@@ -27,40 +28,52 @@ func (o *orthogonality) isMemoryless() bool {
 	return true
 }
 
-// changedByLoops returns at least the products that have an old trace with a loop which changes the states of M.
-//
-// A loop stays inside one strongly connected component of the steps of S. So its ends are joined by edges of that kind,
-// and it is enough to compare the nodes that such edges join, whatever their directions and guards.
-func (o *orthogonality) changedByLoops() bdd.Set {
-	component := o.old.ComponentsOfClasses(o.classes)
-	joined := graph.NewPartition(len(o.old.Nodes))
-	for n := range o.old.All() {
-		o.space.Step(len(o.old.Edges[n]))
-		for _, e := range o.old.Edges[n] {
-			if component[o.classes[n]] == component[o.classes[e.To]] {
-				joined.Join(int(n), int(e.To))
+// A cut is an old trace, by its node, with the kernel of M after its loops have been cut out. That is None if M cannot
+// follow what is left.
+type cut struct {
+	node  graph.Node
+	spine system.Kernel
+}
+
+// cutObligations returns those of the sufficient condition.
+func (o *orthogonality) cutObligations() []obligation {
+	s := o.space
+	steps := o.old.WithoutReturns(o.classes)
+	loops := o.old.Loops(o.classes)
+	start := func(emit graph.Emit[cut]) {
+		for _, e := range o.old.Edges[graph.Root] {
+			emit(system.Tau, cut{e.To, o.old.Nodes[e.To].impl}, e.Guard)
+		}
+	}
+	next := func(from cut, emit graph.Emit[cut]) {
+		for _, end := range loops.From(from.node) {
+			emit(system.Tau, cut{end, from.spine}, bdd.All)
+		}
+		if o.old.May[from.node] == bdd.Empty {
+			return
+		}
+		for _, e := range steps.Edges[from.node] {
+			if from.spine == o.old.Nodes[from.node].impl {
+				emit(e.Label, cut{e.To, o.old.Nodes[e.To].impl}, e.Guard)
+				continue
+			}
+			for _, b := range o.Impl.After(from.spine, e.Label) {
+				emit(e.Label, cut{e.To, b.To}, s.And(e.Guard, b.Guard))
 			}
 		}
 	}
-	type place struct {
-		group int
-		class graph.Class
+	cuts := graph.NewExplorer(s, start, next, graph.Options[cut]{Hint: func(c cut) int { return int(c.node) }}).Finish()
+	differs := func(c cut) bool { return !o.Impl.Within(o.old.Nodes[c.node].impl, c.spine) }
+	if !slices.ContainsFunc(cuts.Nodes, differs) {
+		return nil
 	}
-	placeOf := func(n graph.Node) place { return place{joined.Find(int(n)), o.classes[n]} }
-	const several = system.Kernel(-1)
-	impls := map[place]system.Kernel{}
-	for n, t := range o.old.All() {
-		if met, isMet := impls[placeOf(n)]; isMet && met != t.impl.Plain() {
-			impls[placeOf(n)] = several
-		} else {
-			impls[placeOf(n)] = t.impl.Plain()
+	reached := cuts.Reached()
+	var obligations []obligation
+	for n, c := range cuts.All() {
+		s.Step(1)
+		if differs(c) {
+			obligations = append(obligations, o.obligations(c.node, c.spine, s.And(reached[n], o.old.May[c.node]))...)
 		}
 	}
-	ends := make([]bdd.Set, len(o.old.Nodes))
-	for n := range o.old.All() {
-		if impls[placeOf(n)] == several {
-			ends[n] = bdd.All
-		}
-	}
-	return o.old.LeadingTo(ends)[graph.Root]
+	return obligations
 }

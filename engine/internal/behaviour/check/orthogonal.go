@@ -1,7 +1,6 @@
 package check
 
 import (
-	"cmp"
 	"slices"
 
 	"spinal/bdd"
@@ -14,8 +13,7 @@ import (
 // some spine of σ′. The products for which it is not are closed in from both sides, and only those
 // left between go to the exact search.
 //
-// From above: cutting the loops out of σ′ gives a spine, each step of which some old trace of M takes.
-// So it is enough if M can follow every such spine, and can do after it all that it does after σ′.
+// From above: it is enough if one spine does, that which comes from cutting the loops out of σ′ (loops.go).
 //
 // From below: if M does something that it cannot do after any cycle-free trace to the same states of
 // S, then it does not matter which of those are spines of σ′.
@@ -25,9 +23,6 @@ func (s *Setting) Orthogonal(t Tally) {
 	o := s.newOrthogonality(t)
 	if o.isMemoryless() {
 		t.Pass(bdd.All, Sufficient)
-		return
-	}
-	if !o.narrowTo(o.changedByLoops()) {
 		return
 	}
 	// The inclusions can lead through all of M, so who has none to meet is let off before they are decided.
@@ -66,80 +61,6 @@ func (s *Setting) newOrthogonality(t Tally) *orthogonality {
 func (o *orthogonality) narrowTo(products bdd.Set) bool {
 	o.tally.Pass(o.space.Not(products), Sufficient)
 	return o.space.Possible(o.space.And(products, o.tally.Open()))
-}
-
-// cutObligations returns those of the sufficient condition.
-func (o *orthogonality) cutObligations() []obligation {
-	// These are at least the spines that come from cutting the loops out of the old traces of M.
-	spines := o.along(o.oldSteps(o.old.WithoutReturns(o.classes)))
-	ends := byClass(spines.Nodes, spines.Reached())
-	var obligations []obligation
-	for n, t := range o.old.All() {
-		o.space.Step(len(ends[t.class()]))
-		for _, end := range ends[t.class()] {
-			if end.To != t.impl {
-				products := o.space.And(end.Guard, o.old.May[n])
-				obligations = append(obligations, o.obligations(n, end.To, products)...)
-			}
-		}
-	}
-	return obligations
-}
-
-// oldSteps returns the steps of S along the edges of the graph of the old traces, or of a part of it. Its
-// nodes are the classes, and each has its edges in order, with at least the products that take them.
-func (o *orthogonality) oldSteps(part *graph.Graph) *graph.Graph {
-	s := o.space
-	class := o.classes
-	steps := part.Rebuilt(int(slices.Max(class))+1, func(add func(graph.Node, graph.Edge)) {
-		for n := range o.old.All() {
-			for _, e := range part.Edges[n] {
-				step := graph.Edge{Label: e.Label, To: graph.Node(class[e.To]), Guard: s.And(o.old.May[n], e.Guard)}
-				add(graph.Node(class[n]), step)
-			}
-		}
-	})
-	for from, edges := range steps.Edges {
-		slices.SortFunc(edges, compareSteps)
-		merged := edges[:0]
-		for _, e := range edges {
-			if last := len(merged) - 1; last >= 0 && compareSteps(merged[last], e) == 0 {
-				merged[last].Guard = s.Or(merged[last].Guard, e.Guard)
-			} else {
-				merged = append(merged, e)
-			}
-		}
-		steps.Edges[from] = merged
-	}
-	return steps
-}
-
-func compareSteps(a, b graph.Edge) int {
-	return cmp.Or(cmp.Compare(a.Label, b.Label), cmp.Compare(a.To, b.To))
-}
-
-// along runs M along the traces of S that are made of the given steps. Where it cannot follow, it goes to None.
-func (o *orthogonality) along(steps *graph.Graph) *graph.Explored[pair] {
-	return graph.Explore(o.space, o.start, func(p pair, emit graph.Emit[pair]) {
-		if int(p.class()) >= len(steps.Edges) {
-			return
-		}
-		leaving := steps.Edges[p.class()]
-		for move := range o.Spec.Moves(p.spec) {
-			first, _ := slices.BinarySearchFunc(leaving, graph.Edge{Label: move.Action}, compareSteps)
-			if first == len(leaving) || leaving[first].Label != move.Action {
-				continue
-			}
-			specs, impls := o.Spec.Branches(move), o.Impl.After(p.impl, move.Action)
-			system.Pairs(o.space, specs, impls, func(spec, impl system.Kernel, guard bdd.Set) {
-				to := pair{spec, impl}
-				step := graph.Edge{Label: move.Action, To: graph.Node(to.class())}
-				if i, found := slices.BinarySearchFunc(leaving, step, compareSteps); found {
-					emit(move.Action, to, o.space.And(leaving[i].Guard, guard))
-				}
-			})
-		}
-	})
 }
 
 // byClass lists, for each set of states of S, the kernels of M that go with it and for which products.

@@ -160,16 +160,3 @@ func (r relaxation) walk(product sets.Valuation) Path {
 	path.End = r.Nodes[path.End].node
 	return path
 }
-
-// ComponentsOfClasses numbers the strongly connected components of the graph of the classes, guards aside. It returns
-// the number of each class.
-func (g *Graph) ComponentsOfClasses(classes []Class) []int32 {
-	quotient := g.quotient(classes)
-	numbers := make([]int32, len(quotient.Edges))
-	for number, component := range quotient.Components() {
-		for _, class := range component {
-			numbers[class] = int32(number)
-		}
-	}
-	return numbers
-}

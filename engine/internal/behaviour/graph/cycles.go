@@ -7,7 +7,7 @@ import (
 )
 
 // Components returns the strongly connected components, guards aside, by Kosaraju's algorithm.
-// The nodes of each are in ascending order.
+// No edge leads from one to an earlier one. The nodes of each are in ascending order.
 func (g *Graph) Components() [][]Node {
 	all := make([]Node, len(g.Edges))
 	for n := range all {

@@ -194,3 +194,27 @@ func TestHintsAndForgettingChangeNoNode(t *testing.T) {
 		}
 	})
 }
+
+func TestLoopsHaveAtLeastThePathsThatReturnToTheirClass(t *testing.T) {
+	forRandomGraphs(t, func(t *testing.T, g *randomGraph) {
+		classes := make([]Class, len(g.Edges))
+		for n := 1; n < len(classes); n++ {
+			classes[n] = Class(1 + g.IntN(len(classes)/2))
+		}
+		loops := g.Loops(classes)
+		ends := New(g.Space, len(g.Edges))
+		for n := range Node(len(g.Edges)) {
+			for _, end := range loops.From(n) {
+				require.Equal(t, classes[n], classes[end])
+				ends.Add(n, Edge{To: end})
+			}
+		}
+		for _, from := range g.reversePostorder(Root) {
+			for _, to := range g.reversePostorder(from) {
+				if classes[from] == classes[to] {
+					require.Contains(t, ends.reversePostorder(from), to)
+				}
+			}
+		}
+	})
+}
