@@ -60,8 +60,22 @@ func (s *Setting) Differing(ofInterest func() bdd.Set) bdd.Set {
 
 // Old finds the products with a failure σx, where some L has σ and does not have σx either.
 func (s *Setting) Old(t Tally) {
+	now := func(marks []mark) search[triple] {
+		return search[triple]{s.oldExplorer().Explored, s, s.forbiddenByBoth, marks}
+	}
+	failsAt := func(at triple) bdd.Set { return s.anyOf(s.forbiddenByBoth(at)) }
+	all := now(s.markOld(failsAt, func(marks []mark) {
+		partial := now(marks)
+		partial.fail(t, partial.reaching())
+	}))
+	all.conclude(t, all.reaching())
+}
+
+// markOld explores the old traces to the end, and returns the marks of the nodes at which some products fail. It shows
+// those to soFar now and then, while there are more to come.
+func (s *Setting) markOld(failsAt func(triple) bdd.Set, soFar func([]mark)) []mark {
 	x := s.oldExplorer()
-	f := search[triple]{Explored: x.Explored, setting: s, faults: s.forbiddenByBoth}
+	var marks []mark
 	var early lookout
 	for seen := 0; seen < x.Expanded || !x.IsComplete(); s.space.Step(1) {
 		if seen == x.Expanded {
@@ -70,14 +84,14 @@ func (s *Setting) Old(t Tally) {
 		}
 		n := x.Order[seen]
 		seen++
-		if products := s.anyOf(f.faults(x.Nodes[n])); products != bdd.Empty {
-			f.marks = append(f.marks, mark{n, products})
+		if products := failsAt(x.Nodes[n]); products != bdd.Empty {
+			marks = append(marks, mark{n, products})
 		}
-		if !x.IsComplete() && early.isDue(len(x.Nodes), len(f.marks)) {
-			f.fail(t, f.reaching())
+		if (seen < x.Expanded || !x.IsComplete()) && early.isDue(seen, len(marks)) {
+			soFar(marks)
 		}
 	}
-	f.conclude(t, f.reaching())
+	return marks
 }
 
 // Spinal finds the products with a failure σx, where σ is in the spinal suite: it is old and
@@ -89,25 +103,30 @@ func (s *Setting) Spinal(t Tally) {
 		return
 	}
 	ahead := s.pairs.leadingTo(implObservation)
-	old := s.old()
-	goals := old.Mark(func(at triple) bdd.Set {
-		sets := []bdd.Set{s.anyOf(s.forbidden(at.pair))}
-		for _, step := range s.newStepsToFailure(at, ahead) {
-			sets = append(sets, step.Guard)
-		}
-		return s.space.Union(sets...)
-	})
+	x := s.oldExplorer()
 	found := func(products bdd.Set, product sets.Product, spine graph.Path) {
 		t.Fail(products, func() Witness {
 			if s.Product != nil {
 				product = *s.Product
 			}
-			rest := s.failureAfter(old.Nodes[spine.End], product, ahead)
+			rest := s.failureAfter(x.Nodes[spine.End], product, ahead)
 			return Witness{Product: product, Trace: append(spine.Labels(), rest...)}
 		})
 	}
+	failsAt := func(at triple) bdd.Set {
+		sets := []bdd.Set{s.anyOf(s.forbidden(at.pair))}
+		for _, step := range s.newStepsToFailure(at, ahead) {
+			sets = append(sets, step.Guard)
+		}
+		return s.space.Union(sets...)
+	}
+	goals := s.markOld(failsAt, func(marks []mark) {
+		if len(x.Nodes) > s.SmallGraph {
+			x.Deepening(classes(x.Nodes), marked(x.Explored, marks), found)
+		}
+	})
 	ruledOut := func(products bdd.Set) { t.Pass(products, Explored) }
-	old.CycleFree(classes(old.Nodes), goals, graph.Watcher{Found: found, RuledOut: ruledOut})
+	x.CycleFree(classes(x.Nodes), marked(x.Explored, goals), graph.Watcher{Found: found, RuledOut: ruledOut})
 }
 
 // newStepsToFailure returns edges from t into the graph of the pairs, for whose nodes ahead has the products that can

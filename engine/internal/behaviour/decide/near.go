@@ -4,86 +4,137 @@ import (
 	"slices"
 
 	"spinal/engine/internal/behaviour/reduce"
+	"spinal/models"
 )
 
-// Even one product can be too large to explore. But a failure mostly needs only a few components to move: one that
-// differs, some of those that it depends on, and perhaps one more. That other one may show the difference, or make an
-// action new, or lead a cycle-free trace round a loop of the first.
+// Even one product can be too large to explore. But a failure mostly needs only a few actions:
+//
+//   - those of a witness that has been found for another product or another check, with the outputs that this product
+//     may give in between;
+//   - those of a component that differs, and of some that it depends on;
+//   - and with either, perhaps those of one more component. That may show the difference, or make an action new, or
+//     lead a cycle-free trace round a loop of the first.
 
-// quickBits is how much larger than [Tuning.Small] a search may be for it to be over in a moment.
-const quickBits = 5
+// A neighbourhood is some inputs and outputs. Among those alone the traces are real ones, and their spines are among
+// them. So whatever fails there fails, and what passes may not.
+type neighbourhood struct {
+	// These have the actions.
+	witnesses  []models.Trace
+	components []reduce.Name
+	// other, if it is not nil, adds a component with all that it depends on.
+	other *reduce.Name
+}
+
+// actions returns those of a neighbourhood, as a view wants them.
+func (n *neighbourhood) actions(pair *reduce.Pair) []bool {
+	components := n.components
+	if n.other != nil {
+		components = slices.Concat(components, pair.Cone([]reduce.Name{*n.other}))
+	}
+	only := pair.ActionsOf(components)
+	if n.witnesses == nil {
+		return only
+	}
+	alphabet := pair.Spec.Alphabet
+	for number, action := range alphabet.Actions {
+		only[number] = only[number] || action.Kind == models.Output
+	}
+	for _, action := range slices.Concat(n.witnesses...) {
+		number, _ := alphabet.Find(action)
+		only[number] = true
+	}
+	return only
+}
 
 // attemptsOn returns the attempts on a product, the most promising first.
 func (p *productSearch) attemptsOn(chosen *candidate) []*attempt {
 	var attempts []*attempt
-	add := func(near func() []reduce.Name) {
-		if p.inquiry.short != nil && p.uses(ByShortWitnesses) {
+	for _, near := range p.neighbourhoods(chosen) {
+		hasShort := p.inquiry.short != nil && p.uses(ByShortWitnesses)
+		if hasShort {
 			attempts = append(attempts, &attempt{candidate: chosen, near: near, isShort: true})
 		}
-		if near != nil || !p.isSearchedAlone(chosen) {
+		// What the short search misses beside one more component is too rare to look for beside each.
+		isWorthwhile := near == nil || near.other == nil || !hasShort
+		if isWorthwhile && (near != nil || !p.isAllInScope(chosen)) {
 			attempts = append(attempts, &attempt{candidate: chosen, near: near})
 		}
-	}
-	outwards, withOthers := p.neighbourhoods(chosen)
-	for _, names := range outwards {
-		add(func() []reduce.Name { return names })
-	}
-	add(nil)
-	for _, near := range withOthers {
-		add(near)
 	}
 	return attempts
 }
 
-// isSearchedAlone reports whether the search of the whole models has no other product than the candidate.
-func (p *productSearch) isSearchedAlone(chosen *candidate) bool {
+// isAllInScope reports whether a candidate is the only product, so that the search of the whole models is one in that.
+func (p *productSearch) isAllInScope(chosen *candidate) bool {
 	return !p.Space.Possible(p.Space.Not(chosen.set))
 }
 
-// neighbourhoods returns the sets of components among which to search, if a product is too large to search at once.
-// Outwards has ever more of what each differing component depends on. WithOthers has a few of those with each other
-// component in turn, and what that depends on.
-func (p *productSearch) neighbourhoods(chosen *candidate) (outwards [][]reduce.Name, withOthers []func() []reduce.Name) {
-	if p.comparison == nil || !p.uses(ByNearSearch) {
-		return nil, nil
+// quickBits is how much larger than [Tuning.Small] a search may be for it to be over in a moment.
+const quickBits = 3
+
+// neighbourhoods returns those in which to search, among them nil for the whole product.
+func (p *productSearch) neighbourhoods(chosen *candidate) []*neighbourhood {
+	whole := []*neighbourhood{nil}
+	if chosen.pair == nil || !p.uses(ByNearSearch) || chosen.size <= p.Small+quickBits {
+		return whole
 	}
-	has := p.testOf(chosen)
-	if has == nil {
-		has = p.Space.Possible
+	differing := p.comparison.differingFor(p.testOf(chosen))
+	others := chosen.pair.ByDistanceFrom(differing)
+	if witnesses := p.knownWitnesses(); witnesses != nil {
+		core := neighbourhood{witnesses: witnesses}
+		return slices.Concat([]*neighbourhood{&core}, withEach(core, others), p.outwards(chosen, differing), whole)
 	}
-	pair := p.comparison.For(has)
-	present := pair.Present()
-	whole := pair.SizeOf(present)
-	if whole <= p.Small+quickBits {
-		return nil, nil
-	}
-	for _, name := range p.comparison.differingFor(has) {
-		cone := pair.Cone([]reduce.Name{name})
-		cores := [][]reduce.Name{cone[:1]}
-		for size := 1; size < 2*len(cone); size *= 2 {
-			names := cone[:min(size, len(cone))]
-			if !p.isPart(pair, names, whole) {
-				break
-			}
-			outwards = append(outwards, names)
-			if size > 1 && pair.SizeOf(names) <= p.Small+quickBits {
-				cores = [][]reduce.Name{names, cone[:1]}
-			}
+	outwards := p.outwards(chosen, differing)
+	var withOthers []*neighbourhood
+	for i, near := range outwards {
+		isQuick := func(n *neighbourhood) bool { return chosen.pair.SizeOf(n.components) <= p.Small+quickBits }
+		isLastQuick := isQuick(near) && (i+1 == len(outwards) || len(outwards[i+1].components) == 1 || !isQuick(outwards[i+1]))
+		if isLastQuick || len(near.components) == 1 {
+			withOthers = append(withEach(*near, others), withOthers...)
 		}
-		withOthers = append(withOthers, withEachOther(pair, cores, present)...)
 	}
-	return outwards, withOthers
+	return slices.Concat(outwards, whole, withOthers)
 }
 
-// mostWithOthers bounds how many searches with another component are planned for one that differs.
-const mostWithOthers = 256
+// knownWitnesses returns the trace of the latest witness of the inquiry, and that of Full. Failing those, it returns that
+// of any other check, or nil.
+func (p *productSearch) knownWitnesses() []models.Trace {
+	var traces []models.Trace
+	if p.latestWitness != nil {
+		traces = append(traces, p.latestWitness)
+	}
+	for _, q := range p.inquiries {
+		if q.witness != nil && (q.property == Full || traces == nil) {
+			traces = append(traces, q.witness.Trace)
+		}
+	}
+	return traces
+}
 
-func withEachOther(pair *reduce.Pair, cores [][]reduce.Name, all []reduce.Name) (found []func() []reduce.Name) {
-	for _, core := range cores {
-		for _, other := range all[:min(len(all), mostWithOthers)] {
-			if !slices.Contains(core, other) {
-				found = append(found, func() []reduce.Name { return slices.Concat(core, pair.Cone([]reduce.Name{other})) })
+// outwards returns, for each component that differs, ever more of what it depends on.
+func (p *productSearch) outwards(chosen *candidate, differing []reduce.Name) []*neighbourhood {
+	var found []*neighbourhood
+	for _, name := range differing {
+		cone := chosen.pair.Cone([]reduce.Name{name})
+		for size := 1; size < 2*len(cone); size *= 2 {
+			names := cone[:min(size, len(cone))]
+			if !p.isPart(chosen.pair, names, chosen.size) {
+				break
 			}
+			found = append(found, &neighbourhood{components: names})
+		}
+	}
+	return found
+}
+
+// mostOthers bounds how many components are tried beside one neighbourhood.
+const mostOthers = 256
+
+// withEach returns a neighbourhood with each of the other components in turn.
+func withEach(core neighbourhood, others []reduce.Name) []*neighbourhood {
+	var found []*neighbourhood
+	for _, other := range others[:min(len(others), mostOthers)] {
+		if !slices.Contains(core.components, other) {
+			found = append(found, &neighbourhood{witnesses: core.witnesses, components: core.components, other: &other})
 		}
 	}
 	return found

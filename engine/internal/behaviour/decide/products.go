@@ -11,6 +11,7 @@ import (
 	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
+	"spinal/models"
 )
 
 // One product has far fewer states than all of them together, and no sets to keep. So a witness is quickest found in
@@ -34,20 +35,24 @@ type productSearch struct {
 	latest  *candidate
 	isLeast bool
 	random  *rand.Rand
+	// latestWitness is nil until an attempt has found one.
+	latestWitness models.Trace
 }
 
 // A candidate is a product to search in. That of a merged check stands for all.
 type candidate struct {
 	sets.Product
 	set bdd.Set
+	// pair has the two networks without what the product lacks, and size is theirs. It is nil if there is no comparison.
+	pair *reduce.Pair
+	size reduce.Size
 }
 
 // An attempt is one search in one product.
 type attempt struct {
 	candidate *candidate
-	// near, if it is not nil, has the only components whose inputs and outputs are explored. The traces that are left
-	// are real ones, and their spines are among them. So whatever fails there fails, and what passes may not.
-	near    func() []reduce.Name
+	// near is nil for the whole product.
+	near    *neighbourhood
 	isShort bool
 
 	task *task
@@ -154,6 +159,10 @@ func (p *productSearch) choose() *candidate {
 	if !p.Merged {
 		p.latest.set = s.Only(p.latest.Valuation)
 	}
+	if p.comparison != nil {
+		p.latest.pair = p.comparison.For(p.testOf(p.latest))
+		p.latest.size = p.latest.pair.SizeOf(p.latest.pair.Present())
+	}
 	p.tried = s.Or(p.tried, p.latest.set)
 	p.pace.Steps += stepsOfFeature * (len(s.Model.Features) + len(p.latest.Valuation))
 	return p.latest
@@ -186,7 +195,7 @@ func (p *productSearch) run(a *attempt) {
 	v := p.wholeView(a.candidate.set, p.testOf(a.candidate))
 	v.product = &a.candidate.Product
 	if a.near != nil {
-		v.only = p.comparison.ActionsOf(a.near())
+		v.only = a.near.actions(a.candidate.pair)
 	}
 	t := &productTally{checker: p.checker, inquiry: q, attempt: a}
 	err := halt.Try(func() {
@@ -202,6 +211,7 @@ func (p *productSearch) run(a *attempt) {
 	}
 	a.hasWitness = true
 	a.spent = a.task.Steps
+	p.latestWitness = p.Line.Alphabet.Trace(t.witness.Trace)
 	var confirmed *Witness
 	if q.witness == nil {
 		confirmed = p.confirmed(q, t.witness)
@@ -213,7 +223,7 @@ func (p *productSearch) run(a *attempt) {
 // testOf returns the test of whether a guard holds a candidate.
 func (c *checker) testOf(chosen *candidate) func(bdd.Set) bool {
 	if c.Merged {
-		return nil
+		return c.holdsOneOf(bdd.All)
 	}
 	return func(guard bdd.Set) bool { return c.Space.Has(guard, chosen.Valuation) }
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"spinal/bdd"
 	"spinal/engine/internal/halt"
 )
 
@@ -155,9 +156,15 @@ func (c *checker) strideBeside(inquiries ...*inquiry) int {
 }
 
 func (c *checker) urgency(inquiries ...*inquiry) int {
-	isUrgent := func(q *inquiry) bool { return q != c.inputs && lacksVerdict(q) }
-	if slices.ContainsFunc(inquiries, isUrgent) {
-		return 1
+	stride := lessUrgent * lessUrgent // for the missing inputs, which nobody has asked for
+	for _, q := range inquiries {
+		switch {
+		case q == c.inputs || q.open == bdd.Empty:
+		case lacksVerdict(q):
+			return 1
+		default:
+			stride = lessUrgent
+		}
 	}
-	return lessUrgent
+	return stride
 }

@@ -54,6 +54,20 @@ func (g *Graph) CycleFree(classes []Class, goals []bdd.Set, watcher Watcher) bdd
 	}
 }
 
+// Deepening tells found of some products that have a cycle-free path to a goal, if it sees any. It is far quicker than
+// CycleFree, since it tries only the paths that enter the classes in the order of their first nodes.
+func (g *Graph) Deepening(classes []Class, goals []bdd.Set, found func(bdd.Set, sets.Product, Path)) {
+	first := make([]Node, slices.Max(classes)+1)
+	for n, class := range slices.Backward(classes) {
+		first[class] = Node(n)
+	}
+	onward := g.Filter(func(from Node, e Edge) bool { return first[classes[from]] < first[classes[e.To]] })
+	if products := onward.LeadingTo(goals)[Root]; g.Space.Possible(products) {
+		product := g.Space.Pick(products)
+		found(products, product, onward.Walk(Root, product.Valuation, goals))
+	}
+}
+
 // WithoutReturns drops the edges into a class that every path to their source has entered already.
 // Every cycle-free path is kept. Where each loop has one entry, no other path is.
 func (g *Graph) WithoutReturns(classes []Class) *Graph {

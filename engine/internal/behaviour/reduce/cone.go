@@ -74,6 +74,17 @@ func componentNodes(components []network.ComponentID) []node {
 	return nodes
 }
 
+// reversed lists, for each node, those that depend on it.
+func reversed(on [][]node) [][]node {
+	back := make([][]node, len(on))
+	for from, targets := range on {
+		for _, to := range targets {
+			back[to] = append(back[to], node(from))
+		}
+	}
+	return back
+}
+
 // reach returns the starts and all that next leads to from them, nearest first.
 func reach[N comparable](starts []N, next func(N) []N) []N {
 	var found []N

@@ -1,8 +1,6 @@
 package reduce
 
 import (
-	"bytes"
-	"encoding/binary"
 	"slices"
 
 	"spinal/bdd"
@@ -38,6 +36,8 @@ type Interface struct {
 	inCore map[Name]bool
 	// variables has all those of the core. Shown has those that the rest use, in the same order on both sides.
 	variables, shown [2][]network.VariableID
+	// watching has, for each of those, the products in which one of the rest may use it.
+	watching []bdd.Set
 
 	alphabet *system.Alphabet
 	labels   map[event]system.Action
@@ -47,15 +47,16 @@ type Interface struct {
 type event struct {
 	kind   eventKind
 	action system.Action
-	// detail is the name of a hidden output, or spells the values of the shown variables.
-	detail string
+	// name is that of a hidden output. A new value is that with a number, of the variable with an index in shown.
+	name             string
+	variable, number int
 }
 
 type eventKind uint8
 
 const (
 	hiddenOutput eventKind = iota
-	newValues
+	newValue
 	refusedInput
 )
 
@@ -70,6 +71,9 @@ func (c *Comparison) Interface(narrow *Pair, differing []Name) *Interface {
 		}
 		grows = i.showVariables()
 		grows = i.addLateReaders() || grows
+	}
+	for index := range i.shown[specSide] {
+		i.watching = append(i.watching, i.watchers(index))
 	}
 	return i
 }
@@ -103,6 +107,22 @@ func (i *Interface) showVariables() (grows bool) {
 		}
 	}
 	return grows
+}
+
+// watchers returns the products that have one of the rest which uses a shown variable.
+func (i *Interface) watchers(index int) bdd.Set {
+	var guards []bdd.Set
+	for side, m := range i.pair.sides {
+		for _, c := range i.usages[side][i.shown[side][index]].users {
+			if !i.isOutside(side, c) {
+				continue
+			}
+			for _, rule := range m.Components[c].Rules {
+				guards = append(guards, m.RuleGuard(rule))
+			}
+		}
+	}
+	return i.pair.Spec.Space.Union(guards...)
 }
 
 // addLateReaders adds to the core the components that read a shown variable in the middle of a step, and reports whether
@@ -176,40 +196,71 @@ func (i *Interface) system(side int, s *sets.Space, shared []system.Action) *sys
 		if !i.isHeardOutside(output.Name) {
 			return system.Tau
 		}
-		return i.label(event{kind: hiddenOutput, detail: output.Name})
+		return i.label(event{kind: hiddenOutput, name: output.Name})
 	}
 	plain := part.System(s)
 	plain.Alphabet = i.alphabet
-	c := plain.Calculator
-	var before, after []byte
+	r := &revealer{Interface: i, Calculator: plain.Calculator, side: side, part: part}
 	return plain.Derived(func(transitions []system.Transition, from models.StateID) []system.Transition {
 		own := len(transitions)
 		for _, input := range shared {
-			refusing := bdd.All
-			for _, t := range transitions[:own] {
-				if t.Action == input {
-					refusing = c.Without(refusing, t.Guard)
-				}
-			}
-			refusal := i.label(event{kind: refusedInput, action: input})
-			transitions = append(transitions, system.Transition{From: from, To: from, Action: refusal, Guard: refusing})
+			transitions = append(transitions, r.refusal(transitions[:own], from, input))
 		}
-		before = appendValues(before[:0], part, from, i.shown[side])
-		for at, t := range transitions[:own] {
-			if after = appendValues(after[:0], part, t.To, i.shown[side]); !bytes.Equal(before, after) {
-				transitions[at].Action = i.label(event{kind: newValues, action: t.Action, detail: string(after)})
-			}
+		for at := range own {
+			transitions = r.showValues(transitions, at)
 		}
 		return transitions
 	})
 }
 
-// appendValues appends the numbers of the values that some variables hold in a state. Those of common variables mean the
-// same on both sides.
-func appendValues(text []byte, part *explore.Part, state models.StateID, variables []network.VariableID) []byte {
-	for _, v := range variables {
-		number, _ := part.TypeOf(v).Number(part.Value(state, v))
-		text = binary.AppendUvarint(text, uint64(number))
+// A revealer makes the interface of one core visible.
+type revealer struct {
+	*Interface
+	*sets.Calculator
+	side int
+	part *explore.Part
+}
+
+// refusal returns a loop for the products that have none of the transitions with an input.
+func (r *revealer) refusal(transitions []system.Transition, from models.StateID, input system.Action) system.Transition {
+	refusing := bdd.All
+	for _, t := range transitions {
+		if t.Action == input {
+			refusing = r.Without(refusing, t.Guard)
+		}
 	}
-	return text
+	return system.Transition{From: from, To: from, Action: r.label(event{kind: refusedInput, action: input}), Guard: refusing}
+}
+
+// showValues adds to the label of one transition each new value of a shown variable. Where only some products have a
+// component that uses the variable, it divides the transition, and appends the piece for the others.
+func (r *revealer) showValues(transitions []system.Transition, at int) []system.Transition {
+	from, to := transitions[at].From, transitions[at].To
+	firstPiece := len(transitions)
+	for index, v := range r.shown[r.side] {
+		value := r.part.Value(to, v)
+		if value == r.part.Value(from, v) {
+			continue
+		}
+		number, _ := r.part.TypeOf(v).Number(value) // which means the same on both sides
+		show := func(piece int) {
+			t := transitions[piece]
+			watched := r.And(t.Guard, r.watching[index])
+			if !r.Possible(watched) {
+				return
+			}
+			transitions[piece].Action = r.label(event{kind: newValue, action: t.Action, variable: index, number: number})
+			if t.Guard = r.Without(t.Guard, watched); r.Possible(t.Guard) {
+				transitions[piece].Guard = watched
+				transitions = append(transitions, t)
+			}
+		}
+		pieces := len(transitions)
+		show(at)
+		for piece := firstPiece; piece < pieces; piece++ {
+			show(piece)
+		}
+		r.StepInside(pieces - firstPiece)
+	}
+	return transitions
 }

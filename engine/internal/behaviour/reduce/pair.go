@@ -180,3 +180,16 @@ func (p *Pair) cone(names []Name, variables [2][]network.VariableID) ([]Name, [2
 	}
 	return names, variables
 }
+
+// ByDistanceFrom returns the names of the components that can move. First come those that depend on the given ones in
+// the implementation, nearest first, since only they can show what those do in secret.
+func (p *Pair) ByDistanceFrom(names []Name) []Name {
+	d := p.Impl.graph()
+	back := reversed(d.on)
+	affected, _ := d.split(reach(componentNodes(p.on(implSide, names)), func(n node) []node { return back[n] }))
+	var found []Name
+	for _, c := range affected {
+		found = append(found, p.joint[implSide][c])
+	}
+	return reach(append(found, p.Present()...), func(Name) []Name { return nil })
+}

@@ -51,12 +51,7 @@ func (p *Pair) Slicer() *Slicer {
 		s.addDependencies(side)
 	}
 	s.addSharedActions()
-	s.back = make([][]node, len(s.on))
-	for from, targets := range s.on {
-		for _, to := range targets {
-			s.back[to] = append(s.back[to], node(from))
-		}
-	}
+	s.back = reversed(s.on)
 	var sources []node
 	for side, m := range p.sides {
 		for c, name := range p.joint[side] {
