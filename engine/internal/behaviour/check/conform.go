@@ -33,29 +33,27 @@ func (s *Setting) searchPairs(t Tally, kind surplus, faults func(pair) faults) {
 }
 
 // SameTraces finds the products in which M has just the traces of S. They pass every check.
-func (s *Setting) SameTraces(t Tally) { t.Pass(s.space.Not(s.Differing(t.Open)), SameTraces) }
+func (s *Setting) SameTraces(t Tally) {
+	t.Pass(s.space.Not(s.pairGraph().finish().differing()), SameTraces)
+}
 
-// Differing returns the products in which one of S and M has a trace that the other lacks. It returns All as soon
-// as it is known to hold all those of interest.
-func (s *Setting) Differing(ofInterest func() bdd.Set) bdd.Set {
+// Alike is like SameTraces for a setting that has a narrowable space to itself, and returns those of the products that
+// are still of interest. It stops exploring for a product once that is of no interest, or has been seen to differ.
+func (s *Setting) Alike(ofInterest func() bdd.Set) bdd.Set {
 	g := s.pairGraph()
-	differing := func() bdd.Set {
-		if !g.isMarked() {
-			return bdd.Empty
-		}
-		return g.LeadingTo(marked(g.Explored, g.marks[:]...))[graph.Root]
-	}
+	left := bdd.All
 	var early lookout
 	for !g.IsComplete() {
-		isDue := len(g.Nodes) > s.SmallGraph && g.isMarked() && early.isDue(len(g.Nodes), 1)
-		if isDue && !s.space.Possible(s.space.Without(ofInterest(), differing())) {
-			return bdd.All
+		if g.isMarked() && early.isDue(len(g.Nodes), 1) {
+			left = s.space.Without(left, g.differing())
 		}
-		if !g.IsComplete() {
-			g.advance()
+		left = s.space.And(left, ofInterest())
+		if !s.space.Narrow(left) {
+			return bdd.Empty
 		}
+		g.advance()
 	}
-	return differing()
+	return s.space.Without(left, g.differing())
 }
 
 // Old finds the products with a failure σx, where some L has σ and does not have σx either.

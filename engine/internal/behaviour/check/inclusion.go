@@ -169,17 +169,18 @@ func (s *Setting) newRefuter(product sets.Product) *refuter {
 	return &refuter{Setting: s, has: s.Has(product), holding: map[inclusion]bool{}}
 }
 
-// refute returns a shortest counterexample, if there is one. If mayStart is not nil, it says which actions that may
+// refute returns a short counterexample, if there is one. If mayStart is not nil, it says which actions that may
 // start with.
 func (r *refuter) refute(question inclusion, mayStart func(system.Action) bool) ([]system.Action, bool) {
+	if question.spines == system.None && mayStart == nil {
+		return nil, true
+	}
 	var tree traceTree[inclusion]
-	tree.add(question, noParent, system.Tau)
+	facts := r.newFactTable()
+	tree.add(question, noParent, system.Tau, facts.note(question.trace, system.None))
 	seen := map[inclusion]bool{}
 	for at := range tree.growing() {
 		from := tree.values[at]
-		if from.spines == system.None && (at > 0 || mayStart == nil) {
-			return tree.trace(at), true
-		}
 		moves := r.Impl.MoveList(from.trace)
 		for i := range moves {
 			if at == 0 && mayStart != nil && !mayStart(moves[i].Action) || !r.has(moves[i].Enabled) {
@@ -187,9 +188,12 @@ func (r *refuter) refute(question inclusion, mayStart func(system.Action) bool) 
 			}
 			action := moves[i].Action
 			next := inclusion{r.Impl.Step(from.trace, action, r.has), r.Impl.Step(from.spines, action, r.has)}
+			if next.spines == system.None {
+				return append(tree.trace(at), action), true
+			}
 			if !r.Impl.Within(next.trace, next.spines) && !seen[next] && !r.holding[next] {
 				seen[next] = true
-				tree.add(next, at, action)
+				tree.add(next, at, action, facts.note(next.trace, from.trace))
 			}
 		}
 		r.space.Pace.States++

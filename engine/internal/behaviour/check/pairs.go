@@ -204,6 +204,14 @@ func (g *pairGraph) reaching(kind surplus) bdd.Set {
 	return g.leadingTo(kind)[graph.Root]
 }
 
+// differing returns the products that come to any surplus, in what there is of the graph.
+func (g *pairGraph) differing() bdd.Set {
+	if !g.isMarked() {
+		return bdd.Empty
+	}
+	return g.LeadingTo(marked(g.Explored, g.marks[:]...))[graph.Root]
+}
+
 // A shared value is worked out by the first search that needs it. Others wait for that one.
 type shared[T any] struct {
 	value            T

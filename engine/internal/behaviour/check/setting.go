@@ -36,7 +36,9 @@ type Setting struct {
 type Options struct {
 	// Product, if it is not nil, is the one product that the systems are projections on.
 	Product *sets.Product
-	// ComparesTraces says that SameTraces or Differing will be asked.
+	// Facts, if it is not nil, guides the searches for short witnesses.
+	Facts *Facts
+	// ComparesTraces says that SameTraces or Alike will be asked.
 	ComparesTraces bool
 	// SmallGraph is the number of pairs up to which two networks are explored as flat models are. Past it, a second
 	// core helps, and neither moves nor edges are kept.
@@ -111,6 +113,12 @@ func (s *Setting) both(ofSpec, ofImpl *system.Move, emit graph.Emit[pair]) {
 	if ofSpec.Enabled == bdd.Empty || ofImpl.Enabled == bdd.Empty {
 		return
 	}
+	if ofSpec.To != system.None && ofImpl.To != system.None { // which is the rule, once both have been asked
+		if guard := s.space.And(ofSpec.Enabled, ofImpl.Enabled); s.space.Possible(guard) {
+			emit(ofImpl.Action, pair{ofSpec.To, ofImpl.To}, guard)
+		}
+		return
+	}
 	specs, impls := s.Spec.Branches(ofSpec), s.Impl.Branches(ofImpl)
 	system.Pairs(s.space, specs, impls, func(spec, impl system.Kernel, guard bdd.Set) {
 		emit(ofImpl.Action, pair{spec, impl}, guard)
@@ -134,6 +142,28 @@ func (s *Setting) stepOld(t triple, move *system.Move, emit graph.Emit[triple]) 
 			emit(action, triple{to, tested}, s.space.And(products, guard))
 		})
 	})
+}
+
+// startShared is like startOld for traces in which the tested products do not matter.
+func (s *Setting) startShared(emit graph.Emit[triple]) {
+	s.start(func(action system.Action, to pair, guard bdd.Set) { emit(action, triple{to, system.NotOld}, guard) })
+}
+
+// stepInSuite emits where a move of M leads in the spinal suite, but does not look for cycles. Once a new action lies
+// behind, the tested products no longer matter, and the triple has NotOld for them.
+func (s *Setting) stepInSuite(from triple, move *system.Move, emit graph.Emit[triple]) {
+	free := bdd.All
+	if from.tested != system.NotOld {
+		free = s.tested.New(from.spec, from.tested, move.Action)
+		s.stepOld(from, move, func(action system.Action, to triple, guard bdd.Set) {
+			emit(action, to, s.space.Without(guard, free))
+		})
+	}
+	if free != bdd.Empty {
+		s.together(from.pair, move, func(action system.Action, to pair, guard bdd.Set) {
+			emit(action, triple{to, system.NotOld}, s.space.And(guard, free))
+		})
+	}
 }
 
 // oldExplorer returns that of the graph of the old traces of M.

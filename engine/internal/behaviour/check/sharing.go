@@ -64,9 +64,7 @@ func (s *Setting) afterOld(trace []system.Action) front {
 
 // afterShared returns the front of the products in which both S and M have a trace.
 func (s *Setting) afterShared(trace []system.Action) front {
-	f := s.gather(func(emit graph.Emit[triple]) {
-		s.start(func(action system.Action, to pair, guard bdd.Set) { emit(action, triple{to, system.NotOld}, guard) })
-	})
+	f := s.gather(s.startShared)
 	for _, action := range trace {
 		f = s.onward(f, action, s.stepInSuite)
 	}

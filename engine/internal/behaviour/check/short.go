@@ -8,29 +8,57 @@ import (
 	"spinal/engine/internal/behaviour/system"
 )
 
-// The exact searches for Spinal and Orthogonal need whole graphs before they can say anything, and then they keep track
-// of all traces at once. But nearly every failure shows on a shortest trace to some triple. The searches here try just
-// those, one at a time, in a setting of one product. They prove nothing if they find nothing.
+// The exact searches need whole graphs before they can say much, and some then keep track of all traces at once. But
+// nearly every failure shows on a short trace to some triple. The searches here try just one trace to each, in a
+// setting of one product, and the most promising first (width.go). They prove nothing if they find nothing.
 
-// A shortSearch goes breadth first through the triples of one product.
+// A stage is a triple, with what a search has made of the trace there.
+type stage struct {
+	triple
+	// isLate says that the trace has what a witness needs first: a new action for Spinal, and a loop for Orthogonal.
+	isLate bool
+}
+
+// A shortSearch goes through the stages of one product.
 type shortSearch struct {
 	*Setting
-	traceTree[triple]
+	traceTree[stage]
+	seen map[stage]bool
+	// Each fact counts afresh once a trace is late.
+	earlyFacts, lateFacts *factTable
 	// impls has, by class, the kernel of M on the first old trace there, or mixed if other traces have led it elsewhere.
 	impls map[graph.Class]system.Kernel
 }
 
 const mixed system.Kernel = -1
 
-func (s *Setting) newShortSearch() *shortSearch {
-	x := &shortSearch{Setting: s, impls: map[graph.Class]system.Kernel{}}
-	s.startOld(func(_ system.Action, to triple, _ bdd.Set) { x.visit(to, noParent, system.Tau) })
+func (s *Setting) newShortSearch(start func(graph.Emit[triple])) *shortSearch {
+	x := &shortSearch{
+		Setting:    s,
+		seen:       map[stage]bool{},
+		earlyFacts: s.newFactTable(),
+		lateFacts:  s.newFactTable(),
+		impls:      map[graph.Class]system.Kernel{},
+	}
+	start(func(_ system.Action, to triple, _ bdd.Set) { x.visit(stage{triple: to}, noParent, system.Tau) })
 	return x
 }
 
-func (x *shortSearch) visit(to triple, parent int32, action system.Action) {
-	x.add(to, parent, action)
+// visit queues a stage, unless it has been seen.
+func (x *shortSearch) visit(to stage, parent int32, action system.Action) {
+	if x.seen[to] {
+		return
+	}
+	x.seen[to] = true
 	x.space.Pace.States++
+	facts, before := x.earlyFacts, system.None
+	if to.isLate {
+		facts = x.lateFacts
+	}
+	if parent != noParent && x.values[parent].isLate == to.isLate {
+		before = x.values[parent].impl
+	}
+	x.add(to, parent, action, facts.note(to.impl, before))
 	if to.tested == system.NotOld {
 		return
 	}
@@ -41,6 +69,21 @@ func (x *shortSearch) visit(to triple, parent int32, action system.Action) {
 	}
 }
 
+// leave calls visit with each triple that one step leads to from an entry.
+func (x *shortSearch) leave(entry int32, step stepper, visit func(system.Action, triple)) {
+	from := x.values[entry].triple
+	emit := func(action system.Action, to triple, guard bdd.Set) {
+		if guard != bdd.Empty {
+			visit(action, to)
+		}
+	}
+	moves := x.Impl.MoveList(from.impl)
+	for i := range moves {
+		step(from, &moves[i], emit)
+	}
+	x.space.Step(2 * len(moves))
+}
+
 // lastAt returns the latest triple on the trace to an entry that has the given states of S, if there is one.
 func (x *shortSearch) lastAt(entry int32, class graph.Class) (triple, bool) {
 	if _, isMet := x.impls[class]; !isMet {
@@ -49,51 +92,61 @@ func (x *shortSearch) lastAt(entry int32, class graph.Class) (triple, bool) {
 	for earlier := range x.back(entry) {
 		x.space.Pace.Steps++
 		if earlier.class() == class {
-			return earlier, true
+			return earlier.triple, true
 		}
 	}
 	return triple{}, false
 }
 
-// ShortSpinal looks for a failure in the spinal suite, along the first cycle-free trace that it finds to each triple.
-func (s *Setting) ShortSpinal(t Tally) {
-	x := s.newShortSearch()
-	seen := map[triple]bool{x.values[0]: true}
+// endsInFault reports whether an entry has one of the faults, and tells the tally if so.
+func (x *shortSearch) endsInFault(t Tally, entry int32, faults faults) bool {
+	last, fails := x.first(faults, *x.Product)
+	if fails {
+		t.Fail(bdd.All, func() Witness { return Witness{Product: *x.Product, Trace: append(x.trace(entry), last)} })
+	}
+	return fails
+}
+
+// findFault looks for a fault along all the steps of one kind.
+func (x *shortSearch) findFault(t Tally, step stepper, faults func(triple) faults) {
 	for at := range x.growing() {
-		from := x.values[at]
-		if last, fails := s.first(s.forbidden(from.pair), *s.Product); fails {
-			t.Fail(bdd.All, func() Witness { return Witness{Product: *s.Product, Trace: append(x.trace(at), last)} })
+		if x.endsInFault(t, at, faults(x.values[at].triple)) {
 			return
 		}
-		moves := s.Impl.MoveList(from.impl)
-		for i := range moves {
-			s.stepInSuite(from, &moves[i], func(action system.Action, to triple, guard bdd.Set) {
-				if guard == bdd.Empty || seen[to] {
-					return
-				}
-				if _, isLoop := x.lastAt(at, to.class()); to.tested == system.NotOld || !isLoop {
-					seen[to] = true
-					x.visit(to, at, action)
-				}
-			})
-		}
-		s.space.Step(2 * len(moves))
+		x.leave(at, step, func(action system.Action, to triple) { x.visit(stage{triple: to}, at, action) })
 	}
 }
 
-// stepInSuite emits where a move of M leads in the spinal suite, but does not look for cycles. Once a new action lies
-// behind, the tested products no longer matter, and the triple has NotOld for them.
-func (s *Setting) stepInSuite(from triple, move *system.Move, emit graph.Emit[triple]) {
-	free := bdd.All
-	if from.tested != system.NotOld {
-		free = s.tested.New(from.spec, from.tested, move.Action)
-		s.stepOld(from, move, func(action system.Action, to triple, guard bdd.Set) {
-			emit(action, to, s.space.Without(guard, free))
-		})
-	}
-	if free != bdd.Empty {
-		s.together(from.pair, move, func(action system.Action, to pair, guard bdd.Set) {
-			emit(action, triple{to, system.NotOld}, s.space.And(guard, free))
+// ShortFull looks for a failure.
+func (s *Setting) ShortFull(t Tally) {
+	s.newShortSearch(s.startShared).findFault(t, s.stepInSuite, func(at triple) faults { return s.forbidden(at.pair) })
+}
+
+// ShortBlocked looks for a missing input.
+func (s *Setting) ShortBlocked(t Tally) {
+	s.newShortSearch(s.startShared).findFault(t, s.stepInSuite, func(at triple) faults { return s.missing(at.pair) })
+}
+
+// ShortOld looks for a failure after an old trace.
+func (s *Setting) ShortOld(t Tally) {
+	s.newShortSearch(s.startOld).findFault(t, s.stepOld, s.forbiddenByBoth)
+}
+
+// ShortSpinal looks for a failure in the spinal suite, along the first cycle-free trace that it finds to each triple.
+func (s *Setting) ShortSpinal(t Tally) {
+	x := s.newShortSearch(s.startOld)
+	for at := range x.growing() {
+		if x.endsInFault(t, at, s.forbidden(x.values[at].pair)) {
+			return
+		}
+		x.leave(at, s.stepInSuite, func(action system.Action, to triple) {
+			next := stage{to, to.tested == system.NotOld}
+			if !next.isLate && !x.seen[next] {
+				if _, isLoop := x.lastAt(at, to.class()); isLoop {
+					return
+				}
+			}
+			x.visit(next, at, action)
 		})
 	}
 }
@@ -101,41 +154,26 @@ func (s *Setting) stepInSuite(from triple, move *system.Move, emit graph.Emit[tr
 // ShortOrthogonal looks for a trace that shows a lack of orthogonality.
 //
 // A cycle-free trace is its own spine, so only a trace with a loop can do, and only if the loop changes the states of M.
-// The search tries the shortest such trace to each triple. That is often a loop back to the start and then a shortest
-// path, which has few spines. It gives up on a trace whose spines take more than the given number of steps to list, or
-// more than a share of all that it has spent so far.
+// The search tries the first such trace to each triple. That is often a loop back to the start and then a shortest
+// path, which has few spines. It gives up on a trace whose spines take more than the given number of steps to list, and
+// a share of all that it has spent on spines so far.
 func (s *Setting) ShortOrthogonal(t Tally, leastEffort int) {
-	type key struct {
-		triple
-		hasLoop bool
-	}
-	x := s.newShortSearch()
-	seen := map[key]bool{{x.values[0], false}: true}
-	hasLoop := []bool{false} // by entry
+	x := s.newShortSearch(s.startOld)
 	r := s.newRefuter(*s.Product)
 	effort := leastEffort
 	for at := range x.growing() {
 		from := x.values[at]
-		if hasLoop[at] && s.tested.HasNew(from.spec, from.tested) {
-			w, spent := r.try(x.trace(at), from, effort)
+		if from.isLate && s.tested.HasNew(from.spec, from.tested) {
+			w, spent := r.try(x.trace(at), from.triple, effort)
 			if w != nil {
 				t.Fail(bdd.All, func() Witness { return *w })
 				return
 			}
 			effort += spent / effortShare
 		}
-		moves := s.Impl.MoveList(from.impl)
-		for i := range moves {
-			s.stepOld(from, &moves[i], func(action system.Action, to triple, _ bdd.Set) {
-				next := key{to, hasLoop[at] || x.closesChangingLoop(at, to)}
-				if !seen[next] {
-					seen[next] = true
-					x.visit(to, at, action)
-					hasLoop = append(hasLoop, next.hasLoop)
-				}
-			})
-		}
-		s.space.Step(2 * len(moves))
+		x.leave(at, s.stepOld, func(action system.Action, to triple) {
+			x.visit(stage{to, from.isLate || x.closesChangingLoop(at, to)}, at, action)
+		})
 	}
 }
 

@@ -7,25 +7,37 @@ import (
 	"spinal/engine/internal/behaviour/system"
 )
 
-// A traceTree is the queue of a breadth-first search in one product. It has the trace to each of its entries.
+// A traceTree is the queue of a search in one product, and has the trace to each of its entries. The search goes
+// breadth first among the entries of each width, the least width first.
 type traceTree[T any] struct {
 	values  []T
 	parents []int32
 	actions []system.Action // by which each is reached from its parent
+	waiting [widths][]int32
 }
 
 const noParent = -1
 
-func (t *traceTree[T]) add(value T, parent int32, action system.Action) {
+func (t *traceTree[T]) add(value T, parent int32, action system.Action, w width) {
+	t.waiting[w] = append(t.waiting[w], int32(len(t.values)))
 	t.values = append(t.values, value)
 	t.parents = append(t.parents, parent)
 	t.actions = append(t.actions, action)
 }
 
-// growing yields the entries in order, also those that are added meanwhile.
+// growing yields each entry once, also those that are added meanwhile.
 func (t *traceTree[T]) growing() iter.Seq[int32] {
 	return func(yield func(int32) bool) {
-		for at := int32(0); int(at) < len(t.values) && yield(at); at++ {
+		for {
+			w := slices.IndexFunc(t.waiting[:], func(entries []int32) bool { return len(entries) > 0 })
+			if w < 0 {
+				return
+			}
+			next := t.waiting[w][0]
+			t.waiting[w] = t.waiting[w][1:]
+			if !yield(next) {
+				return
+			}
 		}
 	}
 }
@@ -33,7 +45,9 @@ func (t *traceTree[T]) growing() iter.Seq[int32] {
 // back yields an entry and then each before it on its trace.
 func (t *traceTree[T]) back(from int32) iter.Seq[T] {
 	return func(yield func(T) bool) {
-		for at := from; at != noParent && yield(t.values[at]); at = t.parents[at] {
+		at := from
+		for at != noParent && yield(t.values[at]) {
+			at = t.parents[at]
 		}
 	}
 }

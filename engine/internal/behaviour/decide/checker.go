@@ -93,7 +93,7 @@ func (c *checker) run() {
 // addStrategies lists what can be tried, in the order of their first turns.
 func (c *checker) addStrategies() {
 	c.add(c.ranges, 0)
-	isLarge := c.sizeFor(c.openIn(c.all()...)) > c.Large
+	isLarge := c.sizeFor(c.openIn(c.all()...)) > c.Large+slack
 	if !isLarge {
 		c.addWholeSearches(0)
 	}
@@ -107,10 +107,6 @@ func (c *checker) addStrategies() {
 		c.addWholeSearches(c.Handicap)
 	}
 }
-
-// The search for missing inputs needs the graph of Full, which Orthogonal can do without. So it may hold up the answer
-// only this many times as long as the rest took, or for [Tuning.InputSteps].
-const inputsFactor = 2
 
 // takeStock settles the inquiries whose bounds have met, and tells the verdicts if it is time. It reports whether
 // to go on.
@@ -130,7 +126,9 @@ func (c *checker) takeStock() bool {
 	if c.setsAt == notYet && c.openIn(c.inquiries...) == bdd.Empty {
 		c.setsAt = now
 	}
-	if c.setsAt != notYet && (c.inputs.open == bdd.Empty || now-c.setsAt > max(c.InputSteps, inputsFactor*c.setsAt)) {
+	// The search for missing inputs needs the graph of Full, which the others may do without. So it may hold up the answer
+	// only as long again as that took, or for a moment.
+	if c.setsAt != notYet && (c.inputs.open == bdd.Empty || now-c.setsAt > max(c.InputSteps, c.setsAt)) {
 		return false
 	}
 	if c.OnVerdicts != nil && !c.hasToldVerdicts && c.verdictsAt != notYet && now-c.verdictsAt >= c.Moment {

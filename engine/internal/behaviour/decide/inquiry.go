@@ -11,7 +11,7 @@ import (
 
 // A procedure is all the ways in which a setting can speak of one property.
 type procedure struct {
-	// search is exact. Short, if it is not nil, looks for short witnesses in one product.
+	// search is exact. Short looks for short witnesses in one product.
 	search func(*check.Setting, check.Tally)
 	short  func(*check.Setting, check.Tally, Tuning)
 	// sharing returns the products for which a witness is one too.
@@ -20,38 +20,49 @@ type procedure struct {
 	bound func(*check.Setting) bdd.Set
 	// needsOnlyOld says that the search keeps to the old traces, until it has a reason to leave them.
 	needsOnlyOld bool
+	// isAboutCycles says that the property speaks of cycle-free traces. Only then can a short search miss a witness.
+	isAboutCycles bool
 }
 
 var procedures = [...]procedure{
 	Old: {
 		search:       (*check.Setting).Old,
+		short:        untuned((*check.Setting).ShortOld),
 		sharing:      (*check.Setting).SharingOld,
 		bound:        (*check.Setting).MayFailOld,
 		needsOnlyOld: true,
 	},
 	Spinal: {
-		search:  (*check.Setting).Spinal,
-		short:   func(s *check.Setting, t check.Tally, _ Tuning) { s.ShortSpinal(t) },
-		sharing: (*check.Setting).SharingSpinal,
-		bound:   (*check.Setting).MayFail,
+		search:        (*check.Setting).Spinal,
+		short:         untuned((*check.Setting).ShortSpinal),
+		sharing:       (*check.Setting).SharingSpinal,
+		bound:         (*check.Setting).MayFail,
+		isAboutCycles: true,
 	},
 	Orthogonal: {
-		search:       (*check.Setting).Orthogonal,
-		short:        func(s *check.Setting, t check.Tally, tuning Tuning) { s.ShortOrthogonal(t, tuning.SpineEffort) },
-		sharing:      (*check.Setting).SharingOrthogonal,
-		bound:        (*check.Setting).MayRemember,
-		needsOnlyOld: true,
+		search:        (*check.Setting).Orthogonal,
+		short:         func(s *check.Setting, t check.Tally, tuning Tuning) { s.ShortOrthogonal(t, tuning.SpineEffort) },
+		sharing:       (*check.Setting).SharingOrthogonal,
+		bound:         (*check.Setting).MayRemember,
+		isAboutCycles: true,
+		needsOnlyOld:  true,
 	},
 	Full: {
 		search:  (*check.Setting).Full,
+		short:   untuned((*check.Setting).ShortFull),
 		sharing: (*check.Setting).SharingFull,
 		bound:   (*check.Setting).MayFail,
 	},
 	Inputs: {
 		search:  (*check.Setting).Blocked,
+		short:   untuned((*check.Setting).ShortBlocked),
 		sharing: (*check.Setting).SharingBlocked,
 		bound:   (*check.Setting).MayBlock,
 	},
+}
+
+func untuned(search func(*check.Setting, check.Tally)) func(*check.Setting, check.Tally, Tuning) {
+	return func(s *check.Setting, t check.Tally, _ Tuning) { search(s, t) }
 }
 
 // An inquiry is one property on its way to a verdict. The products that fail lie between two bounds, which searches

@@ -25,6 +25,8 @@ type neighbourhood struct {
 	other *reduce.Name
 }
 
+func (n *neighbourhood) isOfWitnesses() bool { return n.witnesses != nil && n.other == nil }
+
 // actions returns those of a neighbourhood, as a view wants them.
 func (n *neighbourhood) actions(pair *reduce.Pair) []bool {
 	components := n.components
@@ -49,14 +51,14 @@ func (n *neighbourhood) actions(pair *reduce.Pair) []bool {
 // attemptsOn returns the attempts on a product, the most promising first.
 func (p *productSearch) attemptsOn(chosen *candidate) []*attempt {
 	var attempts []*attempt
+	hasShort := p.uses(ByShortWitnesses)
 	for _, near := range p.neighbourhoods(chosen) {
-		hasShort := p.inquiry.short != nil && p.uses(ByShortWitnesses)
 		if hasShort {
-			attempts = append(attempts, &attempt{candidate: chosen, near: near, isShort: true})
+			attempts = append(attempts, &attempt{candidate: chosen, near: near, isShort: true, isFirst: near == nil || near.isOfWitnesses()})
 		}
-		// What the short search misses beside one more component is too rare to look for beside each.
-		isWorthwhile := near == nil || near.other == nil || !hasShort
-		if isWorthwhile && (near != nil || !p.isAllInScope(chosen)) {
+		// Only the exact search can let the product pass. What a short one misses beside one more component is too rare
+		// to look for beside each.
+		if near == nil && !p.isAllInScope(chosen) || near != nil && (!hasShort || p.inquiry.isAboutCycles && near.other == nil) {
 			attempts = append(attempts, &attempt{candidate: chosen, near: near})
 		}
 	}
@@ -79,11 +81,11 @@ func (p *productSearch) neighbourhoods(chosen *candidate) []*neighbourhood {
 	}
 	differing := p.comparison.differingFor(p.testOf(chosen))
 	others := chosen.pair.ByDistanceFrom(differing)
+	outwards := p.outwards(chosen, differing)
 	if witnesses := p.knownWitnesses(); witnesses != nil {
 		core := neighbourhood{witnesses: witnesses}
-		return slices.Concat([]*neighbourhood{&core}, withEach(core, others), p.outwards(chosen, differing), whole)
+		return slices.Concat([]*neighbourhood{&core}, whole, withEach(core, others), outwards)
 	}
-	outwards := p.outwards(chosen, differing)
 	var withOthers []*neighbourhood
 	for i, near := range outwards {
 		isQuick := func(n *neighbourhood) bool { return chosen.pair.SizeOf(n.components) <= p.Small+quickBits }
@@ -92,7 +94,7 @@ func (p *productSearch) neighbourhoods(chosen *candidate) []*neighbourhood {
 			withOthers = append(withEach(*near, others), withOthers...)
 		}
 	}
-	return slices.Concat(outwards, whole, withOthers)
+	return slices.Concat(whole, outwards, withOthers)
 }
 
 // knownWitnesses returns the trace of the latest witness of the inquiry, and that of Full. Failing those, it returns that

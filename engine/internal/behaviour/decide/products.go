@@ -27,8 +27,12 @@ type productSearch struct {
 	inquiry *inquiry
 
 	underWay []*attempt
-	// planned has the attempts on the latest product that are yet to be begun.
+	// planned has the attempts that are yet to be begun, product by product.
 	planned []*attempt
+	// balance is how many more steps the first attempts on products have been given than the later ones.
+	balance int
+	// isGuided says that there was a witness to go by when the attempts were planned.
+	isGuided bool
 	// tried has all the products that have been chosen.
 	tried bdd.Set
 	// latest is the last of those, and isLeast says that it had as few features as could be.
@@ -54,8 +58,12 @@ type attempt struct {
 	// near is nil for the whole product.
 	near    *neighbourhood
 	isShort bool
+	// isFirst says that it is among the few most promising on its product.
+	isFirst bool
 
 	task *task
+	// noted is how many of its steps the balance has.
+	noted int
 	// hasWitness says that it is finding out who shares its witness, which it began to after spent steps.
 	hasWitness bool
 	spent      int
@@ -63,6 +71,7 @@ type attempt struct {
 
 func (p *productSearch) next() *task {
 	p.underWay = slices.DeleteFunc(p.underWay, func(a *attempt) bool {
+		p.noteSteps(a)
 		isDone := a.task.IsOver || !p.isWanted(a)
 		if isDone {
 			p.drop(a.task)
@@ -72,6 +81,7 @@ func (p *productSearch) next() *task {
 	if p.inquiry.open == bdd.Empty || !p.isDue() {
 		return nil
 	}
+	p.replan()
 	var behind *attempt
 	least := math.MaxInt
 	for i, a := range p.underWay {
@@ -119,21 +129,54 @@ func (p *productSearch) stride() int {
 }
 
 // begin starts the next attempt. It returns nil if there is none.
+//
+// Whether a fault shows depends on the product as much as on where one looks in it. So the first attempts on new products
+// get about as many steps as all the later attempts on earlier ones.
 func (p *productSearch) begin() *attempt {
 	p.planned = slices.DeleteFunc(p.planned, func(a *attempt) bool { return !p.isWanted(a) })
-	if len(p.planned) == 0 {
+	isFirst := func(a *attempt) bool { return a.isFirst }
+	if !slices.ContainsFunc(p.planned, isFirst) && (len(p.planned) == 0 || p.balance <= 0) {
 		if chosen := p.choose(); chosen != nil {
-			p.planned = p.attemptsOn(chosen)
+			p.planned = append(p.planned, p.attemptsOn(chosen)...)
 		}
 	}
 	if len(p.planned) == 0 {
 		return nil
 	}
-	a := p.planned[0]
-	p.planned = p.planned[1:]
+	next := max(0, slices.IndexFunc(p.planned, isFirst))
+	a := p.planned[next]
+	p.planned = slices.Delete(p.planned, next, next+1)
 	a.task = p.start(nil, func() { p.run(a) })
 	p.underWay = append(p.underWay, a)
 	return a
+}
+
+// noteSteps brings the balance up to date with an attempt. Only its first steps count, since it has no say in the rest.
+func (p *productSearch) noteSteps(a *attempt) {
+	steps := min(max(a.task.Steps, 1), p.Patience)
+	if a.isFirst {
+		p.balance += steps - a.noted
+	} else {
+		p.balance -= steps - a.noted
+	}
+	a.noted = steps
+}
+
+// replan starts afresh once there is a witness to go by, which is the best guide by far.
+func (p *productSearch) replan() {
+	if p.isGuided || p.knownWitnesses() == nil || p.comparison == nil {
+		return
+	}
+	p.isGuided = true
+	p.planned = nil
+	p.tried = bdd.Empty
+	p.balance = 0
+	p.underWay = slices.DeleteFunc(p.underWay, func(a *attempt) bool {
+		if !a.hasWitness {
+			p.drop(a.task)
+		}
+		return !a.hasWitness
+	})
 }
 
 // choose returns an open product that has not been tried, or nil. It prefers those that fail another check.

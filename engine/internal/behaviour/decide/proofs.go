@@ -13,13 +13,17 @@ import (
 type partProof struct {
 	*checker
 	inquiries []*inquiry
+	// wanted returns the products that it could help with.
+	wanted func() bdd.Set
 	// prove does the work for some products. It reports false if their parts are no smaller than the whole.
-	prove func(products bdd.Set) bool
+	prove func(p *partProof, products bdd.Set) bool
 
 	task *task // nil until it has begun
 	// size is that of the products for which the task was begun.
-	size   reduce.Size
-	isOver bool
+	size reduce.Size
+	// pairsSize is that of the largest part whose pairs it explores, or 0.
+	pairsSize reduce.Size
+	isOver    bool
 }
 
 // addProofs adds those that apply. Merging and completing are not done part by part.
@@ -27,26 +31,29 @@ func (c *checker) addProofs() {
 	if c.comparison == nil || c.Merged || c.Complete || c.sizeFor(bdd.All) <= c.Small {
 		return
 	}
-	add := func(inquiries []*inquiry, prove func(bdd.Set) bool) {
-		c.add(&partProof{checker: c, inquiries: inquiries, prove: prove}, 0)
+	add := func(inquiries []*inquiry, prove func(*partProof, bdd.Set) bool) *partProof {
+		wanted := func() bdd.Set { return c.openIn(inquiries...) }
+		p := &partProof{checker: c, inquiries: inquiries, wanted: wanted, prove: prove}
+		c.add(p, 0)
+		return p
 	}
 	if c.uses(BySlices) {
 		// The graph of the old traces is often small where that of all traces is not.
 		for _, needsOnlyOld := range []bool{false, true} {
-			some := slices.DeleteFunc(c.all(), func(q *inquiry) bool { return q.needsOnlyOld != needsOnlyOld })
-			add(some, func(products bdd.Set) bool { return c.boundBySlices(some, products) })
+			isOfOtherKind := func(q *inquiry) bool { return q.needsOnlyOld != needsOnlyOld }
+			add(slices.DeleteFunc(c.all(), isOfOtherKind), (*partProof).bySlices)
 		}
 		if q := c.byProperty[Orthogonal]; q != nil {
-			add([]*inquiry{q}, func(products bdd.Set) bool { return c.boundByNovelty(q, products) })
+			add([]*inquiry{q}, (*partProof).byNovelty)
 		}
 	}
 	if c.uses(ByInterface) {
-		add(c.all(), c.boundByInterface)
+		add(c.all(), (*partProof).byInterface).wanted = c.maybeAlike
 	}
 }
 
 func (p *partProof) next() *task {
-	open := p.openIn(p.inquiries...)
+	open := p.wanted()
 	if p.isOver || open == bdd.Empty {
 		p.drop(p.task)
 		return nil
@@ -54,7 +61,8 @@ func (p *partProof) next() *task {
 	if p.task == nil || p.isWorthNarrowing(p.size, open) {
 		p.drop(p.task)
 		p.size = p.sizeFor(open)
-		p.task = p.start(nil, func() { p.isOver = p.prove(open) })
+		p.pairsSize = 0
+		p.task = p.start(nil, func() { p.isOver = p.prove(p, open) })
 	}
 	if p.task.IsOver {
 		return nil
@@ -62,28 +70,40 @@ func (p *partProof) next() *task {
 	return p.task
 }
 
-func (p *partProof) stride() int { return p.strideBeside(p.inquiries...) }
+func (p *partProof) stride() int {
+	return p.strideOfPairs(p.pairsSize) * p.strideBeside(p.inquiries...)
+}
 
 // isPart reports whether some components are worth exploring without the others.
 func (c *checker) isPart(pair *reduce.Pair, names []reduce.Name, whole reduce.Size) bool {
 	return pair.SizeOf(names) <= whole-c.Saving
 }
 
-// boundByInterface lets the products pass in which the components that differ look the same to the rest.
-func (c *checker) boundByInterface(products bdd.Set) bool {
-	has := c.holdsOneOf(products)
-	narrow := c.comparison.For(has)
-	core := c.comparison.Interface(narrow, c.comparison.differingFor(has))
-	if !c.isPart(narrow, core.Names, c.sizeFor(products)) {
+// maybeAlike returns the open products in which S and M may have the same traces, since no check is known to fail.
+func (c *checker) maybeAlike() bdd.Set {
+	products := c.openIn(c.all()...)
+	for _, q := range c.all() {
+		products = c.Space.Without(products, q.atLeast)
+	}
+	return c.Space.Pruned(products)
+}
+
+// byInterface lets the products pass in which the components that differ look the same to the rest.
+func (p *partProof) byInterface(products bdd.Set) bool {
+	has := p.holdsOneOf(products)
+	narrow := p.comparison.For(has)
+	core := p.comparison.Interface(narrow, p.comparison.differingFor(has))
+	if !p.isPart(narrow, core.Names, p.sizeFor(products)) {
 		return false
 	}
-	spec, impl := core.Systems(c.Space.Within(products))
-	inCore := check.NewSetting(check.Options{ComparesTraces: true, SmallGraph: c.SmallGraph}, spec, impl)
-	differing := inCore.Differing(func() bdd.Set { return c.openIn(c.all()...) })
-	c.passAll(reason{
+	p.pairsSize = narrow.SizeOf(core.Names)
+	spec, impl := core.Systems(p.Space.Narrowable(products))
+	inCore := check.NewSetting(check.Options{ComparesTraces: true, SmallGraph: p.SmallGraph}, spec, impl)
+	alike := inCore.Alike(p.maybeAlike)
+	p.passAll(reason{
 		proof:      SameInterface,
-		components: c.comparison.spell(core.Names),
-		products:   c.Space.Without(products, differing),
+		components: p.comparison.spell(core.Names),
+		products:   p.Space.And(products, alike),
 	})
 	return true
 }
@@ -103,26 +123,29 @@ func (c *checker) sliceSetting(slice reduce.Slice, products bdd.Set) *check.Sett
 	return c.newSetting(view{specPart: spec, implPart: impl, products: products}).Setting
 }
 
-// boundBySlices lowers upper bounds to what is allowed by the slices of the components that differ, and of all that
+// bySlices lowers upper bounds to what is allowed by the slices of the components that differ, and of all that
 // depend on those.
-func (c *checker) boundBySlices(inquiries []*inquiry, products bdd.Set) bool {
-	differing := c.comparison.differingFor(c.holdsOneOf(products))
-	affected, areParts := c.slicesAround(products, func(s *reduce.Slicer) []reduce.Name { return s.Affected(differing) })
+func (p *partProof) bySlices(products bdd.Set) bool {
+	differing := p.comparison.differingFor(p.holdsOneOf(products))
+	affected, areParts := p.slicesAround(products, func(s *reduce.Slicer) []reduce.Name { return s.Affected(differing) })
 	if !areParts {
 		return false
 	}
 	var names []reduce.Name
 	for _, slice := range affected {
 		names = append(names, slice.Names...)
+		if !p.inquiries[0].needsOnlyOld {
+			p.pairsSize = max(p.pairsSize, slice.Size())
+		}
 	}
-	components := c.comparison.spell(names)
+	components := p.comparison.spell(names)
 	bounds := map[*inquiry][]bdd.Set{}
 	conclude := func(q *inquiry) {
-		c.pass(q, reason{proof: Slices, components: components, products: c.Space.Without(products, c.Space.Union(bounds[q]...))})
+		p.pass(q, reason{proof: Slices, components: components, products: p.Space.Without(products, p.Space.Union(bounds[q]...))})
 	}
 	for i, slice := range affected {
-		inSlice := c.sliceSetting(slice, products)
-		for _, q := range inquiries {
+		inSlice := p.sliceSetting(slice, products)
+		for _, q := range p.inquiries {
 			if q.open == bdd.Empty {
 				continue
 			}
@@ -135,20 +158,21 @@ func (c *checker) boundBySlices(inquiries []*inquiry, products bdd.Set) bool {
 	return true
 }
 
-// boundByNovelty lets a product pass Orthogonal if, for some tested product, nothing of it is new in any slice.
-func (c *checker) boundByNovelty(q *inquiry, products bdd.Set) bool {
-	all, areParts := c.slicesAround(products, (*reduce.Slicer).Present)
+// byNovelty lets a product pass Orthogonal if, for some tested product, nothing of it is new in any slice.
+func (p *partProof) byNovelty(products bdd.Set) bool {
+	q := p.inquiries[0]
+	all, areParts := p.slicesAround(products, (*reduce.Slicer).Present)
 	if !areParts {
 		return false
 	}
-	for tested := range c.Tested {
+	for tested := range p.Tested {
 		passing := q.open
 		for _, slice := range all {
-			if passing = c.Space.Pruned(c.Space.And(passing, q.open)); passing != bdd.Empty {
-				passing = c.Space.Without(passing, c.sliceSetting(slice, passing).MayBeNew(tested))
+			if passing = p.Space.Pruned(p.Space.And(passing, q.open)); passing != bdd.Empty {
+				passing = p.Space.Without(passing, p.sliceSetting(slice, passing).MayBeNew(tested))
 			}
 		}
-		c.pass(q, reason{proof: NothingNew, products: passing})
+		p.pass(q, reason{proof: NothingNew, products: passing})
 	}
 	return true
 }

@@ -2,9 +2,11 @@ package decide
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/halt"
 )
 
@@ -133,18 +135,27 @@ func (s *scheduler) advance(t *task, steps int) {
 const (
 	// unlikely is for every other search while all may be well, and exploring the pairs of S and M can show that.
 	unlikely = 64
-	// hopeless is for exploring those pairs in a large network.
-	hopeless = 8
+	// hopeless is the most for exploring those pairs in a large network: see [checker.strideOfPairs].
+	hopeless = 16
 	// lessUrgent is for a search that can only make a set exact, while some verdict is still to be found.
 	lessUrgent = 4
 )
+
+// slack is how many bits too large the size of a network is often taken to be.
+const slack = 6
+
+// strideOfPairs returns that of exploring the pairs in networks of some size. Past [Tuning.Large] it grows, and reaches
+// hopeless at four times the slack.
+func (c *checker) strideOfPairs(size reduce.Size) int {
+	return int(min(math.Exp2(float64(max(0, size-c.Large))/slack), hopeless))
+}
 
 // mayAllBeWell reports whether S and M are not known to differ, and are small enough to be explored.
 func (c *checker) mayAllBeWell() bool {
 	hasWitness := func(q *inquiry) bool { return q.witness != nil }
 	return !slices.ContainsFunc(c.all(), hasWitness) &&
 		!slices.ContainsFunc(c.wholes, func(s *setting) bool { return s.HasMetDifference() }) &&
-		slices.ContainsFunc(c.wholes, func(s *setting) bool { return s.size <= c.Large && s.isExploringPairs })
+		slices.ContainsFunc(c.wholes, func(s *setting) bool { return s.size <= c.Large+slack && s.isExploringPairs })
 }
 
 // strideBeside returns that of a search other than of all the pairs, for the sake of some inquiries.

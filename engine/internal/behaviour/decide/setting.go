@@ -107,7 +107,28 @@ func (c *checker) newSetting(v view) *setting {
 		c.spec.tested = tested
 	}
 	options := check.Options{Product: v.product, SmallGraph: c.SmallGraph, Batch: c.Batch}
+	if v.implPart != nil && v.product != nil {
+		options.Facts = c.factsOf(v.implPart)
+	}
 	return &setting{Setting: check.NewSetting(options, c.projected(spec, v), c.implementation(v), tested...), view: v}
+}
+
+// factsOf returns those of a part of the implementation. Its memory is the variables that the specification lacks.
+func (c *checker) factsOf(part *explore.Part) *check.Facts {
+	facts := &check.Facts{AppendVector: part.AppendVector, Sizes: part.Sizes()}
+	if c.spec.network == nil {
+		return facts
+	}
+	isDeclared := map[string]bool{}
+	for _, variable := range c.spec.network.Variables {
+		isDeclared[variable.Name] = true
+	}
+	for i, v := range part.Variables {
+		if !isDeclared[part.Network.Variables[v].Name] {
+			facts.Memory = append(facts.Memory, len(part.Components)+i)
+		}
+	}
+	return facts
 }
 
 // systemOf returns the system of one side for all the products of a view.

@@ -46,7 +46,7 @@ type Tuning struct {
 	Moment int
 
 	// Small is the size up to which a network is explored at once, since that costs nothing. Past Large, exploring all
-	// of it has little hope.
+	// of it takes seconds, and has ever less hope.
 	Small, Large reduce.Size
 	// Saving is how much smaller a search must get for it to be worth a fresh start, or a search of its own.
 	Saving reduce.Size
@@ -65,10 +65,10 @@ func DefaultTuning() Tuning {
 		Handicap:    200_000,
 		Patience:    200_000,
 		SpineEffort: 20_000,
-		InputSteps:  20_000_000,
+		InputSteps:  10_000_000,
 		Moment:      2_000_000,
 		Small:       11,
-		Large:       28,
+		Large:       20,
 		Saving:      2,
 		SmallGraph:  4_096,
 		Batch:       4_096,

@@ -51,8 +51,8 @@ func (w *wholeSearch) stride() int {
 	switch {
 	case !w.exploresPairs:
 		return w.strideBeside(w.inquiry)
-	case w.task != nil && w.task.shares.size > w.Large:
-		return hopeless * w.urgency(w.inquiry)
+	case w.task != nil:
+		return w.strideOfPairs(w.task.shares.size) * w.urgency(w.inquiry)
 	}
 	return w.urgency(w.inquiry)
 }
@@ -114,7 +114,7 @@ func (t *wholeTally) Fail(products bdd.Set, witness func() check.Witness) {
 // is of whichever product failed first. That of the whole graph is of the failing product with the fewest features.
 func (t *wholeTally) mayImprove() bool {
 	q := t.inquiry
-	return q.witness == t.own && q.short == nil && t.pace.Steps <= t.Moment
+	return q.witness == t.own && !q.isAboutCycles && t.pace.Steps <= t.Moment
 }
 
 func (t *wholeTally) Pass(products bdd.Set, why check.Proof) {

@@ -86,12 +86,25 @@ func (p *Part) Size() int { return p.states.size }
 // Vector returns the place of each of the part's components in a state, and then the number of each of its
 // variables' values.
 func (p *Part) Vector(state models.StateID) []int32 {
+	return p.AppendVector(make([]int32, 0, len(p.fields)), state)
+}
+
+// AppendVector is like Vector, and appends to a list.
+func (p *Part) AppendVector(numbers []int32, state models.StateID) []int32 {
 	packed := p.states.vector(state)
-	numbers := make([]int32, len(p.fields))
-	for slot, at := range p.fields {
-		numbers[slot] = int32(at.of(packed))
+	for _, at := range p.fields {
+		numbers = append(numbers, int32(at.of(packed)))
 	}
 	return numbers
+}
+
+// Sizes returns, for each entry of a vector, a number that its values are below.
+func (p *Part) Sizes() []int {
+	sizes := make([]int, len(p.fields))
+	for slot, at := range p.fields {
+		sizes[slot] = int(at.mask) + 1
+	}
+	return sizes
 }
 
 // componentSlot returns the slot of a component, if the part has it.

@@ -26,6 +26,9 @@ type Slice struct {
 	variables [2][]network.VariableID
 }
 
+// Size is [Pair.SizeOf] for the slice.
+func (s Slice) Size() Size { return s.pair.SizeOf(s.Names) }
+
 // Parts returns new parts for the slice. That of the specification keeps every variable it assigns to.
 func (s Slice) Parts() (spec, impl *explore.Part) {
 	p := s.pair

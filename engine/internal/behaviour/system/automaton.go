@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"iter"
 	"slices"
-	"sort"
 
 	"spinal/bdd"
 	"spinal/models"
@@ -21,6 +20,8 @@ type Move struct {
 	Action Action
 	// Enabled holds the products that can take the action.
 	Enabled bdd.Set
+	// To is the kernel of its only branch. It is None if there are several, or until they have been asked for.
+	To Kernel
 
 	// target is the one state that it leads to, or else the complement of an index into the automaton's forks.
 	target int32
@@ -95,14 +96,25 @@ func (a *Automaton) MoveList(k Kernel) []Move {
 	return a.moves.set(int(k), a.moveList)
 }
 
+// fewMoves is how many are quicker to go through than to halve.
+const fewMoves = 16
+
 // Move returns the move of a kernel for one action. If there is none, no product has it enabled.
 func (a *Automaton) Move(k Kernel, action Action) *Move {
 	moves := a.MoveList(k)
-	i := sort.Search(len(moves), func(i int) bool { return moves[i].Action >= action })
-	if i == len(moves) || moves[i].Action != action {
-		return &a.noMove
+	for len(moves) > fewMoves {
+		if half := len(moves) / 2; moves[half].Action <= action {
+			moves = moves[half:]
+		} else {
+			moves = moves[:half]
+		}
 	}
-	return &moves[i]
+	for i := range moves {
+		if moves[i].Action == action {
+			return &moves[i]
+		}
+	}
+	return &a.noMove
 }
 
 // moveOf returns the move of some steps with one action.
@@ -138,17 +150,22 @@ func (a *Automaton) branches(m *Move, room []Branch) []Branch {
 	if m.Enabled == bdd.Empty {
 		return nil
 	}
-	if m.target >= 0 {
+	if m.To == None && m.target >= 0 {
 		state := models.StateID(m.target)
-		if to := a.alone(m.Action, state); to != None {
-			return append(room, Branch{to, m.Enabled})
+		if m.To = a.alone(m.Action, state); m.To == None {
+			m.target = a.addFork([]guarded{{state, m.Enabled}})
 		}
-		m.target = a.addFork([]guarded{{state, m.Enabled}})
+	}
+	if m.To != None {
+		return append(room, Branch{m.To, m.Enabled})
 	}
 	f := &a.forks[^m.target]
 	if f.targets != nil {
 		f.branches = a.split(nil, m.Action, f.targets)
 		f.targets = nil
+	}
+	if len(f.branches) == 1 {
+		m.To = f.branches[0].To
 	}
 	return f.branches
 }

@@ -12,7 +12,11 @@ import (
 
 // Step returns where the action takes the products for which has is true, which must behave alike.
 func (a *Automaton) Step(k Kernel, action Action, has func(bdd.Set) bool) Kernel {
-	return Taken(a.Branches(a.Move(k, action)), has)
+	m := a.Move(k, action)
+	if m.To != None && m.Enabled == bdd.All {
+		return m.To
+	}
+	return Taken(a.Branches(m), has)
 }
 
 // Follow is like Step for a whole trace from the start.

@@ -118,6 +118,9 @@ func (ks *kernels) statesOf(k Kernel) []models.StateID {
 	return slices.Clip(ks.members[ks.starts[k.Place()]:ks.starts[k.Place()+1]])
 }
 
+// Generators returns the fewest states whose closure a kernel stands for. The list must not be changed.
+func (ks *kernels) Generators(k Kernel) []models.StateID { return ks.statesOf(k) }
+
 // Within reports whether every state of k is one of other, so that it has no trace that other lacks.
 func (ks *kernels) Within(k, other Kernel) bool {
 	return k == other || !slices.ContainsFunc(ks.statesOf(k), func(s models.StateID) bool {

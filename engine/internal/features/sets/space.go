@@ -73,6 +73,11 @@ func (s *Space) Within(products bdd.Set) *Space {
 	if products == bdd.All {
 		return s
 	}
+	return s.Narrowable(products)
+}
+
+// Narrowable is like Within, and returns a space on which Narrow may be called.
+func (s *Space) Narrowable(products bdd.Set) *Space {
 	return &Space{
 		Manager:  s.Manager,
 		Context:  s.Context,
@@ -83,6 +88,16 @@ func (s *Space) Within(products bdd.Set) *Space {
 		whole:    s,
 		within:   products,
 	}
+}
+
+// Narrow leaves only those valid products that are in a set, and reports true; unless there would be none. What has been
+// worked out in the space still holds for the products that are left.
+func (s *Space) Narrow(products bdd.Set) bool {
+	if !s.Possible(products) {
+		return false
+	}
+	s.within = s.And(s.within, products)
+	return true
 }
 
 // SetContext bounds the work from now on.
