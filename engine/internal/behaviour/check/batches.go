@@ -122,7 +122,7 @@ func (g *pairGraph) joinFirstAction(specs, impls []system.Arrow, emit graph.Emit
 	}
 	g.specs = appendBranches(g.specs[:0], specs, action)
 	g.impls = appendBranches(g.impls[:0], impls, action)
-	g.compare(action, g.enabled(g.specs), g.enabled(g.impls))
+	g.compare(g.From, action, g.enabled(g.specs), g.enabled(g.impls))
 	system.Pairs(g.Space, g.specs, g.impls, func(spec, impl system.Kernel, guard bdd.Set) {
 		emit(action, pair{spec, impl}, guard)
 	})

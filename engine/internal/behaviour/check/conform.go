@@ -19,15 +19,14 @@ func (s *Setting) searchPairs(t Tally, kind surplus, faults func(pair) faults) {
 	g := s.pairGraph()
 	now := func() search[pair] { return search[pair]{g.Explored, s, faults, g.marks[kind]} }
 	var early lookout
-	for !g.IsComplete() {
-		if early.isDue(len(g.Nodes), len(g.marks[kind])) {
+	g.watchers[kind] = func() {
+		if !g.IsComplete() && early.isDue(len(g.Nodes), len(g.marks[kind])) {
 			partial := now()
 			partial.fail(t, partial.reaching())
 		}
-		if !g.IsComplete() { // which another search may have seen to, during a pause
-			g.advance()
-		}
 	}
+	defer func() { g.watchers[kind] = nil }()
+	g.watchers[kind]()
 	products := g.reaching(kind)
 	now().conclude(t, products)
 }
@@ -76,7 +75,7 @@ func (s *Setting) markOld(failsAt func(triple) bdd.Set, soFar func([]mark)) []ma
 	var marks []mark
 	var early lookout
 	for seen := 0; seen < x.Expanded || !x.IsComplete(); s.space.Step(1) {
-		if seen == x.Expanded {
+		if seen > x.Expanded || seen == len(x.Order) { // as with the pairs, a node is looked at before it gets its edges
 			x.Advance()
 			continue
 		}

@@ -41,6 +41,11 @@ type pairGraph struct {
 	// graph is complete and somebody has asked.
 	ahead [surpluses]shared[[]bdd.Set]
 
+	// compared is how many nodes of the order have their marks, until the graph is large.
+	compared int
+	// watchers is by surplus. Each is nil, or is called whenever some search has advanced the graph.
+	watchers [surpluses]func()
+
 	// isLarge says that it is explored by batches, and forgets that it does not keep its edges.
 	isLarge, forgets bool
 	// keepsEdges says that it must never forget them.
@@ -62,6 +67,7 @@ func (g *pairGraph) restart() {
 	options := graph.Options[pair]{Hint: pair.hint, Forgets: g.forgets}
 	g.Explorer = graph.NewExplorer(g.setting.space, g.setting.start, g.next, options)
 	g.marks = [surpluses][]mark{}
+	g.compared = 0
 	g.ready.clear()
 }
 
@@ -86,8 +92,13 @@ func (g *pairGraph) advance() {
 			g.forgets = true
 			g.restart()
 		}
-	default:
+	case !g.compareNext():
 		g.Advance()
+	}
+	for _, watch := range g.watchers {
+		if watch != nil {
+			watch()
+		}
 	}
 	s.space.Step(0)
 }
@@ -116,25 +127,48 @@ func (g *pairGraph) needsEdges() {
 	}
 }
 
-// next emits the edges of a pair, and marks what only one side has there.
+// compareNext marks what only one side has at the next pair to get its edges. It reports false if that has been done.
+// Where the moves lead can take exponential time to work out, and must not hide a failure that is plain to see.
+func (g *pairGraph) compareNext() bool {
+	if g.compared > g.Expanded || g.compared == len(g.Order) {
+		return false
+	}
+	s := g.setting
+	n := g.Order[g.compared]
+	eachAction(s.Spec.MoveList(g.Nodes[n].spec), s.Impl.MoveList(g.Nodes[n].impl), func(ofSpec, ofImpl *system.Move) {
+		g.compare(n, max(ofSpec.Action, ofImpl.Action), ofSpec.Enabled, ofImpl.Enabled)
+	})
+	g.compared++
+	return true
+}
+
+// next emits the edges of a pair.
 func (g *pairGraph) next(p pair, emit graph.Emit[pair]) {
 	if g.isLarge {
 		g.nextByArrows(p, emit)
 		return
 	}
 	s := g.setting
-	specs, impls := s.Spec.MoveList(p.spec), s.Impl.MoveList(p.impl)
+	eachAction(s.Spec.MoveList(p.spec), s.Impl.MoveList(p.impl), func(ofSpec, ofImpl *system.Move) {
+		s.both(ofSpec, ofImpl, emit)
+	})
+}
+
+// noMove stands for an action that one side lacks. It is never changed.
+var noMove = &system.Move{}
+
+// eachAction calls visit with the two moves for each action that either list has.
+func eachAction(specs, impls []system.Move, visit func(ofSpec, ofImpl *system.Move)) {
 	for len(specs) > 0 || len(impls) > 0 {
 		switch {
 		case len(impls) == 0 || len(specs) > 0 && specs[0].Action < impls[0].Action:
-			g.compare(specs[0].Action, specs[0].Enabled, bdd.Empty)
+			visit(&specs[0], noMove)
 			specs = specs[1:]
 		case len(specs) == 0 || impls[0].Action < specs[0].Action:
-			g.compare(impls[0].Action, bdd.Empty, impls[0].Enabled)
+			visit(noMove, &impls[0])
 			impls = impls[1:]
 		default:
-			g.compare(impls[0].Action, specs[0].Enabled, impls[0].Enabled)
-			s.both(&specs[0], &impls[0], emit)
+			visit(&specs[0], &impls[0])
 			specs = specs[1:]
 			impls = impls[1:]
 		}
@@ -142,7 +176,7 @@ func (g *pairGraph) next(p pair, emit graph.Emit[pair]) {
 }
 
 // compare marks the products that have an action on one side only.
-func (g *pairGraph) compare(action system.Action, ofSpec, ofImpl bdd.Set) {
+func (g *pairGraph) compare(n graph.Node, action system.Action, ofSpec, ofImpl bdd.Set) {
 	if ofSpec == ofImpl {
 		return
 	}
@@ -151,18 +185,18 @@ func (g *pairGraph) compare(action system.Action, ofSpec, ofImpl bdd.Set) {
 	if s.Spec.IsInput(action) {
 		onlySpec, onlyImpl = specInput, implInput
 	}
-	g.mark(onlySpec, s.space.Without(ofSpec, ofImpl))
-	g.mark(onlyImpl, s.space.Without(ofImpl, ofSpec))
+	g.mark(n, onlySpec, s.space.Without(ofSpec, ofImpl))
+	g.mark(n, onlyImpl, s.space.Without(ofImpl, ofSpec))
 }
 
-func (g *pairGraph) mark(kind surplus, products bdd.Set) {
+func (g *pairGraph) mark(n graph.Node, kind surplus, products bdd.Set) {
 	isWanted := kind == implObservation || kind == specInput || g.setting.ComparesTraces
 	if !isWanted && g.hasSurplus[kind] || !g.Space.Possible(products) {
 		return
 	}
 	g.hasSurplus[kind] = true
 	if isWanted {
-		g.marks[kind] = append(g.marks[kind], mark{g.From, products})
+		g.marks[kind] = append(g.marks[kind], mark{n, products})
 	}
 }
 
