@@ -2,6 +2,7 @@ package check
 
 import (
 	"maps"
+	"slices"
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/graph"
@@ -87,12 +88,19 @@ func (s *Setting) advance(move *system.Move, spines system.Kernel, emit graph.Em
 // violated narrows each obligation to the products that have a counterexample, and drops it if none has.
 func (o *orthogonality) violated(obligations []obligation) []obligation {
 	s := o.space
-	o.decide(obligations)
+	isUndecided := func(each obligation) bool {
+		_, isDecided := o.refuted[each.inclusion]
+		return !isDecided
+	}
+	if slices.ContainsFunc(obligations, isUndecided) {
+		o.decide(obligations)
+	}
 	var kept []obligation
 	for _, each := range obligations {
 		s.Step(1)
 		// The small sets meet first: where there is no counterexample, the large one is never touched.
 		each.products = s.And(s.And(o.refuted[each.inclusion], each.stepping), each.products)
+		each.stepping = bdd.All // it is part of the products now
 		if s.Possible(each.products) {
 			kept = append(kept, each)
 		}
@@ -102,28 +110,36 @@ func (o *orthogonality) violated(obligations []obligation) []obligation {
 
 // decide adds the inclusions of the obligations to o.refuted.
 func (o *orthogonality) decide(obligations []obligation) {
-	var undecided []inclusion
-	for _, each := range obligations {
-		if _, decided := o.refuted[each.inclusion]; !decided {
-			undecided = append(undecided, each.inclusion)
+	g := o.counterexamples(obligations).Finish()
+	ahead := g.LeadingTo(g.Mark(func(question inclusion) bdd.Set {
+		if question.spines == system.None {
+			return bdd.All
 		}
-	}
-	if len(undecided) == 0 {
-		return
-	}
-	g, goals := o.counterexamples(undecided...)
-	ahead := g.LeadingTo(goals)
-	for _, question := range undecided {
-		n, _ := g.Find(question)
-		o.refuted[question] = ahead[n]
+		return bdd.Empty
+	}))
+	for _, e := range g.Edges[graph.Root] {
+		o.refuted[g.Nodes[e.To]] = ahead[e.To]
 	}
 }
 
-// counterexamples returns a graph in which each path from an inclusion to a goal refutes it.
-func (o *orthogonality) counterexamples(inclusions ...inclusion) (g *graph.Explored[inclusion], goals []bdd.Set) {
+// leadFar reports whether deciding some obligations takes more than a small graph.
+func (o *orthogonality) leadFar(obligations []obligation) bool {
+	x := o.counterexamples(obligations)
+	for !x.IsComplete() && len(x.Nodes) <= o.SmallGraph {
+		x.Advance()
+		o.space.Step(0)
+	}
+	return !x.IsComplete()
+}
+
+// counterexamples returns the explorer of a graph that starts from those inclusions of the obligations which are not
+// decided. Each path to a node whose spines are None refutes its start.
+func (o *orthogonality) counterexamples(obligations []obligation) *graph.Explorer[inclusion] {
 	start := func(emit graph.Emit[inclusion]) {
-		for _, question := range inclusions {
-			emit(system.Tau, question, bdd.All)
+		for _, each := range obligations {
+			if _, isDecided := o.refuted[each.inclusion]; !isDecided {
+				emit(system.Tau, each.inclusion, bdd.All)
+			}
 		}
 	}
 	next := func(question inclusion, emit graph.Emit[inclusion]) {
@@ -134,21 +150,14 @@ func (o *orthogonality) counterexamples(inclusions ...inclusion) (g *graph.Explo
 			o.advance(move, question.spines, emit)
 		}
 	}
-	g = graph.Explore(o.space, start, next)
-	goals = g.Mark(func(question inclusion) bdd.Set {
-		if question.spines == system.None {
-			return bdd.All
-		}
-		return bdd.Empty
-	})
-	return g, goals
+	return graph.NewExplorer(o.space, start, next, graph.Options[inclusion]{})
 }
 
 // byNode returns, for each old node, the products of its obligations.
 func (o *orthogonality) byNode(obligations []obligation) []bdd.Set {
 	lists := map[graph.Node][]bdd.Set{}
 	for _, each := range obligations {
-		lists[each.node] = append(lists[each.node], o.space.And(each.stepping, each.products))
+		lists[each.node] = append(lists[each.node], o.space.And(each.products, each.stepping))
 	}
 	sets := make([]bdd.Set, len(o.old.Nodes))
 	for n := range sets {

@@ -25,9 +25,10 @@ func (s *Setting) Orthogonal(t Tally) {
 		t.Pass(bdd.All, Sufficient)
 		return
 	}
-	// The inclusions can lead through all of M, so who has none to meet is let off before they are decided.
 	obligations := o.cutObligations()
-	if !o.narrowTo(o.old.LeadingTo(o.byNode(obligations))[graph.Root]) {
+	// The inclusions can lead through all of a network. Who has none to meet is then let off before they are decided.
+	// That can take a large BDD, and is not worth it otherwise.
+	if s.Impl.Table == nil && o.leadFar(obligations) && !o.narrowTo(o.old.LeadingTo(o.byNode(obligations))[graph.Root]) {
 		return
 	}
 	unproven := o.byNode(o.violated(obligations))

@@ -31,24 +31,24 @@ func (c *checker) addProofs() {
 	if c.comparison == nil || c.Merged || c.Complete || c.sizeFor(bdd.All) <= c.Small {
 		return
 	}
-	add := func(inquiries []*inquiry, prove func(*partProof, bdd.Set) bool) *partProof {
+	add := func(inquiries []*inquiry, prove func(*partProof, bdd.Set) bool, handicap int) *partProof {
 		wanted := func() bdd.Set { return c.openIn(inquiries...) }
 		p := &partProof{checker: c, inquiries: inquiries, wanted: wanted, prove: prove}
-		c.add(p, 0)
+		c.add(p, handicap)
 		return p
 	}
 	if c.uses(BySlices) {
 		// The graph of the old traces is often small where that of all traces is not.
 		for _, needsOnlyOld := range []bool{false, true} {
 			isOfOtherKind := func(q *inquiry) bool { return q.needsOnlyOld != needsOnlyOld }
-			add(slices.DeleteFunc(c.all(), isOfOtherKind), (*partProof).bySlices)
+			add(slices.DeleteFunc(c.all(), isOfOtherKind), (*partProof).bySlices, 0)
 		}
 		if q := c.byProperty[Orthogonal]; q != nil {
-			add([]*inquiry{q}, (*partProof).byNovelty)
+			add([]*inquiry{q}, (*partProof).byNovelty, c.Handicap) // it has to look at every slice
 		}
 	}
 	if c.uses(ByInterface) {
-		add(c.all(), (*partProof).byInterface).wanted = c.maybeAlike
+		add(c.all(), (*partProof).byInterface, 0).wanted = c.maybeAlike
 	}
 }
 

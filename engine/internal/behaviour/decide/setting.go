@@ -97,7 +97,11 @@ func (c *checker) wholeSetting(products bdd.Set) *setting {
 	return s
 }
 
+// stepsOfSetting is about what it costs to make a setting, and to compile the first rules.
+const stepsOfSetting = 1_000
+
 func (c *checker) newSetting(v view) *setting {
+	c.pace.Steps += stepsOfSetting
 	spec := c.systemOf(c.spec, v.specPart, v)
 	tested := c.spec.tested
 	if tested == nil {

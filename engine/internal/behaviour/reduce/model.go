@@ -28,6 +28,8 @@ type Model struct {
 	isLive       []bool
 	dependencies *dependencies // nil until it is needed
 	ranges       *ranges
+	// exclusive remembers the results of hasExclusiveChoices.
+	exclusive map[network.ComponentID]bool
 	// risky has variables that matter even if nothing depends on them.
 	risky []network.VariableID
 }
@@ -35,7 +37,7 @@ type Model struct {
 // New returns the model of a behaviour that is a network. The alphabet must have its actions.
 func New(s *sets.Space, alphabet *system.Alphabet, b *models.Behaviour) *Model {
 	var guards []bdd.Set
-	m := &Model{Model: explore.New(s, alphabet, b)}
+	m := &Model{Model: explore.New(s, alphabet, b), exclusive: map[network.ComponentID]bool{}}
 	m.ranges = &ranges{safe: make([]bool, len(m.Components)), inRange: map[bdd.Set]bool{}}
 	m.guards = func() []bdd.Set {
 		for _, t := range b.Transitions[len(guards):] {
@@ -53,7 +55,7 @@ func (m *Model) RuleGuard(rule network.RuleID) bdd.Set { return m.guards()[rule]
 // products. The cones of the result are smaller, and right for those products only: a variable that only an absent
 // lamp reads does not matter to them, and one that only an absent switch sets depends on nothing.
 func (m *Model) For(has func(bdd.Set) bool) *Model {
-	narrow := &Model{Model: m.Model, guards: m.guards, ranges: m.ranges, risky: m.risky}
+	narrow := &Model{Model: m.Model, guards: m.guards, ranges: m.ranges, exclusive: m.exclusive, risky: m.risky}
 	narrow.isLive = make([]bool, len(m.Rules))
 	for rule, guard := range m.guards() {
 		narrow.isLive[rule] = has(guard)
@@ -123,15 +125,13 @@ type Size float64
 func (m *Model) SizeOf(components []network.ComponentID) Size {
 	size := 0.0
 	isCounted := map[network.VariableID]bool{}
-	isTarget := map[models.StateID]bool{}
+	var targets []models.StateID
 	for _, c := range components {
-		places := 1
+		inRows := 0
+		targets = append(targets[:0], m.Components[c].Initial)
 		for rule := range m.liveRules(c) {
-			places += len(rule.Actions) - 1
-			if rule.To != m.Components[c].Initial && !isTarget[rule.To] {
-				isTarget[rule.To] = true
-				places++
-			}
+			inRows += len(rule.Actions) - 1
+			targets = append(targets, rule.To)
 			for _, assignment := range rule.Assignments {
 				if !isCounted[assignment.Variable] {
 					isCounted[assignment.Variable] = true
@@ -139,7 +139,8 @@ func (m *Model) SizeOf(components []network.ComponentID) Size {
 				}
 			}
 		}
-		size += math.Log2(float64(places))
+		slices.Sort(targets)
+		size += math.Log2(float64(len(slices.Compact(targets)) + inRows))
 	}
 	m.Space.Pace.Steps += len(components)
 	return Size(size)

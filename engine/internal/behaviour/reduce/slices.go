@@ -182,6 +182,16 @@ func (m *Model) isDeterministic(c network.ComponentID) bool {
 			}
 		}
 	}
+	isExclusive, known := m.exclusive[c]
+	if !known {
+		isExclusive = m.hasExclusiveChoices(c)
+		m.exclusive[c] = isExclusive
+	}
+	return isExclusive
+}
+
+// hasExclusiveChoices reports whether a component never has two moves with the same action.
+func (m *Model) hasExclusiveChoices(c network.ComponentID) bool {
 	for at := range explore.PlaceID(len(m.Components[c].States)) {
 		if !network.Cases(m.TypeOf, maxDeterminismCases, func(read network.Reader) bool {
 			return m.areExclusive(m.At(c, at, read).Offers(nil))
@@ -195,6 +205,9 @@ func (m *Model) isDeterministic(c network.ComponentID) bool {
 // areExclusive reports whether no product, valid or not, has two of the choices with the same action.
 func (m *Model) areExclusive(choices []explore.Offer) bool {
 	m.Space.Step(1 + len(choices))
+	if len(choices) < 2 {
+		return true
+	}
 	taken := map[models.Action]bdd.Set{}
 	for _, c := range choices {
 		if m.Space.And(taken[c.Action], c.Guard) != bdd.Empty {
