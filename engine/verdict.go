@@ -29,8 +29,9 @@ type Verdict struct {
 	Reasons []PassReason
 	// Witness shows one failure, if there is any.
 	Witness *Witness
-	// Sufficient says that the implementation is orthogonal for a simple reason: however an old trace
-	// goes, it can do nothing new afterwards that it cannot do after each cycle-free way to the same place.
+	// Sufficient says that the implementation is orthogonal for a simple reason: whatever it does after an old trace
+	// and a new action, it can also do when the loops are cut out of that trace. It is false if any of the Reasons is
+	// neither CutLoops nor SameTraces.
 	Sufficient bool
 }
 
@@ -59,7 +60,8 @@ const (
 	Bisimulation
 	// SameInterface says that the components which differ, with all that they depend on, look the same to the others.
 	SameInterface
-	// Slices says that no slice with a component that differs allows a failure.
+	// Slices says that no slice with a component that differs allows a failure, or for Orthogonal, remembers anything
+	// of its old traces.
 	Slices
 	// NothingNew says that no action is ever new, in any slice.
 	NothingNew
@@ -124,25 +126,25 @@ type Report struct {
 	Verdicts map[Property]Verdict
 	// Inputs fails where the implementation lacks an input that the specification offers, which ends
 	// its witness. That is no failure, but the verdicts say nothing of what follows the input.
-	// It is undecided if finding out would take far longer than the verdicts did.
+	// It is undecided if finding out would take longer than the verdicts and their sets did, and more than a moment.
 	Inputs Verdict
 	// Criterion is nil unless both models are networks, and neither Complete nor ImplWhere is set.
 	Criterion *Criterion
 }
 
 // A Criterion is the outcome of the syntactic criterion for orthogonality. It applies if the components
-// of two networks pair off by name, and each pair is strongly bisimilar for all values of the variables
-// that they share, with the same effect on those. All four properties hold then.
+// of two networks pair off, by name or else by their actions, and each pair is strongly bisimilar for all
+// values of the variables that they share, with the same effect on those. All four properties hold then.
 type Criterion struct {
-	// Differences has the components that break it, and is empty if it applies.
+	// Differences has the components that break it or have too many cases to compare. It is empty if it applies.
 	Differences []Difference
 }
 
 // A Difference is a component that the specification and the implementation do not have alike.
 type Difference struct {
+	// Component and Position are those of the implementation, unless only the specification has the component.
 	Component string
-	// Position is in the implementation, unless only the specification has the component.
-	Position models.Position
+	Position  models.Position
 	// Variables has those that it reads in the implementation, and that the specification lacks.
 	// They carry history which the specification does not know of.
 	Variables []string
