@@ -15,6 +15,9 @@ type comparison struct {
 	*reduce.Comparison
 	// differing has the components that are not bisimilar for some product.
 	differing []differing
+	// slicer is nil, or the latest that was made, for the products in sliced.
+	slicer *reduce.Slicer
+	sliced bdd.Set
 }
 
 type differing struct {

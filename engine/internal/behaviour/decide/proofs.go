@@ -111,7 +111,12 @@ func (p *partProof) byInterface(products bdd.Set) bool {
 // slicesAround returns, for some products, slices that have between them the components which choose returns. It
 // reports false if one of them is not worth exploring.
 func (c *checker) slicesAround(products bdd.Set, choose func(*reduce.Slicer) []reduce.Name) ([]reduce.Slice, bool) {
-	slicer := c.comparison.For(c.orTested(c.holdsOneOf(products))).Slicer()
+	slicer := c.comparison.slicer
+	if slicer == nil || c.comparison.sliced != products {
+		slicer = c.comparison.For(c.orTested(c.holdsOneOf(products))).Slicer()
+		c.comparison.slicer = slicer
+		c.comparison.sliced = products
+	}
 	whole := slicer.SizeOf(slicer.Present())
 	found := slicer.Covering(choose(slicer))
 	isWhole := func(slice reduce.Slice) bool { return !c.isPart(slicer.Pair, slice.Names, whole) }

@@ -85,8 +85,7 @@ func (m *Model) newComponent(written network.Component) component {
 
 // StartsTau reports whether an action is tau, or an output that is hidden.
 func (m *Model) StartsTau(action network.Action) bool {
-	role := m.Role(action.Action)
-	return role == network.Silent || role == network.Hidden
+	return action.Kind == models.Silent || action.Kind == models.Output && m.Role(action.Action) == network.Hidden
 }
 
 // Guard returns the products that have a component. In the others it never moves.

@@ -113,7 +113,12 @@ func (p *program) compile(slot int, at PlaceID) *site {
 }
 
 func (p *program) add(s *site, r rule, alwaysLooks bool) {
-	role := p.model.Role(p.model.Rules[r.Rule].Actions[r.Position].Action)
+	var role network.Role
+	if r.first.route != nil {
+		role = r.first.route.role
+	} else {
+		role = p.model.Role(r.first.written.Action)
+	}
 	s.mayHaveTau = s.mayHaveTau || role == network.Silent || role == network.Hidden
 	if role == network.Signal && !alwaysLooks {
 		s.signals = append(s.signals, r)

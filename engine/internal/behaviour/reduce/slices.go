@@ -193,7 +193,7 @@ func (m *Model) isDeterministic(c network.ComponentID) bool {
 // hasExclusiveChoices reports whether a component never has two moves with the same action.
 func (m *Model) hasExclusiveChoices(c network.ComponentID) bool {
 	for at := range explore.PlaceID(len(m.Components[c].States)) {
-		if !network.Cases(m.TypeOf, maxDeterminismCases, func(read network.Reader) bool {
+		if m.startAlike(m.At(c, at, nil).Rules()) && !network.Cases(m.TypeOf, maxDeterminismCases, func(read network.Reader) bool {
 			return m.areExclusive(m.At(c, at, read).Offers(nil))
 		}) {
 			return false
@@ -202,12 +202,22 @@ func (m *Model) hasExclusiveChoices(c network.ComponentID) bool {
 	return true
 }
 
+// startAlike reports whether two rules may start with the same action.
+func (m *Model) startAlike(rules []network.RuleID) bool {
+	if len(rules) < 2 {
+		return false
+	}
+	stems := map[models.Action]bool{}
+	for _, rule := range rules {
+		first := m.Rules[rule].Actions[0]
+		stems[models.Action{Kind: first.Kind, Name: network.Stem(first.Name)}] = true
+	}
+	return len(stems) < len(rules)
+}
+
 // areExclusive reports whether no product, valid or not, has two of the choices with the same action.
 func (m *Model) areExclusive(choices []explore.Offer) bool {
 	m.Space.Step(1 + len(choices))
-	if len(choices) < 2 {
-		return true
-	}
 	taken := map[models.Action]bdd.Set{}
 	for _, c := range choices {
 		if m.Space.And(taken[c.Action], c.Guard) != bdd.Empty {
