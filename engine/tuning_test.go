@@ -53,7 +53,7 @@ func tinyTuning(r *rand.Rand) decide.Tuning {
 		Saving:      pick[reduce.Size](r, 0, 0, 1),
 		SmallGraph:  pick(r, 0, 3, 1000),
 		Batch:       pick(r, 0, 1, 4),
-		LeastCases:  pick(r, 1, 8, 1000),
+		QuickCases:  pick(r, 1, 8, 1000),
 		MostCases:   pick(r, 4, 1000, 1000),
 	}
 }

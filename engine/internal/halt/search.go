@@ -15,8 +15,9 @@ type Pace struct {
 	Steps, States int
 
 	running *Search // nil between turns
-	// The present turn ends when Steps reaches end. A search inside a step of its own is let run until latest.
-	end, latest int
+	// The present turn began when Steps was start, and ends when it reaches end.
+	// A search inside a step of its own is let run until latest.
+	start, end, latest int
 	// beforePause is nil, or waits for the work that the running search has given to another goroutine.
 	beforePause func()
 }
@@ -36,6 +37,14 @@ func (p *Pace) StepInside(steps int) {
 	if p.running != nil && p.Steps >= p.latest {
 		p.pause(true)
 	}
+}
+
+// OwnSteps returns how many steps the running search has made, or outside any, how many have been made in all.
+func (p *Pace) OwnSteps() int {
+	if p.running == nil {
+		return p.Steps
+	}
+	return p.running.Steps + p.Steps - p.start
 }
 
 // Wait gives up the rest of the turn.
@@ -91,14 +100,14 @@ func (p *Pace) Start(work func()) *Search {
 // point where it leaves everything in order. If its work is abandoned, so is the caller's.
 func (s *Search) Advance(steps, overrun int) {
 	p := s.pace
-	start := p.Steps
+	p.start = p.Steps
 	p.running = s
-	p.end = start + steps
+	p.end = p.start + steps
 	p.latest = p.end + overrun
 	defer func() { p.running = nil }()
 
 	inside, paused := s.resume()
-	s.Steps += p.Steps - start
+	s.Steps += p.Steps - p.start
 	s.IsInside = inside
 	s.IsOver = !paused
 }

@@ -76,13 +76,15 @@ func newExactSearch(o *orthogonality, spines *graph.Graph, unproven, ahead []bdd
 	return x
 }
 
-// run tells the tally of those of the open products that fail, and returns those that pass.
-func (x *exactSearch) run(open bdd.Set) bdd.Set {
+// run tells the tally of those of the open products that fail, and returns those that pass. A guesser gets as
+// many steps as it takes itself.
+func (x *exactSearch) run(open bdd.Set, beside *guesser) bdd.Set {
 	s := x.space
 	empty := &oldTrace{last: graph.Edge{To: graph.Root}, embedded: []subsequenceID{emptySubsequence}, products: open}
 	for queue := []*oldTrace{empty}; len(queue) > 0 && s.Possible(open); queue = queue[1:] {
 		trace := queue[0]
 		s.Step(1)
+		beside.keepUp(open)
 		open = s.And(open, x.tally.Open())
 		violated := x.violatedAfter(trace, s.And(trace.products, open))
 		for _, each := range violated {

@@ -20,7 +20,9 @@ type inclusion struct{ trace, spines system.Kernel }
 // An obligation is an inclusion that must hold after a new action at an old node.
 type obligation struct {
 	inclusion
-	node   graph.Node
+	node graph.Node
+	// cut is its node in the graph of the cuts, if it comes from there.
+	cut    graph.Node
 	action system.Action
 	// products holds those that are in question at the node, and stepping those for which the action is
 	// new and leads to this inclusion. The first set can be large, so they are intersected late.

@@ -33,46 +33,58 @@ func (o *orthogonality) isMemoryless() bool {
 type cut struct {
 	node  graph.Node
 	spine system.Kernel
+	// isInLoop says that the trace is on its way round a loop, which may end at the node.
+	isInLoop bool
 }
 
-// cutObligations returns those of the sufficient condition.
-func (o *orthogonality) cutObligations() []obligation {
+// cuts returns the graph of the cuts. Its silent edges go round loops. Reaching has, by old node, at least the products
+// that get there.
+func (o *orthogonality) cuts(reaching []bdd.Set) *graph.Explored[cut] {
 	s := o.space
 	steps := o.old.WithoutReturns(o.classes)
 	loops := o.old.Loops(o.classes)
 	start := func(emit graph.Emit[cut]) {
 		for _, e := range o.old.Edges[graph.Root] {
-			emit(system.Tau, cut{e.To, o.old.Nodes[e.To].impl}, e.Guard)
+			emit(system.Tau, cut{node: e.To, spine: o.old.Nodes[e.To].impl}, e.Guard)
 		}
 	}
 	next := func(from cut, emit graph.Emit[cut]) {
 		for _, end := range loops.From(from.node) {
-			emit(system.Tau, cut{end, from.spine}, bdd.All)
+			emit(system.Tau, cut{node: end, spine: from.spine, isInLoop: reaching[end] != bdd.All}, bdd.All)
 		}
-		if o.old.May[from.node] == bdd.Empty {
+		if from.isInLoop {
+			emit(system.Tau, cut{node: from.node, spine: from.spine}, reaching[from.node])
 			return
 		}
 		for _, e := range steps.Edges[from.node] {
 			if from.spine == o.old.Nodes[from.node].impl {
-				emit(e.Label, cut{e.To, o.old.Nodes[e.To].impl}, e.Guard)
+				emit(e.Label, cut{node: e.To, spine: o.old.Nodes[e.To].impl}, e.Guard)
 				continue
 			}
 			for _, b := range o.Impl.After(from.spine, e.Label) {
-				emit(e.Label, cut{e.To, b.To}, s.And(e.Guard, b.Guard))
+				emit(e.Label, cut{node: e.To, spine: b.To}, s.And(e.Guard, b.Guard))
 			}
 		}
 	}
-	cuts := graph.NewExplorer(s, start, next, graph.Options[cut]{Hint: func(c cut) int { return int(c.node) }}).Finish()
-	differs := func(c cut) bool { return !o.Impl.Within(o.old.Nodes[c.node].impl, c.spine) }
+	return graph.NewExplorer(s, start, next, graph.Options[cut]{Hint: func(c cut) int { return int(c.node) }}).Finish()
+}
+
+// cutObligations returns those of the sufficient condition.
+func (o *orthogonality) cutObligations(cuts *graph.Explored[cut]) []obligation {
+	differs := func(c cut) bool { return !c.isInLoop && !o.Impl.Within(o.old.Nodes[c.node].impl, c.spine) }
 	if !slices.ContainsFunc(cuts.Nodes, differs) {
 		return nil
 	}
 	reached := cuts.Reached()
 	var obligations []obligation
 	for n, c := range cuts.All() {
-		s.Step(1)
-		if differs(c) {
-			obligations = append(obligations, o.obligations(c.node, c.spine, s.And(reached[n], o.old.May[c.node]))...)
+		o.space.Step(1)
+		if !differs(c) {
+			continue
+		}
+		for _, each := range o.obligations(c.node, c.spine, reached[n]) {
+			each.cut = n
+			obligations = append(obligations, each)
 		}
 	}
 	return obligations

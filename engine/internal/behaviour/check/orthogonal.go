@@ -25,7 +25,7 @@ func (s *Setting) Orthogonal(t Tally) {
 		t.Pass(bdd.All, Sufficient)
 		return
 	}
-	obligations := o.cutObligations()
+	obligations := o.cutObligations(o.cuts(o.old.May))
 	// The inclusions can lead through all of a network. Who has none to meet is then let off before they are decided.
 	// That can take a large BDD, and is not worth it otherwise.
 	if s.Impl.Table == nil && o.leadFar(obligations) && !o.narrowTo(o.old.LeadingTo(o.byNode(obligations))[graph.Root]) {
@@ -38,9 +38,20 @@ func (s *Setting) Orthogonal(t Tally) {
 	}
 	spines := o.possibleSpines(unproven)
 	failing := o.certainlyFailing(unproven, spines)
+	if !s.space.Possible(s.space.Without(s.space.And(ahead[graph.Root], t.Open()), failing)) {
+		return
+	}
+	// Who can take which loop has been known only roughly so far. The exact sets can be large, but less so than what follows.
+	cuts := o.cuts(o.old.Reached())
+	doubts := o.violated(o.cutObligations(cuts))
+	unproven = o.byNode(doubts)
+	ahead = o.old.LeadingTo(unproven)
+	if !o.narrowTo(ahead[graph.Root]) {
+		return
+	}
 	s.IsListingSpines = true
 	between := s.space.And(t.Open(), s.space.Without(ahead[graph.Root], failing))
-	passing := newExactSearch(o, spines, unproven, ahead).run(between)
+	passing := newExactSearch(o, spines, unproven, ahead).run(between, o.newGuesser(cuts, doubts))
 	t.Pass(passing, Explored)
 }
 

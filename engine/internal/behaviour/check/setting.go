@@ -38,6 +38,8 @@ type Options struct {
 	Product *sets.Product
 	// Facts, if it is not nil, guides the searches for short witnesses.
 	Facts *Facts
+	// SpineEffort is how many steps may go into the spines of one trace, at first.
+	SpineEffort int
 	// ComparesTraces says that SameTraces or Alike will be asked.
 	ComparesTraces bool
 	// SmallGraph is the number of pairs up to which two networks are explored as flat models are. Past it, a second

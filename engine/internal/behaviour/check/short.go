@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/graph"
 	"spinal/engine/internal/behaviour/system"
@@ -149,63 +147,4 @@ func (s *Setting) ShortSpinal(t Tally) {
 			x.visit(next, at, action)
 		})
 	}
-}
-
-// ShortOrthogonal looks for a trace that shows a lack of orthogonality.
-//
-// A cycle-free trace is its own spine, so only a trace with a loop can do, and only if the loop changes the states of M.
-// The search tries the first such trace to each triple. That is often a loop back to the start and then a shortest
-// path, which has few spines. It gives up on a trace whose spines take more than the given number of steps to list, and
-// a share of all that it has spent on spines so far.
-func (s *Setting) ShortOrthogonal(t Tally, leastEffort int) {
-	x := s.newShortSearch(s.startOld)
-	r := s.newRefuter(*s.Product)
-	effort := leastEffort
-	for at := range x.growing() {
-		from := x.values[at]
-		if from.isLate && s.tested.HasNew(from.spec, from.tested) {
-			w, spent := r.try(x.trace(at), from.triple, effort)
-			if w != nil {
-				t.Fail(bdd.All, func() Witness { return *w })
-				return
-			}
-			effort += spent / effortShare
-		}
-		x.leave(at, s.stepOld, func(action system.Action, to triple) {
-			x.visit(stage{to, from.isLate || x.closesChangingLoop(at, to)}, at, action)
-		})
-	}
-}
-
-// The effort for one trace grows by this share of what has been spent on the spines of those before.
-const effortShare = 16
-
-// closesChangingLoop reports whether a step from an entry leads S back to states on its trace, and M to others.
-func (x *shortSearch) closesChangingLoop(entry int32, to triple) bool {
-	if x.impls[to.class()] == to.impl.Plain() {
-		return false
-	}
-	earlier, isLoop := x.lastAt(entry, to.class())
-	return isLoop && earlier.impl.Plain() != to.impl.Plain()
-}
-
-// try returns a witness that starts with an old trace, which leads to the given triple, or nil if it finds none. It also
-// returns the steps that it has spent on spines.
-func (r *refuter) try(trace []system.Action, end triple, effort int) (_ *Witness, spent int) {
-	ends := r.newSpineEnds(trace, end.pair, effort)
-	if ends.search(bdd.All) == bdd.Empty {
-		return nil, ends.steps
-	}
-	question := inclusion{trace: end.impl, spines: system.Taken(r.Impl.Join(ends.branches()), r.has)}
-	isNew := func(action system.Action) bool { return r.has(r.tested.New(end.spec, end.tested, action)) }
-	rest, isRefuted := r.refute(question, isNew)
-	if !isRefuted {
-		return nil, ends.steps
-	}
-	return &Witness{
-		Product: *r.Product,
-		Trace:   slices.Concat(trace, rest),
-		NewAt:   len(trace),
-		Spines:  r.spinesOf(trace, *r.Product),
-	}, ends.steps
 }

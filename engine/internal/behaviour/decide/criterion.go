@@ -1,7 +1,6 @@
 package decide
 
 import (
-	"math"
 	"slices"
 
 	"spinal/bdd"
@@ -25,18 +24,13 @@ type differing struct {
 	products bdd.Set
 }
 
-// caseBits is the logarithm of how many states can be explored in the time of one case of the criterion, and in a few
-// per cent of the time that all of them take.
-const caseBits = 8
-
 // compare applies the syntactic criterion, if both models are networks over one space.
 func (c *checker) compare() {
 	if c.spec.network == nil || c.impl.network == nil || c.ImplSpace != c.Space {
 		return
 	}
 	s := c.Space
-	cases := min(max(math.Exp2(float64(c.sizeFor(bdd.All)-caseBits)), float64(c.LeastCases)), float64(c.MostCases))
-	effort := reduce.Effort{Cases: int(cases), AlwaysPlays: !c.uses(ByLikeness)}
+	effort := reduce.Effort{QuickCases: c.QuickCases, MostCases: c.MostCases, AlwaysPlays: !c.uses(ByLikeness)}
 	compared := &comparison{Comparison: reduce.NewPair(c.spec.network, c.impl.network).Compare(effort)}
 	c.comparison = compared
 

@@ -13,7 +13,7 @@ import (
 type procedure struct {
 	// search is exact. Short looks for short witnesses in one product.
 	search func(*check.Setting, check.Tally)
-	short  func(*check.Setting, check.Tally, Tuning)
+	short  func(*check.Setting, check.Tally)
 	// sharing returns the products for which a witness is one too.
 	sharing func(*check.Setting, check.Witness) bdd.Set
 	// bound returns the products that may fail in the whole, for all that the setting of a slice can tell.
@@ -27,21 +27,21 @@ type procedure struct {
 var procedures = [...]procedure{
 	Old: {
 		search:       (*check.Setting).Old,
-		short:        untuned((*check.Setting).ShortOld),
+		short:        (*check.Setting).ShortOld,
 		sharing:      (*check.Setting).SharingOld,
 		bound:        (*check.Setting).MayFailOld,
 		needsOnlyOld: true,
 	},
 	Spinal: {
 		search:        (*check.Setting).Spinal,
-		short:         untuned((*check.Setting).ShortSpinal),
+		short:         (*check.Setting).ShortSpinal,
 		sharing:       (*check.Setting).SharingSpinal,
 		bound:         (*check.Setting).MayFail,
 		isAboutCycles: true,
 	},
 	Orthogonal: {
 		search:        (*check.Setting).Orthogonal,
-		short:         func(s *check.Setting, t check.Tally, tuning Tuning) { s.ShortOrthogonal(t, tuning.SpineEffort) },
+		short:         (*check.Setting).ShortOrthogonal,
 		sharing:       (*check.Setting).SharingOrthogonal,
 		bound:         (*check.Setting).MayRemember,
 		isAboutCycles: true,
@@ -49,20 +49,16 @@ var procedures = [...]procedure{
 	},
 	Full: {
 		search:  (*check.Setting).Full,
-		short:   untuned((*check.Setting).ShortFull),
+		short:   (*check.Setting).ShortFull,
 		sharing: (*check.Setting).SharingFull,
 		bound:   (*check.Setting).MayFail,
 	},
 	Inputs: {
 		search:  (*check.Setting).Blocked,
-		short:   untuned((*check.Setting).ShortBlocked),
+		short:   (*check.Setting).ShortBlocked,
 		sharing: (*check.Setting).SharingBlocked,
 		bound:   (*check.Setting).MayBlock,
 	},
-}
-
-func untuned(search func(*check.Setting, check.Tally)) func(*check.Setting, check.Tally, Tuning) {
-	return func(s *check.Setting, t check.Tally, _ Tuning) { search(s, t) }
 }
 
 // An inquiry is one property on its way to a verdict. The products that fail lie between two bounds, which searches

@@ -62,6 +62,8 @@ type attempt struct {
 	isFirst bool
 
 	task *task
+	// setting is nil unless it is searching.
+	setting *check.Setting
 	// noted is how many of its steps the balance has.
 	noted int
 	// hasWitness says that it is finding out who shares its witness, which it began to after spent steps.
@@ -85,7 +87,7 @@ func (p *productSearch) next() *task {
 	var behind *attempt
 	least := math.MaxInt
 	for i, a := range p.underWay {
-		if clock := (i + 1) * (a.task.Steps - a.spent); clock < least {
+		if clock := (i + 1) * a.clock(); clock < least {
 			behind = a
 			least = clock
 		}
@@ -99,6 +101,14 @@ func (p *productSearch) next() *task {
 		return nil
 	}
 	return behind.task
+}
+
+// clock returns the steps that count against an attempt. To list all spines seldom ends once it is not over soon.
+func (a *attempt) clock() int {
+	if a.setting != nil && a.setting.IsListingSpines {
+		return hopeless * a.task.Steps
+	}
+	return a.task.Steps - a.spent
 }
 
 func (p *productSearch) isWanted(a *attempt) bool {
@@ -241,13 +251,15 @@ func (p *productSearch) run(a *attempt) {
 		v.only = a.near.actions(a.candidate.pair)
 	}
 	t := &productTally{checker: p.checker, inquiry: q, attempt: a}
+	a.setting = p.newSetting(v).Setting
 	err := halt.Try(func() {
 		if a.isShort {
-			q.short(p.newSetting(v).Setting, t, p.Tuning)
+			q.short(a.setting, t)
 		} else {
-			q.search(p.newSetting(v).Setting, t)
+			q.search(a.setting, t)
 		}
 	})
+	a.setting = nil
 	if !errors.Is(err, errFound) {
 		halt.Check(err)
 		return
@@ -255,11 +267,11 @@ func (p *productSearch) run(a *attempt) {
 	a.hasWitness = true
 	a.spent = a.task.Steps
 	p.latestWitness = p.Line.Alphabet.Trace(t.witness.Trace)
-	var confirmed *Witness
+	witness := p.confirmed(q, t.witness)
 	if q.witness == nil {
-		confirmed = p.confirmed(q, t.witness)
+		p.addRuns(witness, t.witness)
 	}
-	p.fail(q, a.candidate.set, confirmed)
+	p.fail(q, a.candidate.set, witness)
 	p.share(t.witness, a.candidate)
 }
 

@@ -110,7 +110,7 @@ func (c *checker) newSetting(v view) *setting {
 	if c.spec.flat != nil {
 		c.spec.tested = tested
 	}
-	options := check.Options{Product: v.product, SmallGraph: c.SmallGraph, Batch: c.Batch}
+	options := check.Options{Product: v.product, SpineEffort: c.SpineEffort, SmallGraph: c.SmallGraph, Batch: c.Batch}
 	if v.implPart != nil && v.product != nil {
 		options.Facts = c.factsOf(v.implPart)
 	}

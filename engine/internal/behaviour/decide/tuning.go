@@ -23,8 +23,9 @@ const (
 	AllShortcuts Shortcut = 1<<iota - 1
 )
 
-// A Tuning is all the guesswork of a check: which searches to try, and for how long. It changes the time that an answer
-// takes and which witness it has, and nothing else. The tests vary every part of it, down to the least values.
+// A Tuning is all the guesswork of a check: which searches to try, and for how long. It changes no verdict and no set of
+// products, only how soon they are known, and by which witness or proof. The tests vary every part of it, down to the
+// least values.
 //
 // Work is counted in steps, of which a core makes 10 to 50 million in a second: see [halt.Pace].
 type Tuning struct {
@@ -53,8 +54,8 @@ type Tuning struct {
 
 	// These are as in [check.Options].
 	SmallGraph, Batch int
-	// LeastCases and MostCases bound [reduce.Effort.Cases].
-	LeastCases, MostCases int
+	// These are as in [reduce.Effort].
+	QuickCases, MostCases int
 }
 
 // DefaultTuning returns the tuning of every check but those of the tests.
@@ -72,7 +73,7 @@ func DefaultTuning() Tuning {
 		Saving:      2,
 		SmallGraph:  4_096,
 		Batch:       4_096,
-		LeastCases:  2_000,
+		QuickCases:  1_000,
 		MostCases:   500_000,
 	}
 }

@@ -101,7 +101,9 @@ func (t *wholeTally) Open() bdd.Set { return t.inquiry.open }
 func (t *wholeTally) Fail(products bdd.Set, witness func() check.Witness) {
 	q := t.inquiry
 	if q.witness == nil || t.mayImprove() {
-		found := t.confirmed(q, witness())
+		w := witness()
+		found := t.confirmed(q, w)
+		t.addRuns(found, w)
 		if q.witness == nil || q.witness == t.own && !t.hasToldVerdicts {
 			q.witness = found
 			t.own = found

@@ -10,7 +10,7 @@ import (
 	"spinal/models"
 )
 
-// confirmed returns a witness in the user's words, once it has been replayed on the plain definitions.
+// confirmed returns a witness in the user's words, once it has been replayed on the plain definitions. It has no runs yet.
 func (c *checker) confirmed(q *inquiry, w check.Witness) *Witness {
 	alphabet := c.Line.Alphabet
 	witness := &Witness{Trace: alphabet.Trace(w.Trace), NewAt: w.NewAt}
@@ -24,7 +24,6 @@ func (c *checker) confirmed(q *inquiry, w check.Witness) *Witness {
 		c.ranges.check() // the search may have passed a value out of range, in a variable that it leaves out
 		c.replayer.confirm(q.property, witness)
 	}
-	c.addRuns(witness, w)
 	return witness
 }
 

@@ -26,8 +26,10 @@ type Comparison struct {
 
 // An Effort says how hard to try for the criterion.
 type Effort struct {
-	// Cases is how many values of the variables are tried for one pair of components. Past that, they are taken to differ.
-	Cases int
+	// MostCases is how many values of the variables are tried for one pair of components. Past that, they are taken to
+	// differ. So they are if one has a move that the other lacks, and one of their states has more than QuickCases: they
+	// will not be bisimilar in all products, and exploring tells sooner in which.
+	MostCases, QuickCases int
 	// AlwaysPlays compares even the components that are written alike.
 	AlwaysPlays bool
 }
@@ -43,7 +45,7 @@ func (p *Pair) Compare(effort Effort) *Comparison {
 		case !effort.AlwaysPlays && c.areWrittenAlike(name):
 			g = &game{space: p.Spec.Space, attacks: [][]attack{nil}}
 		default:
-			g = c.play(name, effort.Cases)
+			g = c.play(name, effort)
 		}
 		c.games = append(c.games, g)
 	}

@@ -34,8 +34,18 @@ type gameBuilder struct {
 	given map[network.VariableID]network.Value
 }
 
-// play returns the game of the components of one name, or nil if it has more than the given number of cases.
-func (c *Comparison) play(name Name, cases int) *game {
+// play returns the game of the components of one name, or nil if it is too large.
+func (c *Comparison) play(name Name, effort Effort) *game {
+	g := c.build(name, effort.QuickCases, effort.MostCases)
+	if g == nil && c.mismatches[name] == nil {
+		return c.build(name, effort.MostCases, effort.MostCases)
+	}
+	return g
+}
+
+// build returns the game, or nil if it has more cases than allowed, at one position or in all. Past the first of those
+// limits it still looks for a mismatch at the other positions.
+func (c *Comparison) build(name Name, atOnePosition, inAll int) *game {
 	r := &gameBuilder{
 		Comparison: c,
 		name:       name,
@@ -49,19 +59,23 @@ func (c *Comparison) play(name Name, cases int) *game {
 		start[side].place = m.Start(r.ids[side])
 	}
 	r.position(start)
-	left := cases
+	isWhole := true
 	for at := 0; at < len(r.positions); at++ { //nolint:intrange // positions are added
 		var attacks []attack
-		finished := network.Cases(r.typeOf, left, func(read network.Reader) bool {
+		finished := network.Cases(r.typeOf, min(atOnePosition, inAll), func(read network.Reader) bool {
 			c.Spec.Space.Poll()
-			left--
+			inAll--
 			attacks = r.appendAttacks(attacks, r.positions[at], read)
 			return true
 		})
-		if !finished {
+		isWhole = isWhole && finished
+		if !isWhole && (inAll == 0 || c.mismatches[name] != nil) {
 			return nil
 		}
 		r.game.attacks = append(r.game.attacks, attacks)
+	}
+	if !isWhole {
+		return nil
 	}
 	return r.game
 }

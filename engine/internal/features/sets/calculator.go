@@ -89,6 +89,14 @@ func (c *Calculator) Possible(set bdd.Set) bool {
 	return set == bdd.All || c.apply(prune, set, bdd.Empty) != bdd.Empty
 }
 
+// Has reports whether the products of a valuation are in the set. Its results are not remembered.
+func (c *Calculator) Has(set bdd.Set, product Valuation) bool {
+	if c.loan != nil && set > bdd.All {
+		<-c.loan.handedOver
+	}
+	return c.space.Has(set, product)
+}
+
 func (c *Calculator) apply(op operator, a, b bdd.Set) bdd.Set {
 	if a <= bdd.All && b <= bdd.All {
 		return onConstants[op][a][b]
