@@ -29,7 +29,7 @@ import (
 
 const (
 	// Each floor multiplies the states by six for its requests, and by a little more for the car.
-	quickFloors = 2
+	quickFloors = 3
 	maxFloors   = 7
 )
 
