@@ -16,15 +16,15 @@ var proofClauses = []struct {
 }{
 	{engine.SameTraces, "the implementation has just the traces of its specification"},
 	{engine.SameInterface, "the components that differ look the same to the others"},
-	{engine.Slices, "no slice with a component that differs allows a failure"},
+	{engine.Slices, "no slice with a component that differs allows a witness"},
 	{engine.NothingNew, "no action is ever new"},
 }
 
 // printReasons says why the checks hold. Beside a failure that is no news, and only the sufficient condition is named.
 func (r Check) printReasons(p *page) {
 	if r.Result.Verdicts[engine.Orthogonal].Sufficient {
-		p.printf("It is orthogonal by the sufficient condition: wherever an action is new, the implementation can\n" +
-			"follow every cycle-free way there, and do after it all that it does after any longer way.\n")
+		p.printf("It is orthogonal by the sufficient condition: whatever the implementation does after an old trace\n" +
+			"and a new action, it can also do once the loops are cut out of that trace.\n")
 	}
 	criterionApplies := r.Result.Criterion != nil && len(r.Result.Criterion.Differences) == 0
 	if r.Result.Outcome() != engine.Holds || criterionApplies {

@@ -26,7 +26,7 @@ func holdingFor(t *testing.T, reasons ...engine.PassReason) report.Check {
 func TestAProofIsNamedOnceForAllThatItServes(t *testing.T) {
 	r := holdingFor(t, engine.PassReason{Proof: engine.Slices, Components: []string{"door", "rear lamp"}})
 	require.Contains(t, text(t, r), "conforms.\n"+
-		`For old, full: no slice with a component that differs allows a failure (explored: door, "rear lamp").`+"\n")
+		`For old, full: no slice with a component that differs allows a witness (explored: door, "rear lamp").`+"\n")
 	require.Contains(t, html(t, r), "For old, full: no slice")
 	require.Contains(t, string(keys(t, r)["old"]), `"reasons":[{"proof":"slices","components":["door","rear lamp"]}]`)
 }
