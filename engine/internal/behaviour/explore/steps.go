@@ -91,8 +91,8 @@ func (p *Part) newStepper(c *sets.Calculator) *stepper {
 	return &stepper{
 		frame:      frame{Calculator: c, program: p.program},
 		part:       p,
-		before:     make(vector, p.states.width),
-		after:      make(vector, p.states.width),
+		before:     scratchVector(p.states.width),
+		after:      scratchVector(p.states.width),
 		components: make([]componentNow, len(p.Components)),
 	}
 }

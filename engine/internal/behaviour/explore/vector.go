@@ -16,6 +16,13 @@ type vector []uint64
 
 const wordBits = 64
 
+// scratchVector returns a vector that has its lines of the processor's cache to itself. Small ones would share a line,
+// and two cores that write to the same line keep taking it from each other.
+func scratchVector(width int) vector {
+	const lineWords = 8
+	return make(vector, lineWords+width+lineWords)[lineWords:][:width:width]
+}
+
 // A field is where a vector has the place of a component, or the number of a variable's value.
 type field struct {
 	word  int32

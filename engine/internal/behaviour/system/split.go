@@ -45,6 +45,10 @@ func (a *Automaton) split(branches []Branch, action Action, targets []guarded) [
 		}
 		branches = append(branches, Branch{to, guard})
 	}
+	if states, ok := a.commonStates(targets); ok {
+		add(states, bdd.All)
+		return branches
+	}
 	if len(targets) > fewTargets {
 		cells, _ := partition(a.Calculator, targets)
 		for _, c := range cells {
@@ -62,6 +66,20 @@ func (a *Automaton) split(branches []Branch, action Action, targets []guarded) [
 		}
 	}
 	return branches
+}
+
+// commonStates returns the states of the targets, if every product has the same ones, and has any. They are valid until
+// the next call.
+func (a *Automaton) commonStates(targets []guarded) (states []models.StateID, ok bool) {
+	a.stateList = a.stateList[:0]
+	for _, t := range targets {
+		if t.guard == bdd.All {
+			a.stateList = append(a.stateList, t.state)
+		} else if t.guard != bdd.Empty {
+			return nil, false
+		}
+	}
+	return a.stateList, len(a.stateList) > 0
 }
 
 // A smallCell is a cell of a few targets, with a bit for each.

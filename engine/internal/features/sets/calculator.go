@@ -23,6 +23,8 @@ type loan struct {
 	// handedOver is closed once the owner has stopped using the BDDs.
 	handedOver chan struct{}
 	steps      int
+	// This keeps what the owner writes out of the line of the processor's cache that has steps.
+	_ [48]byte
 }
 
 type operator int32
@@ -135,12 +137,12 @@ var errTooLongToLend = errors.New("the work is too long for a helper")
 
 // StepInside is that of the space. See [halt.Pace.StepInside].
 func (c *Calculator) StepInside(steps int) {
-	c.space.Poll()
 	if c.loan == nil {
+		c.space.Poll()
 		c.space.Pace.StepInside(steps)
 		return
 	}
-	c.loan.steps += steps
+	c.loan.steps += steps // it need not poll, since it is soon over
 	if c.loan.steps > maxLentSteps {
 		halt.Check(errTooLongToLend)
 	}
