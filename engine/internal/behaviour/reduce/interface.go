@@ -201,13 +201,15 @@ func (i *Interface) system(side int, s *sets.Space, shared []system.Action) *sys
 	plain := part.System(s)
 	plain.Alphabet = i.alphabet
 	r := &revealer{Interface: i, Calculator: plain.Calculator, side: side, part: part}
+	var own []system.Transition
 	return plain.Derived(func(transitions []system.Transition, from models.StateID) []system.Transition {
-		own := len(transitions)
-		for _, input := range shared {
-			transitions = append(transitions, r.refusal(transitions[:own], from, input))
+		own = append(own[:0], transitions...)
+		transitions = transitions[:0]
+		for _, t := range own {
+			transitions = r.appendShown(transitions, t)
 		}
-		for at := range own {
-			transitions = r.showValues(transitions, at)
+		for _, input := range shared {
+			transitions = append(transitions, r.refusal(own, from, input))
 		}
 		return transitions
 	})
@@ -232,35 +234,32 @@ func (r *revealer) refusal(transitions []system.Transition, from models.StateID,
 	return system.Transition{From: from, To: from, Action: r.label(event{kind: refusedInput, action: input}), Guard: refusing}
 }
 
-// showValues adds to the label of one transition each new value of a shown variable. Where only some products have a
-// component that uses the variable, it divides the transition, and appends the piece for the others.
-func (r *revealer) showValues(transitions []system.Transition, at int) []system.Transition {
-	from, to := transitions[at].From, transitions[at].To
-	firstPiece := len(transitions)
+// appendShown appends a transition with each new value of a shown variable added to its label. Where only some products
+// have a component that uses the variable, it divides the transition. So if only a lamp [L] reads locked,
+// "?key / locked := true" becomes ?key with that value for L, and a plain ?key for !L.
+func (r *revealer) appendShown(transitions []system.Transition, whole system.Transition) []system.Transition {
+	first := len(transitions)
+	transitions = append(transitions, whole)
 	for index, v := range r.shown[r.side] {
-		value := r.part.Value(to, v)
-		if value == r.part.Value(from, v) {
+		value := r.part.Value(whole.To, v)
+		if value == r.part.Value(whole.From, v) {
 			continue
 		}
 		number, _ := r.part.TypeOf(v).Number(value) // which means the same on both sides
-		show := func(piece int) {
-			t := transitions[piece]
-			watched := r.And(t.Guard, r.watching[index])
-			if !r.Possible(watched) {
-				return
+		end := len(transitions)
+		for i := first; i < end; i++ {
+			watched, unwatched := transitions[i], transitions[i]
+			watched.Guard = r.And(watched.Guard, r.watching[index])
+			if !r.Possible(watched.Guard) {
+				continue
 			}
-			transitions[piece].Action = r.label(event{kind: newValue, action: t.Action, variable: index, number: number})
-			if t.Guard = r.Without(t.Guard, watched); r.Possible(t.Guard) {
-				transitions[piece].Guard = watched
-				transitions = append(transitions, t)
+			watched.Action = r.label(event{kind: newValue, action: watched.Action, variable: index, number: number})
+			transitions[i] = watched
+			if unwatched.Guard = r.Without(unwatched.Guard, watched.Guard); r.Possible(unwatched.Guard) {
+				transitions = append(transitions, unwatched)
 			}
 		}
-		pieces := len(transitions)
-		show(at)
-		for piece := firstPiece; piece < pieces; piece++ {
-			show(piece)
-		}
-		r.StepInside(pieces - firstPiece)
+		r.StepInside(end - first - 1)
 	}
 	return transitions
 }
