@@ -76,7 +76,7 @@ const quickBits = 3
 // neighbourhoods returns those in which to search, among them nil for the whole product.
 func (p *productSearch) neighbourhoods(chosen *candidate) []*neighbourhood {
 	whole := []*neighbourhood{nil}
-	if chosen.pair == nil || !p.uses(ByNearSearch) || chosen.size <= p.Small+quickBits {
+	if chosen.pair == nil || !p.uses(ByNearSearch) {
 		return whole
 	}
 	differing := p.comparison.differingFor(p.testOf(chosen))
@@ -84,6 +84,9 @@ func (p *productSearch) neighbourhoods(chosen *candidate) []*neighbourhood {
 	outwards := p.outwards(chosen, differing)
 	if witnesses := p.knownWitnesses(); witnesses != nil {
 		core := neighbourhood{witnesses: witnesses}
+		if chosen.size <= p.Small+quickBits { // but its states may still have exponentially many sets
+			return slices.Concat(whole, []*neighbourhood{&core}, withEach(core, others), outwards)
+		}
 		return slices.Concat([]*neighbourhood{&core}, whole, withEach(core, others), outwards)
 	}
 	var withOthers []*neighbourhood
