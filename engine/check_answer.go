@@ -50,6 +50,7 @@ func (r *Report) fill(answer *decide.Answer) {
 	}
 	r.Inputs = r.verdictOf(answer.Inputs)
 	r.Criterion = criterionOf(answer.Criterion)
+	r.RangeInDoubt = answer.RangeInDoubt
 }
 
 func (r *Report) verdictOf(v decide.Verdict) Verdict {

@@ -3,6 +3,7 @@ package engine_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"sync/atomic"
 	"testing"
@@ -115,4 +116,26 @@ func TestVerdictsThatComeFirstAreFinal(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Only exploring all the lamps shows that their count stays in range.
+func TestALimitNamesTheRangeThatHoldsUpTheAnswer(t *testing.T) {
+	lamps := func(guard string) *models.Behaviour {
+		text := "var lit : 0..40 = 0\n"
+		for i := range 40 {
+			text += fmt.Sprintf("component lamp%d\ninitial off\n", i)
+			text += fmt.Sprintf("off -> on : ?on%d %s / lit := lit + 1\nend\n", i, guard)
+		}
+		return parse(t, text)
+	}
+	const polls = 100_000
+	report, err := engine.Check(endingAfter(t, polls), lamps(""), lamps(""), engine.CheckOptions{})
+	require.ErrorIs(t, err, context.Canceled)
+	require.Equal(t, engine.Undecided, report.Outcome())
+	require.Equal(t, 4, report.RangeInDoubt.Line)
+
+	report, err = engine.Check(endingAfter(t, polls), lamps("[lit < 40]"), lamps("[lit < 40]"), engine.CheckOptions{})
+	require.NoError(t, err)
+	require.Equal(t, engine.Holds, report.Outcome())
+	require.Nil(t, report.RangeInDoubt)
 }

@@ -29,7 +29,11 @@ func boundsOf(v engine.Verdict) []bound {
 	if v.Outcome != engine.Fails {
 		return []bound{open}
 	}
-	return []bound{{"at least", v.Unfinished.Certain.Formula()}, {"at most", v.Unfinished.Possible.Formula()}, open}
+	bounds := []bound{{"at least", v.Unfinished.Certain.Formula()}, {"at most", v.Unfinished.Possible.Formula()}}
+	if open.formula != nil && open.formula.Op == models.OpFalse {
+		return bounds
+	}
+	return append(bounds, open)
 }
 
 func (b bound) String() string { return b.label + ": " + words.Products(b.formula) }
@@ -89,6 +93,10 @@ func (r Check) printHowToGoOn(p *page) {
 	switch next, isOpen := r.openProduct(); {
 	case r.Program != nil:
 		p.printf("\n%s raise --timeout, or use spinal learn, which saves what it has for --from.\n", lead)
+	case r.Result.RangeInDoubt != nil:
+		at := r.Result.RangeInDoubt
+		p.printf("\nAll that is open is whether a value can leave its range, first at %s:%d.\n", at.File, at.Line)
+		p.printf("%s, or give such transitions a guard that keeps their values in range.\n", remedy)
 	case r.Options.Product != nil || len(r.Spec.Features.Features) == 0:
 		p.printf("\n%s. For one product, what else helps is a smaller model,\n", remedy)
 		p.printf("with narrower ranges or fewer components.\n")

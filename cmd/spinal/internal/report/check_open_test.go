@@ -156,3 +156,11 @@ func TestAnUndecidedPlanNamesTheCommandForItsFirstOpenStep(t *testing.T) {
 		lastCommand(t, text(t, r)))
 	require.Contains(t, html(t, r), "check step 2 by itself")
 }
+
+func TestARangeInDoubtIsNamedInPlaceOfAProduct(t *testing.T) {
+	r := cutShort(t)
+	r.Result.RangeInDoubt = &models.Position{File: "lamps.iofts", Line: 5}
+	got := text(t, r)
+	require.Contains(t, got, "whether a value can leave its range, first at lamps.iofts:5.")
+	require.NotContains(t, got, "open products")
+}

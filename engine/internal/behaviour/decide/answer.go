@@ -12,8 +12,9 @@ type Answer struct {
 	// Verdicts has one for each property that was asked for.
 	Verdicts map[Property]Verdict
 	// Inputs fails where the implementation lacks an input that the specification offers.
-	Inputs    Verdict
-	Criterion *Criterion // nil if it was not tried
+	Inputs       Verdict
+	Criterion    *Criterion // nil if it was not tried
+	RangeInDoubt *models.Position
 }
 
 // An Outcome is the answer to one check.

@@ -76,5 +76,6 @@ func Check(question Question) (_ *Answer, err error) {
 	}
 	answer := c.checkedAnswer()
 	c.addUnfinished(answer)
+	answer.RangeInDoubt = c.ranges.inDoubt()
 	return answer, err
 }

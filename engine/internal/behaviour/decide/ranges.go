@@ -1,6 +1,11 @@
 package decide
 
-import "spinal/bdd"
+import (
+	"slices"
+
+	"spinal/bdd"
+	"spinal/models"
+)
 
 // A rangeCheck makes sure that no product reaches a value out of its range. The searches leave such steps out, so no
 // answer is certain until it is done.
@@ -44,6 +49,19 @@ func (r *rangeCheck) check() {
 		}
 	}
 	r.isDone = true
+}
+
+// inDoubt returns the line of a rule that holds up the answer, if nothing else does, or else nil.
+func (r *rangeCheck) inDoubt() *models.Position {
+	if r.isDone || slices.ContainsFunc(r.inquiries, func(q *inquiry) bool { return q.open != bdd.Empty }) {
+		return nil
+	}
+	for _, s := range []*side{r.spec, r.impl} {
+		if s.network != nil && s.network.InDoubt() != nil {
+			return s.network.InDoubt()
+		}
+	}
+	return nil
 }
 
 // learnFrom spares the check what the searches of a setting have explored to the end. Where S and M have the same

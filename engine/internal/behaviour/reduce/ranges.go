@@ -106,15 +106,27 @@ func (m *Model) mayFault(cone *explore.Part, only sets.Valuation) bool {
 	return cone.HasMetFault
 }
 
+// InDoubt returns the line of a rule that CheckRanges has not yet shown to be safe, or nil.
+func (m *Model) InDoubt() *models.Position {
+	for c, component := range m.Components {
+		if i := slices.IndexFunc(component.Rules, m.isDoubtful); i >= 0 && !m.ranges.safe[c] {
+			return new(m.Rules[component.Rules[i]].Position)
+		}
+	}
+	return nil
+}
+
+// isDoubtful reports whether intervals are not enough to show that a rule has no fault.
+func (m *Model) isDoubtful(id network.RuleID) bool {
+	return !m.IsPlainlySafe(m.Rules[id], !m.Follows(m.Rules[id].Actions[0].Action))
+}
+
 // isSafe reports whether a component has no fault for any values of the variables.
 func (m *Model) isSafe(c network.ComponentID) bool {
-	isDoubtful := func(id network.RuleID) bool {
-		return !m.IsPlainlySafe(m.Rules[id], !m.Follows(m.Rules[id].Actions[0].Action))
-	}
 	later := network.VariableID(len(m.Variables))
 	typeOf := func(v network.VariableID) network.Type { return m.TypeOf(v % later) }
 	for at := range explore.PlaceID(len(m.Components[c].States)) {
-		if !slices.ContainsFunc(m.At(c, at, nil).Rules(), isDoubtful) {
+		if !slices.ContainsFunc(m.At(c, at, nil).Rules(), m.isDoubtful) {
 			continue
 		}
 		safe := network.Cases(typeOf, maxSafetyCases, func(read network.Reader) bool {
