@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/engine"
+	"spinal/models"
 )
 
 // ring writes a ring of states, each with an edge back to the state home, and a new action at its end.
@@ -44,26 +45,61 @@ func BenchmarkOrthogonalOnARing(b *testing.B) {
 	}
 }
 
-// chain returns components that each pass a token to the next, so that all 2^links states are reached.
-func chain(name string, links int) string {
+// links returns components that each pass a token to the next, so that all 2^n states are reached.
+func links(name string, n int) string {
 	var text strings.Builder
-	text.WriteString("features f\n")
-	for i := range links {
+	for i := range n {
 		fmt.Fprintf(&text, "component %s%d\ninitial empty\n", name, i)
-		fmt.Fprintf(&text, "empty -> full : ?pass%d\nfull -> empty : !pass%d\n", i, i+1)
-		if i == links-1 {
-			text.WriteString("empty -> full : ?poke [f]\n")
-		}
-		text.WriteString("end\n")
+		fmt.Fprintf(&text, "empty -> full : ?pass%d\nfull -> empty : !pass%d\nend\n", i, i+1)
 	}
 	return text.String()
 }
 
-// The components of the two chains do not pair off, so nothing helps but exploring.
+// The last two links of a chain, as two components and as one. They start at the token with the given number.
+const (
+	twoLinks = `
+component next_to_last
+	initial empty
+	empty -> full : ?pass%d
+	full -> empty : !passed
+end
+component last
+	initial empty
+	empty -> full : ?passed
+	empty -> full : ?poke [f]
+	full -> empty : !done
+end`
+	doubleLink = `
+component both
+	initial neither
+	neither -> first : ?pass%[1]d
+	second -> both : ?pass%[1]d
+	first -> second : !passed
+	both -> second : !passed
+	neither -> second : ?poke [f]
+	first -> both : ?poke [f]
+	second -> neither : !done
+	both -> first : !done
+end`
+)
+
+func chain(t testing.TB, name string, length int, end string) *models.Behaviour {
+	return parse(t, "features f\n"+links(name, length-2)+fmt.Sprintf(end, length-2))
+}
+
+func TestComponentsWithOtherNamesPairOffByTheirActions(t *testing.T) {
+	spec, impl := chain(t, "link", 100, twoLinks), chain(t, "stage", 100, twoLinks)
+	report, err := engine.Check(endingAfter(t, maxPolls), spec, impl, engine.CheckOptions{})
+	require.NoError(t, err)
+	require.Equal(t, engine.Holds, report.Outcome())
+	require.Empty(t, report.Criterion.Differences)
+}
+
+// The ends of the two chains do not pair off, and depend on all the rest. So nothing helps but exploring.
 func BenchmarkCheckAChain(b *testing.B) {
-	for _, links := range []int{16, 20} {
-		b.Run(fmt.Sprint(1<<links, " states"), func(b *testing.B) {
-			spec, impl := parse(b, chain("link", links)), parse(b, chain("stage", links))
+	for _, length := range []int{17, 20} {
+		b.Run(fmt.Sprint(1<<length, " states"), func(b *testing.B) {
+			spec, impl := chain(b, "link", length, twoLinks), chain(b, "link", length, doubleLink)
 			for b.Loop() {
 				report, err := engine.Check(b.Context(), spec, impl, engine.CheckOptions{})
 				require.NoError(b, err)
