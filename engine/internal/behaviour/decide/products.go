@@ -132,7 +132,7 @@ func (p *productSearch) isListingSpines() bool {
 }
 
 func (p *productSearch) stride() int {
-	if p.sizeFor(bdd.All) > p.Small || p.isListingSpines() {
+	if size := p.sizeFor(bdd.All); size > p.Small || p.isSlowFor(size) || p.isListingSpines() {
 		return p.strideBeside(p.inquiry)
 	}
 	return unlikely

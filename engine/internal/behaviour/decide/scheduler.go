@@ -153,9 +153,21 @@ func (c *checker) strideOfPairs(size reduce.Size) int {
 // mayAllBeWell reports whether S and M are not known to differ, and are small enough to be explored.
 func (c *checker) mayAllBeWell() bool {
 	hasWitness := func(q *inquiry) bool { return q.witness != nil }
+	isPromising := func(s *setting) bool {
+		return s.isExploringPairs && s.size <= c.Large+slack && !c.isSlowFor(s.size)
+	}
 	return !slices.ContainsFunc(c.all(), hasWitness) &&
 		!slices.ContainsFunc(c.wholes, func(s *setting) bool { return s.HasMetDifference() }) &&
-		slices.ContainsFunc(c.wholes, func(s *setting) bool { return s.size <= c.Large+slack && s.isExploringPairs })
+		slices.ContainsFunc(c.wholes, isPromising)
+}
+
+// stepsOfState is far more than a flat state usually costs.
+const stepsOfState = 1_000
+
+// isSlowFor reports whether a check has taken longer than networks of some size should. Their traces then lead to very
+// many sets of states, of which the size says nothing.
+func (c *checker) isSlowFor(size reduce.Size) bool {
+	return size > 0 && float64(c.pace.Steps) > stepsOfState*math.Exp2(float64(max(size, c.Small)))
 }
 
 // strideBeside returns that of a search other than of all the pairs, for the sake of some inquiries.
