@@ -147,9 +147,13 @@ func (a *Automaton) Diverges(k Kernel, has func(bdd.Set) bool) bool {
 // by product. A state on a cycle of taus gives way to the first state of that cycle, and one that
 // another reaches by taus is left out. It uses the targets up.
 func (a *Automaton) generators(targets []guarded) []guarded {
-	c := a.Calculator
 	targets = a.byState(a.firstOfCycles(targets))
 	if len(targets) < 2 {
+		return targets
+	}
+	isOnCycle := func(t guarded) bool { return a.cycleOf(t.state) != nil }
+	if len(targets) > shortList && !slices.ContainsFunc(targets, isOnCycle) {
+		a.dropReached(targets, a.afterTaus(targets), guarded{noState, bdd.All})
 		return targets
 	}
 	work := 0
@@ -159,21 +163,50 @@ func (a *Automaton) generators(targets []guarded) []guarded {
 		}
 		closure := a.closure(t.state)
 		work += len(closure)
-		i := 0 // both lists are in order
-		for _, reached := range closure {
-			if len(targets) > shortList {
-				i, _ = slices.BinarySearchFunc(targets, reached.state, guarded.compare)
-			}
-			for i < len(targets) && targets[i].state < reached.state {
-				i++
-			}
-			if i < len(targets) && targets[i].state == reached.state && reached.state != t.state {
-				targets[i].guard = c.Without(targets[i].guard, c.And(t.guard, reached.guard))
+		a.dropReached(targets, closure, t)
+	}
+	a.Calculator.StepInside(work)
+	return targets
+}
+
+const noState models.StateID = -1
+
+// dropReached takes from each target, but for the source itself, the products that reach it from there. Both lists
+// are in order.
+func (a *Automaton) dropReached(targets, reached []guarded, source guarded) {
+	c := a.Calculator
+	isSparse := len(targets) > shortList*len(reached)
+	i := 0
+	for _, to := range reached {
+		if isSparse {
+			i, _ = slices.BinarySearchFunc(targets, to.state, guarded.compare)
+		}
+		for i < len(targets) && targets[i].state < to.state {
+			i++
+		}
+		if i < len(targets) && targets[i].state == to.state && to.state != source.state {
+			targets[i].guard = c.Without(targets[i].guard, c.And(source.guard, to.guard))
+		}
+	}
+}
+
+// afterTaus returns, in order, the states that one tau or more lead to from any of the targets. The closures of many
+// targets overlap, so this is far quicker than to go through each.
+func (a *Automaton) afterTaus(targets []guarded) []guarded {
+	var seeds []guarded
+	for _, from := range targets {
+		if !a.hasTau(from.state) {
+			continue
+		}
+		for _, t := range a.Leaving(from.state) {
+			if isTau(t) {
+				seeds = append(seeds, guarded{t.To, a.Calculator.And(from.guard, t.Guard)})
 			}
 		}
 	}
-	c.StepInside(work)
-	return targets
+	a.Calculator.StepInside(len(targets) + len(seeds))
+	found, _ := a.spread(seeds)
+	return found
 }
 
 // firstOfCycles replaces each target, product by product, with the first state that it shares a cycle

@@ -171,7 +171,7 @@ func (a *Automaton) byState(targets []guarded) []guarded {
 
 func sortByState(list []guarded) {
 	if len(list) > shortList {
-		slices.SortStableFunc(list, func(a, b guarded) int { return cmp.Compare(a.state, b.state) })
+		slices.SortFunc(list, func(a, b guarded) int { return cmp.Compare(a.state, b.state) })
 		return
 	}
 	for i, next := range list {
