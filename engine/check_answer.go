@@ -64,9 +64,12 @@ func (r *Report) verdictOf(v decide.Verdict) Verdict {
 			Next:     u.Next,
 		}
 	}
+	if len(v.Reasons) > 0 {
+		verdict.Grounds = &Grounds{}
+	}
 	for _, why := range v.Reasons {
 		reason := PassReason{Proof: proofOf[why.Proof], Components: why.Components, Products: r.productsOf(why.Products)}
-		verdict.Reasons = append(verdict.Reasons, reason)
+		verdict.Grounds.Reasons = append(verdict.Grounds.Reasons, reason)
 	}
 	return verdict
 }

@@ -25,12 +25,12 @@ type Verdict struct {
 	Failing *Products
 	// Unfinished says what is known of those instead, if a limit was reached. It is nil for a merged check.
 	Unfinished *Unfinished
-	// Reasons says how the products that pass were shown to, in the order in which that happened.
-	Reasons []PassReason
+	// Grounds says how the products that pass were shown to. It is nil if none was.
+	Grounds *Grounds
 	// Witness shows one failure, if there is any.
 	Witness *Witness
 	// Sufficient says that the implementation is orthogonal for a simple reason: whatever it does after an old trace
-	// and a new action, it can also do when the loops are cut out of that trace. It is false if any of the Reasons is
+	// and a new action, it can also do when the loops are cut out of that trace. It is false if any of the Grounds is
 	// neither CutLoops nor SameTraces.
 	Sufficient bool
 }
@@ -43,6 +43,12 @@ type Unfinished struct {
 	Open Products
 	// Next is one that is still open, as [Scope.Product] takes it. By itself it is far quicker to check.
 	Next models.Product
+}
+
+// Grounds are the reasons why products pass a check.
+type Grounds struct {
+	// Reasons are in the order in which they were found.
+	Reasons []PassReason
 }
 
 // A Proof is a way to show that products pass a check.

@@ -137,7 +137,7 @@ func (r Check) verdictJSON(v engine.Verdict, counts counts) verdictJSON {
 		Failing:    r.failingJSON(v, counts),
 		Witness:    witnessOf(v.Witness),
 		Sufficient: v.Sufficient,
-		Reasons:    each(v.Reasons, passReasonOf),
+		Reasons:    each(reasonsOf(v), passReasonOf),
 	}
 }
 

@@ -20,6 +20,13 @@ var proofClauses = []struct {
 	{engine.NothingNew, "no action is ever new"},
 }
 
+func reasonsOf(v engine.Verdict) []engine.PassReason {
+	if v.Grounds == nil {
+		return nil
+	}
+	return v.Grounds.Reasons
+}
+
 // printReasons says why the checks hold. Beside a failure that is no news, and only the sufficient condition is named.
 func (r Check) printReasons(p *page) {
 	if r.Result.Verdicts[engine.Orthogonal].Sufficient {
@@ -40,7 +47,7 @@ func (r Check) printProof(p *page, proof engine.Proof, clause string) {
 	var properties, components []string
 	where := ""
 	for _, property := range r.properties() {
-		reasons := r.Result.Verdicts[property].Reasons
+		reasons := reasonsOf(r.Result.Verdicts[property])
 		for _, reason := range reasons {
 			if reason.Proof != proof {
 				continue

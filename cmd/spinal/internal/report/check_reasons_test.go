@@ -12,8 +12,9 @@ import (
 // holdingFor returns a report in which old and full hold for the given reasons, and the others by exploration.
 func holdingFor(t *testing.T, reasons ...engine.PassReason) report.Check {
 	r := latentFault(t)
-	explored := engine.Verdict{Outcome: engine.Holds, Reasons: []engine.PassReason{{Proof: engine.Exploration}}}
-	proved := engine.Verdict{Outcome: engine.Holds, Reasons: reasons}
+	exploration := &engine.Grounds{Reasons: []engine.PassReason{{Proof: engine.Exploration}}}
+	explored := engine.Verdict{Outcome: engine.Holds, Grounds: exploration}
+	proved := engine.Verdict{Outcome: engine.Holds, Grounds: &engine.Grounds{Reasons: reasons}}
 	r.Result.Verdicts = verdicts{
 		engine.Old:        proved,
 		engine.Spinal:     explored,
