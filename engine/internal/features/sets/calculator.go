@@ -2,6 +2,8 @@ package sets
 
 import (
 	"errors"
+	"sync/atomic"
+	"time"
 
 	"spinal/bdd"
 	"spinal/engine/internal/halt"
@@ -23,8 +25,9 @@ type loan struct {
 	// handedOver is closed once the owner has stopped using the BDDs.
 	handedOver chan struct{}
 	steps      int
+	isOver     atomic.Bool
 	// This keeps what the owner writes out of the line of the processor's cache that has steps.
-	_ [48]byte
+	_ [44]byte
 }
 
 type operator int32
@@ -157,13 +160,17 @@ func (c *Calculator) Beside(help, own func()) {
 	lent := &loan{handedOver: make(chan struct{})}
 	c.loan = lent
 	done := make(chan error, 1)
-	go func() { done <- halt.Try(help) }()
+	go func() {
+		done <- halt.Try(help)
+		lent.linger()
+	}()
 
 	var abandoned error
 	takeBack := func() {
 		if c.loan != nil {
 			close(lent.handedOver)
 			abandoned = <-done
+			lent.isOver.Store(true)
 			c.loan = nil
 		}
 	}
@@ -173,5 +180,13 @@ func (c *Calculator) Beside(help, own func()) {
 	c.space.Pace.Steps += lent.steps
 	if abandoned != nil {
 		help()
+	}
+}
+
+// linger keeps a helper's core busy until the owner has woken. Go would otherwise give that core to the owner, and
+// the other to the next helper, so that each would find the other's tables in its cache.
+func (l *loan) linger() {
+	const longest = 500 * time.Microsecond
+	for start := time.Now(); !l.isOver.Load() && time.Since(start) < longest; { //nolint:revive // it only waits
 	}
 }
