@@ -28,6 +28,12 @@ func (a *Automaton) AppendArrows(arrows []Arrow, k Kernel) []Arrow {
 			arrows = append(arrows, Arrow{action, Branch{k.Plain(), bdd.All}})
 			continue
 		}
+		if only := steps[0].target; len(steps) == 1 {
+			if to := a.alone(action, only.state); to != None {
+				arrows = append(arrows, Arrow{action, Branch{to, only.guard}})
+				continue
+			}
+		}
 		a.targetList = appendTargets(a.targetList[:0], steps)
 		a.branchList = a.split(a.branchList[:0], action, a.targetList)
 		for _, b := range a.branchList {
