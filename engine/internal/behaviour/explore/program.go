@@ -29,7 +29,9 @@ type site struct {
 	// The rules that leave the place are in two lists. Those of signals wait for a sender, so they need looking at
 	// only when there is one.
 	rules, signals []rule
-	mayHaveTau     bool
+	// solitary has those that were taken out of rules since nothing depends on them: see [rule.isSolitary].
+	solitary   []rule
+	mayHaveTau bool
 }
 
 // A rule is a compiled rule, or one action of a row after the first.
@@ -45,6 +47,17 @@ type rule struct {
 	assignments []assignment
 	// isIdle says that it leaves the state as it is.
 	isIdle bool
+	// overwrite is nil unless the vectors have one word, and the rule puts the same bits into that in every state.
+	overwrite *overwrite
+}
+
+// An overwrite replaces the bits of a word that are in its mask.
+type overwrite struct{ mask, bits uint64 }
+
+// isSolitary reports whether the rule is for an input that no other component has.
+func (r *rule) isSolitary() bool {
+	on := r.first.route
+	return on != nil && on.role == network.External && len(on.slots) == 1 && r.to != noPlace
 }
 
 const noPlace PlaceID = -1
@@ -105,11 +118,52 @@ func (p *program) compile(slot int, at PlaceID) *site {
 	for _, id := range here.rules {
 		p.add(s, p.rule(id), alwaysLooks)
 	}
+	if p.part != nil {
+		p.shorten(s, slot, alwaysLooks)
+	}
 	if missing := m.Places(c) - len(p.sites[slot]); missing > 0 {
 		p.sites[slot] = append(p.sites[slot], make([]*site, missing)...)
 	}
 	p.sites[slot][at] = s
 	return s
+}
+
+// shorten prepares the quick ways to take the commonest rules of a site.
+func (p *program) shorten(s *site, slot int, mayFault bool) {
+	for _, rules := range [][]rule{s.rules, s.signals} {
+		for i := range rules {
+			rules[i].overwrite = p.overwriteOf(&rules[i], slot)
+		}
+	}
+	if mayFault || slices.ContainsFunc(s.rules, func(r rule) bool { return r.hasElse }) {
+		return
+	}
+	all := s.rules
+	s.rules = nil
+	for _, r := range all {
+		if r.isSolitary() {
+			s.solitary = append(s.solitary, r)
+		} else {
+			s.rules = append(s.rules, r)
+		}
+	}
+}
+
+func (p *program) overwriteOf(r *rule, slot int) *overwrite {
+	isComputed := func(a assignment) bool { return a.value != nil }
+	if p.part.states.width > 1 || r.to == noPlace || slices.ContainsFunc(r.assignments, isComputed) {
+		return nil
+	}
+	mask, bits := vector{0}, vector{0}
+	put := func(f field, number uint64) {
+		f.set(mask, f.mask)
+		f.set(bits, number)
+	}
+	put(p.part.fields[slot], uint64(r.to))
+	for _, a := range r.assignments {
+		put(a.field, a.number)
+	}
+	return &overwrite{mask: mask[0], bits: bits[0]}
 }
 
 func (p *program) add(s *site, r rule, alwaysLooks bool) {

@@ -108,6 +108,7 @@ func (x *stepper) wants(products bdd.Set) bool {
 func (x *stepper) step(from models.StateID) (quiescent bdd.Set) {
 	x.start(from)
 	for slot := range x.components {
+		x.stepSolitary(int32(slot))
 		own := x.components[slot].own
 		for i := own.start; i < own.end; i++ {
 			x.initiate(int32(slot), x.choices[i])
@@ -138,6 +139,26 @@ func (x *stepper) report(work int) {
 	work += x.taken
 	x.taken = 0
 	x.StepInside(work)
+}
+
+// stepSolitary makes the steps of the inputs that only one component has.
+func (x *stepper) stepSolitary(slot int32) {
+	at, only := x.components[slot].site, x.part.Only
+	for i := range at.solitary {
+		r := &at.solitary[i]
+		guard, input := x.guard(at.guard), r.first.route.label
+		if guard == bdd.Empty || only != nil && !only[input] {
+			continue
+		}
+		if r.condition.op != network.OpConstant {
+			satisfying, _ := r.condition.evaluate(&x.frame)
+			guard = x.And(satisfying, guard)
+		}
+		if guard != bdd.Empty && x.wants(guard) {
+			x.moving = append(x.moving[:0], mover{r, slot, r.to})
+			x.finish(input, guard)
+		}
+	}
 }
 
 // initiate makes the steps that start from a choice. A signal starts none, and an input that several
@@ -243,6 +264,10 @@ func (x *stepper) finish(action system.Action, guard bdd.Set) {
 	}
 	var fault *Fault
 	for _, m := range x.moving {
+		if o := m.rule.overwrite; o != nil {
+			x.after[0] = x.after[0]&^o.mask | o.bits
+			continue
+		}
 		x.part.fields[m.slot].set(x.after, uint64(m.to))
 		for i := range m.rule.assignments {
 			if a := &m.rule.assignments[i]; a.value == nil {
