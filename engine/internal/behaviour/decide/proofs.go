@@ -173,7 +173,8 @@ func (p *partProof) byNovelty(products bdd.Set) bool {
 	for tested := range p.Tested {
 		passing := q.open
 		for _, slice := range all {
-			if passing = p.Space.Pruned(p.Space.And(passing, q.open)); passing != bdd.Empty {
+			passing = p.Space.Pruned(p.Space.And(passing, q.open))
+			if passing != bdd.Empty {
 				passing = p.Space.Without(passing, p.sliceSetting(slice, passing).MayBeNew(tested))
 			}
 		}

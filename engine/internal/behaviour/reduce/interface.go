@@ -255,7 +255,8 @@ func (r *revealer) appendShown(transitions []system.Transition, whole system.Tra
 			}
 			watched.Action = r.label(event{kind: newValue, action: watched.Action, variable: index, number: number})
 			transitions[i] = watched
-			if unwatched.Guard = r.Without(unwatched.Guard, watched.Guard); r.Possible(unwatched.Guard) {
+			unwatched.Guard = r.Without(unwatched.Guard, watched.Guard)
+			if r.Possible(unwatched.Guard) {
 				transitions = append(transitions, unwatched)
 			}
 		}

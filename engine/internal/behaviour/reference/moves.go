@@ -85,7 +85,8 @@ func (c *composition) moves(from vector, id network.ComponentID, p Products, wan
 			continue
 		}
 		above = append(above, alternative{rule.Position.Line, action, unopposed})
-		if guard = and(present, guard); p.some(guard) {
+		guard = and(present, guard)
+		if p.some(guard) {
 			moves = append(moves, move{id, action, guard, c.placeBefore(r, rest), rule.Assignments})
 		}
 	}

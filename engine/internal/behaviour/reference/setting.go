@@ -111,7 +111,8 @@ func (s *Setting) isInSpinalSuite(trace models.Trace) bool {
 	h := s.beginning()
 	for i, action := range trace {
 		var isNew bool
-		if h, isNew = s.extend(h, action); isNew {
+		h, isNew = s.extend(h, action)
+		if isNew {
 			return s.Spec.isCycleFree(trace[:i])
 		}
 	}

@@ -152,7 +152,8 @@ func (a *Automaton) branches(m *Move, room []Branch) []Branch {
 	}
 	if m.To == None && m.target >= 0 {
 		state := models.StateID(m.target)
-		if m.To = a.alone(m.Action, state); m.To == None {
+		m.To = a.alone(m.Action, state)
+		if m.To == None {
 			m.target = a.addFork([]guarded{{state, m.Enabled}})
 		}
 	}
