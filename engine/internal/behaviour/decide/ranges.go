@@ -57,8 +57,11 @@ func (r *rangeCheck) inDoubt() *models.Position {
 		return nil
 	}
 	for _, s := range []*side{r.spec, r.impl} {
-		if s.network != nil && s.network.InDoubt() != nil {
-			return s.network.InDoubt()
+		if s.network == nil {
+			continue
+		}
+		if at := s.network.InDoubt(); at != nil {
+			return at
 		}
 	}
 	return nil
