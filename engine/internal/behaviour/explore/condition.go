@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
 )
 
@@ -52,7 +53,7 @@ func (c *condition) evaluate(f *frame) (satisfying, faulty bdd.Set) {
 		if f.takeFault() {
 			return bdd.Empty, bdd.All
 		}
-		return everyoneIf(holds), bdd.Empty
+		return sets.EveryoneIf(holds), bdd.Empty
 	case network.OpNot:
 		satisfying, faulty = c.operands[0].evaluate(f)
 		return f.Not(satisfying), faulty
@@ -102,11 +103,4 @@ func (c *condition) apply(f *frame, left, right bdd.Set) bdd.Set {
 	default:
 		return f.Or(f.And(left, right), f.Not(f.Or(left, right)))
 	}
-}
-
-func everyoneIf(holds bool) bdd.Set {
-	if holds {
-		return bdd.All
-	}
-	return bdd.Empty
 }

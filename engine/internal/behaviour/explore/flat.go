@@ -34,7 +34,7 @@ func (f flatForm) Source(c *sets.Calculator) system.Source {
 }
 
 func (f flatForm) SourceOf(c *sets.Calculator, product sets.Valuation) system.Source {
-	return f.newSource(c, func(guard bdd.Set) bdd.Set { return everyoneIf(c.Has(guard, product)) })
+	return f.newSource(c, func(guard bdd.Set) bdd.Set { return sets.EveryoneIf(c.Has(guard, product)) })
 }
 
 // A source makes transitions of the steps of a part.

@@ -156,7 +156,7 @@ func (m *Model) findFault(p *explore.Part, only sets.Valuation) {
 	s := p.Space
 	view := func(guard bdd.Set) bdd.Set { return guard }
 	if only != nil {
-		view = func(guard bdd.Set) bdd.Set { return everyoneIf(s.Has(guard, only)) }
+		view = func(guard bdd.Set) bdd.Set { return sets.EveryoneIf(s.Has(guard, only)) }
 	}
 	wanted := func(guard bdd.Set) bool { return s.Possible(view(guard)) }
 
@@ -179,7 +179,7 @@ func (m *Model) findFault(p *explore.Part, only sets.Valuation) {
 		})
 	}
 	report := func(g *graph.Explored[target]) {
-		goals := g.Mark(func(t target) bdd.Set { return everyoneIf(t.fault != explore.Fault{}) })
+		goals := g.Mark(func(t target) bdd.Set { return sets.EveryoneIf(t.fault != explore.Fault{}) })
 		reaching := g.LeadingTo(goals)[graph.Root]
 		if !s.Possible(reaching) {
 			return
@@ -212,11 +212,4 @@ func (m *Model) faultError(fault explore.Fault, product sets.Valuation, trace []
 		where += ", in the product without features"
 	}
 	return m.Rules[fault.Rule].Position.Errorf("%s, %s", fault.Message, where)
-}
-
-func everyoneIf(holds bool) bdd.Set {
-	if holds {
-		return bdd.All
-	}
-	return bdd.Empty
 }

@@ -41,11 +41,7 @@ func (s *System) withSource(source Source) *System {
 func (s *System) projected(keep func(bdd.Set) bool) *System {
 	project := func(transitions []Transition, _ models.StateID) []Transition {
 		for i, t := range transitions {
-			if keep(t.Guard) {
-				transitions[i].Guard = bdd.All
-			} else {
-				transitions[i].Guard = bdd.Empty
-			}
+			transitions[i].Guard = sets.EveryoneIf(keep(t.Guard))
 		}
 		return transitions
 	}

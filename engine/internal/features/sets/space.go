@@ -270,3 +270,11 @@ func (s *Space) Pick(set bdd.Set) Product {
 	o := s.freshOracle()
 	return o.Least(nil, o.Literal(set))
 }
+
+// EveryoneIf returns the set of all products, or that of none.
+func EveryoneIf(holds bool) bdd.Set {
+	if holds {
+		return bdd.All
+	}
+	return bdd.Empty
+}
