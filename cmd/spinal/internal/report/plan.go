@@ -57,7 +57,8 @@ func (r Plan) writeText(_ context.Context, p *page) {
 		r.printStep(p, i)
 	}
 	r.printLeftOut(p)
-	r.printGuarantees(p)
+	p.printf("\n")
+	printGuarantees(p, r.Plan.Guarantees)
 	r.printSaving(p)
 	p.printf("The saving rests on orthogonality: new behaviour must not depend on how it is reached.\n")
 	r.printChecks(p)
@@ -101,59 +102,6 @@ func (r Plan) printTransitions(p *page, transitions []models.Transition) {
 		}
 		p.printf("  %s: %s\n", t.Position, words.Transition(r.Model, t))
 	}
-}
-
-// printGuarantees says what the tests show, once for each run of steps that show the same.
-func (r Plan) printGuarantees(p *page) {
-	p.printf("\n")
-	guarantees := r.Plan.Guarantees
-	first := 0
-	for i, g := range guarantees {
-		if i+1 < len(guarantees) && guarantees[i+1] == g {
-			continue
-		}
-		switch {
-		case i+1-first == len(guarantees):
-			p.printf("Guarantee: ")
-		case i == first:
-			p.printf("Guarantee of step %d: ", i+1)
-		default:
-			p.printf("Guarantee of steps %d to %d: ", first+1, i+1)
-		}
-		p.printf("%s. %s\n", g.Strength, r.explain(g))
-		if g.Reason != "" {
-			p.printf("  It is not complete, since %s.\n", g.Reason)
-		}
-		first = i + 1
-	}
-}
-
-func (r Plan) explain(g engine.Guarantee) string {
-	switch g.Strength {
-	case engine.Complete:
-		states := words.Count(g.MaxStates, "stable state")
-		return "Every faulty deterministic program with at most " + states + " fails."
-	case engine.Arriving:
-		others := "the other states"
-		if g.Partial {
-			others = "some of the other states"
-		}
-		if g.InParts {
-			others += " of its part"
-		}
-		return "Each target is told apart from " + others + ", where anything can."
-	default:
-		return "Each transition is taken, but where it arrives is not checked."
-	}
-}
-
-// weakest returns the strength that all steps have, or nothing if there is no step.
-func (r Plan) weakest() string {
-	if len(r.Plan.Guarantees) == 0 {
-		return ""
-	}
-	byStrength := func(a, b engine.Guarantee) int { return cmp.Compare(a.Strength, b.Strength) }
-	return slices.MinFunc(r.Plan.Guarantees, byStrength).Strength.String()
 }
 
 func (r Plan) printSaving(p *page) {
@@ -200,25 +148,17 @@ type planStepJSON struct {
 	Product models.Product `json:"product"`
 	Adds    int            `json:"adds"`
 	Tests   []models.Trace `json:"tests"`
-
-	Guarantee string `json:"guarantee"`
-	MaxStates int    `json:"max_states,omitempty"`
-	Partial   bool   `json:"partial,omitempty"`
-	Reason    string `json:"not_complete_since,omitempty"`
+	guaranteeJSON
 }
 
 func (r Plan) writeJSON(_ context.Context, p *page) {
 	steps := make([]planStepJSON, len(r.Plan.Steps))
 	for i, step := range r.Plan.Steps {
-		g := r.Plan.Guarantees[i]
 		steps[i] = planStepJSON{
-			Product:   step.Product,
-			Adds:      r.Plan.Adds[i],
-			Tests:     step.Tests,
-			Guarantee: g.Strength.String(),
-			MaxStates: g.MaxStates,
-			Partial:   g.Partial,
-			Reason:    g.Reason,
+			Product:       step.Product,
+			Adds:          r.Plan.Adds[i],
+			Tests:         step.Tests,
+			guaranteeJSON: guaranteeOf(r.Plan.Guarantees[i]),
 		}
 	}
 	p.encode(planJSON{
@@ -229,7 +169,7 @@ func (r Plan) writeJSON(_ context.Context, p *page) {
 		Optimal:     r.optimal(),
 		TestSteps:   r.testSteps(),
 		FromScratch: r.Plan.FromScratch,
-		Guarantee:   r.weakest(),
+		Guarantee:   weakest(r.Plan.Guarantees),
 		Dead:        transitionsOf(r.Model, r.Plan.Dead),
 		Unseen:      transitionsOf(r.Model, r.Plan.Unseen),
 	})
