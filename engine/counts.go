@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
 	"spinal/internal/count"
 	"spinal/models"
@@ -31,6 +32,25 @@ func (m *FeatureModel) Estimate(ctx context.Context, where ...models.Constraint)
 
 // Estimate is as [FeatureModel.Estimate]. It may be called on several goroutines at once.
 func (p Products) Estimate(ctx context.Context) Bounds { return Bounds(p.set.Estimate(ctx)) }
+
+// ReconcileBounds tightens the estimates of some sets of one answer, so that neither bound of a set is greater than
+// that of one which includes it. Zero Bounds say nothing.
+//
+// Once ctx has ended, the sets are compared only with that of all products.
+func ReconcileBounds(ctx context.Context, estimates map[Products]Bounds) {
+	known := map[*sets.Products]count.Bounds{}
+	for p, b := range estimates {
+		if b.AtLeast != nil {
+			known[p.set] = known[p.set].Intersect(count.Bounds(b))
+		}
+	}
+	sets.Reconcile(ctx, known)
+	for p := range estimates {
+		if b, ok := known[p.set]; ok {
+			estimates[p] = Bounds(b.Clone())
+		}
+	}
+}
 
 // FeatureCounts says how many products have each feature.
 type FeatureCounts struct {

@@ -3,6 +3,7 @@ package report
 import (
 	"context"
 	"sync"
+	"time"
 
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
@@ -24,7 +25,32 @@ func amount(b engine.Bounds) string {
 	if b.AtLeast == nil || b.Exact() != nil {
 		return words.Number(b.AtLeast)
 	}
-	return words.Between(b.AtLeast, b.AtMost)
+	return words.Between(b.AtLeast, b.AtMost, words.TellingDigits(b.AtLeast, b.AtMost))
+}
+
+// amounts is [amount] for counts that are shown together. Rounding must not make a subset look larger than its whole,
+// so all bounds get the same number of digits.
+func (c counts) amounts() func(engine.Products) string {
+	digits := 0
+	exact := map[string]bool{} // as they are written
+	for _, b := range c {
+		if n := b.Exact(); n != nil {
+			exact[words.Number(n)] = true
+		} else if b.AtLeast != nil {
+			digits = max(digits, words.TellingDigits(b.AtLeast, b.AtMost))
+		}
+	}
+	return func(set engine.Products) string {
+		b := c[set]
+		switch {
+		case b.AtLeast == nil || b.Exact() != nil:
+			return amount(b)
+		case exact[words.Number(b.AtMost)]:
+			// A long count is cut short, and a bound that is rounded up would seem to be above it.
+			return words.AtLeast(b.AtLeast, digits)
+		}
+		return words.Between(b.AtLeast, b.AtMost, digits)
+	}
 }
 
 // Counted holds the counts of a report that has been printed, so that its page does not wait for them again.
@@ -43,7 +69,17 @@ func (p Printer) count(ctx context.Context, sets ...engine.Products) counts {
 	if p.CountTimeout == 0 {
 		return counts{}
 	}
-	ctx, cancel := context.WithTimeout(ctx, p.CountTimeout)
+	found := estimate(ctx, p.CountTimeout, sets)
+	reconcile(ctx, found)
+	if p.Counted != nil {
+		p.Counted.sets = found
+	}
+	return found
+}
+
+// estimate works on each set by itself.
+func estimate(ctx context.Context, limit time.Duration, sets []engine.Products) counts {
+	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 
 	waiting := make(chan engine.Products, len(sets))
@@ -66,10 +102,21 @@ func (p Printer) count(ctx context.Context, sets ...engine.Products) counts {
 		})
 	}
 	workers.Wait()
-	if p.Counted != nil {
-		p.Counted.sets = found
-	}
 	return found
+}
+
+// reconcile lets the bounds of the sets tighten each other. They are rough just when the time is over, so this gets a
+// little more.
+func reconcile(ctx context.Context, found counts) {
+	const (
+		longest    = 2 * time.Second
+		afterLimit = 250 * time.Millisecond // of the whole command
+	)
+	extra, cancel := context.WithTimeout(context.WithoutCancel(ctx), longest)
+	defer cancel()
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(afterLimit, cancel) })
+	defer stop()
+	engine.ReconcileBounds(extra, found)
 }
 
 // distinct returns the first of each group of equal items, in their order.
@@ -99,9 +146,10 @@ func (p Printer) printCounts(ctx context.Context, tallies ...tally) {
 	found := p.count(ctx, each(tallies, func(t tally) engine.Products { return t.products })...)
 	p.printf("\nProducts\n")
 	table := p.table()
+	amountOf := found.amounts()
 	missing := false
 	for _, t := range distinct(tallies) {
-		table.row("  %s\t%s", amount(found[t.products]), t.label)
+		table.row("  %s\t%s", amountOf(t.products), t.label)
 		missing = missing || found[t.products].Exact() == nil
 	}
 	table.end()

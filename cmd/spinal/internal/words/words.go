@@ -31,15 +31,23 @@ func Number(n *big.Int) string {
 	return digits
 }
 
-// Between writes bounds on a count. Long ones are rounded outwards, to as many digits as show how close they are.
-func Between(low, high *big.Int) string {
+// Between writes bounds on a count. Long ones are rounded outwards to so many digits.
+func Between(low, high *big.Int, digits int) string {
+	return "between " + rounded(low, digits, false) + " and " + rounded(high, digits, true)
+}
+
+// AtLeast is [Between] without the upper bound.
+func AtLeast(low *big.Int, digits int) string { return "at least " + rounded(low, digits, false) }
+
+// TellingDigits returns how many digits show how close two bounds are.
+func TellingDigits(low, high *big.Int) int {
 	const leastDigits, mostDigits = 3, 8
 	a, b := low.String(), high.String()
 	digits := leastDigits
-	for len(a) == len(b) && digits < min(mostDigits, len(a)) && a[:digits-1] == b[:digits-1] {
+	for len(a) > maxDigits && len(a) == len(b) && digits < mostDigits && a[:digits-1] == b[:digits-1] {
 		digits++
 	}
-	return "between " + rounded(low, digits, false) + " and " + rounded(high, digits, true)
+	return digits
 }
 
 // rounded is [Number], but rounds a long count up or down to so many digits.

@@ -87,6 +87,8 @@ const (
 	toAll   link = -2
 )
 
+func (l link) isEnd() bool { return l < 0 }
+
 type node struct {
 	feature sat.Lit
 	next    [2]link // without and with the feature
@@ -196,17 +198,28 @@ func (p *Products) shareOf(total *big.Int) *big.Int {
 	return sum
 }
 
-// clauses returns a formula with one solution for each valid product of the set. It has a variable
-// for each node and edge, which says that the product's path takes it: so choosing the features from
-// the top settles them all, and leaves the counter as few cases as the BDD is wide.
+// clauses returns a formula with one solution for each valid product of the set.
 func (p *Products) clauses() *sat.CNF {
 	f := p.counter.Clauses.Clone()
+	f.Add(p.addPaths(f, toAll))
+	return f
+}
+
+// addPaths adds clauses to f, and returns a literal which says that the product's path through the BDD has the given
+// end. There is a variable for each node and edge, which says that the path takes it: so choosing the features from
+// the top settles them all, and leaves the counter as few cases as the BDD is wide.
+//
+// Where the literal is false, so are all those variables, and the clauses say nothing.
+func (p *Products) addPaths(f *sat.CNF, end link) sat.Lit {
+	start := f.NewVar().Is(true)
+	if p.root.isEnd() && p.root != end {
+		f.Add(start.Not())
+	}
 	entering := make([][]sat.Lit, len(p.nodes))
 	for i, n := range p.nodes {
-		here := f.NewVar().Is(true)
-		if link(i) == p.root {
-			f.Add(here)
-		} else {
+		here := start
+		if link(i) != p.root {
+			here = f.NewVar().Is(true)
 			f.Add(append(entering[i], here.Not())...)
 		}
 		for _, edge := range entering[i] {
@@ -214,16 +227,16 @@ func (p *Products) clauses() *sat.CNF {
 		}
 		for value, next := range n.next {
 			choice := n.feature.Var().Is(value == 1)
-			if next == toEmpty {
-				f.Add(here.Not(), choice.Not())
-			} else if next != toAll {
+			if !next.isEnd() {
 				edge := f.NewVar().Is(true)
 				f.Add(edge.Not(), here)
 				f.Add(edge.Not(), choice)
 				f.Add(edge, here.Not(), choice.Not())
 				entering[next] = append(entering[next], edge)
+			} else if next != end {
+				f.Add(here.Not(), choice.Not())
 			}
 		}
 	}
-	return f
+	return start
 }
