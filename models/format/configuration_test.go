@@ -73,7 +73,6 @@ func TestMistakesInConfigurations(t *testing.T) {
 		return "<configuration>\n<feature " + attributes + "/></configuration>"
 	}
 	for _, c := range [][2]string{
-		{"A=y\n# CONFIG_A is not set\n", "2:1: the feature A is turned off here, but line 1 turns it on"},
 		{"A,False\n\nA,True\n", "3:1: the feature A is turned on here, but line 1 turns it off"},
 		{"A,True\nB,Flase\n", `2:1: expected True or False after the name of the feature, found "Flase"`},
 		{"A,True\nB,0\n", `2:1: expected True or False after the name of the feature, found "0"`},

@@ -3,6 +3,8 @@ package format
 // This file reads a Kconfig .config: lines "SYMBOL=value" and "# SYMBOL is not set".
 
 import (
+	"cmp"
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -48,7 +50,45 @@ func unsetSymbol(comment string) (symbol string, ok bool) {
 	return symbol, found && isWhole
 }
 
+// A kconfigLine is what a line says of a symbol.
+type kconfigLine struct {
+	at     models.Position
+	symbol string
+	// feature is the symbol's own, and valueFeature that for its value, as some models have. Each may be empty.
+	feature, valueFeature string
+	on, decided           bool
+}
+
+// subject is the same for two lines that set one symbol, however they spell it.
+func (l kconfigLine) subject(m *models.FeatureModel) string {
+	if id, known := m.Lookup(models.FeatureName(l.feature)); known && l.feature != "" {
+		return string(m.Features[id].Name)
+	}
+	return strings.TrimPrefix(l.symbol, kconfigPrefix)
+}
+
+// agrees reports whether two lines for one symbol do the same to the features.
+func (l kconfigLine) agrees(other kconfigLine) bool {
+	sameChoice := l.feature == "" || (l.on == other.on && l.decided == other.decided)
+	return sameChoice && l.valueFeature == other.valueFeature
+}
+
 func readKconfig(f *text.File, c *build.Configuration) {
+	for _, l := range withoutOverridden(f, kconfigLines(f, c), c.Model) {
+		if l.valueFeature != "" {
+			c.Set(l.valueFeature, true, l.at)
+		}
+		if l.feature != "" && l.decided {
+			c.Set(l.feature, l.on, l.at)
+		}
+		if l.feature == "" && l.valueFeature == "" {
+			c.Ignore(l.symbol, l.at)
+		}
+	}
+}
+
+// kconfigLines returns the lines that are no comments. One with just the name of a feature selects that.
+func kconfigLines(f *text.File, c *build.Configuration) (lines []kconfigLine) {
 	// A symbol that starts the names of several features must be reported, not passed over as unknown.
 	firstWords := map[string]int{}
 	for _, feature := range c.Model.Features {
@@ -59,46 +99,61 @@ func readKconfig(f *text.File, c *build.Configuration) {
 	isKnown := func(name string) bool { return c.Has(name) || firstWords[name] > 1 }
 
 	for at, line := range filledLines(f) {
-		symbol, value, ok := kconfigSetting(line)
-		if !ok {
-			readOtherKconfigLine(c, line, at)
-			continue
-		}
-		on, decided := kconfigValue(value, at)
-		// Some models have a feature for each value of a symbol.
-		valueName, hasValue := kconfigFeature(symbol+"="+value, c.Has)
-		if hasValue {
-			c.Set(valueName, true, at)
-		}
-		name, hasSymbol := kconfigFeature(symbol, isKnown)
-		if hasSymbol && decided {
-			c.Set(name, on, at)
-		}
-		if !hasSymbol && !hasValue {
-			c.Ignore(symbol, at)
+		symbol, value, isSetting := kconfigSetting(line)
+		switch name := nameIn(c, line); {
+		case isSetting:
+			l := kconfigLine{at: at, symbol: symbol}
+			l.on, l.decided = kconfigValue(value, at)
+			l.feature = kconfigFeature(symbol, isKnown)
+			l.valueFeature = kconfigFeature(symbol+"="+value, c.Has)
+			lines = append(lines, l)
+		case isComment(line):
+		case c.Has(name):
+			lines = append(lines, kconfigLine{at: at, symbol: name, feature: name, on: true, decided: true})
+		default:
+			syntax.Fail(at, `expected "SYMBOL=value" or "# SYMBOL is not set", found %s`, text.Excerpt(name))
 		}
 	}
+	return lines
 }
 
-// readOtherKconfigLine takes a comment, or the name of a selected feature.
-func readOtherKconfigLine(c *build.Configuration, line string, at models.Position) {
-	switch name := nameIn(c, line); {
-	case isComment(line):
-	case c.Has(name):
-		c.Set(name, true, at)
-	default:
-		syntax.Fail(at, `expected "SYMBOL=value" or "# SYMBOL is not set", found %s`, text.Excerpt(name))
+// withoutOverridden keeps the last line for each symbol, as Kconfig does, and warns where that matters.
+func withoutOverridden(f *text.File, lines []kconfigLine, m *models.FeatureModel) (kept []kconfigLine) {
+	places := map[string]int{} // of each subject in kept
+	var first models.Error
+	overriding := 0
+	for _, l := range lines {
+		i, isRepeated := places[l.subject(m)]
+		if !isRepeated {
+			places[l.subject(m)] = len(kept)
+			kept = append(kept, l)
+			continue
+		}
+		if !l.agrees(kept[i]) {
+			overriding++
+			message := fmt.Sprintf("this setting of %s overrides that of line %d", l.symbol, kept[i].at.Line)
+			first = cmp.Or(first, models.Error{Position: l.at, Message: message})
+		}
+		kept[i] = l
 	}
+	switch {
+	case overriding == 1:
+		f.Warnf(first.Position, "%s", first.Message)
+	case overriding > 1:
+		f.Warnf(first.Position, "%s; in all, %d lines override earlier ones", first.Message, overriding)
+	}
+	return kept
 }
 
 // kconfigFeature returns the first known one of the symbol as it is, without the prefix, and with it.
-func kconfigFeature(symbol string, isKnown func(string) bool) (name string, found bool) {
+// If none is known, it returns "".
+func kconfigFeature(symbol string, isKnown func(string) bool) string {
 	for _, name := range []string{symbol, strings.TrimPrefix(symbol, kconfigPrefix), kconfigPrefix + symbol} {
 		if isKnown(name) {
-			return name, true
+			return name
 		}
 	}
-	return "", false
+	return ""
 }
 
 // kconfigValue says what a value makes of its symbol. A string or a number turns it on, except that
