@@ -18,8 +18,7 @@ import (
 
 // TestPagesInBrowser uses the pages of --html in Chromium, with keys and clicks.
 func TestPagesInBrowser(t *testing.T) {
-	browser := browsertest.Start(t)
-	for name, test := range map[string]func(*testing.T, site){
+	inBrowser(t, map[string]func(*testing.T, site){
 		"folding":            testFolding,
 		"searching":          testSearching,
 		"a large tree":       testLargeTree,
@@ -29,20 +28,48 @@ func TestPagesInBrowser(t *testing.T) {
 		"light and dark":     testContrast,
 		"hostile features":   testHostileFeatures,
 		"hostile behaviours": testHostileBehaviours,
-	} {
+	})
+}
+
+// inBrowser runs each test on a site of its own.
+func inBrowser(t *testing.T, tests map[string]func(*testing.T, site)) {
+	browser := browsertest.Start(t)
+	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
-			s := site{t, browser, t.TempDir()}
+			s := site{t, browser, t.TempDir(), laptop}
 			require.NoError(t, os.CopyFS(s.dir, examples.Files))
 			test(t, s)
 		})
 	}
 }
 
+var (
+	smallPhone = browsertest.Window{Width: 320, Height: 568}
+	phone      = browsertest.Window{Width: 390, Height: 844}
+	tablet     = browsertest.Window{Width: 768, Height: 1024}
+	laptop     = browsertest.Window{Width: 1280, Height: 800}
+)
+
 // A site is a folder with the examples, in which pages are made.
 type site struct {
 	t       *testing.T
 	browser *browsertest.Browser
 	dir     string
+	window  browsertest.Window
+}
+
+// within returns the site for a subtest.
+func (s site) within(t *testing.T) site {
+	s.t = t
+	return s
+}
+
+// inEachWindow runs a subtest for each size of window.
+func (s site) inEachWindow(test func(*testing.T, site)) {
+	for _, window := range []browsertest.Window{smallPhone, phone, tablet, laptop} {
+		s.window = window
+		s.t.Run(window.String(), func(t *testing.T) { test(t, s.within(t)) })
+	}
 }
 
 func (s site) write(name, content string) {
@@ -58,10 +85,20 @@ func (s site) run(status int, program string, args ...string) string {
 	return string(output)
 }
 
+// publish has a command of spinal write the site's page, and returns what it prints.
+func (s site) publish(status int, args ...string) string {
+	return s.run(status, "spinal", slices.Insert(args, 1, "--html", "page.html")...)
+}
+
+// visit opens the site's page. The fragment of the address may be empty.
+func (s site) visit(fragment string) *browsertest.Tab {
+	return s.browser.Open(s.t, s.window, filepath.Join(s.dir, "page.html"), fragment)
+}
+
 // open runs a command of spinal, and opens its page.
 func (s site) open(status int, args ...string) *browsertest.Tab {
-	s.run(status, "spinal", slices.Insert(args, 1, "--html", "page.html")...)
-	return s.browser.Open(s.t, filepath.Join(s.dir, "page.html"))
+	s.publish(status, args...)
+	return s.visit("")
 }
 
 const (
@@ -243,7 +280,7 @@ func testContrast(t *testing.T, s site) {
 		{1, "run kettle.iofts --product warm --coverage-only --quiescence 50ms -- cat"},
 	} {
 		t.Run(c.command, func(t *testing.T) {
-			tab := site{t, s.browser, s.dir}.open(c.status, strings.Fields(c.command)...)
+			tab := s.within(t).open(c.status, strings.Fields(c.command)...)
 			for _, scheme := range []string{"light", "dark"} {
 				tab.Prefer(scheme)
 				found := browsertest.Value[struct{ Ground, Contrast float64 }](tab, measure)
@@ -281,14 +318,14 @@ func testHostileBehaviours(t *testing.T, s site) {
 	s.write("spec.iofts", spec)
 	s.write("impl.iofts", strings.ReplaceAll(spec, "!x", "!"+name))
 	t.Run("check", func(t *testing.T) {
-		tab := site{t, s.browser, s.dir}.open(1, "check", "spec.iofts", "impl.iofts", "--tested", "")
+		tab := s.within(t).open(1, "check", "spec.iofts", "impl.iofts", "--tested", "")
 		require.Contains(t, tab.Texts(".witness .action"), "!"+name)
 		require.Contains(t, tab.Texts(".witness .state"), name)
 		requireInert(t, tab)
 	})
 	t.Run("run", func(t *testing.T) {
 		const echo = `read -r line; echo "$line" >&2; echo "$line"; read -r line`
-		tab := site{t, s.browser, s.dir}.open(1, "run", "spec.iofts", "--product", name,
+		tab := s.within(t).open(1, "run", "spec.iofts", "--product", name,
 			"--replay", "?"+name+" !x", "--quiescence", "1s", "--", "sh", "-c", echo)
 		require.Equal(t, "# "+hostile, tab.Texts(".listing code")[0])
 		require.Equal(t, hostile+"\n", tab.Text("pre.scrolls"))

@@ -95,7 +95,6 @@ func flags(folder string) []string {
 		"--headless",
 		"--remote-debugging-pipe",
 		"--user-data-dir=" + filepath.Join(folder, "profile"),
-		"--window-size=1200,1000",
 		"--no-first-run",
 		"--disable-gpu",
 		"--disable-dev-shm-usage",

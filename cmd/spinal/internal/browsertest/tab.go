@@ -19,9 +19,15 @@ type Tab struct {
 	session string
 }
 
-// Open loads the file at an absolute path. The test fails if, by its end, a script has thrown an exception,
-// the browser has logged a complaint, or the page has asked for anything but itself.
-func (b *Browser) Open(t *testing.T, path string) *Tab {
+// A Window is the size of what a tab shows, in CSS pixels.
+type Window struct{ Width, Height int }
+
+func (w Window) String() string { return fmt.Sprintf("%dx%d", w.Width, w.Height) }
+
+// Open loads the file at an absolute path, with a fragment in its address unless that is empty. The test fails if, by
+// its end, a script has thrown an exception, the browser has logged a complaint, or the page has asked for anything
+// but itself.
+func (b *Browser) Open(t *testing.T, window Window, path, fragment string) *Tab {
 	t.Helper()
 	b.events = nil
 	target := call[struct{ TargetID string }](t, b, "", "Target.createTarget", params{"url": "about:blank"})
@@ -32,7 +38,8 @@ func (b *Browser) Open(t *testing.T, path string) *Tab {
 		tab.do(domain+".enable", nil)
 	}
 	tab.do("Emulation.setFocusEmulationEnabled", params{"enabled": true})
-	tab.do("Page.navigate", params{"url": (&url.URL{Scheme: "file", Path: path}).String()})
+	tab.Resize(window)
+	tab.do("Page.navigate", params{"url": (&url.URL{Scheme: "file", Path: path, Fragment: fragment}).String()})
 	tab.Await(`location.protocol === "file:" && document.readyState === "complete"`)
 	t.Cleanup(func() {
 		call[struct{}](t, b, "", "Target.closeTarget", id)
@@ -137,6 +144,20 @@ func (tab *Tab) Click(selector string) {
 		event["type"] = kind
 		tab.do("Input.dispatchMouseEvent", event)
 	}
+}
+
+// Resize gives the window another size, and waits until the page has been drawn in it.
+func (tab *Tab) Resize(window Window) {
+	tab.t.Helper()
+	metrics := params{"width": window.Width, "height": window.Height, "deviceScaleFactor": 1, "mobile": false}
+	tab.do("Emulation.setDeviceMetricsOverride", metrics)
+	tab.Settle()
+}
+
+// Settle waits until the page has acted on any scrolling or resizing, and has been drawn again.
+func (tab *Tab) Settle() {
+	tab.t.Helper()
+	Value[float64](tab, `new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))`)
 }
 
 // Prefer sets the colour scheme of the system, which is "light" or "dark".
