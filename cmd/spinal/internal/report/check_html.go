@@ -28,21 +28,42 @@ func (r Check) webPage(_ context.Context, p Printer) webpage.Page {
 	}
 	heading := each(strings.Split(strings.TrimSpace(textOf(r.printHeading)), "\n"), sentence)
 	grounds := paragraphsOf(func(p *page) { r.subject().printGrounds(p, r.some(engine.Holds), r.some(engine.Fails)) })
-	notes := slices.Concat(heading, paragraphsOf(r.printReasons), grounds)
+	notes := slices.Concat(heading, paragraphsOf(r.printReasons), grounds, r.warnings())
 	if found != nil {
 		notes = append(notes, sentence("Products checked: "+amount(found[r.Result.Products])+"."))
 	}
-	body := webpage.Check{Parts: []webpage.CheckPart{r.part("", found)}}
+	next := r.advice()
 	if r.subject().unanswered() == "" {
-		body.HowToGoOn = paragraphsOf(r.printHowToGoOn)
+		next = append(next, nextStepOf(r.printHowToGoOn)...)
 	}
 	return webpage.Page{
 		Title:   r.subject().title(),
 		Verdict: r.Conclusion(),
 		Mark:    outcomeMark(r.Result.Outcome()),
+		Next:    next,
 		Notes:   append(notes, limitNote(r.Stopped)...),
-		Body:    body,
+		Body:    webpage.Check{Parts: []webpage.CheckPart{r.part("", found)}},
 	}
+}
+
+// advice says what to do about a failure. Where that is to mend it, the command is the one that checks again.
+func (r Check) advice() []webpage.NextStep {
+	if r.subject().unanswered() != "" {
+		return nil
+	}
+	next := nextStepOf(r.printAdvice)
+	for i := range next {
+		next[i].Again = next[i].Command == ""
+	}
+	return next
+}
+
+// warnings returns those that have no witness to draw.
+func (r Check) warnings() []webpage.Paragraph {
+	if r.subject().unanswered() != "" || r.Result.Inputs.Witness != nil {
+		return nil
+	}
+	return paragraphsOf(r.printMissingInputs)
 }
 
 func (s subject) title() string {
@@ -79,11 +100,8 @@ func (r Check) part(prefix string, found counts) (part webpage.CheckPart) {
 		row.Witness = prefix + row.Property
 		part.Verdicts = append(part.Verdicts, row)
 		part.Witnesses = append(part.Witnesses, r.drawMissingInput(row.Witness))
-	} else {
-		part.Advice = paragraphsOf(r.printMissingInputs)
 	}
 	part.Criterion = paragraphsOf(r.printCriterion)
-	part.Advice = append(part.Advice, paragraphsOf(r.printAdvice)...)
 	return part
 }
 
@@ -143,7 +161,6 @@ func wholeProduct(product models.Product) string {
 func (r PlanCheck) webPage(context.Context, Printer) webpage.Page {
 	properties := []engine.Property{engine.Old, engine.Spinal, engine.Orthogonal, engine.Full}
 	body := webpage.Check{Properties: each(properties, engine.Property.String)}
-	body.HowToGoOn = paragraphsOf(r.printHowToGoOn)
 	steps := r.steps()
 	for i, step := range steps {
 		row := webpage.PlanStep{
@@ -156,6 +173,8 @@ func (r PlanCheck) webPage(context.Context, Printer) webpage.Page {
 			part := step.part(row.Part+"-", nil)
 			part.ID = row.Part
 			part.Title = fmt.Sprintf("Step %d. %s", row.Number, step.Conclusion())
+			part.Next = step.advice()
+			part.Notes = step.warnings()
 			body.Parts = append(body.Parts, part)
 		}
 		body.Steps = append(body.Steps, row)
@@ -169,9 +188,21 @@ func (r PlanCheck) webPage(context.Context, Printer) webpage.Page {
 		Title:   r.subject().title() + " --plan " + words.Printable(r.File),
 		Verdict: cmp.Or(r.subject().unanswered(), planSentences[r.Result.Outcome()]),
 		Mark:    outcomeMark(r.Result.Outcome()),
+		Next:    append(firstAdvice(steps), nextStepOf(r.printHowToGoOn)...),
 		Notes:   append(notes, limitNote(r.Stopped)...),
 		Body:    body,
 	}
+}
+
+// firstAdvice returns that for the first step of a plan that has any.
+func firstAdvice(steps []Check) []webpage.NextStep {
+	for i, step := range steps {
+		if next := step.advice(); len(next) > 0 {
+			next[0].Text = fmt.Sprintf("Step %d fails. %s", i+1, next[0].Text)
+			return next
+		}
+	}
+	return nil
 }
 
 func (r Check) mark(property engine.Property) webpage.Mark {

@@ -45,6 +45,16 @@ func textOf(write func(p *page)) string {
 	return words.Printable(text.String())
 }
 
+// nextStepOf returns a piece of advice from a text report, or nothing if it has none to give. If a line is indented,
+// a command starts there and goes on to the end, since an argument may have line ends of its own.
+func nextStepOf(write func(p *page)) []webpage.NextStep {
+	text, command, _ := strings.Cut(strings.TrimSpace(textOf(write)), "\n  ")
+	if text == "" {
+		return nil
+	}
+	return []webpage.NextStep{{Text: strings.ReplaceAll(text, "\n", " "), Command: command}}
+}
+
 // paragraphsOf returns a part of a text report as paragraphs, so that a page says it in the same words.
 // Lines that are indented stay as they are, and the others flow.
 func paragraphsOf(write func(p *page)) (paragraphs []webpage.Paragraph) {

@@ -7,8 +7,6 @@ type Check struct {
 	// Properties names the columns of the steps.
 	Properties []string
 	Parts      []CheckPart
-	// HowToGoOn says how to find out what a limit has left open.
-	HowToGoOn []Paragraph
 }
 
 func (Check) asset() string { return "check" }
@@ -24,12 +22,14 @@ type PlanStep struct {
 
 // A CheckPart is the verdicts for one set of products, with the reasons for them.
 type CheckPart struct {
-	// ID and Title are empty unless the part is of a plan.
+	// ID, Title, Next and Notes are empty unless the part is of a plan. They are then like those of a [Page].
 	ID, Title string
+	Next      []NextStep
+	Notes     []Paragraph
 	Verdicts  []Verdict
 	Witnesses []Witness
-	// Criterion says why a network is not orthogonal by its syntax, and Advice what to do next.
-	Criterion, Advice []Paragraph
+	// Criterion says why a network is not orthogonal by its syntax.
+	Criterion []Paragraph
 }
 
 // A Verdict is what is known of one property.

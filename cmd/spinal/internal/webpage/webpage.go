@@ -24,7 +24,8 @@ type Page struct {
 	// Title says what was asked, and Verdict gives the answer in a sentence.
 	Title, Verdict string
 	Mark           Mark
-	// Notes qualify the verdict.
+	// Next says what to do about the verdict, and Notes qualify it.
+	Next  []NextStep
 	Notes []Paragraph
 	// Command is the command line that made the page.
 	Command string
@@ -44,6 +45,13 @@ func (Unanswered) asset() string { return "unanswered" }
 
 // A Paragraph is some sentences, followed by the lines that they introduce, if there are any.
 type Paragraph struct{ Text, Lines string }
+
+// A NextStep is advice, with the command that follows it if there is one.
+type NextStep struct {
+	Text, Command string
+	// Again says that the command is the one that made the page.
+	Again bool
+}
 
 // A Figure is a number with the words for it.
 type Figure struct{ Number, Label string }
@@ -97,7 +105,8 @@ type Mark struct {
 // Render returns the whole file. The templates are parsed only now, so that other commands do not pay for them.
 func Render(p Page) ([]byte, error) {
 	name := p.Body.asset()
-	templates, err := template.ParseFS(assets, "assets/page.html", "assets/"+name+".html")
+	functions := template.FuncMap{"ownCommand": func() string { return p.Command }}
+	templates, err := template.New("page.html").Funcs(functions).ParseFS(assets, "assets/page.html", "assets/"+name+".html")
 	if err != nil {
 		return nil, err
 	}
