@@ -16,6 +16,7 @@ func TestNextStepInBrowser(t *testing.T) {
 		"a program":       testNextStepOfProgram,
 		"a limit":         testNextStepAtLimit,
 		"nothing to mend": testNoNextStep,
+		"no product":      testNoProduct,
 	})
 }
 
@@ -89,4 +90,30 @@ func testNoNextStep(t *testing.T, s site) {
 	s.write("lamp.iofts", lamp)
 	tab := s.open(0, "check", "lamp.iofts", "lamp.iofts", "--tested", "")
 	require.Empty(t, tab.Texts(".next, button"))
+}
+
+func testNoProduct(t *testing.T, s site) {
+	s.write("bike.uvl", bicycle)
+	s.write("void.uvl", bicycle+"\tMotor\n")
+	for arguments, isVoid := range map[string]bool{
+		"bike.uvl --where Motor":          false,
+		"bike.uvl --product Steel,Carbon": false,
+		"void.uvl":                        true,
+		"void.uvl --where Light":          true,
+		"void.uvl --product Steel":        true,
+	} {
+		t.Run(arguments, func(t *testing.T) {
+			s := s.within(t)
+			text := s.publish(1, strings.Fields("analyze "+arguments)...)
+			tab := s.visit("")
+			title := browsertest.Value[string](tab, `document.title`)
+			for _, said := range []string{text, title, tab.Text("h1"), tab.Text(".verdict .mark")} {
+				said = strings.ReplaceAll(said, "void.uvl", "")
+				require.Equal(t, isVoid, strings.Contains(said, "void"), said)
+				require.Equal(t, !isVoid, strings.Contains(said, "scope"), said)
+			}
+			require.Equal(t, "spinal explain "+arguments, copyNextStep(t, tab))
+			require.Contains(t, s.run(1, "spinal", strings.Fields("analyze --json "+arguments)...), `"void":true`)
+		})
+	}
 }

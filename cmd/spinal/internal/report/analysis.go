@@ -43,8 +43,33 @@ type Analysis struct {
 	All bool
 }
 
-// Status is Fails for a void model.
+// Status is Fails if there is no product, whether the model is void or only the scope is empty.
 func (r Analysis) Status() Status { return statusOf(r.Findings.Void) }
+
+// An emptiness is the reason that an analysis has found no product, in the words of the text and of the page.
+type emptiness struct{ word, detail, sentence string }
+
+var (
+	voidModel  = emptiness{"void", "there is no product", "The model is void: there is no product."}
+	emptyScope = emptiness{"empty scope", "the model has products, but none in this scope",
+		"The scope is empty: the model has products, but none in this scope."}
+	// emptyAtLimit is for a limit that comes before the other two are told apart.
+	emptyAtLimit = emptiness{"empty scope", "there is no product in this scope", "There is no product in this scope."}
+)
+
+// whyEmpty is for an analysis that has found no product. If it has a scope, the model is asked again without.
+func (r Analysis) whyEmpty(ctx context.Context) emptiness {
+	if len(r.Where) == 0 {
+		return voidModel
+	}
+	switch whole, err := r.Prepared.Explain(ctx); {
+	case err != nil:
+		return emptyAtLimit
+	case whole.Satisfiable:
+		return emptyScope
+	}
+	return voidModel
+}
 
 // count returns the number of products, or bounds if there is not the time for it. What has been printed
 // so far is shown first.
@@ -70,7 +95,8 @@ func (r Analysis) writeText(ctx context.Context, p *page) {
 	f := r.Findings
 	r.printHeadline(p)
 	if f.Void {
-		p.printf("  void: there is no product\n")
+		why := r.whyEmpty(ctx)
+		p.printf("  %s: %s\n", why.word, why.detail)
 		p.printf("\nTo see why:  %s\n", r.explainCommand())
 		return
 	}

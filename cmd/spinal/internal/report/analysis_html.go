@@ -25,13 +25,20 @@ func (r Analysis) webPage(ctx context.Context, p Printer) webpage.Page {
 	if counts != nil {
 		body.Noun = r.counted()
 	}
-	return webpage.Page{
+	page := webpage.Page{
 		Title:   "analyze " + words.Printable(r.Path),
 		Verdict: r.verdict(),
 		Mark:    r.mark(),
 		Notes:   r.notes(p, counts),
 		Body:    body,
 	}
+	if r.Findings.Void {
+		why := r.whyEmpty(ctx)
+		page.Verdict = why.sentence
+		page.Mark = webpage.Mark{Tone: webpage.Bad, Word: why.word}
+		page.Next = []webpage.NextStep{{Text: "To see why:", Command: words.Printable(r.explainCommand())}}
+	}
+	return page
 }
 
 // featureCounts returns nil if there is no product, or not the time to count. They take longer than the total.
@@ -50,19 +57,13 @@ func (r Analysis) featureCounts(ctx context.Context, p Printer) *engine.FeatureC
 func (r Analysis) counted() string { return FeatureCounts{Projected: r.Model.Projected()}.noun() + "s" }
 
 func (r Analysis) mark() webpage.Mark {
-	switch {
-	case r.Findings.Void:
-		return webpage.Mark{Tone: webpage.Bad, Word: "void"}
-	case r.Stopped != nil:
+	if r.Stopped != nil {
 		return webpage.Mark{Tone: webpage.Unsure, Word: "cut short"}
 	}
 	return webpage.Mark{Tone: webpage.Good, Word: "not void"}
 }
 
 func (r Analysis) verdict() string {
-	if r.Findings.Void {
-		return "The model is void: there is no product."
-	}
 	var flaws []string
 	if n := len(r.Findings.Dead); n > 0 {
 		flaws = append(flaws, words.Count(n, "dead feature"))
@@ -70,13 +71,17 @@ func (r Analysis) verdict() string {
 	if n := len(r.Findings.FalseOptional); n > 0 {
 		flaws = append(flaws, words.Count(n, "false-optional feature"))
 	}
+	end := "."
+	if len(r.Where) > 0 {
+		end = " in this scope."
+	}
 	switch {
 	case len(flaws) > 0:
-		return "The model has " + strings.Join(flaws, " and ") + "."
+		return "The model has " + strings.Join(flaws, " and ") + end
 	case r.Model.Tree:
-		return "No feature is dead or false optional."
+		return "No feature is dead or false optional" + end
 	}
-	return "No feature is dead."
+	return "No feature is dead" + end
 }
 
 func (r Analysis) notes(p Printer, counts *engine.FeatureCounts) (notes []webpage.Paragraph) {
@@ -95,8 +100,7 @@ func (r Analysis) notes(p Printer, counts *engine.FeatureCounts) (notes []webpag
 		notes = append(notes, sentence("The features include "+marked+" marked $, which --concrete leaves out."))
 	}
 	switch {
-	case r.Findings.Void:
-		notes = append(notes, webpage.Paragraph{Text: "To see why:", Lines: words.Printable(r.explainCommand())})
+	case r.Findings.Void: // no shares are missing
 	case p.CountTimeout == 0:
 		notes = append(notes, sentence("There are no shares, since --count-timeout 0 skips counting."))
 	case counts == nil:
