@@ -23,6 +23,9 @@ type projection struct {
 	at        models.Position
 	hasList   bool
 	variables []shown
+	// size is the number of shown variables that the header announces, if it hasSize.
+	size    int
+	hasSize bool
 }
 
 type shown struct{ variable, line int }
@@ -66,9 +69,27 @@ func (r *reader) problemType(word string) {
 	case "wmc", "pwmc", "wpmc", "amc-complex", "wcnf", "pwcnf", "wpcnf":
 		r.refuseWeights()
 	case "pmc", "pcnf":
-		if !r.projection.hasList {
-			r.projection.at = r.lineStart(r.line)
-		}
+		r.announceProjection()
+	}
+}
+
+// announceShown takes the last word of a header "p cnf VARIABLES CLAUSES SHOWN".
+func (r *reader) announceShown(word string) {
+	size, err := strconv.Atoi(word)
+	if err != nil || size < 0 {
+		syntax.Fail(r.header, "expected the number of shown variables or the end of the header, found %s",
+			text.Excerpt(word))
+	}
+	r.projection.size = size
+	r.projection.hasSize = true
+	if size > 0 {
+		r.announceProjection()
+	}
+}
+
+func (r *reader) announceProjection() {
+	if !r.projection.hasList {
+		r.projection.at = r.lineStart(r.line)
 	}
 }
 
@@ -119,10 +140,8 @@ func isList(words []string) bool {
 
 // show adds a list of variables, which ends at 0 or with the words, to the projection. It fails on any other word.
 func (r *reader) show(words []string) {
-	if !r.projection.hasList {
-		r.projection.at = r.lineStart(r.line)
-		r.projection.hasList = true
-	}
+	r.announceProjection()
+	r.projection.hasList = true
 	for _, word := range words {
 		n, err := strconv.ParseInt(word, 10, 32)
 		if err != nil || n == math.MinInt32 {
@@ -138,7 +157,8 @@ func (r *reader) show(words []string) {
 
 // project returns the model looking at the variables of the projection, if there is one.
 func (r *reader) project(m *models.FeatureModel) (*models.FeatureModel, error) {
-	if r.projection.at.Line == 0 {
+	showsAll := !r.projection.hasList && r.projection.hasSize && r.projection.size == r.vars
+	if r.projection.at.Line == 0 || showsAll {
 		return m, nil
 	}
 	if !r.projection.hasList {
@@ -152,6 +172,12 @@ func (r *reader) project(m *models.FeatureModel) (*models.FeatureModel, error) {
 				r.vars, s.variable)
 		}
 		names[i] = m.Features[s.variable-1].Name
+	}
+	slices.Sort(names)
+	names = slices.Compact(names)
+	if r.projection.hasSize && r.projection.size != len(names) {
+		r.Warnf(r.header, "the header announces %d shown variables, but the file lists %d",
+			r.projection.size, len(names))
 	}
 	return m.Only(names...)
 }

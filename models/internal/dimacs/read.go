@@ -164,9 +164,7 @@ func (r *reader) readHeader(line string, offset int) {
 	kind := strings.ToLower(words[1])
 	r.problemType(kind)
 	// The header of a projected problem may end in the number of shown variables.
-	isPlain := kind == "cnf" && len(words) == headerWords
-	isProjected := kind == "pcnf" && len(words) <= headerWords+1
-	if !isPlain && !isProjected {
+	if kind != "cnf" && kind != "pcnf" || len(words) > headerWords+1 {
 		syntax.Fail(at, expectedHeader)
 	}
 	const bits = strconv.IntSize - 1 // what an int holds without its sign
@@ -179,6 +177,9 @@ func (r *reader) readHeader(line string, offset int) {
 		syntax.Fail(at, expectedHeader)
 	}
 	r.header = at
+	if len(words) > headerWords {
+		r.announceShown(words[headerWords])
+	}
 	r.vars = int(vars)
 	r.count = int(count)
 	r.reserve(r.Text[offset:])
