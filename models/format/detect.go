@@ -51,14 +51,21 @@ func detect(f *text.File) Format {
 	if format := byContent(start, byName); format != Unknown {
 		return format
 	}
-	if byName == Unknown && (startsLine(start, "initial") || startsLine(start, "component ")) {
+	if byName == Unknown && hasIOFTSStatement(start) {
 		return IOFTS
 	}
 	return byName
 }
 
-func startsLine(s, prefix string) bool {
-	return strings.HasPrefix(s, prefix) || strings.Contains(s, "\n"+prefix)
+// hasIOFTSStatement reports whether some line starts as only those of an .iofts file do.
+func hasIOFTSStatement(s string) bool {
+	for line := range strings.Lines(s) {
+		switch syntax.LeadingWord(strings.TrimSpace(line), "") {
+		case "initial", "component", "featuremodel":
+			return true
+		}
+	}
+	return false
 }
 
 // byContent returns the format that the start of a file, after its comments, shows beyond doubt, or Unknown.
@@ -70,14 +77,14 @@ func byContent(s string, byName Format) Format {
 	switch {
 	case strings.HasPrefix(s, "<"):
 		return XML
+	case hasDIMACSHeader(s):
+		return DIMACS
 	case strings.HasPrefix(rest, "->"): // a state may have any of the names below
 		return IOFTS
 	case lower == "digraph" || lower == "strict" || lower == "graph":
 		return DOT
 	case word == "des" && strings.HasPrefix(rest, "("):
 		return Aldebaran
-	case (word == "c" || word == "p") && hasDIMACSHeader(s):
-		return DIMACS
 	case word == "namespace" || word == "include" || word == "imports":
 		return UVL
 	case word == "features" && skipComments(rest) == "" && byName != IOFTS:
@@ -101,12 +108,14 @@ func skipComments(s string) string {
 	}
 }
 
+// hasDIMACSHeader reports whether a line such as "p cnf 3 1" follows any comments, projections and weights.
 func hasDIMACSHeader(s string) bool {
 	for line := range strings.Lines(s) {
 		line = strings.TrimSpace(line)
-		if line != "" && line[0] != 'c' {
+		if line != "" && line[0] != 'c' && !strings.HasPrefix(line, "vp ") && !strings.HasPrefix(line, "w ") {
+			words := strings.Fields(strings.ToLower(line))
 			// Model counters put "w" and "p" before "cnf" for weights and projections.
-			return line[0] == 'p' && strings.HasPrefix(strings.TrimLeft(line[1:], " \twp"), "cnf")
+			return len(words) > 1 && words[0] == "p" && strings.TrimLeft(words[1], "wp") == "cnf"
 		}
 	}
 	return false

@@ -14,7 +14,6 @@ import (
 
 	"spinal/models"
 	"spinal/models/internal/build"
-	"spinal/models/internal/limit"
 	"spinal/models/internal/text"
 )
 
@@ -27,14 +26,17 @@ type Reader struct {
 	Inputs *regexp.Regexp
 	// Warn, if set, is told of what is odd in a file but does not stop it being read.
 	Warn func(*models.Error)
+	// Stdin, if set, is read in place of the path "-", which can then be given once. Otherwise "-" is a file's name.
+	Stdin io.Reader
 
 	open          func(path string) (*text.File, error) // in place of text.Load, for tests
 	files         []string
+	stdinIsRead   bool
 	featureModels map[string]*models.FeatureModel // by path; nil while it is being read
 	specification *models.FeatureModel            // the features of the latest model that is no implementation
 }
 
-// Files returns the path of every file that has been read, imports included.
+// Files returns the path of every file that has been read, imports included. Stdin is no file.
 func (r *Reader) Files() []string { return slices.Clone(r.files) }
 
 // Model reads a file of either kind. For a feature model, the behaviour is nil. For a behaviour
@@ -47,15 +49,7 @@ func (r *Reader) Model(path string) (*models.FeatureModel, *models.Behaviour, er
 // errors give it, its extension helps to tell the format, and the files that the model names are
 // relative to it.
 func (r *Reader) ModelFrom(name string, src io.Reader) (*models.FeatureModel, *models.Behaviour, error) {
-	data, err := io.ReadAll(io.LimitReader(src, limit.Bytes+1))
-	at := models.Position{File: name}
-	if err != nil {
-		return nil, nil, at.Errorf("%v", err)
-	}
-	if len(data) > limit.Bytes {
-		return nil, nil, at.Errorf("the file holds more than the limit of %d MiB", limit.Bytes>>20)
-	}
-	f, err := text.Decode(name, data)
+	f, err := text.Read(name, src)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -87,7 +81,7 @@ func (r *Reader) Behaviour(path string) (*models.Behaviour, error) {
 			Message:  "the projection does not apply to behaviour, which is analysed and counted for whole products",
 		})
 	}
-	return wantBehaviour(path, b, err)
+	return wantBehaviour(r.Name(path), b, err)
 }
 
 // Implementation reads a behaviour model whose formulas may name features that it does not declare,
@@ -99,12 +93,12 @@ func (r *Reader) Implementation(path string) (*models.Behaviour, error) {
 		return nil, err
 	}
 	_, b, err := r.parse(f, build.Options{IsImplementation: true, Specification: r.specification})
-	return wantBehaviour(path, b, err)
+	return wantBehaviour(f.Name, b, err)
 }
 
-func wantBehaviour(path string, b *models.Behaviour, err error) (*models.Behaviour, error) {
+func wantBehaviour(file string, b *models.Behaviour, err error) (*models.Behaviour, error) {
 	if err == nil && b == nil {
-		at := models.Position{File: path}
+		at := models.Position{File: file}
 		err = at.Errorf("expected a behaviour model (.iofts, DOT, VIBeS XML or .aut), but this is a feature model")
 	}
 	return b, err
@@ -150,7 +144,9 @@ func (r *Reader) giveFeatures(b *models.Behaviour, path string, at models.Positi
 		return at.Errorf("this model declares its own features, so a separate feature model (--features) " +
 			"does not apply to it")
 	}
-	b.FeatureFile = path
+	if !r.isStdin(path) { // a model that is written cannot refer to that, and so gets a copy of the features
+		b.FeatureFile = path
+	}
 	b.Features, err = r.featureFile(path)
 	return err
 }
@@ -181,16 +177,22 @@ func (r *Reader) featureFile(path string) (*models.FeatureModel, error) {
 }
 
 func (r *Reader) load(path string) (*text.File, error) {
-	r.files = append(r.files, path)
-	open := text.Load
-	if r.open != nil {
-		open = r.open
-	}
-	f, err := open(path)
+	f, err := r.fetch(path)
 	if err == nil {
 		r.warn(f)
 	}
 	return f, err
+}
+
+func (r *Reader) fetch(path string) (*text.File, error) {
+	if r.isStdin(path) {
+		return r.loadStdin()
+	}
+	r.files = append(r.files, path)
+	if r.open != nil {
+		return r.open(path)
+	}
+	return text.Load(path)
 }
 
 // warn passes on the warnings that a file has gathered since the last call.

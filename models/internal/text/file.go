@@ -36,12 +36,26 @@ type cursor struct{ offset, line, column int }
 func Load(path string) (*File, error) {
 	data, err := readFile(path)
 	if err != nil {
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathErr.Err
-		}
-		return nil, models.Position{File: path}.Errorf("%v", err)
+		return nil, failure(path, err)
 	}
 	return Decode(path, data)
+}
+
+// Read reads and decodes a file whose content comes from src.
+func Read(name string, src io.Reader) (*File, error) {
+	data, err := readAll(src, 0)
+	if err != nil {
+		return nil, failure(name, err)
+	}
+	return Decode(name, data)
+}
+
+// failure words an error in reading a file, which it names once.
+func failure(name string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return models.Position{File: name}.Errorf("%v", err)
 }
 
 var errTooLarge = fmt.Errorf("the file holds more than the limit of %d MiB", limit.Bytes>>20)

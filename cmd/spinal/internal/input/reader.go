@@ -11,12 +11,16 @@ import (
 	"spinal/models/format"
 )
 
-// A Reader reads models as --features and --inputs say.
-type Reader struct{ format.Reader }
+// A Reader reads models as --features and --inputs say. The path "-" is the standard input.
+type Reader struct {
+	format.Reader
+	stdin standardInput
+}
 
 // NewReader adds the flags that supply what a format lacks, and returns the reader that they set.
 func NewReader(flags *pflag.FlagSet, warn func(*models.Error)) *Reader {
-	r := &Reader{format.Reader{Warn: warn}}
+	r := &Reader{Reader: format.Reader{Warn: warn}}
+	r.Stdin = &r.stdin
 	flags.StringVar(&r.Features, "features", "",
 		"the feature model `FILE` of a behaviour model that declares no features")
 	flags.Func("inputs",

@@ -89,7 +89,7 @@ func (t *Target) Read(in *Reader, b *models.Behaviour) (target runner.Target, er
 	t.override(&target)
 	if len(target.Command) == 0 && target.Address == "" {
 		const message = "there is no program: expected the key command or connect, a command after --, or --connect"
-		return target, models.Position{File: t.harness}.Errorf(message)
+		return target, models.Position{File: in.Name(t.harness)}.Errorf(message)
 	}
 	return target, nil
 }
