@@ -1,6 +1,8 @@
 package format
 
 import (
+	"strings"
+
 	"spinal/models"
 	"spinal/models/internal/syntax"
 )
@@ -17,7 +19,8 @@ func ParseFormula(text, source string) (_ models.Constraint, err error) {
 	return models.Constraint{Formula: syntax.WholeFormula(text, at), Position: at}, nil
 }
 
-// ParseTrace reads actions such as `?on !rgl delta`. Errors name source as their file.
+// ParseTrace reads actions such as `?on !rgl delta`. Arguments are values, as a model spells them:
+// `?move(up, -1)` is `?"move(up,-1)"`. Errors name source as their file.
 func ParseTrace(text, source string) (trace models.Trace, err error) {
 	defer syntax.Catch(&err)
 	p := syntax.Fragment(text, startOf(source))
@@ -30,6 +33,7 @@ func ParseTrace(text, source string) (trace models.Trace, err error) {
 func traceAction(p *syntax.Parser) models.Action {
 	action, directed := p.DirectedAction()
 	if directed {
+		action.Name += traceArguments(p)
 		return action
 	}
 	if !p.Sees("delta") {
@@ -37,4 +41,32 @@ func traceAction(p *syntax.Parser) models.Action {
 	}
 	p.Next()
 	return models.Delta()
+}
+
+// traceArguments reads any arguments in brackets, and returns them as the name of an action has them.
+func traceArguments(p *syntax.Parser) string {
+	if !p.Accept("(") {
+		return ""
+	}
+	if p.Accept(")") {
+		return "()"
+	}
+	values := []string{traceValue(p)}
+	for p.Accept(",") {
+		values = append(values, traceValue(p))
+	}
+	if !p.Accept(")") {
+		p.Expected(`"," or ")" (an argument is one number or name, and other text needs quotes)`)
+	}
+	return "(" + strings.Join(values, ",") + ")"
+}
+
+func traceValue(p *syntax.Parser) string {
+	switch {
+	case p.Accept("-"):
+		return "-" + p.Name("a number")
+	case p.Sees("True"), p.Sees("False"):
+		return strings.ToLower(p.Next().Text)
+	}
+	return p.Name("a number or a name")
 }
