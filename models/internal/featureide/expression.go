@@ -2,7 +2,8 @@ package featureide
 
 import "spinal/models"
 
-// An expression is an element of a <rule>.
+// An expression is an element of a <rule>. It keeps to what other tools read as FeatureIDE does: flamapy drops
+// all but two operands of <conj> and <disj>, and neither it nor Sammy knows <atmost1>.
 type expression struct {
 	tag      string
 	name     string // of a <var>, escaped
@@ -24,14 +25,26 @@ func (t *tree) constant(value bool) expression {
 }
 
 func (t *tree) disjunction(operands []expression) expression {
-	switch len(operands) {
-	case 0:
+	if len(operands) == 0 {
 		return t.constant(false)
-	case 1:
+	}
+	return balanced(operands, either)
+}
+
+// balanced joins one or more operands in pairs, by an associative operator. The depth grows only with the
+// logarithm of their number, since readers recurse.
+func balanced(operands []expression, join func(left, right expression) expression) expression {
+	if len(operands) == 1 {
 		return operands[0]
 	}
-	return apply("disj", operands...)
+	half := (len(operands) + 1) / 2
+	return join(balanced(operands[:half], join), balanced(operands[half:], join))
 }
+
+func both(left, right expression) expression   { return apply("conj", left, right) }
+func either(left, right expression) expression { return apply("disj", left, right) }
+func same(left, right expression) expression   { return apply("eq", left, right) }
+func differ(left, right expression) expression { return apply("not", same(left, right)) }
 
 // clause translates DIMACS literals, whose variables stand for the nodes that nodeOf gives.
 func (t *tree) clause(literals []int32, nodeOf func(variable int32) *node) expression {
@@ -60,9 +73,11 @@ func (t *tree) formula(f *models.Formula) expression {
 	case models.OpNot:
 		return apply("not", operands...)
 	case models.OpAnd:
-		return apply("conj", operands...)
+		return balanced(operands, both)
 	case models.OpOr:
-		return apply("disj", operands...)
+		return balanced(operands, either)
+	case models.OpXor:
+		return balanced(operands, differ)
 	case models.OpImplies:
 		left := operands[0]
 		for _, right := range operands[1:] {
@@ -70,19 +85,6 @@ func (t *tree) formula(f *models.Formula) expression {
 		}
 		return left
 	default:
-		return parity(f.Op, operands)
+		return balanced(operands, same)
 	}
-}
-
-// parity joins the operands by xor or <=>. Both are associative, so a long chain can be kept shallow.
-func parity(op models.Op, operands []expression) expression {
-	if len(operands) == 1 {
-		return operands[0]
-	}
-	half := (len(operands) + 1) / 2
-	equal := apply("eq", parity(op, operands[:half]), parity(op, operands[half:]))
-	if op == models.OpXor {
-		return apply("not", equal)
-	}
-	return equal
 }

@@ -34,14 +34,31 @@ func (r *reader) rule(element string) {
 
 // formulas reads the children of the current element. It fails if there is text in their place.
 func (r *reader) formulas(element string, at models.Position) []*models.Formula {
-	formulas := make([]*models.Formula, 0, two)
-	stray := r.children(func(child string) { formulas = append(formulas, r.formula(child)) })
-	if stray != "" && len(formulas) == 0 {
+	return r.appendFormulas(make([]*models.Formula, 0, two), element, at)
+}
+
+// appendFormulas adds the children of the current element to a list. Files spell a long conjunction or
+// disjunction as pairs inside pairs, which become one list again.
+func (r *reader) appendFormulas(list []*models.Formula, element string, at models.Position) []*models.Formula {
+	isJunction := element == "conj" || element == "disj"
+	before := len(list)
+	stray := r.children(func(child string) {
+		if isJunction && child == element {
+			list = r.appendFormulas(list, child, r.Position())
+		} else {
+			list = append(list, r.formula(child))
+		}
+	})
+	found := len(list) - before
+	if stray != "" && found == 0 {
 		syntax.Fail(at, "expected a formula in <%s>, made of elements such as <imp> and <var>, found the text %s",
 			element, text.Excerpt(stray))
 	}
+	if isJunction {
+		checkArity(element, at, oneOrMore, found)
+	}
 	r.warnOfText(element, at, stray)
-	return formulas
+	return list
 }
 
 // warnOfText warns of any text among the children of an element, since it may be meant as part of a constraint.

@@ -137,12 +137,25 @@ func (t *tree) stateBounds(g models.Group) {
 		t.groupRules = append(t.groupRules, apply("imp", parent, t.disjunction(subset)))
 	})
 	if most == 1 && n > 1 {
-		t.groupRules = append(t.groupRules, apply("atmost1", on...))
+		t.stateAtMostOne(on)
 		return
 	}
 	forSubsets(off, most+1, func(subset []expression) {
 		t.groupRules = append(t.groupRules, t.disjunction(subset))
 	})
+}
+
+// stateAtMostOne adds rules that no two of the members are on: not one in each half, and so on within the halves.
+// For a, b, c and d these are a => !b, c => !d and a | b => !(c | d). They name a member about log n times,
+// where a rule for each pair would name it n times.
+func (t *tree) stateAtMostOne(members []expression) {
+	if len(members) < 2 {
+		return
+	}
+	left, right := members[:len(members)/2], members[len(members)/2:]
+	t.stateAtMostOne(left)
+	t.stateAtMostOne(right)
+	t.groupRules = append(t.groupRules, apply("imp", t.disjunction(left), apply("not", t.disjunction(right))))
 }
 
 // hasFewSubsets reports whether n things have at most maxSubsets subsets of the given size.
