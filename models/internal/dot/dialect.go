@@ -64,7 +64,7 @@ func isSigned(a *arrow) bool {
 }
 
 func isMealyStep(a *arrow) bool {
-	input, _, split := strings.Cut(a.step().text(), "/")
+	input, _, split := strings.Cut(a.step().codedText(), "/")
 	return a.step().isHTML() || split && strings.TrimSpace(input) != ""
 }
 
@@ -190,7 +190,7 @@ func (s *survey) hasFeatures() bool {
 
 // warnOfGuards warns of a machine that has features, and so probably means guards.
 func (s *survey) warnOfGuards() {
-	hasBar := func(a *arrow) bool { return !a.step().isHTML() && strings.Contains(a.step().text(), "|") }
+	hasBar := func(a *arrow) bool { return !a.step().isHTML() && strings.Contains(a.step().codedText(), "|") }
 	if a, found := first(s.steps, hasBar); found && s.hasFeatures() {
 		s.file.Warnf(a.at, `a Mealy or Moore machine has no guards, so this "|" is part of a name`)
 	}

@@ -27,7 +27,7 @@ type evaluator struct {
 	marks  marks
 	strict bool
 
-	nodes    map[string]*node
+	nodes    map[string]*node    // by spelling
 	arrows   map[arrowKey]*arrow // those that a later statement can repeat
 	expanded int                 // the work that node lists and subgraphs at arrows have caused
 }
@@ -89,7 +89,8 @@ func (e *evaluator) statements(list []ast.Stmt, in *scope) {
 
 // value returns the value of the next attribute of the file, which is a.
 func (e *evaluator) value(a *ast.Attr) *attribute {
-	return &attribute{raw: a.Val, value: unquote(a.Val), at: take(&e.marks.values)}
+	coded := unquote(a.Val)
+	return &attribute{raw: a.Val, coded: coded, value: decodeEntities(coded), at: take(&e.marks.values)}
 }
 
 func (e *evaluator) set(a *ast.Attr) {
@@ -135,11 +136,11 @@ func (d defaults) over(base defaults) defaults {
 
 // node returns the node that is mentioned, making it if it is new.
 func (e *evaluator) node(mention *ast.Node, in *scope) *node {
-	id := unquote(mention.ID)
-	n, known := e.nodes[id]
+	n, known := e.nodes[spelling(mention.ID)]
 	if !known {
+		id := decodeEntities(unquote(mention.ID))
 		n = &node{id: id, index: len(e.graph.nodes), attributes: in.current.node}
-		e.nodes[id] = n
+		e.nodes[spelling(mention.ID)] = n
 		e.graph.nodes = append(e.graph.nodes, n)
 	}
 	in.nodes = append(in.nodes, n)
@@ -156,7 +157,7 @@ func (e *evaluator) subgraph(s *ast.Subgraph, in *scope) *scope {
 
 // child returns the subgraph of s with the given id, making it if it is new or the id is empty.
 func (s *scope) child(id string) *scope {
-	name := unquote(id)
+	name := spelling(id)
 	if child, reopened := s.named[name]; reopened && id != "" {
 		return child
 	}
@@ -237,7 +238,7 @@ func (e *evaluator) connect(a *arrow, given attributes, key *attribute) {
 	if e.strict || key != nil {
 		identity := arrowKey{from: a.from, to: a.to}
 		if !e.strict {
-			identity.key = key.value
+			identity.key = spelling(key.raw)
 		}
 		if old, repeated := e.arrows[identity]; repeated {
 			e.update(old, given, a.at)

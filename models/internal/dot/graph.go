@@ -21,8 +21,8 @@ type graph struct {
 }
 
 type node struct {
-	id    string
-	index int // among the nodes of the graph
+	id    string // as Graphviz shows it, which it may do alike for several nodes
+	index int    // among the nodes of the graph
 	attributes
 }
 
@@ -41,7 +41,8 @@ type setting struct {
 // An attribute is the value that follows an "=".
 type attribute struct {
 	raw   string // as the file spells it
-	value string // without quotes and escapes
+	coded string // without quotes and escapes; it is here that labels are split, so an entity is never a separator
+	value string // the same with characters in place of entities
 	at    models.Position
 }
 
@@ -51,6 +52,14 @@ func (a *attribute) text() string {
 		return ""
 	}
 	return a.value
+}
+
+// codedText is like text, but keeps the entities.
+func (a *attribute) codedText() string {
+	if a == nil {
+		return ""
+	}
+	return a.coded
 }
 
 func (a *attribute) isHTML() bool { return a != nil && strings.HasPrefix(a.raw, "<") }
@@ -111,16 +120,22 @@ func syntaxError(f *text.File, m *marks, err error) error {
 	return m.original(at).Errorf("%.*s", maxMessage, words.Replace(message))
 }
 
-var escapes = strings.NewReplacer(`\\`, `\`, `\"`, `"`, `\n`, " ", `\l`, " ", `\r`, " ", "&amp;", "&")
+var escapes = strings.NewReplacer(`\\`, `\`, `\"`, `"`, `\n`, " ", `\l`, " ", `\r`, " ")
 
-// unquote returns the text of a name. Line breaks become blanks, and HTML keeps its angle brackets.
+// unquote returns the text of a name, with its entities. Line breaks become blanks, and HTML keeps its
+// angle brackets.
 func unquote(id string) string {
-	if !strings.HasPrefix(id, `"`) {
-		return id
-	}
-	inside := id[1 : len(id)-1]
-	if !strings.ContainsAny(inside, `\&`) {
+	inside := spelling(id)
+	if !strings.HasPrefix(id, `"`) || !strings.Contains(inside, `\`) {
 		return inside
 	}
 	return escapes.Replace(inside)
+}
+
+// spelling returns a name without its quotes. Graphviz tells nodes apart by that, and not by how they are shown.
+func spelling(id string) string {
+	if strings.HasPrefix(id, `"`) {
+		return id[1 : len(id)-1]
+	}
+	return id
 }

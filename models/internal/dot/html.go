@@ -1,7 +1,6 @@
 package dot
 
 import (
-	"html"
 	"slices"
 	"strings"
 
@@ -20,7 +19,7 @@ func htmlExchanges(label *attribute) []exchange {
 	if slices.Equal(tags, []string{"br"}) {
 		var exchanges []exchange
 		for input := range strings.SplitSeq(texts[0], "|") {
-			exchanges = append(exchanges, exchange{input: htmlText(input), output: htmlText(texts[1])})
+			exchanges = append(exchanges, exchange{input: shown(input), output: shown(texts[1])})
 		}
 		return exchanges
 	}
@@ -37,12 +36,12 @@ func hasSeveralParts(label *attribute) bool {
 	tags, texts := splitHTML(label)
 	var flat strings.Builder
 	for i, tag := range tags {
-		flat.WriteString(htmlText(texts[i]))
+		flat.WriteString(shown(texts[i]))
 		if tag == "br" || tag == "/td" {
 			flat.WriteString("|")
 		}
 	}
-	flat.WriteString(htmlText(texts[len(tags)]))
+	flat.WriteString(shown(texts[len(tags)]))
 	return strings.ContainsAny(strings.TrimRight(flat.String(), "|/ "), "|/")
 }
 
@@ -72,7 +71,7 @@ func tableExchanges(tags, texts []string) []exchange {
 	for i, content := range texts {
 		switch {
 		case i < len(tags) && tags[i] == "/td":
-			cells = append(cells, htmlText(content))
+			cells = append(cells, shown(content))
 		case strings.TrimSpace(content) != "":
 			return nil
 		}
@@ -89,5 +88,3 @@ func tableExchanges(tags, texts []string) []exchange {
 	}
 	return exchanges
 }
-
-func htmlText(s string) string { return strings.TrimSpace(html.UnescapeString(s)) }

@@ -1,7 +1,6 @@
 package dot
 
 import (
-	"strconv"
 	"strings"
 
 	"spinal/models"
@@ -20,8 +19,6 @@ type machineReader struct {
 	// between holds the made-up states. The steps of a nondeterministic machine share one where they
 	// share their source and input, so that the choice is the machine's and shows in its output.
 	between map[stimulus]models.StateID
-	taken   map[string]bool // the names of all states
-	suffix  int             // the latest number that has told a made-up name apart
 }
 
 type stimulus struct {
@@ -30,11 +27,8 @@ type stimulus struct {
 }
 
 // machine adds the steps of a graph in the dialect mealy or moore.
-func (r *reader) machine(g *graph, steps []*arrow, d dialect) {
-	m := machineReader{reader: r, between: map[stimulus]models.StateID{}, taken: map[string]bool{}}
-	for _, n := range g.nodes {
-		m.taken[n.stateName()] = true
-	}
+func (r *reader) machine(steps []*arrow, d dialect) {
+	m := machineReader{reader: r, between: map[stimulus]models.StateID{}}
 	for _, a := range steps {
 		switch label := a.step(); {
 		case d == moore:
@@ -44,8 +38,8 @@ func (r *reader) machine(g *graph, steps []*arrow, d dialect) {
 				m.add(a, e)
 			}
 		default:
-			input, output, _ := strings.Cut(label.value, "/")
-			m.add(a, exchange{input: strings.TrimSpace(input), output: strings.TrimSpace(output)})
+			input, output, _ := strings.Cut(label.coded, "/")
+			m.add(a, exchange{input: shown(input), output: shown(output)})
 		}
 	}
 }
@@ -78,15 +72,15 @@ func (n *node) output() (output string, form outputForm) {
 		}
 		return "", noOutput
 	}
-	label := strings.TrimSpace(n.label.text())
+	label := strings.TrimSpace(n.label.codedText())
 	if strings.HasPrefix(label, "{") && strings.HasSuffix(label, "}") {
 		label = label[1 : len(label)-1]
 	}
 	if _, after, found := strings.Cut(label, "|"); found {
-		return strings.TrimSpace(after), afterBar
+		return shown(after), afterBar
 	}
 	if _, after, found := strings.Cut(label, "/"); found {
-		return strings.TrimSpace(after), afterSlash
+		return shown(after), afterSlash
 	}
 	return "", noOutput
 }
@@ -106,20 +100,9 @@ func (m *machineReader) add(a *arrow, e exchange) {
 	key := stimulus{state: a.from, input: e.input}
 	between, known := m.between[key]
 	if !known {
-		between = m.makeUp(a.from.stateName() + " " + e.input)
+		between = m.State(m.names.fresh(m.names.of(a.from) + " " + e.input))
 		m.between[key] = between
 		m.Add(models.Transition{From: from, To: between, Action: input, Position: a.at})
 	}
 	m.Add(models.Transition{From: between, To: to, Action: output, Position: a.at})
-}
-
-// makeUp adds a state with the given name, and a number after it if another state has that name.
-func (m *machineReader) makeUp(name string) models.StateID {
-	candidate := name
-	for m.taken[candidate] {
-		m.suffix++
-		candidate = name + "_" + strconv.Itoa(m.suffix)
-	}
-	m.taken[candidate] = true
-	return m.State(candidate)
 }

@@ -15,7 +15,6 @@ package dot
 
 import (
 	"cmp"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -29,6 +28,7 @@ import (
 // A reader makes a model from a graph.
 type reader struct {
 	*build.Behaviour
+	names    *nameTable
 	declared bool // the file says which features there are
 }
 
@@ -36,7 +36,7 @@ type reader struct {
 func Read(f *text.File, options build.Options, implicit bool) (_ *models.Behaviour, err error) {
 	defer syntax.Catch(&err)
 	g := parseGraph(f)
-	r := &reader{Behaviour: build.NewBehaviour(f.Name, options)}
+	r := &reader{Behaviour: build.NewBehaviour(f.Name, options), names: nameStates(f, g)}
 	for _, s := range g.settings {
 		r.setting(s)
 	}
@@ -48,7 +48,7 @@ func Read(f *text.File, options build.Options, implicit bool) (_ *models.Behavio
 			r.transition(a)
 		}
 	} else {
-		r.machine(g, steps, d)
+		r.machine(steps, d)
 	}
 	b := r.Finish("a node with initial=True, or an arrow from __start0")
 	if implicit && !r.declared {
@@ -140,17 +140,7 @@ func (r *reader) states(g *graph) {
 	}
 }
 
-func (r *reader) state(n *node) models.StateID { return r.State(n.stateName()) }
-
-// stateName undoes [nodeName].
-func (n *node) stateName() string {
-	if strings.HasPrefix(n.id, `e"`) {
-		if name, err := strconv.Unquote(n.id[len("e"):]); err == nil {
-			return strings.ToValidUTF8(name, "\uFFFD")
-		}
-	}
-	return n.id
-}
+func (r *reader) state(n *node) models.StateID { return r.State(r.names.of(n)) }
 
 // transition adds an arrow whose label is "action" or "action | guard".
 func (r *reader) transition(a *arrow) {
@@ -161,7 +151,7 @@ func (r *reader) transition(a *arrow) {
 	if hasQuotedAction(label.text()) {
 		t.Action, guard = r.quotedAction(label)
 	} else {
-		t.Action, guard = r.bareAction(label.text(), a.at)
+		t.Action, guard = r.bareAction(label.codedText(), a.at)
 	}
 	if strings.TrimSpace(guard) != "" {
 		at := label.at
@@ -185,7 +175,8 @@ func hasQuotedAction(label string) bool {
 // bareAction reads the action of a label, which is all before a "|", and returns the guard's text too.
 func (r *reader) bareAction(label string, at models.Position) (action models.Action, guard string) {
 	name, guard, _ := strings.Cut(label, "|")
-	name = strings.TrimSpace(name)
+	name = shown(name)
+	guard = decodeEntities(guard)
 	switch name {
 	case "":
 		syntax.Fail(at, `expected a label "action" or "action | guard" on this arrow`)
