@@ -46,7 +46,7 @@ func dialectOf(f *text.File, g *graph, steps []*arrow, options build.Options) di
 	case slices.ContainsFunc(steps, isSigned):
 		s.warnOfSigns()
 		return plain
-	case all(steps, isMealyStep):
+	case all(steps, isMealyStep) && !s.isMooreWithPaths():
 		s.warnOfMealy()
 		return mealy
 	case all(s.states, s.isMooreState):
@@ -63,9 +63,13 @@ func isSigned(a *arrow) bool {
 	return strings.HasPrefix(label, "?") || strings.HasPrefix(label, "!")
 }
 
-func isMealyStep(a *arrow) bool {
-	input, _, split := strings.Cut(a.step().codedText(), "/")
-	return a.step().isHTML() || split && strings.TrimSpace(input) != ""
+func isMealyStep(a *arrow) bool { return a.step().isHTML() || isPair(a.step().codedText()) }
+
+func hasPath(a *arrow) bool { return !a.step().isHTML() && isPath(a.step().codedText()) }
+
+// isMooreWithPaths reports whether every state has an output, and the slashes on the arrows are not all separators.
+func (s *survey) isMooreWithPaths() bool {
+	return all(s.states, s.isMooreState) && slices.ContainsFunc(s.steps, hasPath)
 }
 
 // looksLikeMealyStep is like isMealyStep, but not for a slash inside a name in quotes, nor
@@ -144,27 +148,42 @@ func isAccepting(n *node) bool { return n.shape.text() == "doublecircle" }
 func (s *survey) warnOfMealy() {
 	s.warnOfOutputs("the file is read as a Mealy machine")
 	if a, found := first(s.steps, holdsSeveralSteps); found {
-		s.file.Warnf(a.at, `this label is read as one input and one output, split at its first "/"; `+
-			"give each step an arrow of its own")
+		s.file.Warnf(a.at, "this label is read as one input and one output; give each step an arrow of its own")
 	}
+	s.warnOfSlashes()
 	s.warnOfInputs("Mealy")
 	s.warnOfGuards()
 	s.warnOfProbabilities()
 }
 
-// holdsSeveralSteps reports whether a label has a slash on each of two lines.
+// holdsSeveralSteps reports whether two lines of a label each look like a step.
 func holdsSeveralSteps(a *arrow) bool {
-	_, output, _ := strings.Cut(a.step().raw, "/")
-	for _, lineEnd := range []string{"\n", `\n`, `\l`, `\r`} {
-		if _, later, found := strings.Cut(output, lineEnd); found && strings.Contains(later, "/") {
-			return !a.step().isHTML()
-		}
+	if a.step().isHTML() {
+		_, texts := splitHTML(a.step())
+		return len(filter(texts, func(line string) bool { return strings.Contains(line, spacedSlash) })) > 1
 	}
-	return false
+	lines := strings.Split(lineEnds.Replace(spelling(a.step().raw)), "\n")
+	return len(filter(lines, isPair)) > 1
+}
+
+var lineEnds = strings.NewReplacer(`\\`, `\\`, `\n`, "\n", `\l`, "\n", `\r`, "\n", "&#10;", "\n")
+
+// warnOfSlashes warns of a label that is split at a slash which seems to be part of its input.
+func (s *survey) warnOfSlashes() {
+	spaced := isSpaced(s.steps)
+	isDoubtful := func(a *arrow) bool {
+		return hasPath(a) && !spaced || !a.step().isHTML() && strings.Contains(strings.TrimSpace(a.step().coded), " / / ")
+	}
+	if a, found := first(s.steps, isDoubtful); found {
+		e := mealyExchange(a.step().coded, spaced)
+		s.file.Warnf(a.at, `this label is read as the input %s and the output %s; `+
+			`write a slash that is part of an input as "&#47;"`, text.Excerpt(e.input), text.Excerpt(e.output))
+	}
 }
 
 func (s *survey) warnOfMoore() {
-	if a, found := first(s.steps, looksLikeMealyStep); found {
+	isOdd := func(a *arrow) bool { return looksLikeMealyStep(a) && !hasPath(a) }
+	if a, found := first(s.steps, isOdd); found {
 		s.file.Warnf(a.at, "every state has an output, "+
 			"so the file is read as a Moore machine and this whole label as an input")
 	}

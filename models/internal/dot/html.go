@@ -12,10 +12,15 @@ import (
 //
 //	<input | input<br />output>
 //	<<table><tr><td>input</td><td>/</td><td>output</td></tr>…</table>>
+//
+// One without tags is read like a label in quotes.
 
 // htmlExchanges reads an HTML label. It may fail.
 func htmlExchanges(label *attribute) []exchange {
 	tags, texts := splitHTML(label)
+	if len(tags) == 0 && isPair(texts[0]) {
+		return []exchange{mealyExchange(texts[0], false)}
+	}
 	if slices.Equal(tags, []string{"br"}) {
 		var exchanges []exchange
 		for input := range strings.SplitSeq(texts[0], "|") {

@@ -29,6 +29,7 @@ type stimulus struct {
 // machine adds the steps of a graph in the dialect mealy or moore.
 func (r *reader) machine(steps []*arrow, d dialect) {
 	m := machineReader{reader: r, between: map[stimulus]models.StateID{}}
+	spaced := d == mealy && isSpaced(steps)
 	for _, a := range steps {
 		switch label := a.step(); {
 		case d == moore:
@@ -38,8 +39,7 @@ func (r *reader) machine(steps []*arrow, d dialect) {
 				m.add(a, e)
 			}
 		default:
-			input, output, _ := strings.Cut(label.coded, "/")
-			m.add(a, exchange{input: shown(input), output: shown(output)})
+			m.add(a, mealyExchange(label.coded, spaced))
 		}
 	}
 }
@@ -76,10 +76,11 @@ func (n *node) output() (output string, form outputForm) {
 	if strings.HasPrefix(label, "{") && strings.HasSuffix(label, "}") {
 		label = label[1 : len(label)-1]
 	}
-	if _, after, found := strings.Cut(label, "|"); found {
+	// In "s0 / alert|close", the bar is part of the output.
+	if before, after, found := strings.Cut(label, "|"); found && !strings.Contains(before, spacedSlash) {
 		return shown(after), afterBar
 	}
-	if _, after, found := strings.Cut(label, "/"); found {
+	if _, after, found := cutSlash(label + " "); found { // the blank of an empty output has been trimmed
 		return shown(after), afterSlash
 	}
 	return "", noOutput
