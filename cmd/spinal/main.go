@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"spinal/cmd/spinal/internal/console"
+	"spinal/internal/leftover"
 )
 
 // version is set by "make dist".
@@ -21,6 +22,7 @@ var version string
 func main() {
 	c := console.New(os.Stdout, os.Stderr)
 	status := c.Execute(rootCommand(c), os.Args[1:])
+	leftover.Clear()
 	os.Exit(int(status))
 }
 

@@ -2,36 +2,27 @@ package save
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
+
+	"spinal/internal/leftover"
 )
 
-// newFolderMode is narrowed by the umask.
-const newFolderMode fs.FileMode = 0o777
-
-// CheckFolder returns an error unless path is new, or a folder with only files that may be replaced: those
-// whose names match the pattern, and that are no inputs.
-func CheckFolder(path string, replaceable *regexp.Regexp, inputs []string) error {
-	path = filepath.Clean(path)
-	entries, err := os.ReadDir(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return Check(path, nil)
+// MakeFolder makes the folder that path names or links to, with those above it, unless it is there.
+func MakeFolder(path string) error {
+	target, err := resolve(filepath.Clean(path))
+	if missing, ok := errors.AsType[missingFolder](err); ok {
+		if err := MakeFolder(missing.path); err != nil {
+			return err
+		}
+		return MakeFolder(path)
 	}
 	if err != nil {
 		return failure(path, err)
 	}
-	for _, entry := range entries {
-		if !replaceable.MatchString(entry.Name()) {
-			return fmt.Errorf("will not replace the folder %s: it holds %s", path, entry.Name())
-		}
-		if err := Check(filepath.Join(path, entry.Name()), inputs); err != nil {
-			return err
-		}
-	}
-	return nil
+	return failure(path, os.MkdirAll(target, newFolderMode))
 }
 
 // Folder has fill add files to a new folder beside path, and then puts that in its place. If anything
@@ -42,30 +33,66 @@ func Folder(
 	if err := CheckFolder(path, replaceable, inputs); err != nil {
 		return err
 	}
-	target, err := filepath.Abs(path)
+	target, err := absolute(filepath.Clean(path))
 	if err != nil {
 		return failure(path, err)
 	}
-	if linked, err := filepath.EvalSymlinks(target); err == nil {
-		target = linked
+	// The scratch folder has the new one while that is filled, and the old one afterwards.
+	scratch := temporaryIn(filepath.Dir(target))
+	fresh := filepath.Join(scratch, "new")
+	old := filepath.Join(scratch, "old")
+	remove := func() {
+		_ = os.Rename(fresh, old) // so that nothing more is added to it
+		os.RemoveAll(scratch)
 	}
-	temporary := temporaryBeside(target)
-	if err := os.Mkdir(temporary, newFolderMode); err != nil {
+	untrack, err := leftover.Track(func() error { return os.Mkdir(scratch, newFolderMode) }, remove)
+	if err != nil {
 		return failure(path, err)
 	}
-	defer os.RemoveAll(temporary)
+	defer untrack()
+	defer remove()
+	if err := makeLike(fresh, target); err != nil {
+		return failure(path, err)
+	}
 	err = fill(func(name string, data []byte) error {
-		return os.WriteFile(filepath.Join(temporary, name), data, newFileMode)
+		return writeLike(filepath.Join(fresh, name), filepath.Join(target, name), data)
 	})
 	if err != nil {
 		return failure(path, err)
 	}
-	return failure(path, swap(temporary, target))
+	return failure(path, leftover.Uninterrupted(func() error { return swap(fresh, target, old) }))
 }
 
-// swap puts a folder in the place of another, which need not exist.
-func swap(fresh, target string) error {
-	old := temporaryBeside(target)
+// makeLike makes a folder that is to take the place of another, which need not exist.
+func makeLike(path, replaced string) error {
+	if err := os.Mkdir(path, newFolderMode); err != nil {
+		return err
+	}
+	existing, err := os.Stat(replaced)
+	if err != nil {
+		return nil //nolint:nilerr // there is nothing to inherit
+	}
+	folder, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	inherit(folder, existing)
+	return folder.Close()
+}
+
+// writeLike is like makeLike for a file.
+func writeLike(path, replaced string, data []byte) error {
+	existing, _ := os.Stat(replaced) // nil if there is none
+	file, err := create(path, existing)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	return errors.Join(err, file.Close())
+}
+
+// swap puts a folder in the place of another, which need not exist, and moves that to old.
+func swap(fresh, target, old string) error {
 	if err := os.Rename(target, old); errors.Is(err, fs.ErrNotExist) {
 		return os.Rename(fresh, target)
 	} else if err != nil {
@@ -74,5 +101,5 @@ func swap(fresh, target string) error {
 	if err := os.Rename(fresh, target); err != nil {
 		return errors.Join(err, os.Rename(old, target))
 	}
-	return os.RemoveAll(old)
+	return nil
 }

@@ -1,4 +1,5 @@
-// Package save writes output files whole or not at all, and never over an input.
+// Package save writes output files whole or not at all, and never over an input or a read-only file.
+// What it replaces passes on its mode, owner and group, and a link to it stays one.
 package save
 
 import (
@@ -9,25 +10,9 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-)
 
-// Check returns an error if path is one of the inputs under any name, or plainly cannot be written.
-func Check(path string, inputs []string) error {
-	if _, err := os.Stat(filepath.Dir(path)); err != nil {
-		return fmt.Errorf("cannot write %s: there is no directory %s", path, filepath.Dir(path))
-	}
-	if existing, err := os.Stat(path); err == nil {
-		for _, input := range inputs {
-			if info, err := os.Stat(input); err == nil && os.SameFile(existing, info) {
-				return fmt.Errorf("will not write %s: it is an input of this command", path)
-			}
-		}
-		if existing.IsDir() {
-			return fmt.Errorf("cannot write %s: it is a directory", path)
-		}
-	}
-	return nil
-}
+	"spinal/internal/leftover"
+)
 
 // File writes data to a new file beside path, and then puts that in its place.
 func File(path string, data []byte, inputs []string) error {
@@ -39,10 +24,14 @@ func File(path string, data []byte, inputs []string) error {
 
 // Stream is like File for content that write produces bit by bit. If that fails, path is left as it was.
 func Stream(path string, inputs []string, write func(io.Writer) error) error {
-	if err := Check(path, inputs); err != nil {
+	existing, err := checkExisting(path, inputs)
+	if err != nil {
 		return err
 	}
-	return failure(path, replace(path, write))
+	if existing != nil && !existing.Mode().IsRegular() {
+		return failure(path, overwrite(path, write)) // a pipe or a device cannot be replaced
+	}
+	return failure(path, replace(path, existing, write))
 }
 
 // failure words an error in writing path, which may be nil.
@@ -56,38 +45,36 @@ func failure(path string, err error) error {
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
-// temporaryBeside returns an unused path in the same folder.
-func temporaryBeside(path string) string {
-	return filepath.Join(filepath.Dir(path), fmt.Sprintf(".spinal-%x", rand.Uint64()))
+// temporaryIn returns an unused path in a folder.
+func temporaryIn(folder string) string {
+	return filepath.Join(folder, fmt.Sprintf(".spinal-%x", rand.Uint64()))
 }
 
-// newFileMode is narrowed by the umask.
-const newFileMode fs.FileMode = 0o666
-
-// replace writes the file that path names or links to. One that exists passes on its mode.
-func replace(path string, write func(io.Writer) error) error {
-	mode := newFileMode
-	if existing, err := os.Stat(path); err == nil {
-		mode = existing.Mode()
-		if !mode.IsRegular() {
-			return overwrite(path, write) // a pipe or a device cannot be replaced
-		}
-		path, err = filepath.EvalSymlinks(path)
-		if err != nil {
-			return err
-		}
-	}
-	temporary := temporaryBeside(path)
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+// replace writes the file that path names or links to. Existing is nil if there is none yet.
+func replace(path string, existing fs.FileInfo, write func(io.Writer) error) error {
+	target, err := resolve(path)
 	if err != nil {
 		return err
 	}
-	defer os.Remove(temporary)
-	err = errors.Join(write(file), file.Sync(), file.Close())
+	temporary := temporaryIn(filepath.Dir(target))
+	var file *os.File
+	remove := func() {
+		file.Close() // Windows removes no file that is open
+		os.Remove(temporary)
+	}
+	untrack, err := leftover.Track(func() (err error) {
+		file, err = create(temporary, existing)
+		return err
+	}, remove)
 	if err != nil {
 		return err
 	}
-	return os.Rename(temporary, path)
+	defer untrack()
+	defer remove()
+	if err := errors.Join(write(file), file.Sync(), file.Close()); err != nil {
+		return err
+	}
+	return os.Rename(temporary, target)
 }
 
 func overwrite(path string, write func(io.Writer) error) error {
@@ -96,4 +83,30 @@ func overwrite(path string, write func(io.Writer) error) error {
 		return err
 	}
 	return errors.Join(write(file), file.Close())
+}
+
+// The modes of new files and folders, which the umask narrows.
+const (
+	newFileMode   fs.FileMode = 0o666
+	newFolderMode fs.FileMode = 0o777
+)
+
+// create makes a new file, which is to take the place of an existing one unless that is nil.
+func create(path string, existing fs.FileInfo) (*os.File, error) {
+	const flags = os.O_WRONLY | os.O_CREATE | os.O_EXCL
+	if existing == nil {
+		return os.OpenFile(path, flags, newFileMode)
+	}
+	const private = 0o600 // until it has its group
+	file, err := os.OpenFile(path, flags, private)
+	if err == nil {
+		inherit(file, existing)
+	}
+	return file, err
+}
+
+// inherit gives a new file or folder the owner, group and mode of the one that it replaces, as far as the user may.
+func inherit(file *os.File, existing fs.FileInfo) {
+	inheritOwner(file, existing)
+	_ = file.Chmod(existing.Mode()) // some file systems have no modes
 }
