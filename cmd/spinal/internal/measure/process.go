@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"os/exec"
+	"strings"
 
+	"spinal/cmd/spinal/internal/child"
 	"spinal/cmd/spinal/internal/report"
 	"spinal/cmd/spinal/internal/results"
 	"spinal/cmd/spinal/internal/stopwatch"
@@ -36,8 +38,11 @@ func (p *process) run(ctx context.Context, s Setting, path string) error {
 	p.runs = append(p.runs, run)
 	if !p.isPeer && run.Status == int(report.BadInput) {
 		again := exec.CommandContext(ctx, p.command[0], p.command[1:]...)
-		complaint, _ := again.CombinedOutput() // it fails as it did before
-		return fmt.Errorf("cannot time %s on %s:\n%s", p.name, path, complaint)
+		var complaint strings.Builder
+		again.Stdout = &complaint
+		again.Stderr = &complaint
+		_ = child.Run(again) // it fails as it did before
+		return fmt.Errorf("cannot time %s on %s:\n%s", p.name, path, &complaint)
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"spinal/cmd/spinal/internal/child"
 	"spinal/cmd/spinal/internal/words"
 	"spinal/models/diagram"
 	"spinal/models/format"
@@ -50,11 +51,12 @@ func Render(ctx context.Context, g *diagram.Graph, path string) ([]byte, error) 
 // drawSVG has Graphviz lay the picture out. The path is only for the error.
 func drawSVG(ctx context.Context, g *diagram.Graph, path string) ([]byte, error) {
 	const maxMessage = 500 // dot may quote a whole label
-	var stderr bytes.Buffer
+	var svg, stderr bytes.Buffer
 	dot := exec.CommandContext(ctx, "dot", "-Tsvg")
 	dot.Stdin = bytes.NewReader(g.DOT())
+	dot.Stdout = &svg
 	dot.Stderr = &stderr
-	svg, err := dot.Output()
+	err := child.Run(dot)
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
@@ -62,5 +64,5 @@ func drawSVG(ctx context.Context, g *diagram.Graph, path string) ([]byte, error)
 		message := words.Cut(strings.TrimSpace(stderr.String()), maxMessage)
 		return nil, fmt.Errorf("dot could not draw %s: %w: %s", path, err, message)
 	}
-	return svg, nil
+	return svg.Bytes(), nil
 }

@@ -2,11 +2,8 @@
 
 package stopwatch
 
-import (
-	"os"
-	"os/exec"
-)
+import "os"
 
-func prepare(*exec.Cmd) {}
+func resetPeak() {}
 
 func peakMemory(*os.ProcessState) uint64 { return 0 }

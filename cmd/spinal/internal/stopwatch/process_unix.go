@@ -4,18 +4,14 @@ package stopwatch
 
 import (
 	"os"
-	"os/exec"
 	"runtime"
 	"syscall"
 )
 
-// prepare has the limit kill the command together with what it has started.
-func prepare(cmd *exec.Cmd) {
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
-	// On Linux a child starts with the peak size of its parent, unless that is reset. Elsewhere this fails.
-	const resetPeak = "5"
-	_ = os.WriteFile("/proc/self/clear_refs", []byte(resetPeak), 0)
+// resetPeak is for Linux, where a child otherwise starts with the peak size of its parent. Elsewhere it fails.
+func resetPeak() {
+	const request = "5"
+	_ = os.WriteFile("/proc/self/clear_refs", []byte(request), 0)
 }
 
 // peakMemory returns bytes. macOS counts in those, and the other systems in KiB.

@@ -8,6 +8,8 @@ import (
 	"os/exec"
 	"slices"
 	"time"
+
+	"spinal/cmd/spinal/internal/child"
 )
 
 // A Run is what a process cost.
@@ -26,9 +28,9 @@ func Time(ctx context.Context, command []string, limit time.Duration) (Run, erro
 	limited, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	cmd := exec.CommandContext(limited, command[0], command[1:]...)
-	prepare(cmd)
+	resetPeak()
 	start := time.Now()
-	err := cmd.Run()
+	err := child.Run(cmd)
 	elapsed := time.Since(start)
 	if ctx.Err() != nil {
 		return Run{}, context.Cause(ctx)
