@@ -15,7 +15,6 @@ import (
 	"spinal/cmd/spinal/internal/picture"
 	"spinal/cmd/spinal/internal/report"
 	"spinal/cmd/spinal/internal/results"
-	"spinal/cmd/spinal/internal/save"
 	"spinal/models"
 )
 
@@ -100,12 +99,10 @@ func (f *benchFlags) check(command *cobra.Command, files []string) error {
 		return errors.New("expected either --csv or --json")
 	case f.stepTimeout <= 0 || f.files.Runs < 1 || f.families.BaselineTimeout < 0:
 		return errors.New("--step-timeout and --runs must be positive, and --baseline-timeout not negative")
-	case f.plot == "":
-		return nil
-	case !picture.IsSVG(f.plot):
+	case f.plot != "" && !picture.IsSVG(f.plot):
 		return errors.New("expected a name that ends in .svg after --plot")
 	}
-	return save.Check(f.plot, files)
+	return nil
 }
 
 func (f *benchFlags) run(ctx context.Context, paths []string) (report.Report, error) {

@@ -7,11 +7,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 
 	"github.com/spf13/cobra"
 
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/report"
+	"spinal/cmd/spinal/internal/save"
 	"spinal/models/examples"
 )
 
@@ -31,10 +33,7 @@ func examplesCommand(c *console.Console) *cobra.Command {
 			return nil, err
 		}
 		for _, file := range files {
-			if err := os.MkdirAll(filepath.Dir(file.path), 0o777); err != nil {
-				return nil, err
-			}
-			if err := c.Save(file.path, file.content, nil); err != nil {
+			if err := file.save(); err != nil {
 				return nil, err
 			}
 			written.Files = append(written.Files, file.path)
@@ -47,9 +46,21 @@ func examplesCommand(c *console.Console) *cobra.Command {
 type exampleFile struct {
 	path    string
 	content []byte
+	// isThere says that the file has that content already.
+	isThere bool
 }
 
-// examplesFor returns the files to write in dir, or an error if one of them would change a file.
+func (f exampleFile) save() error {
+	if f.isThere {
+		return nil
+	}
+	if err := save.MakeFolder(filepath.Dir(f.path)); err != nil {
+		return err
+	}
+	return save.File(f.path, f.content, nil)
+}
+
+// examplesFor returns the files to write in dir, or an error if one of them would change a file or cannot be written.
 func examplesFor(dir string) ([]exampleFile, error) {
 	var files []exampleFile
 	err := fs.WalkDir(examples.Files, ".", func(name string, entry fs.DirEntry, err error) error {
@@ -62,11 +73,15 @@ func examplesFor(dir string) ([]exampleFile, error) {
 		}
 		path := filepath.Join(dir, filepath.FromSlash(name))
 		existing, err := os.ReadFile(path)
-		if err == nil && !bytes.Equal(existing, content) {
+		isThere := err == nil
+		if isThere && !bytes.Equal(existing, content) {
 			return fmt.Errorf("will not write %s: it is there with other content", path)
 		}
-		files = append(files, exampleFile{path, content})
-		return nil
+		files = append(files, exampleFile{path, content, isThere})
+		if isThere {
+			return nil
+		}
+		return save.CheckAdding(filepath.Dir(path), regexp.MustCompile("^"+regexp.QuoteMeta(entry.Name())+"$"), nil)
 	})
 	return files, err
 }

@@ -9,7 +9,6 @@ import (
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/picture"
-	"spinal/cmd/spinal/internal/save"
 	"spinal/models/diagram"
 	"spinal/models/format"
 )
@@ -35,7 +34,7 @@ type drawing struct {
 	path  string
 }
 
-// addDrawing adds the flag -o, whose value is checked before the work starts.
+// addDrawing adds the flag -o, whose format is checked before the work starts.
 func addDrawing(command *cobra.Command, files outputFiles, what string) *drawing {
 	d := &drawing{files: files}
 	command.Flags().StringVarP(&d.path, "output", "o", "", "draw "+what+" to `FILE`: .dot, .mmd or .svg")
@@ -47,10 +46,7 @@ func (d *drawing) check() error {
 	if d.path == "" {
 		return nil
 	}
-	if err := picture.Check(d.path); err != nil {
-		return err
-	}
-	return save.Check(d.path, nil)
+	return picture.Check(d.path)
 }
 
 // draw writes the picture, if one was asked for. Paint makes it for a file in the given directory.

@@ -10,7 +10,6 @@ import (
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/report"
-	"spinal/cmd/spinal/internal/save"
 	"spinal/engine/learner"
 	"spinal/models/format"
 )
@@ -60,7 +59,7 @@ func (f *learnFlags) run(ctx context.Context, args []string) (report.Report, err
 		return nil, err
 	}
 	protected := f.protectedFiles()
-	if err := save.Check(f.output, protected); err != nil {
+	if err := f.console.CheckOutputs(protected); err != nil {
 		return nil, err
 	}
 	f.console.Claim() // the learner has processes to end, and a model to save

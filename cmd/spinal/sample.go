@@ -64,6 +64,7 @@ covers, and the exit status is 3.`,
 	flags.StringVarP(&f.output.path, "output", "o", "",
 		"write the products to `PATH`: a .csv file, or a folder of FeatureIDE configurations")
 	completeFlag(command, "wise", "1", "2", "3")
+	c.CheckOutputBy(command, func() error { return f.output.check() })
 	command.Args = cobra.MatchAll(asInUsage, f.check)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		return c.Run(report.Sample{Method: f.method()}, f.run)(command, args)
@@ -216,7 +217,7 @@ func (f *sampleFlags) save(r *report.Sample) error {
 	if f.output.path == "" {
 		return nil
 	}
-	f.console.Claim() // a temporary file has to be removed
+	f.console.Claim() // a folder of many files takes a while to remove
 	written, err := f.output.write(r.Model, r.Products, r.Needs(f.console.Options.JSON))
 	r.Saved(f.output.path, written.first, written.count)
 	return err

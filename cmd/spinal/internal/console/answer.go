@@ -2,66 +2,82 @@ package console
 
 import (
 	"bufio"
+	"bytes"
+	"io"
 	"sync"
-	"sync/atomic"
 
 	"spinal/cmd/spinal/internal/report"
 )
 
-// An answer is standard output as a job sees it. Either the job claims it, by printing or in advance,
-// and is then waited for; or the job is abandoned first, and then never prints. So there is one answer.
-//
-// An early report is the exception. It is printed without a claim, since the job goes on with work that may not stop.
+// An answer is standard output as a job sees it. The console can take it away between any two writes, and the job
+// then never prints again. So there is one answer, and the console knows how to end it.
 type answer struct {
-	buffer *bufio.Writer
-	state  atomic.Int32
-	// begun says that the job has printed something. Others read it once the job is over or abandoned.
-	begun bool
-	// early is nil until the job has announced a report. Others read it as they do begun.
+	// lock guards all the rest, until the job is over or abandoned.
+	lock      sync.Mutex
+	buffer    *bufio.Writer
+	abandoned bool
+	// begun says that the job has printed something, and midLine that this does not end with a line.
+	begun, midLine bool
+	// early is nil until the job has announced a report. Printing that does not count as having begun.
 	early report.Early
-	// announcing is held while that is printed, so that the job is not abandoned halfway.
-	announcing sync.Mutex
+	// last is nil until the job has returned its report.
+	last report.Report
 }
 
-// The states of an answer. It leaves the first just once.
-const (
-	unclaimed int32 = iota
-	claimed
-	abandoned
-)
+func newBuffer(w io.Writer) *bufio.Writer {
+	const size = 64 << 10 // as much as a pipe holds
+	return bufio.NewWriterSize(w, size)
+}
 
-// claim never returns if the job has been abandoned: the program is about to end.
-func (a *answer) claim() {
-	a.state.CompareAndSwap(unclaimed, claimed)
-	if a.state.Load() == abandoned {
+// enter takes the lock for the job. It never returns if that has been abandoned: the program is about to end.
+func (a *answer) enter() {
+	a.lock.Lock()
+	if a.abandoned {
+		a.lock.Unlock()
 		select {}
 	}
 }
 
-// abandon takes the output from a job that has not claimed it, and reports whether it did.
-func (a *answer) abandon() bool {
-	a.announcing.Lock()
-	defer a.announcing.Unlock()
-	return a.state.CompareAndSwap(unclaimed, abandoned)
+// abandon takes the output from the job.
+func (a *answer) abandon() {
+	a.lock.Lock()
+	defer a.lock.Unlock()
+	a.abandoned = true
 }
 
-// announce prints an early report and keeps it, unless the job has been abandoned.
-func (a *answer) announce(r report.Early, printer report.Printer) {
-	a.announcing.Lock()
-	defer a.announcing.Unlock()
-	if a.state.Load() != abandoned {
-		a.early = r
-		printer.PrintEarly(r)
-	}
+// announce prints an early report and keeps it.
+func (a *answer) announce(r report.Early, text []byte) {
+	a.enter()
+	defer a.lock.Unlock()
+	a.early = r
+	_, _ = a.buffer.Write(text) // the buffer keeps the error
+	_ = a.buffer.Flush()
+}
+
+// expect says which report the job is about to print.
+func (a *answer) expect(r report.Report) {
+	a.enter()
+	defer a.lock.Unlock()
+	a.last = r
 }
 
 func (a *answer) Write(data []byte) (int, error) {
-	a.claim()
-	a.begun = true
+	a.enter()
+	defer a.lock.Unlock()
+	if len(data) > 0 {
+		a.begun = true
+		a.midLine = !bytes.HasSuffix(data, []byte("\n"))
+	}
 	return a.buffer.Write(data)
 }
 
 func (a *answer) Flush() error {
-	a.claim()
+	a.enter()
+	defer a.lock.Unlock()
 	return a.buffer.Flush()
 }
+
+// A draft is output that is kept in memory.
+type draft struct{ bytes.Buffer }
+
+func (*draft) Flush() error { return nil }

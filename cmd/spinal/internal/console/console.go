@@ -3,14 +3,11 @@
 package console
 
 import (
-	"bufio"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -48,50 +45,65 @@ func (o *Options) AddFlags(flags *pflag.FlagSet) {
 type Console struct {
 	Options Options
 
-	stdout, stderr io.Writer
-	answer         answer
-	// progress is nil unless a job is running and standard error is a terminal.
-	progress *progress.Line
-	// saving is held while a file is written, so that abandoning a job leaves no half of one behind.
-	saving sync.Mutex
-	page   pageFile
+	stdout, stderr outlet
+	// messages is standard error, around the progress line if there is one.
+	messages io.Writer
+	answer   answer
+	// outputChecks has the commands whose -o is not simply a file.
+	outputChecks map[*cobra.Command]func() error
 	// args is the command line, without the program's name.
 	args []string
-	// started says that the arguments and flags were understood.
-	started bool
-	status  report.Status
+
+	// command and watch are nil until the arguments and flags have been understood.
+	command *cobra.Command
+	watch   *limit.Watch
+	// inputs has the files that the command line says to read.
+	inputs  []string
+	records []record
+	// progress is nil unless a job is running and standard error is a terminal.
+	progress *progress.Line
+	status   report.Status
 }
 
 // New returns a console on the given standard output and standard error.
 func New(stdout, stderr io.Writer) *Console {
-	c := &Console{stdout: stdout, stderr: stderr}
-	c.answer.buffer = bufio.NewWriter(stdout)
+	c := &Console{stdout: outlet{to: stdout}, stderr: outlet{to: stderr}, outputChecks: map[*cobra.Command]func() error{}}
+	c.messages = &c.stderr
+	c.answer.buffer = newBuffer(&c.stdout)
 	return c
 }
 
 // Execute runs the command that the arguments name, prints its error if any, and returns the exit status.
+// A job that has overrun a limit may still be running then, so the program has to end.
 func (c *Console) Execute(root *cobra.Command, args []string) report.Status {
 	c.args = args
 	root.SetArgs(args)
 	command, err := root.ExecuteC()
-	err = cmp.Or(err, c.answer.buffer.Flush())
+	started := c.command != nil
+	if started {
+		defer c.watch.Stop()
+	}
 	if err == nil {
 		return c.status
 	}
+	if !started {
+		c.records = recordsIn(args)
+	}
+	err = errors.Join(err, c.withdraw(noAnswer{command.Name(), mistaken, words.Printable(err.Error())}))
 	message := strings.TrimSpace(words.Printable(err.Error()))
 	if placed, ok := errors.AsType[*models.Error](err); !ok || placed.Position.File == "" {
 		message = "spinal: " + message
 	}
-	fmt.Fprintln(c.stderr, message)
-	if !c.started {
-		fmt.Fprintf(c.stderr, "Run '%s --help' for usage.\n", command.CommandPath())
+	fmt.Fprintln(c.messages, message)
+	if !started {
+		fmt.Fprintf(c.messages, "Run '%s --help' for usage.\n", command.CommandPath())
 	}
 	return report.BadInput
 }
 
 // Warn prints a warning on standard error.
 func (c *Console) Warn(w *models.Error) {
-	fmt.Fprintln(c.stderr, words.Printable(w.Position.String()+": warning: "+w.Message))
+	fmt.Fprintln(c.messages, words.Printable(w.Position.String()+": warning: "+w.Message))
 }
 
 // ShowStage shows on a terminal what the job is doing.
@@ -103,8 +115,6 @@ func (c *Console) ShowStage(stage string) {
 
 // Save writes a file whole or not at all, even at a limit, and never over one of the inputs.
 func (c *Console) Save(path string, data []byte, inputs []string) error {
-	c.saving.Lock()
-	defer c.saving.Unlock()
 	return save.File(path, data, inputs)
 }
 
@@ -113,7 +123,11 @@ func (c *Console) Printer() report.Printer { return c.printerTo(&c.answer) }
 
 // Announce prints the verdicts of a job that goes on. They are its answer if a limit leaves it no time for a better
 // one, so the job must not change the report afterwards. It announces at most one.
-func (c *Console) Announce(r report.Early) { c.answer.announce(r, c.printerTo(c.answer.buffer)) }
+func (c *Console) Announce(r report.Early) {
+	var text draft
+	c.printerTo(&text).PrintEarly(r)
+	c.answer.announce(r, text.Bytes())
+}
 
 // CommandLine returns the command as it was given, in a form to which flags can be added.
 // That is for a command without arguments after "--".
@@ -129,7 +143,7 @@ func (c *Console) printerTo(out report.Output) report.Printer {
 	return report.Printer{
 		Out:          out,
 		JSON:         c.Options.JSON,
-		Indent:       isTerminal(c.stdout),
+		Indent:       isTerminal(c.stdout.to),
 		CountTimeout: c.Options.CountTimeout,
 	}
 }

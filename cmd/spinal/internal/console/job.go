@@ -1,27 +1,22 @@
 package console
 
 import (
-	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"spinal/cmd/spinal/internal/limit"
 	"spinal/cmd/spinal/internal/progress"
 	"spinal/cmd/spinal/internal/report"
-	"spinal/cmd/spinal/internal/save"
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
 )
 
 // A Job is what a command does. It returns its report, or an error, or both if a limit has cut it short.
 type Job func(ctx context.Context, args []string) (report.Report, error)
-
-// grace is how long a job has, after a limit, to start printing what it knows.
-const grace = 600 * time.Millisecond
 
 const ownFault = "This is a fault of spinal's, and says nothing of the input. Please report it with the files."
 
@@ -32,30 +27,44 @@ func (c *Console) Run(blank report.Report, job Job) func(*cobra.Command, []strin
 		if c.Options.Timeout < 0 || c.Options.CountTimeout < 0 {
 			return errors.New("a time limit cannot be negative")
 		}
-		c.started = true
-		if err := c.checkPageFlag(command, args); err != nil {
+		if err := c.start(command, args); err != nil {
 			return err
 		}
-		if c.Options.Memory == 0 {
-			c.Options.Memory = limit.DefaultMemory()
-		}
-		ctx, stop := limit.Watch(c.Options.Timeout, c.Options.Memory)
-		defer stop()
-		if isTerminal(c.stderr) {
+		ctx := c.watch.Context()
+		if isTerminal(c.stderr.to) {
 			ctx = c.startProgress(ctx)
 			defer c.progress.Stop()
 		}
 		r := c.await(ctx, job, args)
-		if !r.reported && c.answer.early != nil {
+		if !r.reported && !c.answer.begun && c.answer.early != nil {
 			r = c.endEarly(ctx, r)
 		}
-		return errors.Join(c.conclude(command, blank, r), r.pageErr)
+		return errors.Join(c.conclude(blank, r), r.pageErr)
 	}
 }
 
-// Claim makes the console wait for the job however long it takes after a limit. That is for a job which
-// has processes to end, or has results already.
-func (c *Console) Claim() { c.answer.claim() }
+// start sets the limits, and sees to the outputs before there is any work to lose.
+func (c *Console) start(command *cobra.Command, args []string) error {
+	if c.Options.Memory == 0 {
+		c.Options.Memory = limit.DefaultMemory()
+	}
+	c.command = command
+	c.watch = limit.Start(c.Options.Timeout, c.Options.Memory)
+	c.stdout.watch = c.watch
+	c.stderr.watch = c.watch
+	c.inputs = namedInputs(command.Flags(), args)
+	c.records = c.recordsOfCommand()
+	if err := c.CheckOutputs(c.inputs); err != nil {
+		return err
+	}
+	err := c.withdraw(noAnswer{command.Name(), undecided, "the command is still running, or was killed"})
+	c.records = c.recordsOfCommand() // as the job finds them
+	return err
+}
+
+// Claim says that the job has results already, or processes to end. After Ctrl-C or at the memory limit, it then gets
+// a few seconds to finish and not just a moment. No job gets more time at the time limit.
+func (c *Console) Claim() { c.watch.BePatient() }
 
 // IsLimit reports whether an error says that a limit was reached.
 func IsLimit(err error) bool {
@@ -64,10 +73,9 @@ func IsLimit(err error) bool {
 }
 
 func (c *Console) startProgress(ctx context.Context) context.Context {
-	terminal := c.stderr
-	c.progress = progress.Start(terminal, func() int { return columnsOf(terminal) })
-	c.answer.buffer = bufio.NewWriter(c.progress.Around(c.stdout))
-	c.stderr = c.progress.Around(c.stderr)
+	c.progress = progress.Start(&c.stderr, func() int { return columnsOf(c.stderr.to) })
+	c.answer.buffer = newBuffer(c.progress.Around(&c.stdout))
+	c.messages = c.progress.Around(&c.stderr)
 	return engine.WithProgress(ctx, c.progress.Report)
 }
 
@@ -80,24 +88,29 @@ type result struct {
 	pageErr  error
 }
 
-// await does not wait long for a job that is in a step which cannot be interrupted.
+// await waits for a job until it is overdue, whatever it is doing then.
 func (c *Console) await(ctx context.Context, job Job, args []string) result {
 	done := make(chan result, 1)
 	go func() { done <- c.perform(ctx, job, args) }()
-	overdue := make(chan struct{})
-	context.AfterFunc(ctx, func() {
-		time.Sleep(grace)
-		if c.answer.abandon() {
-			close(overdue)
-		}
-	})
 	select {
 	case r := <-done:
 		return r
-	case <-overdue:
-		c.saving.Lock() // for good: the job finishes the file that it is writing, and starts no other
-		return result{status: report.Undecided, err: context.Cause(ctx)}
+	case <-c.watch.Overdue():
+		return c.abandon(context.Cause(ctx))
 	}
+}
+
+// abandon takes the output from a job, and ends what that has begun to print.
+func (c *Console) abandon(reached error) result {
+	c.answer.abandon()
+	r := result{status: report.Undecided, err: reached}
+	if c.answer.begun && c.answer.last != nil {
+		r.status = c.answer.last.Status()
+	}
+	if c.answer.midLine {
+		c.printerTo(c.answer.buffer).BreakOff(reached)
+	}
+	return r
 }
 
 // perform runs a job, prints its report and saves its page. Nothing that comes with an internal error is an answer.
@@ -106,6 +119,8 @@ func (c *Console) perform(ctx context.Context, job Job, args []string) result {
 	if r == nil || errors.Is(err, engine.ErrInternal) {
 		return result{status: report.Undecided, err: err}
 	}
+	c.Claim()
+	c.answer.expect(r)
 	return c.present(ctx, c.Printer(), c.Save, r, err)
 }
 
@@ -113,7 +128,7 @@ func (c *Console) perform(ctx context.Context, job Job, args []string) result {
 func (c *Console) present(ctx context.Context, printer report.Printer, write saver, r report.Report, err error) result {
 	printer.Counted = &report.Counted{}
 	printer.Early = c.answer.early
-	printErr := printer.Print(ctx, r)
+	printErr := cmp.Or(printer.Print(ctx, r), printer.Out.Flush())
 	pageErr := c.savePage(ctx, printer, r, write)
 	return result{status: r.Status(), err: errors.Join(err, printErr), reported: true, pageErr: pageErr}
 }
@@ -127,15 +142,15 @@ func (c *Console) endEarly(ctx context.Context, r result) result {
 		}
 		return r
 	}
-	// The job may have been abandoned: it may still be using its sets, and the lock for saving may be taken for good.
+	// The job may have been abandoned, and may still be using its sets.
 	printer := c.printerTo(c.answer.buffer)
 	printer.CountTimeout = 0
 	c.answer.begun = true
-	return c.present(ctx, printer, save.File, c.answer.early.CutShort(r.err), r.err)
+	return c.present(ctx, printer, saveUnlessSpecial, c.answer.early.CutShort(r.err), r.err)
 }
 
 // conclude settles the exit status, and says why if there is no answer. It returns errors of the user's.
-func (c *Console) conclude(command *cobra.Command, blank report.Report, r result) error {
+func (c *Console) conclude(blank report.Report, r result) error {
 	c.status = r.status
 	state := "undecided"
 	var why string
@@ -151,20 +166,23 @@ func (c *Console) conclude(command *cobra.Command, blank report.Report, r result
 			c.status = report.Undecided
 		}
 		why = c.limitIn(r.err).Error()
-	case r.err != nil && !r.reported:
-		return errors.Join(r.err, c.withdrawPage(command, r.err))
 	default:
-		return r.err
+		return cmp.Or(r.err, c.flush())
 	}
 	if !c.answer.begun {
 		c.printerTo(c.answer.buffer).PrintUnknown(blank, r.err)
 	}
-	err := c.answer.buffer.Flush()
-	fmt.Fprintf(c.stderr, "spinal: %s: %s\n", state, why)
-	if !r.reported {
-		return errors.Join(err, c.saveUnanswered(command, why))
-	}
+	err := errors.Join(c.flush(), c.saveUnanswered(noAnswer{c.command.Name(), undecided, why}))
+	fmt.Fprintf(c.messages, "spinal: %s: %s\n", state, why)
 	return err
+}
+
+// flush shows what is left of the answer. An output that is blocked at a limit is no mistake of the user's.
+func (c *Console) flush() error {
+	if err := c.answer.buffer.Flush(); !IsLimit(err) {
+		return err
+	}
+	return nil
 }
 
 // limitIn returns the limit of an error for which IsLimit holds.

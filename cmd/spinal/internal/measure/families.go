@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,6 +12,7 @@ import (
 
 	"spinal/bench"
 	"spinal/cmd/spinal/internal/results"
+	"spinal/cmd/spinal/internal/save"
 	"spinal/models"
 	"spinal/models/format"
 )
@@ -204,7 +204,7 @@ func (s series) emit(name string, c *bench.Case) error {
 	if s.Emit == "" {
 		return nil
 	}
-	if err := os.MkdirAll(s.Emit, 0o777); err != nil {
+	if err := save.MakeFolder(s.Emit); err != nil {
 		return err
 	}
 	stem := filepath.Join(s.Emit, name)

@@ -85,6 +85,15 @@ func (p Printer) PrintUnknown(blank Report, stopped error) {
 	}
 }
 
+// BreakOff ends a report that was stopped in the middle of a line. JSON is printed in one piece, but for an object
+// that starts with a list of any length. That is printed item by item, and has no line end after any of them.
+func (p Printer) BreakOff(stopped error) {
+	if p.JSON {
+		p.printf(`],"limit":%q}`, limitedBy(stopped).Limit)
+	}
+	p.printf("\n")
+}
+
 func (p Printer) printf(format string, args ...any) { fmt.Fprintf(p.Out, format, args...) }
 
 // flush shows what has been printed so far.

@@ -2,7 +2,6 @@ package report
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"strings"
 
@@ -69,16 +68,14 @@ type suiteNodeJSON struct {
 
 // writeJSON opens the object at the first node, and from then on closes it whatever happens.
 func (r Suite) writeJSON(_ context.Context, p *page) {
-	opened := false
+	const opening = `{"nodes":[`
+	before := opening
 	p.err = r.Nodes(func(n engine.SuiteNode) bool {
-		if opened {
-			p.printf(",")
-		} else {
-			p.printf(`{"nodes":[`)
-			opened = true
-		}
-		return json.NewEncoder(p.Out).Encode(r.nodeJSON(n)) == nil
+		_, err := fmt.Fprintf(p.Out, "%s%s", before, compactJSON(r.nodeJSON(n)))
+		before = ",\n"
+		return err == nil
 	})
+	opened := before != opening
 	reached := limitedBy(p.err).Limit
 	switch {
 	case opened && reached != "":

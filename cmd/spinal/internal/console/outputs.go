@@ -1,0 +1,101 @@
+package console
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"spinal/cmd/spinal/internal/save"
+)
+
+// An outputFlag names something to write, in whichever command has it.
+type outputFlag struct {
+	name string
+	// files is nil for a file. For a folder it matches the names of the files that are written there.
+	files *regexp.Regexp
+}
+
+func outputFlags() []outputFlag {
+	return []outputFlag{
+		{name: "html"},
+		{name: "output"},
+		{name: "junit"},
+		{name: "plot"},
+		{name: "configs", files: regexp.MustCompile(`^step-\d+\.xml$`)},
+		{name: "emit", files: regexp.MustCompile(`-(spec|correct|faulty)\.iofts$|-tested\.txt$`)},
+	}
+}
+
+// inputFlags name files that no output may replace. That of --from is not among them: learn goes on from its output.
+var inputFlags = []string{"features", "harness", "plan", "products", "keep"}
+
+// CheckOutputBy gives a command's flag -o a check of its own, in place of that for a file.
+func (c *Console) CheckOutputBy(command *cobra.Command, check func() error) {
+	c.outputChecks[command] = check
+}
+
+// CheckOutputs returns an error unless all that the flags ask for can be written. The console calls it before each
+// job, with the inputs that the command line names. Before long work, a job may call it with all that it has read.
+func (c *Console) CheckOutputs(inputs []string) error {
+	var earlier []*pflag.Flag
+	for _, output := range outputFlags() {
+		flag := c.command.Flags().Lookup(output.name)
+		if flag == nil || flag.Value.String() == "" {
+			continue
+		}
+		path := flag.Value.String()
+		for _, other := range earlier {
+			if save.Collide(path, other.Value.String()) {
+				return fmt.Errorf("--%s and --%s name the same file", other.Name, flag.Name)
+			}
+		}
+		earlier = append(earlier, flag)
+		if err := c.checkOutput(output, path, inputs); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *Console) checkOutput(output outputFlag, path string, inputs []string) error {
+	switch own := c.outputChecks[c.command]; {
+	case output.name == "output" && own != nil:
+		return own()
+	case output.files != nil:
+		return save.CheckAdding(path, output.files, inputs)
+	}
+	return save.Check(path, inputs)
+}
+
+// namedInputs returns the files that a command line says to read. The words after "--" are a program's, which may
+// well be told where an output goes.
+func namedInputs(flags *pflag.FlagSet, args []string) (inputs []string) {
+	if dash := flags.ArgsLenAtDash(); dash >= 0 {
+		args = args[:min(dash+1, len(args))] // the program itself is an input
+	}
+	inputs = append(inputs, args...)
+	for _, name := range inputFlags {
+		inputs = append(inputs, valuesOf(flags, name)...)
+	}
+	for _, product := range append(valuesOf(flags, "product"), valuesOf(flags, "tested")...) {
+		if path, isFile := strings.CutPrefix(product, "@"); isFile {
+			inputs = append(inputs, path)
+		}
+	}
+	return inputs
+}
+
+// valuesOf returns what a flag was given, if the command has it.
+func valuesOf(flags *pflag.FlagSet, name string) []string {
+	if !flags.Changed(name) {
+		return nil
+	}
+	value := flags.Lookup(name).Value
+	if several, ok := value.(pflag.SliceValue); ok {
+		return several.GetSlice()
+	}
+	return []string{value.String()}
+}

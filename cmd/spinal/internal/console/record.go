@@ -1,0 +1,188 @@
+package console
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"spinal/cmd/spinal/internal/junit"
+	"spinal/cmd/spinal/internal/save"
+	"spinal/cmd/spinal/internal/webpage"
+	"spinal/engine/runner"
+)
+
+// A record is a file that tells how a command has ended: its page, or its JUnit report. Whoever looks at it later
+// takes it for the result of the latest command. So that of an earlier one is withdrawn as soon as the work starts,
+// and also if the command line is too wrong for any work.
+type record struct {
+	*recordKind
+	path string
+	// before is the file as the job found it, or nil if there was none.
+	before fs.FileInfo
+}
+
+func newRecord(kind *recordKind, path string) record {
+	before, _ := os.Stat(path)
+	return record{kind, path, before}
+}
+
+// isSaved reports whether the job has written the file.
+func (r record) isSaved() bool {
+	now, err := os.Stat(r.path)
+	if err != nil || r.before == nil {
+		return err == nil
+	}
+	return !os.SameFile(now, r.before) || !now.ModTime().Equal(r.before.ModTime())
+}
+
+// A recordKind is a format of records.
+type recordKind struct {
+	flag, noun string
+	// start is how each file of the format starts, and signature is near the start of those that spinal writes.
+	start, signature string
+	render           func(*Console, noAnswer) ([]byte, error)
+}
+
+var recordKinds = []*recordKind{
+	{"html", "a page", webpage.Doctype, `content="default-src 'none'; style-src`, (*Console).pageWithout},
+	{"junit", "a JUnit report", "<?xml", xml.Header + "<testsuites", (*Console).junitWithout},
+}
+
+// A noAnswer says why a command has no result.
+type noAnswer struct {
+	command string
+	mark    webpage.Mark
+	why     string
+}
+
+// The marks of a noAnswer.
+var (
+	undecided = webpage.Mark{Tone: webpage.Unsure, Word: "undecided"}
+	mistaken  = webpage.Mark{Tone: webpage.Bad, Word: "error"}
+)
+
+func (c *Console) pageWithout(n noAnswer) ([]byte, error) {
+	return c.render(webpage.Page{
+		Title:   n.command,
+		Verdict: "There is no answer.",
+		Mark:    n.mark,
+		Notes:   []webpage.Paragraph{{Lines: n.why}},
+		Body:    webpage.Unanswered{},
+	})
+}
+
+func (*Console) junitWithout(n noAnswer) ([]byte, error) {
+	return junit.Marshal(junit.Suite{Name: n.command, Report: &runner.Report{}, Undecided: n.why})
+}
+
+// recordsOfCommand returns the records that the flags of the running command ask for.
+func (c *Console) recordsOfCommand() (records []record) {
+	for _, kind := range recordKinds {
+		for _, path := range valuesOf(c.command.Flags(), kind.flag) {
+			records = append(records, newRecord(kind, path))
+		}
+	}
+	return slices.DeleteFunc(records, func(r record) bool { return r.path == "" })
+}
+
+// recordsIn returns the records that a wrong command line seems to ask for. The parser stops at the first mistake,
+// and in "--product --html page.html" takes --html for a product, so this goes by the words alone.
+// It leaves out a file that the line also names otherwise, and finds none in a request for help.
+func recordsIn(args []string) (records []record) {
+	own := args
+	if dash := slices.Index(args, "--"); dash >= 0 {
+		own = args[:dash]
+	}
+	if slices.Contains(own, "--help") || slices.Contains(own, "-h") || slices.Index(own, "help") == 0 {
+		return nil
+	}
+	paths := map[*recordKind]string{}
+	others := slices.Clone(args[len(own):])
+	for i, word := range own {
+		flag, value, isJoined := strings.Cut(word, "=")
+		if !isJoined || !strings.HasPrefix(flag, "--") {
+			flag = own[max(i-1, 0)]
+			value = word
+		}
+		if k := slices.IndexFunc(recordKinds, func(k *recordKind) bool { return flag == "--"+k.flag }); k >= 0 {
+			paths[recordKinds[k]] = value
+		} else {
+			others = append(others, strings.TrimPrefix(value, "@"))
+		}
+	}
+	for kind, path := range paths {
+		if !save.IsAmong(path, others) {
+			records = append(records, newRecord(kind, path))
+		}
+	}
+	return records
+}
+
+// withdraw replaces those records that spinal has written before. It makes no new file, and touches no other.
+func (c *Console) withdraw(n noAnswer) error {
+	var errs []error
+	for _, r := range c.records {
+		head := headOf(r.path)
+		isOurs := r.isFormatOf(head) && bytes.Contains(head, []byte(r.signature))
+		if !r.isSaved() && isOurs && save.Check(r.path, c.inputs) == nil {
+			errs = append(errs, c.saveWithout(r, n))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+// saveUnanswered writes the records that the job has not. It may have stopped before it had read all its inputs, so
+// nothing but a file of the record's format is replaced.
+func (c *Console) saveUnanswered(n noAnswer) error {
+	var errs []error
+	for _, r := range c.records {
+		switch {
+		case r.isSaved():
+		case r.before != nil && r.before.Size() > 0 && !r.isFormatOf(headOf(r.path)):
+			const message = "will not write %s: it is not %s, and may be an input of this command"
+			errs = append(errs, fmt.Errorf(message, r.path, r.noun))
+		default:
+			errs = append(errs, c.saveWithout(r, n))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func (c *Console) saveWithout(r record, n noAnswer) error {
+	data, err := r.render(c, n)
+	if err != nil {
+		return err
+	}
+	return saveUnlessSpecial(r.path, data, c.inputs)
+}
+
+func (k *recordKind) isFormatOf(head []byte) bool {
+	return bytes.HasPrefix(bytes.ToLower(head), []byte(strings.ToLower(k.start)))
+}
+
+// isSpecial reports whether path is a pipe or a device.
+func isSpecial(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular()
+}
+
+// headOf returns the start of a regular file, or nothing if there is none to read.
+func headOf(path string) []byte {
+	const size = 1024
+	if isSpecial(path) {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, size)) // what has been read will do
+	return head
+}
