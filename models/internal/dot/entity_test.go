@@ -39,6 +39,8 @@ func TestEntitiesInEveryDialect(t *testing.T) {
 		`s -> t [label="go | f &not g&lt"]`:                      "s go t if f & !g & lt",
 		`s -> t [label="?&quot;a b&quot; | f"]`:                  `s ?"a b" t if f`,
 		`s -> t [label="?a&#124;b | f"]`:                         `s ?"a|b" t if f`,
+		`s -> t [label=<?x&lt;1 | f &amp; g>]`:                   `s ?"x<1" t if f & g`,
+		`s [label=<0|>]; t [label=<1|&pi;>]; s->t[label=<a>]`:    `s ?a "s a"; "s a" !π t`,
 		`s -> "&Omega;" [label="?a"]`:                            "s ?a Ω",
 		`s -> t [label="a&#47;b/&#x3c;x&gt;"]`:                   `s ?"a/b" "s a/b"; "s a/b" !"<x>" t`,
 		`s -> t [label=<&auml;<br/>x&amp;reg>]`:                  `s ?ä "s ä"; "s ä" !"x&reg" t`,

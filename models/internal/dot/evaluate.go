@@ -89,7 +89,10 @@ func (e *evaluator) statements(list []ast.Stmt, in *scope) {
 
 // value returns the value of the next attribute of the file, which is a.
 func (e *evaluator) value(a *ast.Attr) *attribute {
-	coded := unquote(a.Val)
+	coded, isText := untagged(a.Val)
+	if !isText {
+		coded = unquote(a.Val)
+	}
 	return &attribute{raw: a.Val, coded: coded, value: decodeEntities(coded), at: take(&e.marks.values)}
 }
 

@@ -62,7 +62,10 @@ func (a *attribute) codedText() string {
 	return a.coded
 }
 
-func (a *attribute) isHTML() bool { return a != nil && strings.HasPrefix(a.raw, "<") }
+// isHTML reports whether an attribute is in angle brackets and has tags.
+func (a *attribute) isHTML() bool {
+	return a != nil && strings.HasPrefix(a.raw, "<") && strings.Contains(a.raw[len("<"):], "<")
+}
 
 // attributes holds the attributes of a node or an arrow that mean something in a model. Those that
 // are not given are nil.

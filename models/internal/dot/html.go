@@ -12,15 +12,16 @@ import (
 //
 //	<input | input<br />output>
 //	<<table><tr><td>input</td><td>/</td><td>output</td></tr>…</table>>
-//
-// One without tags is read like a label in quotes.
+
+// untagged returns the content of angle brackets that hold no tag, which is text like that in quotes.
+func untagged(raw string) (coded string, isText bool) {
+	inside, isBracketed := strings.CutPrefix(raw, "<")
+	return strings.TrimSuffix(inside, ">"), isBracketed && !strings.Contains(inside, "<")
+}
 
 // htmlExchanges reads an HTML label. It may fail.
 func htmlExchanges(label *attribute) []exchange {
 	tags, texts := splitHTML(label)
-	if len(tags) == 0 && isPair(texts[0]) {
-		return []exchange{mealyExchange(texts[0], false)}
-	}
 	if slices.Equal(tags, []string{"br"}) {
 		var exchanges []exchange
 		for input := range strings.SplitSeq(texts[0], "|") {

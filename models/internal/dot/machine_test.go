@@ -121,14 +121,14 @@ func TestAnOutputThatIsLostGetsAWarning(t *testing.T) {
 	for statements, want := range map[string]string{
 		outputs + `s -> t [label="?a"]`:                "starts with ? or !",
 		outputs + `s -> t [label=a]; s [initial=True]`: "__start0 alone",
-		outputs:                                              "has no transitions",
-		`t [label="t / x"]; s -> t [label="?a"]`:             "starts with ? or !",
-		`t [label="t|x"]; s -> t [label="a/z"]`:              "read as a Mealy machine",
-		`s [label=<s|y>]; t [label=<t|x>]; s -> t [label=a]`: "HTML labels of states are not read",
-		`t [label=<t<br/>x>]; s -> t [label="?a"]`:           "outputs on states are ignored",
-		`t [label=<` + table + `>]; s -> t [label=a]`:        "outputs on states are ignored",
-		outputs + `s -> t -> t [label=a]`:                    `its output "y" is ignored`,
-		outputs + `t -> s [label=a]`:                         `its output "y" is ignored`,
+		outputs:                                  "has no transitions",
+		`t [label="t / x"]; s -> t [label="?a"]`: "starts with ? or !",
+		`t [label="t|x"]; s -> t [label="a/z"]`:  "read as a Mealy machine",
+		`s [label=<<b>s</b>|y>]; t [label=<<b>t</b>|x>]; s -> t [label=a]`: "HTML labels of states are not read",
+		`t [label=<t<br/>x>]; s -> t [label="?a"]`:                         "outputs on states are ignored",
+		`t [label=<` + table + `>]; s -> t [label=a]`:                      "outputs on states are ignored",
+		outputs + `s -> t -> t [label=a]`:                                  `its output "y" is ignored`,
+		outputs + `t -> s [label=a]`:                                       `its output "y" is ignored`,
 	} {
 		_, warnings := read(t, started(statements))
 		require.Len(t, warnings, 1, statements)
@@ -165,7 +165,7 @@ func TestMistakesInMachines(t *testing.T) {
 	const outputs = `s [label="s|y"]; `
 	const cells = "<td>a</td><td>/</td><td>x</td>"
 	for statements, want := range map[string]string{
-		`s -> s [label=<a>]`:                                                      ":2:15: expected an HTML label",
+		`s -> s [label=<a<hr/>>]`:                                                 ":2:15: expected an HTML label",
 		`s -> s [label=<a<br/>x<br/>y>]`:                                          "expected an HTML label",
 		`s -> s [label=<<b>a</b><br/>x>]`:                                         "expected an HTML label",
 		`s -> s [label=<<table></table>>]`:                                        "expected an HTML label",
