@@ -124,10 +124,11 @@ func allNumbers(words []string) bool {
 	return strings.ContainsAny(joined, "0123456789") && strings.Trim(joined, "0123456789+-./*ei") == ""
 }
 
-// isList reports whether the words are whole numbers of any size, up to a 0 or their end.
+// isList reports whether the words are whole numbers of any size, up to a 0 or their end. A list with
+// commas is one too, so that it is refused and not passed over.
 func isList(words []string) bool {
 	for _, word := range words {
-		n, err := strconv.Atoi(word)
+		n, err := strconv.Atoi(strings.ReplaceAll(word, ",", ""))
 		if errors.Is(err, strconv.ErrSyntax) {
 			return false
 		}

@@ -17,9 +17,10 @@ type name struct {
 
 // comment reads what follows a "c".
 func (r *reader) comment(rest string) {
-	number, label := cutBlank(strings.TrimSpace(rest))
+	words := strings.TrimSpace(rest)
+	number, label := cutBlank(words)
 	digits, marked := strings.CutSuffix(number, "$")
-	if label == "" && !marked || rest[0] > ' ' {
+	if label == "" && !marked || strings.HasPrefix(rest, words) { // as in "cnf of a car", with no blank after the c
 		return
 	}
 	if !isDigit(number[0]) {

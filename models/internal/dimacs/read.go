@@ -143,8 +143,8 @@ func (r *reader) badWord(offset int) {
 }
 
 func cutBlank(s string) (word, rest string) {
-	for i := range len(s) {
-		if s[i] <= ' ' {
+	for i, r := range s {
+		if r <= ' ' || r == text.NoBreakSpace {
 			return s[:i], strings.TrimSpace(s[i:])
 		}
 	}

@@ -160,7 +160,7 @@ func (s *survey) warnOfMealy() {
 func holdsSeveralSteps(a *arrow) bool {
 	if a.step().isHTML() {
 		_, texts := splitHTML(a.step())
-		return len(filter(texts, func(line string) bool { return strings.Contains(line, spacedSlash) })) > 1
+		return len(filter(texts, hasSpacedSlash)) > 1
 	}
 	lines := strings.Split(lineEnds.Replace(spelling(a.step().raw)), "\n")
 	return len(filter(lines, isPair)) > 1

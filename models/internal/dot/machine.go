@@ -77,7 +77,7 @@ func (n *node) output() (output string, form outputForm) {
 		label = label[1 : len(label)-1]
 	}
 	// In "s0 / alert|close", the bar is part of the output.
-	if before, after, found := strings.Cut(label, "|"); found && !strings.Contains(before, spacedSlash) {
+	if before, after, found := strings.Cut(label, "|"); found && !hasSpacedSlash(before) {
 		return shown(after), afterBar
 	}
 	if _, after, found := cutSlash(label + " "); found { // the blank of an empty output has been trimmed

@@ -2,6 +2,8 @@ package dot
 
 import (
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"spinal/models"
 	"spinal/models/internal/limit"
@@ -63,6 +65,10 @@ func (m *marker) token(offset int) (size int) {
 	switch {
 	case rest[0] <= ' ':
 		size = 1
+	case pastedBlankSize(rest) > 0:
+		size = pastedBlankSize(rest)
+		m.blank(rest[:size])
+		return size
 	case rest[0] == '#' || strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*"):
 		size = commentSize(m.file, offset)
 		m.blank(rest[:size])
@@ -95,9 +101,9 @@ func (m *marker) name(word string) {
 	m.afterOperand = !m.inHeading
 }
 
-// blank writes a blank for each character of a comment, and keeps its line ends.
-func (m *marker) blank(comment string) {
-	for _, r := range comment {
+// blank writes a blank for each character of s, and keeps its line ends.
+func (m *marker) blank(s string) {
+	for _, r := range s {
 		if r == '\n' {
 			m.out = append(m.out, '\n')
 		} else {
@@ -179,9 +185,22 @@ func nameSize(f *text.File, start int) (size int) {
 	return size
 }
 
+// pastedBlankSize measures a no-break space or the like that starts s, or returns 0. Text that is copied from a
+// web page has them. To Graphviz they are letters, which would make another state of an indented name.
+func pastedBlankSize(s string) int {
+	if s[0] < utf8.RuneSelf {
+		return 0
+	}
+	const zeroWidthSpace, byteOrderMark = '\u200B', '\uFEFF'
+	if r, size := utf8.DecodeRuneInString(s); unicode.IsSpace(r) || r == zeroWidthSpace || r == byteOrderMark {
+		return size
+	}
+	return 0
+}
+
 func wordSize(s string) int {
 	for i := range len(s) {
-		if c := s[i]; c <= ' ' || c == '"' || c == '<' || isSign(c) {
+		if c := s[i]; c <= ' ' || c == '"' || c == '<' || isSign(c) || pastedBlankSize(s[i:]) > 0 {
 			return i
 		}
 	}

@@ -185,7 +185,9 @@ func (r *reader) bareAction(label string, at models.Position) (action models.Act
 	case "QUIESCENCE", "delta":
 		return models.Delta(), guard
 	}
-	return r.Action(name), guard
+	action = r.Action(name)
+	action.Name = strings.TrimSpace(action.Name) // as in .iofts, "? a" is "?a"
+	return action, guard
 }
 
 // quotedAction reads a label whose action has its name in quotes, and returns the guard's text too.

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"spinal/models"
 	"spinal/models/internal/build"
@@ -89,7 +91,8 @@ func splitMarker(line string, at models.Position) (_ marker, label string) {
 	}
 	switch m := marker(rest[0]); m {
 	case rootMarker, mandatoryMarker, optionalMarker, groupMarker:
-		standsAlone := len(rest) == 1 || strings.IndexByte(" \t([", rest[1]) >= 0
+		next, _ := utf8.DecodeRuneInString(rest[1:])
+		standsAlone := len(rest) == 1 || unicode.IsSpace(next) || next == '(' || next == '['
 		if standsAlone {
 			return m, strings.TrimSpace(rest[1:])
 		}

@@ -8,11 +8,14 @@ import (
 	"spinal/models"
 )
 
+// NoBreakSpace stands for a space in text that is copied from a web page.
+const NoBreakSpace = '\u00A0'
+
 // Indent returns the width of the blanks that start line, and the rest of the line.
 func Indent(line string, tabWidth int) (width int, rest string) {
-	for i := range len(line) {
-		switch line[i] {
-		case ' ':
+	for i, r := range line {
+		switch r {
+		case ' ', NoBreakSpace:
 			width++
 		case '\t':
 			width += tabWidth - width%tabWidth
@@ -76,10 +79,11 @@ func firstMixedIndent(s string) int {
 	var tabs, spaces bool
 	index := 0
 	for line := range strings.Lines(s) {
-		width, rest := Indent(line, 1)
+		_, rest := Indent(line, 1)
+		blanks := line[:len(line)-len(rest)]
 		if rest != "\n" && rest != "" {
-			tabs = tabs || strings.IndexByte(line[:width], '\t') >= 0
-			spaces = spaces || strings.IndexByte(line[:width], ' ') >= 0
+			tabs = tabs || strings.Contains(blanks, "\t")
+			spaces = spaces || strings.Trim(blanks, "\t") != ""
 		}
 		if tabs && spaces {
 			return index

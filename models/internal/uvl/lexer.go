@@ -66,6 +66,8 @@ func (l *lexer) skipBlanks() {
 		switch c := rest[0]; {
 		case c == ' ', c == '\t', c == '\f', c == '\n' && l.brackets > 0:
 			l.offset++
+		case strings.HasPrefix(rest, string(text.NoBreakSpace)):
+			l.offset += len(string(text.NoBreakSpace))
 		case c != '/':
 			return
 		case strings.HasPrefix(rest, "//"):
