@@ -5,6 +5,8 @@ import (
 	"io"
 	"strconv"
 	"strings"
+
+	"spinal/internal/spreadsheet"
 )
 
 // columns names the fields of [record].
@@ -55,8 +57,8 @@ func number(x float64) string {
 
 // asText keeps a spreadsheet from taking a name for a formula.
 func asText(s string) string {
-	if strings.IndexAny(s, "=+-@\t\r") == 0 {
-		return "'" + s
+	if s == "" {
+		return ""
 	}
-	return s
+	return spreadsheet.Text(s)
 }
