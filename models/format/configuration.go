@@ -10,6 +10,7 @@ import (
 	"spinal/models/internal/build"
 	"spinal/models/internal/featureide"
 	"spinal/models/internal/syntax"
+	"spinal/models/internal/table"
 	"spinal/models/internal/text"
 )
 
@@ -43,8 +44,8 @@ func (r *Reader) configurationFile(path string, m *models.FeatureModel) models.C
 	syntax.Check(err)
 	defer r.warn(f)
 	if !isXML(f) {
-		if t := findTable(f, m); t.isEvident() {
-			return onlyProduct(f.Name, "file", t.read())
+		if t := table.Find(f, m); t.IsEvident() {
+			return onlyProduct(f.Name, "file", t.Products())
 		}
 	}
 	return configurationIn(f, m)

@@ -8,14 +8,12 @@ import (
 	"strconv"
 	"strings"
 
+	"spinal/internal/spreadsheet"
 	"spinal/models"
 	"spinal/models/internal/build"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/text"
 )
-
-// separators may stand between a name and its value. Spreadsheets write the last two.
-const separators = ",;\t"
 
 // isCSVConf goes by the extension, or by a row that ends in a truth value which is no name of a feature.
 func isCSVConf(f *text.File, c *build.Configuration) bool {
@@ -24,7 +22,7 @@ func isCSVConf(f *text.File, c *build.Configuration) bool {
 	}
 	for _, line := range filledLines(f) {
 		_, value := splitRow(line)
-		_, isTruthValue := truthValue(value)
+		_, isTruthValue := spreadsheet.Truth(value)
 		if isTruthValue && !c.Has(value) && !isComment(line) && !c.Has(nameIn(c, line)) {
 			return true
 		}
@@ -39,7 +37,7 @@ func readCSVConf(f *text.File, c *build.Configuration) {
 		switch {
 		case name == "" && value == "":
 		case isComment(line) && !c.Has(name):
-		case strings.ContainsAny(line, separators):
+		case strings.ContainsAny(line, spreadsheet.Separators):
 			c.Set(name, isOn(value, at), at)
 		default:
 			c.Set(name, true, at) // early versions of flamapy list only the selected features
@@ -49,8 +47,8 @@ func readCSVConf(f *text.File, c *build.Configuration) {
 
 // splitRow splits a row at its last separator that a value follows, and takes off the quotes of CSV.
 func splitRow(line string) (name, value string) {
-	row := strings.TrimRight(line, separators+" ")
-	i := strings.LastIndexAny(row, separators)
+	row := strings.TrimRight(line, spreadsheet.Separators+" ")
+	i := strings.LastIndexAny(row, spreadsheet.Separators)
 	if i < 0 {
 		return unquoteField(row), ""
 	}
@@ -69,15 +67,10 @@ func unquoteField(field string) string {
 	return record[0]
 }
 
-func truthValue(s string) (value, ok bool) {
-	value = strings.EqualFold(s, "true")
-	return value, value || strings.EqualFold(s, "false")
-}
-
 // isOn reads the value of a row. A number is the value of a typed feature, which is then on. Zero could
 // mean that or False, and is refused.
 func isOn(value string, at models.Position) bool {
-	if on, ok := truthValue(value); ok {
+	if on, ok := spreadsheet.Truth(value); ok {
 		return on
 	}
 	number, err := strconv.ParseFloat(value, 64)

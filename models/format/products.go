@@ -11,12 +11,14 @@ import (
 	"spinal/models"
 	"spinal/models/internal/build"
 	"spinal/models/internal/syntax"
+	"spinal/models/internal/table"
 	"spinal/models/internal/text"
 )
 
-// Products reads a list of products of m, of which there must be one at least. The path is that of a CSV
-// file with a header of names and a row of 1s and 0s for each product, of a folder of configurations,
-// which are taken in the order of the numbers in their names, or of one such configuration.
+// Products reads a list of products of m, of which there must be one at least. The path is that of a table,
+// of a folder of configurations, which are taken in the order of the numbers in their names, or of one such
+// configuration. A table has a header of names, and a row for each product. A cell says whether its feature
+// is on, or names the member that a group has.
 func (r *Reader) Products(path string, m *models.FeatureModel) (_ []models.Configuration, err error) {
 	defer syntax.Catch(&err)
 	return r.products(path, m), nil
@@ -31,9 +33,9 @@ func (r *Reader) products(path string, m *models.FeatureModel) []models.Configur
 	syntax.Check(err)
 	defer r.warn(f)
 	if !isXML(f) {
-		t := findTable(f, m)
-		if t.isEvident() || !isOneConfiguration(f, m) {
-			return t.read()
+		t := table.Find(f, m)
+		if t.IsEvident() || !isOneConfiguration(f, t, m) {
+			return t.Products()
 		}
 	}
 	return []models.Configuration{configurationIn(f, m)}
@@ -41,11 +43,12 @@ func (r *Reader) products(path string, m *models.FeatureModel) []models.Configur
 
 // isOneConfiguration reports whether the name or the settings of a file show that it is no list. Names alone
 // do not, since they may be a header whose rows are missing.
-func isOneConfiguration(f *text.File, m *models.FeatureModel) bool {
-	if strings.EqualFold(filepath.Ext(f.Name), ".csv") {
-		return false
+func isOneConfiguration(f *text.File, t *table.Table, m *models.FeatureModel) bool {
+	c := build.NewConfiguration(m, models.Position{File: f.Name})
+	if !t.HasValues() && isCSVConf(f, c) {
+		return true
 	}
-	return hasConfigurationExtension(f.Name) || isKconfig(f, build.NewConfiguration(m, models.Position{File: f.Name}))
+	return !table.HasExtension(f) && (hasConfigurationExtension(f.Name) || isKconfig(f, c))
 }
 
 // configurationExtensions are those of the files that count in a folder.

@@ -175,7 +175,7 @@ func TestOneConfigurationIsAListOfOne(t *testing.T) {
 
 func TestANameThatASpreadsheetWouldChangeIsMarkedAsText(t *testing.T) {
 	for _, name := range []string{"TRUE", "false", "1.10", "1e5", "007", "3/4", "50%", "MAR1", "2-Sep-7"} {
-		require.Equal(t, textMark+name, headerCell(name))
+		require.Equal(t, "'"+name, headerCell(name))
 	}
 	for _, name := range []string{"TrueType", "3D", "Mar", "64", "x86-64"} {
 		require.Equal(t, name, headerCell(name))

@@ -6,12 +6,13 @@ import (
 	"iter"
 	"strings"
 
+	"spinal/internal/spreadsheet"
 	"spinal/models"
 )
 
 // Products writes CSV that [Reader.Products] reads: a header with the features of m, and then a row of 1s
 // and 0s for each list of selected features. A name that a spreadsheet would take for a formula, or change
-// into a number or a date, gets an apostrophe in front.
+// into a number or a date, gets an apostrophe in front. So does a formula after a separator inside a name.
 func (w Writer) Products(out io.Writer, m *models.FeatureModel, products iter.Seq[[]models.FeatureName]) error {
 	header := make([]string, len(m.Features))
 	for i, f := range m.Features {
@@ -39,24 +40,10 @@ func (w Writer) Products(out io.Writer, m *models.FeatureModel, products iter.Se
 	return buffer.Flush()
 }
 
-// textMark makes a cell text for a spreadsheet.
-const textMark = "'"
-
-var (
-	// notText matches what starts a formula, also in full width, the mark itself, a blank or XML, and what
-	// looks like a truth value, a number, a time or a date.
-	notText = lazyPattern(`(?i)^($|[-=+@－＝＋＠'<\s]|(true|false)$|[\d.(][-\d.,:/%e+() ]*([ap]m)?$|` +
-		`(\d+[-/ ]?)?(jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)[-/ ]?\d+$)`)
-	// wholeNumber matches the numbers that a spreadsheet gives back unchanged, which DIMACS variables are.
-	wholeNumber = lazyPattern(`^[1-9]\d{0,9}$`)
-)
-
 // headerCell quotes a name that holds any separator, since a spreadsheet may split at each of them.
 func headerCell(name string) string {
-	if notText().MatchString(name) && !wholeNumber().MatchString(name) {
-		name = textMark + name
-	}
-	if strings.ContainsAny(name, separators+"\"\r\n") || strings.TrimSpace(name) != name {
+	name = spreadsheet.Text(name)
+	if strings.ContainsAny(name, spreadsheet.Separators+"\"\r\n") || strings.TrimSpace(name) != name {
 		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 	}
 	return name

@@ -1,0 +1,216 @@
+package table
+
+import (
+	"iter"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"spinal/models"
+	"spinal/models/internal/syntax"
+	"spinal/models/internal/text"
+)
+
+// A column is a heading, with what its cells have been seen to hold.
+type column struct {
+	heading string
+	place   place
+	kind    columnKind
+	// feature is the one that the heading names, if isFeature.
+	feature   models.FeatureID
+	isFeature bool
+	// group is nil unless the cells may name members.
+	group *group
+	// marks has the kinds of the cells.
+	marks mark
+	// cells has, for a heading that is no feature, those that are not empty, and firstCell is where they start.
+	cells     []string
+	firstCell place
+}
+
+type columnKind uint8
+
+const (
+	strangeColumn columnKind = iota // of labels or remarks, or of a feature that is misspelt
+	booleanColumn
+	groupColumn
+)
+
+// A reader reads the products of a table.
+type reader struct {
+	*Table
+	columns []column
+	// body has the rows below the header that are no comments.
+	body iter.Seq[row]
+	// hasColumn says which features are headings.
+	hasColumn []bool
+	// notation has the marks of all Boolean columns.
+	notation mark
+	// warned has the formats of the warnings so far.
+	warned map[string]bool
+}
+
+func (t *Table) newReader() *reader {
+	header, body := t.grid()
+	r := &reader{Table: t, hasColumn: make([]bool, len(t.model.Features)), warned: map[string]bool{}}
+	r.body = func(yield func(row) bool) {
+		for next := range body {
+			if !r.isComment(next) && !yield(next) {
+				return
+			}
+		}
+	}
+	r.readHeader(header)
+	if r.hasRowNames() {
+		r.columns = slices.Insert(r.columns, 0, column{place: header.places[0]})
+	}
+	r.survey()
+	if !slices.ContainsFunc(r.columns, func(c column) bool { return c.kind != strangeColumn }) {
+		found := text.Excerpt(header.cells[0])
+		r.fail(header.places[0], "expected a header with the names of features, found %s", found)
+	}
+	return r
+}
+
+func (r *reader) fail(p place, format string, args ...any) {
+	syntax.Fail(p.position(r.file), format, args...)
+}
+
+// warnOnce gives each kind of warning for the first place only.
+func (r *reader) warnOnce(p place, format string, args ...any) {
+	if !r.warned[format] {
+		r.warned[format] = true
+		r.file.Warnf(p.position(r.file), format, args...)
+	}
+}
+
+func (r *reader) readHeader(header row) {
+	headings := r.headings(header)
+	for i, heading := range headings {
+		c := column{heading: strings.TrimSpace(heading), place: header.places[i]}
+		// FeatureIDE numbers the rows under Configuration even if that is a feature too.
+		isRepeatedLabel := i == 0 && isLabel(heading) && slices.Contains(headings[1:], heading)
+		if !isRepeatedLabel && (i > 0 || !r.isTurned) {
+			c.feature, c.isFeature = r.feature(heading)
+			c.group = r.groupUnder(heading)
+		}
+		if c.isFeature {
+			if r.hasColumn[c.feature] {
+				r.fail(c.place, "the feature %s has two %ss", models.Quote(r.name(c.feature)), r.columnWord())
+			}
+			r.hasColumn[c.feature] = true
+			c.heading = r.name(c.feature)
+			c.kind = booleanColumn
+		}
+		r.columns = append(r.columns, c)
+	}
+}
+
+// columnWord is what a column is to the user.
+func (t *Table) columnWord() string {
+	if t.isTurned {
+		return "row"
+	}
+	return "column"
+}
+
+var rowNumber = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*#\s*\d+\s*$`) })
+
+// isComment reports whether a row starts with a # that is no part of a label or a value.
+func (r *reader) isComment(next row) bool {
+	first := r.columns[0]
+	if r.isTurned || !next.looksLikeComment() || first.group.isNamedBy(next.cells[0]) {
+		return false
+	}
+	isLabelled := !first.isFeature && (isLabel(first.heading) || rowNumber().MatchString(next.cells[0]))
+	hasValue := func(i int) bool { return r.fits(r.columns[i].heading, next.cell(i)) }
+	for i := 1; isLabelled && i < len(r.columns); i++ {
+		if hasValue(i) {
+			return false
+		}
+	}
+	return true
+}
+
+// hasRowNames reports whether each row starts with a name for which the header has no cell, as R writes tables.
+func (r *reader) hasRowNames() bool {
+	names := map[string]bool{}
+	allFit := true
+	lastIsUsed := false
+	for next := range r.body {
+		if next.isEmpty() {
+			continue
+		}
+		if len(next.cells) != len(r.columns)+1 || names[next.cells[0]] {
+			return false
+		}
+		names[next.cells[0]] = true
+		allFit = allFit && r.fits(r.columns[0].heading, next.cells[0])
+		lastIsUsed = lastIsUsed || isFilled(next.cells[len(r.columns)])
+	}
+	return r.columns[0].kind == booleanColumn && !allFit && lastIsUsed
+}
+
+// survey goes through the cells, and settles which columns name members.
+//
+// A 1 under Level could say that Level is on, or name its member 1. It says that Level is on if the members have
+// columns of their own, as in every table that spinal writes, or if only their names tie them to Level.
+func (r *reader) survey() {
+	naming := make([]mark, len(r.columns)) // the kinds of cell that count as naming a member
+	for i, c := range r.columns {
+		switch {
+		case c.group == nil:
+		case !r.membersHaveColumns(c.group) && (!c.group.byPrefix || !c.isFeature):
+			naming[i] = valueMarks | dontCare | other
+		case !c.group.byPrefix || !r.membersHaveColumns(c.group):
+			naming[i] = other
+		}
+	}
+	for next := range r.body {
+		for i, cell := range next.cells[:min(len(next.cells), len(r.columns))] {
+			r.columns[i].see(cell, next.places[i], naming[i])
+		}
+	}
+	for i := range r.columns {
+		c := &r.columns[i]
+		if r.couldOnlyNameMembers(c) {
+			c.kind = groupColumn
+		}
+		if c.kind == booleanColumn {
+			r.notation |= c.marks
+		}
+	}
+}
+
+// couldOnlyNameMembers reports whether a column is that of a group although no cell may name a member: each is
+// misspelt, leaves it open, or says that there is none.
+func (r *reader) couldOnlyNameMembers(c *column) bool {
+	switch {
+	case c.group == nil || r.membersHaveColumns(c.group):
+		return false
+	case c.group.byPrefix:
+		return !c.isFeature && !isLabel(c.heading)
+	case r.needsMember(c):
+		return !c.marks.has(one|yes|plus|cross) && c.marks.has(blank|minus|dontCare|other)
+	}
+	return !c.marks.has(valueMarks) && c.marks.has(other)
+}
+
+func (r *reader) membersHaveColumns(g *group) bool {
+	return slices.ContainsFunc(g.members, func(id models.FeatureID) bool { return r.hasColumn[id] })
+}
+
+func (c *column) see(cell string, at place, naming mark) {
+	m := markOf(cell)
+	c.marks |= m
+	if c.kind != groupColumn && naming.has(m) && c.group.isNamedBy(cell) {
+		c.kind = groupColumn
+	}
+	if c.kind == strangeColumn && m != blank {
+		if c.cells == nil {
+			c.firstCell = at
+		}
+		c.cells = append(c.cells, strings.Clone(cell)) // which lets go of the rest of its row
+	}
+}

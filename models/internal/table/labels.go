@@ -1,0 +1,135 @@
+package table
+
+// This file tells a column of labels or remarks, which is ignored, from that of a feature with a misspelt name.
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"spinal/models"
+	"spinal/models/internal/suggest"
+	"spinal/models/internal/syntax"
+)
+
+// labelWords are those of which the usual headings for the numbers or names of products are made.
+var labelWords = strings.Fields(`id no nr num number n index idx row line lfd unnamed name label title
+	test tests testcase case tc run trial step sample product products variant config configuration conf
+	testid testno caseid rowid productid configid nummer numéro numero número nº testfall produkt konfiguration`)
+
+// isLabel reports whether a heading is one such as "Test case #". One without a letter is too.
+func isLabel(heading string) bool {
+	words := strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return !unicode.IsLetter(r) })
+	if len(words) == 0 {
+		return !strings.ContainsFunc(heading, unicode.IsDigit) // which DIMACS has for names
+	}
+	return !slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(labelWords, word) })
+}
+
+// checkStrange fails if the heading of a column is no feature, though its cells could be those of one.
+func (r *reader) checkStrange(i int, lacking lacking) {
+	c := &r.columns[i]
+	if c.kind != strangeColumn || len(c.cells) == 0 || (i == 0 && r.isTurned) {
+		return
+	}
+	isFirst := !slices.ContainsFunc(r.columns[:i], func(c column) bool { return c.isFeature || c.marks&^blank != 0 })
+	onlyDigits := !c.marks.has(valueMarks &^ (one | zero))
+	switch {
+	case c.heading == "":
+		if (isFirst && onlyDigits) || (isNumbering(c.cells) && c.marks.has(other)) {
+			return
+		}
+		r.failUnnamed(c.cells[0], c.firstCell)
+	case r.isMisspelt(c, lacking):
+	case isLabel(c.heading) && (!r.holdsValues(c) || (isFirst && onlyDigits) || countsRows(c.cells)):
+		return
+	case i == 1 && c.heading == "Group" && r.columns[0].heading == "ID" && onlyDigits: // FeatureIDE's groups of rows
+		return
+	case r.namesFeatures(c, lacking):
+	case !r.holdsValues(c):
+		return
+	case isFirst && countsRows(c.cells) && len(lacking.open) == 0:
+		r.warnOnce(c.place, "%s is no feature, and is taken to number the rows", models.Quote(c.heading))
+		return
+	}
+	_, err := r.model.Resolve(models.FeatureName(c.heading), c.place.position(r.file))
+	syntax.Check(err)
+}
+
+// holdsValues reports whether most cells of a column say on or off, and they are not the start of a numbering.
+func (r *reader) holdsValues(c *column) bool {
+	values := 0
+	for _, cell := range c.cells {
+		// A dash among remarks is no value, unless the table has such signs.
+		if markOf(cell).has(plainMarks | r.notation&valueMarks | plus | cross) {
+			values++
+		}
+	}
+	return 2*values > len(c.cells) && (!c.marks.has(other) || !isNumbering(c.cells))
+}
+
+// isMisspelt reports whether a heading is nearly the name of a feature that has no column, and has its values.
+// A usual label is given the benefit of the doubt, unless the products leave that feature open.
+func (r *reader) isMisspelt(c *column, lacking lacking) bool {
+	suspects := lacking.all
+	if isLabel(c.heading) {
+		suspects = lacking.open
+	}
+	return slices.ContainsFunc(suspects, func(id models.FeatureID) bool {
+		name := r.name(id)
+		isNoValue := func(cell string) bool { return !r.fits(name, cell) && markOf(cell) != dontCare }
+		lacksMember := slices.ContainsFunc(r.below[id], func(g *models.Group) bool {
+			return slices.Contains(lacking.open, g.Members[0])
+		})
+		return suggest.IsTypo(c.heading, name) &&
+			(!slices.ContainsFunc(c.cells, isNoValue) || (lacksMember && !isNumbering(c.cells)))
+	})
+}
+
+// namesFeatures reports whether a cell names a feature that the products leave open, or is the value of one.
+func (r *reader) namesFeatures(c *column, lacking lacking) bool {
+	cells := map[string]bool{}
+	for _, cell := range c.cells {
+		cells[fold(cell)] = true
+	}
+	isNumbered := countsRows(c.cells)
+	return slices.ContainsFunc(lacking.open, func(id models.FeatureID) bool {
+		g := r.above[id]
+		if g == nil {
+			return !isNumbered && cells[fold(r.name(id))]
+		}
+		return cells[fold(r.name(id))] || (!isNumbered && cells[fold(valueIn(r.name(id), r.name(g.Parent)))])
+	})
+}
+
+// numberIn reads the number of a row, which a spreadsheet may have given decimals.
+func numberIn(cell string) (int, bool) {
+	digits := wholeWithDecimals().ReplaceAllString(strings.TrimSpace(cell), "$1")
+	n, err := strconv.Atoi(digits)
+	return n, err == nil
+}
+
+// isNumbering reports whether the cells are different whole numbers.
+func isNumbering(cells []string) bool {
+	seen := map[int]bool{}
+	for _, cell := range cells {
+		n, isNumber := numberIn(cell)
+		if !isNumber || seen[n] {
+			return false
+		}
+		seen[n] = true
+	}
+	return true
+}
+
+// countsRows reports whether the cells count up from 0 or 1.
+func countsRows(cells []string) bool {
+	first, _ := numberIn(cells[0])
+	for i, cell := range cells {
+		if n, isNumber := numberIn(cell); !isNumber || n != first+i {
+			return false
+		}
+	}
+	return first == 0 || first == 1
+}

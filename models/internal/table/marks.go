@@ -1,0 +1,121 @@
+package table
+
+import (
+	"regexp"
+	"strings"
+	"sync"
+
+	"spinal/internal/spreadsheet"
+)
+
+// A mark is a kind of cell, or a set of such kinds.
+type mark uint16
+
+const (
+	blank mark = 1 << iota
+	one
+	zero
+	yes // or a word for true
+	no  // or a word for false
+	plus
+	minus
+	cross    // or a tick
+	dontCare // as ACTS writes it
+	other
+
+	plainMarks = one | zero | yes | no
+	valueMarks = plainMarks | plus | minus | cross
+)
+
+func (m mark) has(some mark) bool { return m&some != 0 }
+
+// decorated matches 0 and 1 with decimals or an exponent. Three decimals alone could be a thousand.
+var decorated = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[01]([.,]00?|([.,]0+)?e\+?0+)$`)
+})
+
+func markOf(cell string) mark {
+	switch cell { // nearly all cells of a large table
+	case "1":
+		return one
+	case "0":
+		return zero
+	}
+	word := strings.ToLower(strings.TrimPrefix(strings.TrimSpace(cell), spreadsheet.Mark))
+	if decorated().MatchString(word) {
+		word = word[:1]
+	}
+	switch word {
+	case "":
+		return blank
+	case "1":
+		return one
+	case "0":
+		return zero
+	case "yes", "y", "on", "ja", "oui", "sí", "sì", "si", "sim", "kyllä", "tak", "ano", "igen", "evet", "да":
+		return yes
+	case "no", "n", "off", "nein", "non", "não", "nee", "nej", "nei", "ei", "nie", "ne", "nem", "hayır", "нет":
+		return no
+	case "+":
+		return plus
+	case "-", "–", "−":
+		return minus
+	case "x", "✓", "✔":
+		return cross
+	case "*", "?", "don't care", "don’t care", "dont care", "dontcare":
+		return dontCare
+	}
+	switch value, isTruthValue := spreadsheet.Truth(word); {
+	case !isTruthValue:
+		return other
+	case value:
+		return yes
+	}
+	return no
+}
+
+// A state is what a cell says of its feature.
+type state uint8
+
+const (
+	unreadable state = iota
+	ambiguous        // a sign that people use both for a value and for "don't care"
+	on
+	off
+	open
+)
+
+// stateOf reads a cell of a table whose Boolean columns have just the marks of the notation.
+//
+// Some signs depend on their company. FeatureIDE writes + and -, and there 0 leaves a feature open. Among
+// 1s and 0s, it is - or x that may do so. And where people only tick what is on, an empty cell is off.
+func stateOf(m, notation mark) state {
+	switch m {
+	case one, yes, plus:
+		return on
+	case no:
+		return off
+	case dontCare:
+		return open
+	case zero:
+		if notation.has(plus) && !notation.has(one) {
+			return open
+		}
+		return off
+	case minus:
+		if notation.has(plainMarks) && !notation.has(plus|cross) {
+			return ambiguous
+		}
+		return off
+	case cross:
+		if notation.has(one | yes | plus) {
+			return ambiguous
+		}
+		return on
+	case blank:
+		if notation&valueMarks == cross {
+			return off
+		}
+	}
+	return unreadable
+}
