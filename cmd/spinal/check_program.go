@@ -83,7 +83,7 @@ func (f *checkFlags) runProgramPlan(ctx context.Context, args []string) (report.
 	if err != nil {
 		return nil, err
 	}
-	plan, err := f.readPlan(job.spec)
+	plan, err := f.in.ReadPlan(ctx, f.plan, job.spec)
 	if err != nil {
 		return nil, err
 	}

@@ -13,7 +13,6 @@ import (
 	"spinal/cmd/spinal/internal/picture"
 	"spinal/cmd/spinal/internal/report"
 	"spinal/engine"
-	"spinal/models"
 	"spinal/models/diagram"
 )
 
@@ -164,7 +163,7 @@ func (f *checkFlags) runPlan(ctx context.Context, args []string) (report.Report,
 	if err != nil {
 		return nil, err
 	}
-	plan, err := f.readPlan(common.Spec)
+	plan, err := f.in.ReadPlan(ctx, f.plan, common.Spec)
 	if err != nil {
 		return nil, err
 	}
@@ -174,26 +173,4 @@ func (f *checkFlags) runPlan(ctx context.Context, args []string) (report.Report,
 		return nil, r.Stopped
 	}
 	return r, r.Stopped
-}
-
-func (f *checkFlags) readPlan(spec *models.Behaviour) (*models.Plan, error) {
-	plan, err := f.in.Plan(f.plan)
-	if err != nil {
-		return nil, err
-	}
-	return plan, checkPlanNames(plan, f.plan, spec.Features)
-}
-
-// checkPlanNames returns an error, placed in the plan's file, for a feature that the model lacks.
-func checkPlanNames(plan *models.Plan, path string, m *models.FeatureModel) error {
-	names := slices.Concat(plan.Tested...)
-	for _, step := range plan.Steps {
-		names = append(names, step.Product...)
-	}
-	for _, name := range names {
-		if _, err := m.Resolve(name, models.Position{File: path}); err != nil {
-			return err
-		}
-	}
-	return nil
 }

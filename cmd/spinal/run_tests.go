@@ -134,7 +134,7 @@ func (t *testFlags) read(ctx context.Context, b *models.Behaviour) ([]runner.Opt
 // are left to the runner.
 func (t *testFlags) readPlan(ctx context.Context, b *models.Behaviour) (*models.Plan, error) {
 	if t.plan != "" {
-		return t.readSavedPlan(b)
+		return t.in.ReadPlan(ctx, t.plan, b)
 	}
 	if t.products != "" {
 		return t.readProducts(ctx, b)
@@ -173,14 +173,6 @@ func (t *testFlags) warnOfUnusedStates(b *models.Behaviour, plan *engine.TestPla
 		Position: models.Position{File: b.File},
 		Message:  "--extra-states has no effect: the tests are not complete, since " + plan.Guarantees[0].Reason,
 	})
-}
-
-func (t *testFlags) readSavedPlan(b *models.Behaviour) (*models.Plan, error) {
-	plan, err := t.in.Plan(t.plan)
-	if err != nil {
-		return nil, err
-	}
-	return plan, checkPlanNames(plan, t.plan, b.Features)
 }
 
 // productsOf returns the products that were tested before a plan, and then those of its steps.

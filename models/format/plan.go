@@ -2,11 +2,10 @@ package format
 
 import (
 	"encoding/json"
-	"errors"
-	"strings"
 
 	"spinal/models"
-	"spinal/models/internal/text"
+	"spinal/models/internal/savedplan"
+	"spinal/models/internal/syntax"
 )
 
 // PlanVersion is the version of the plans that are written. It rises when a reader of the version
@@ -43,44 +42,19 @@ func (w Writer) Plan(plan *models.Plan) ([]byte, error) {
 
 // Plan reads a plan that [Writer.Plan] wrote, or that "spinal plan --json" printed.
 func (r *Reader) Plan(path string) (*models.Plan, error) {
-	f, err := r.load(path)
-	if err != nil {
-		return nil, err
-	}
-	var file planFile
-	err = json.Unmarshal([]byte(f.Text), &file)
-	if file.Version > PlanVersion { // which explains any other error
-		return nil, f.At(0).Errorf("the plan has format version %d, and this spinal reads up to %d; use a newer one",
-			file.Version, PlanVersion)
-	}
-	if err != nil {
-		return nil, planError(f, err)
-	}
-	if file.Version < 1 || file.Steps == nil {
-		return nil, f.At(0).Errorf(`expected a plan, with "version" and "steps"`)
-	}
-	plan := &models.Plan{Tested: file.Tested, LowerBound: file.LowerBound}
-	for i, step := range file.Steps {
-		if step.Product == nil || step.Tests == nil {
-			return nil, f.At(0).Errorf(`expected "product" and "tests" in step %d of the plan`, i+1)
-		}
-		plan.Steps = append(plan.Steps, models.PlanStep(step))
-	}
-	return plan, nil
+	plan, _, err := r.PlanFor(path, nil)
+	return plan, err
 }
 
-// planError rewords an error of encoding/json, and gives it its position.
-func planError(f *text.File, err error) error {
-	const maxProblem = 200 // the problem may quote the file at any length
-	problem := strings.TrimPrefix(err.Error(), "json: ")
-	bytesRead := 0
-	if bad, ok := errors.AsType[*json.SyntaxError](err); ok {
-		bytesRead = int(bad.Offset)
-	}
-	if bad, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		bytesRead = int(bad.Offset)
-		problem = "a " + bad.Value + " does not belong here"
-	}
-	lastRead := min(max(bytesRead-1, 0), len(f.Text))
-	return f.At(lastRead).Errorf("expected a plan: %.*s", maxProblem, problem)
+// PlanFor is like [Reader.Plan], and holds the names in the plan to those of b, unless that is nil. A feature that
+// b lacks is an error. An action that it lacks gets a warning, since the other tests can still be run.
+//
+// It also returns the plan's products, the tested ones first, each with its position in the file.
+func (r *Reader) PlanFor(path string, b *models.Behaviour) (_ *models.Plan, _ []models.Configuration, err error) {
+	defer syntax.Catch(&err)
+	f, err := r.load(path)
+	syntax.Check(err)
+	defer r.warn(f)
+	plan, products := savedplan.Read(f, PlanVersion, b)
+	return plan, products, nil
 }

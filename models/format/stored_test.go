@@ -50,23 +50,3 @@ func TestAStoredNetworkOpensWhole(t *testing.T) {
 		": idle idle ?set night [true] mode=night",
 	}, describeNetwork(b))
 }
-
-func TestBadPlans(t *testing.T) {
-	for _, c := range []struct{ content, want string }{
-		{
-			`{"version": 2, "steps": 7}`,
-			"1:1: the plan has format version 2, and this spinal reads up to 1; use a newer one",
-		},
-		{`{"steps": []}`, `1:1: expected a plan, with "version" and "steps"`},
-		{"{\"version\": 1,\n\"steps\": 7}", "2:10: expected a plan: a number does not belong here"},
-		{`{"version": 1, "steps": [{}]}`, `1:1: expected "product" and "tests" in step 1 of the plan`},
-		{
-			`{"version": 1, "steps": [{"product":[],"tests":[["a"]]}]}`,
-			`1:1: expected a plan: expected ?input, !output or delta, found "a"`,
-		},
-	} {
-		inDir(t, "p", c.content)
-		_, err := new(Reader).Plan("p")
-		require.EqualError(t, err, "p:"+c.want)
-	}
-}
