@@ -70,6 +70,12 @@ func (w *Wiring) Role(a models.Action) Role {
 	return External
 }
 
+// IsVisible reports whether an action of the network is an input or an output of the flat form.
+func (w *Wiring) IsVisible(a models.Action) bool {
+	role := w.Role(a)
+	return role == External || role == Visible
+}
+
 func (w *Wiring) isSignal(stem string) bool {
 	senders, listeners := w.Senders[stem], w.Listeners[stem]
 	onlyToItself := len(senders) == 1 && slices.Equal(senders, listeners)
@@ -80,6 +86,25 @@ func (w *Wiring) isSignal(stem string) bool {
 // is an action that a test suite has to name.
 const MaxActions = 1_000_000
 
+// TooManyActions returns the error for the line at which a network passes [MaxActions].
+func TooManyActions(at models.Position) error {
+	return at.Errorf("the arguments of actions can have more than %d values in all; use smaller ranges", MaxActions)
+}
+
+// CountValues returns how much of [MaxActions] an action with arguments takes, or most+1 if that is more than most.
+func (n *Network) CountValues(a Action, most int) (values int) {
+	Cases(n.TypeOf, most+1, func(read Reader) bool {
+		values++
+		for _, argument := range a.Arguments {
+			if _, err := argument.Evaluate(read); err != nil {
+				break
+			}
+		}
+		return true
+	})
+	return values
+}
+
 // Actions returns the inputs and outputs of the flat form: each visible action that is written, with
 // any values of the variables in its arguments. It may list an action more than once.
 func (n *Network) Actions() ([]models.Action, error) {
@@ -88,7 +113,7 @@ func (n *Network) Actions() ([]models.Action, error) {
 	left := MaxActions
 	for _, rule := range n.Rules {
 		for _, a := range rule.Actions {
-			if role := wiring.Role(a.Action); role != External && role != Visible {
+			if !wiring.IsVisible(a.Action) {
 				continue
 			}
 			complete := Cases(n.TypeOf, left+1, func(read Reader) bool {
@@ -101,8 +126,7 @@ func (n *Network) Actions() ([]models.Action, error) {
 				return left >= 0
 			})
 			if !complete {
-				const message = "the arguments of actions can have more than %d values in all; use smaller ranges"
-				return nil, rule.Position.Errorf(message, MaxActions)
+				return nil, TooManyActions(rule.Position)
 			}
 		}
 	}

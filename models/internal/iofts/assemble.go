@@ -19,8 +19,6 @@ type assembler struct {
 	model  *models.Behaviour
 	states map[localState]models.StateID
 	errs   []error
-	// forBytes is how much of limit.ForBytes is used.
-	forBytes int
 	// badConstants has the constants that are assigned to a variable whose type lacks them.
 	badConstants []badConstant
 }
@@ -49,6 +47,9 @@ func assemble(source *networkParser, errs []error) (*models.Behaviour, error) {
 	}
 	a.declareNames()
 	a.addComponents()
+	if err := a.checkSize(); err != nil {
+		return nil, inOrder(append(a.errs, err))
+	}
 	for _, t := range source.transitions {
 		a.try(func() { a.addRules(t) })
 	}
@@ -247,9 +248,6 @@ func (a *assembler) state(c network.ComponentID, name models.StateName) models.S
 func (a *assembler) checkWhole() {
 	a.addHidden()
 	a.checkBadConstants()
-	if _, err := a.network.Actions(); err != nil {
-		a.errs = append(a.errs, err)
-	}
 	if a.ambiguousElse != nil {
 		a.source.file.Warnf(a.ambiguousElse.at,
 			`the specification has not been read, so "else" is taken to be no feature; a feature needs quotes`)

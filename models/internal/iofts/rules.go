@@ -5,13 +5,23 @@ import (
 
 	"spinal/internal/network"
 	"spinal/models"
-	"spinal/models/internal/limit"
 	"spinal/models/internal/syntax"
 )
 
-// addRules adds a rule for each value of the parameters of a line. The last parameter changes first.
+// addRules adds a rule for each value of the parameters of a line.
 func (a *assembler) addRules(t *transition) {
 	line := t.String()
+	spelt := map[string]string{}
+	a.expand(t, func() {
+		for name, value := range a.parameters {
+			spelt[name] = literal(a.network, value.Kind, value.Value)
+		}
+		a.addRule(t, line, spelt)
+	})
+}
+
+// expand gives the parameters of a line each of their values, and calls visit. The last parameter changes first.
+func (a *assembler) expand(t *transition, visit func()) {
 	types := make([]network.Type, len(t.parameters))
 	a.parameters = map[string]*network.Expression{}
 	for i, p := range t.parameters {
@@ -19,23 +29,18 @@ func (a *assembler) addRules(t *transition) {
 		types[i] = a.typeOf(p.domain)
 		a.parameters[p.name] = constant(p.domain.kind, types[i].Value(0))
 	}
-	a.reserve(t, types)
-	spelt := map[string]string{}
-	var expand func(depth int)
-	expand = func(depth int) {
+	var from func(depth int)
+	from = func(depth int) {
 		if depth == len(types) {
-			a.addRule(t, line, spelt)
+			visit()
 			return
 		}
-		name := t.parameters[depth].name
 		for number := range types[depth].Size() {
-			value := constant(types[depth].Kind, types[depth].Value(number))
-			a.parameters[name] = value
-			spelt[name] = literal(a.network, value.Kind, value.Value)
-			expand(depth + 1)
+			a.parameters[t.parameters[depth].name] = constant(types[depth].Kind, types[depth].Value(number))
+			from(depth + 1)
 		}
 	}
-	expand(0)
+	from(0)
 }
 
 // literal spells a value as an expression does.
@@ -64,43 +69,6 @@ func (a *assembler) checkParameter(p parameter) {
 		return
 	}
 	syntax.Fail(p.at, "the parameter %s has the name of %s", show(p.name), other)
-}
-
-// reserve fails if the rules of a line would pass a limit.
-func (a *assembler) reserve(t *transition, types []network.Type) {
-	if len(types) == 0 {
-		return
-	}
-	rules := 1
-	for _, typ := range types {
-		if typ.Size() > limit.ForValues/rules {
-			syntax.Fail(t.at, "this line stands for more than the limit of %d transitions", limit.ForValues)
-		}
-		rules *= typ.Size()
-	}
-	size := a.longestInstance(t)
-	if size > (limit.ForBytes-a.forBytes)/rules {
-		const message = `the lines with a "for" stand for more than the limit of %d MiB of transitions`
-		syntax.Fail(t.at, message, limit.ForBytes>>20)
-	}
-	a.forBytes += rules * size
-}
-
-// longestInstance bounds the length of the line with a value in place of each parameter.
-func (a *assembler) longestInstance(t *transition) int {
-	longest := map[string]int{}
-	for _, p := range t.parameters {
-		for _, member := range p.domain.members {
-			longest[p.name] = max(longest[p.name], len(member.name))
-		}
-	}
-	var p printer
-	p.transition(t)
-	size := p.Len()
-	for _, root := range t.terms() {
-		root.walk(func(t *term) { size = min(size+longest[t.text], limit.ForBytes+1) })
-	}
-	return size
 }
 
 // terms returns the arguments, the guard and the assigned values.
@@ -161,15 +129,20 @@ func (a *assembler) addRule(t *transition, line string, spelt map[string]string)
 }
 
 func (a *assembler) actions(calls []call) []network.Action {
-	a.place = inArgument
 	actions := make([]network.Action, len(calls))
 	for i, c := range calls {
-		actions[i].Action = c.action
-		for _, argument := range c.arguments {
-			actions[i].Arguments = append(actions[i].Arguments, a.resolve(argument, a.kindOf(argument)))
-		}
+		actions[i] = a.action(c)
 	}
 	return actions
+}
+
+func (a *assembler) action(c call) network.Action {
+	a.place = inArgument
+	action := network.Action{Action: c.action}
+	for _, argument := range c.arguments {
+		action.Arguments = append(action.Arguments, a.resolve(argument, a.kindOf(argument)))
+	}
+	return action
 }
 
 // label returns an action with its arguments in its name: the values of constants, and else their text.
