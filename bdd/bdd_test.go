@@ -27,40 +27,41 @@ func tableOf(m *Manager, s Set) (t table) {
 }
 
 func TestOperationsAgainstTruthTables(t *testing.T) {
-	seeded.Check(t, func(t *rapid.T) {
-		m := NewManager(vars, func() {})
-		sets := []Set{Empty, All}
-		for v := range Var(vars) {
-			sets = append(sets, m.With(v))
+	seeded.Check(t, func(t *rapid.T) { checkOperations(t, NewManager(vars, func() {})) })
+}
+
+func checkOperations(t *rapid.T, m *Manager) {
+	sets := []Set{Empty, All}
+	for v := range Var(vars) {
+		sets = append(sets, m.With(v))
+	}
+	canonical := map[table]Set{}
+	for range 60 {
+		a := rapid.SampledFrom(sets).Draw(t, "a")
+		b := rapid.SampledFrom(sets).Draw(t, "b")
+		c := sets[len(sets)-1]
+		x, y, z := tableOf(m, a), tableOf(m, b), tableOf(m, c)
+		results := []struct {
+			set  Set
+			want table
+		}{
+			{m.And(a, b), x & y},
+			{m.Or(a, b), x | y},
+			{m.Xor(a, b), x ^ y},
+			{m.Without(a, b), x &^ y},
+			{m.Not(a), ^x},
+			{m.Union(a, b, c), x | y | z},
+			{m.Intersection(a, b, c), x & y & z},
 		}
-		canonical := map[table]Set{}
-		for range 60 {
-			a := rapid.SampledFrom(sets).Draw(t, "a")
-			b := rapid.SampledFrom(sets).Draw(t, "b")
-			c := sets[len(sets)-1]
-			x, y, z := tableOf(m, a), tableOf(m, b), tableOf(m, c)
-			results := []struct {
-				set  Set
-				want table
-			}{
-				{m.And(a, b), x & y},
-				{m.Or(a, b), x | y},
-				{m.Xor(a, b), x ^ y},
-				{m.Without(a, b), x &^ y},
-				{m.Not(a), ^x},
-				{m.Union(a, b, c), x | y | z},
-				{m.Intersection(a, b, c), x & y & z},
+		for _, r := range results {
+			require.Equal(t, r.want, tableOf(m, r.set))
+			if known, ok := canonical[r.want]; ok {
+				require.Equal(t, known, r.set)
 			}
-			for _, r := range results {
-				require.Equal(t, r.want, tableOf(m, r.set))
-				if known, ok := canonical[r.want]; ok {
-					require.Equal(t, known, r.set)
-				}
-				canonical[r.want] = r.set
-			}
-			sets = append(sets, rapid.SampledFrom(results).Draw(t, "kept").set)
+			canonical[r.want] = r.set
 		}
-	})
+		sets = append(sets, rapid.SampledFrom(results).Draw(t, "kept").set)
+	}
 }
 
 func TestWithoutAvoidsRuddsDifference(t *testing.T) {

@@ -1,5 +1,7 @@
 package bdd
 
+import "math"
+
 // An irredundant sum of prime products, by the algorithm of Minato and Morreale (1992). Covers are
 // kept as shared graphs, so sets that are built from one another are covered for little more than one.
 
@@ -94,10 +96,19 @@ func (m *Manager) boundsOfPart(part int, lower, upper [2]Set, covered [partsPerC
 
 // cofactors returns s with v false and with v true, for a v that is not below its top.
 func (m *Manager) cofactors(s Set, v Var) [2]Set {
-	if n := m.Node(s); n.Var == v {
-		return [2]Set{topFalse: n.Low, topTrue: n.High}
+	if m.top(s) != v {
+		return [2]Set{s, s}
 	}
-	return [2]Set{s, s}
+	n := m.Node(s)
+	return [2]Set{topFalse: n.Low, topTrue: n.High}
+}
+
+// top returns the first variable of a set. That of a constant is below all others.
+func (m *Manager) top(s Set) Var {
+	if s <= All {
+		return math.MaxInt32
+	}
+	return m.Node(s).Var
 }
 
 // appendTo appends the cubes of c, each after a copy of the prefix.

@@ -29,10 +29,14 @@ type Manager struct {
 	memo   memo
 	covers map[interval]*cover
 	nodes  []Node // by set, filled in as they are walked; rudd is slow to ask
+	// highest is the highest set so far. Sets are numbered as they are made, so its growth counts new nodes.
+	highest Set
+	// splits says that operations are no longer left to rudd as a whole.
+	splits bool
 }
 
-// NewManager returns a manager for a fixed number of variables. An operation of rudd cannot be
-// interrupted, so poll is called before each one; it may panic to abandon the work.
+// NewManager returns a manager for a fixed number of variables. Poll is called before each operation,
+// and all through large ones; it may panic to abandon the work.
 func NewManager(vars int, poll func()) *Manager {
 	const (
 		nodesPerVar  = 4   // two for its literals, and as many again
@@ -51,7 +55,7 @@ func NewManager(vars int, poll func()) *Manager {
 	if err != nil {
 		panic(err) // only for more variables than a model may have features
 	}
-	return &Manager{rudd: b, poll: poll, covers: map[interval]*cover{}}
+	return &Manager{rudd: b, poll: poll, covers: map[interval]*cover{}, highest: All + Set(2*vars)} // two literals each
 }
 
 // keep takes a node from rudd for good. Rudd's reference counts stop rising at 1,023 but its
@@ -63,6 +67,7 @@ func (m *Manager) keep(n rudd.Node) Set {
 	if *n > int(All) {
 		runtime.SetFinalizer((*int)(n), nil)
 	}
+	m.highest = max(m.highest, Set(*n))
 	return Set(*n)
 }
 
@@ -80,9 +85,19 @@ func (m *Manager) apply(operator rudd.Operator, a, b Set) Set {
 	result, ok := m.memo.get(key)
 	if !ok {
 		m.poll()
-		result = m.keep(m.rudd.Apply(handle(a), handle(b), operator))
+		result = m.compute(operator, a, b)
 		m.memo.put(key, result)
 	}
+	return result
+}
+
+func (m *Manager) compute(operator rudd.Operator, a, b Set) Set {
+	if m.splits {
+		return m.split(operator, a, b)
+	}
+	before := m.highest
+	result := m.keep(m.rudd.Apply(handle(a), handle(b), operator))
+	m.splits = m.isLargeResult(int(m.highest - before))
 	return result
 }
 
@@ -132,6 +147,12 @@ func (m *Manager) Not(a Set) Set { return m.Without(All, a) }
 // Xor returns what just one of two sets has.
 func (m *Manager) Xor(a, b Set) Set {
 	a, b = ordered(a, b)
+	switch a {
+	case b:
+		return Empty
+	case Empty:
+		return b
+	}
 	return m.apply(rudd.OPxor, a, b)
 }
 
