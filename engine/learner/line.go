@@ -63,8 +63,6 @@ func newLineLearner(ctx context.Context, spec *models.Behaviour, source session.
 	l.completer = merge.NewCompleter(ctx, l.line.Model, l.guarding)
 	l.vocabulary = learn.NewVocabulary()
 	l.system = l.line.System(l.line.Space(l.line.Model), spec)
-	// Jobs share the system, so none may abandon an update of it half-way.
-	l.system.Space.SetContext(context.WithoutCancel(ctx))
 	if options.From != nil && options.From.Network != nil {
 		l.options.From = halt.Must(engine.Flatten(ctx, options.From, engine.Scope{}))
 	}

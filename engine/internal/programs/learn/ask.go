@@ -26,6 +26,7 @@ type violation struct {
 
 // ask returns the node of a word, or of as much of it as is offered. It sends it only if that is not known.
 func (l *Learner) ask(word Word) node {
+	halt.Poll(l.ctx)
 	if l.tree.follow(word) == noNode {
 		l.jobs[0].record(query{word: word})
 	}
@@ -144,6 +145,7 @@ func (j *job) share(b *batch) {
 		if i >= len(b.runs) {
 			return
 		}
+		halt.Poll(j.ctx)
 		word := b.runs[i]
 		if known, _ := j.lookUp(b.hypothesis, word); !known {
 			j.record(query{word: word, hypothesis: b.hypothesis})

@@ -1,6 +1,11 @@
 package learn
 
-import "slices"
+import (
+	"context"
+	"slices"
+
+	"spinal/engine/internal/halt"
+)
 
 // Probes are words that the guarantee does not need, but that are likely to show a hidden state.
 // The conformance test starts with them.
@@ -14,7 +19,7 @@ func (l *Learner) probes(m *Machine) []Word {
 		probes = append(probes, disagreements(m, reference)...)
 	}
 	if len(l.Tested) > 0 {
-		probes = append(probes, newOldPart(m, l.Tested).probes()...)
+		probes = append(probes, newOldPart(m, l.Tested).probes(l.ctx)...)
 	}
 	return probes
 }
@@ -129,11 +134,12 @@ func (o *oldPart) follow(t transition, s step) bool {
 }
 
 // probes returns the words where orthogonality breaks: each old loop, and then the shortest way to each new action.
-func (o *oldPart) probes() []Word {
+func (o *oldPart) probes(ctx context.Context) []Word {
 	var probes []Word
 	for _, exits := range o.exits {
 		ways := o.waysThrough(exits)
 		for _, loop := range o.loops {
+			halt.Poll(ctx)
 			if way := ways[o.machine.step(loop.from, loop.input).to]; way != nil {
 				probes = append(probes, slices.Concat(o.words[loop.from], Word{loop.input}, way))
 			}

@@ -10,9 +10,13 @@ import (
 
 // A Spec is the specification of one product, explored as far as the program goes. It is safe for
 // concurrent use, also with other specs that have the same lock.
+//
+// At the end of its context a job may abandon the automaton half-way through an update. So each job polls once it has
+// the lock, and none gets to see that.
 type Spec struct {
 	vocabulary *Vocabulary
 	lock       *sync.Mutex
+	poll       func()
 	automaton  *system.Automaton
 	places     map[system.Kernel]*place
 }
@@ -42,6 +46,7 @@ func NewSpec(v *Vocabulary, projection *system.System, lock *sync.Mutex) *Spec {
 	return &Spec{
 		vocabulary: v,
 		lock:       lock,
+		poll:       projection.Space.Poll,
 		automaton:  system.Determinise(projection),
 		places:     map[system.Kernel]*place{},
 	}
@@ -50,6 +55,7 @@ func NewSpec(v *Vocabulary, projection *system.System, lock *sync.Mutex) *Spec {
 func (s *Spec) start() *place {
 	s.lock.Lock()
 	defer s.lock.Unlock()
+	s.poll()
 	return s.placeOf(s.automaton.Follow(nil, system.Everyone))
 }
 
@@ -86,6 +92,7 @@ func (s *Spec) after(p *place, action models.Action) *place {
 	}
 	s.lock.Lock()
 	defer s.lock.Unlock()
+	s.poll()
 	next, allowed := p.next[action]
 	if allowed && next == nil {
 		number, _ := s.automaton.Find(action)

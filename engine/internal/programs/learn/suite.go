@@ -48,16 +48,19 @@ func conformanceTest(ctx context.Context, m *Machine, seen tree, extra int, prob
 	s := &suite{planner: newPlanner(m, seen), ctx: ctx, separation: newSeparation(ctx, m), extra: extra}
 	var probed []position
 	for _, probe := range probes {
+		halt.Poll(ctx)
 		probed = append(probed, s.position(0, probe))
 	}
 	first := len(s.runs)
 	s.chooseIdentifiers()
 	for _, p := range probed {
+		halt.Poll(ctx)
 		if s.nodes[p.class].state != stopped {
 			s.identify(p)
 		}
 	}
 	for _, t := range s.unverified() {
+		halt.Poll(ctx)
 		u := s.position(t.from, Word{t.input})
 		if target := s.nodes[u.class].state; target != stopped {
 			pair := [2]position{u, s.position(target, nil)}
