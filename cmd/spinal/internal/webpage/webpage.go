@@ -9,6 +9,7 @@ import (
 	"bytes"
 	"embed"
 	"html/template"
+	"io/fs"
 
 	"spinal/engine"
 )
@@ -34,7 +35,7 @@ type Page struct {
 
 // A Body is the part of a page that depends on the command.
 type Body interface {
-	// asset is the name that the body's template, styles and script have, without the extension.
+	// asset is the name that the body's template and styles have, and that its scripts start with.
 	asset() string
 }
 
@@ -118,17 +119,20 @@ func Render(p Page) ([]byte, error) {
 	}{
 		Page:   p,
 		Styles: template.CSS(joinAssets("page.css", name+".css")),
-		Script: template.JS(joinAssets("page.js", name+".js")),
+		Script: template.JS(joinAssets("page.js", name+"*.js")),
 	})
 	return file.Bytes(), err
 }
 
-// joinAssets returns the content of those of the files that exist.
-func joinAssets(names ...string) []byte {
+// joinAssets returns the content of the files that match each pattern, in the order of their names. There may be none.
+func joinAssets(patterns ...string) []byte {
 	var joined []byte
-	for _, name := range names {
-		content, _ := assets.ReadFile("assets/" + name) // a body need not have styles or a script of its own
-		joined = append(joined, content...)
+	for _, pattern := range patterns {
+		names, _ := fs.Glob(assets, "assets/"+pattern) // the patterns are well formed
+		for _, name := range names {
+			content, _ := assets.ReadFile(name) // it is embedded
+			joined = append(joined, content...)
+		}
 	}
 	return joined
 }
