@@ -46,10 +46,14 @@ func testNextStepOfModels(t *testing.T, s site) {
 	s.write("lamps.iofts", "features timer\ncomponent lamp\n"+lampRules+"end\n")
 	s.write("tireds.iofts", "component lamp\n"+tiredLamp+"end\n")
 	s.run(0, "spinal", "plan", "lamp.iofts", "--tested", "", "-o", "plan.json")
+	s.run(0, "spinal", "plan", "lamp.iofts", "-o", "all.json")
+	const residual = ".iofts --tested '' --residual --product timer"
 	for _, c := range []struct{ name, arguments, want string }{
-		{"flat", "lamp.iofts tired.iofts --tested=", "spinal suite lamp.iofts --tested '' --residual --product timer"},
-		{"network", "lamps.iofts tireds.iofts --tested=", "spinal suite lamps.iofts --tested '' --residual --product timer"},
-		{"plan", "lamp.iofts tired.iofts --plan plan.json", "spinal suite lamp.iofts --tested '' --residual --product timer"},
+		{"flat", "lamp.iofts tired.iofts --tested=", "spinal suite lamp" + residual},
+		{"network", "lamps.iofts tireds.iofts --tested=", "spinal suite lamps" + residual},
+		{"plan", "lamp.iofts tired.iofts --plan plan.json", "spinal suite lamp" + residual},
+		{"first step", "lamp.iofts wrong.iofts --plan all.json",
+			"spinal check --html page.html lamp.iofts wrong.iofts --plan all.json"},
 		{"again", "lamp.iofts wrong.iofts --tested=", "spinal check --html page.html lamp.iofts wrong.iofts --tested="},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -59,8 +63,7 @@ func testNextStepOfModels(t *testing.T, s site) {
 				tab := s.visit("")
 				require.Equal(t, c.want, copyNextStep(t, tab))
 				require.Contains(t, tab.Text(".verdict"), "Next: ")
-				_, last, _ := strings.Cut(tab.Text("main"), "Not orthogonal")
-				require.NotContains(t, last, "Next: ")
+				require.Empty(t, tab.Texts("main > .next:last-child"))
 			})
 		})
 	}
@@ -70,7 +73,8 @@ func testNextStepOfModels(t *testing.T, s site) {
 func testNextStepOfProgram(t *testing.T, s site) {
 	const script = "time=short\nwhile read -r line; do\n  case $line in tap) time=long;; *) echo $time;; esac\ndone"
 	s.write("lamp.iofts", lamp)
-	tab := s.open(1, "check", "lamp.iofts", "--tested", "", "--extra-states", "1", "--quiescence", "200ms",
+	s.write("hurry.toml", "hurry = true\nquiescence = '300ms'\n")
+	tab := s.open(1, "check", "lamp.iofts", "--tested", "", "--extra-states", "1", "--harness", "hurry.toml",
 		"--", "sh", "-c", script)
 	command := copyNextStep(t, tab)
 	require.True(t, strings.HasPrefix(command, "spinal run lamp.iofts --product timer "), command)

@@ -46,16 +46,15 @@ func (r Check) webPage(_ context.Context, p Printer) webpage.Page {
 	}
 }
 
-// advice says what to do about a failure. Where that is to mend it, the command is the one that checks again.
+// advice says what to do about a failure. Unless the text has a command for it, that is to mend it and check again.
 func (r Check) advice() []webpage.NextStep {
-	if r.subject().unanswered() != "" {
+	if r.Result.Outcome() != engine.Fails {
 		return nil
 	}
-	next := nextStepOf(r.printAdvice)
-	for i := range next {
-		next[i].Again = next[i].Command == ""
+	if next := nextStepOf(r.printAdvice); len(next) > 0 && next[0].Command != "" {
+		return next
 	}
-	return next
+	return []webpage.NextStep{{Text: "Next: mend the failure, and check again.", Again: true}}
 }
 
 // warnings returns those that have no witness to draw.
