@@ -31,16 +31,17 @@ func (r Run) webPage(ctx context.Context, p Printer) webpage.Page {
 
 func (s Series) webPage(context.Context, Printer) webpage.Page {
 	total := s.total()
+	order := s.worstProductsFirst()
 	body := webpage.Run{
 		Figures: []webpage.Figure{
 			{Number: words.Int(total.Count(runner.Pass)), Label: "passed"},
 			{Number: words.Int(total.Count(runner.Fail)), Label: "failed"},
 			{Number: words.Int(total.Count(runner.Inconclusive)), Label: "inconclusive"},
 		},
-		Tests:    s.testRows(),
+		Tests:    s.testRows(order),
 		Coverage: coverageOf(s.Model, s.Source, total),
 	}
-	for i := range s.Result.Runs {
+	for _, i := range order {
 		problems := s.problems(i)
 		product := s.productRow(i)
 		if len(problems) > 0 {
@@ -98,21 +99,33 @@ func (s Series) verdict(total *runner.Report) string {
 }
 
 func (s Series) productRow(i int) webpage.Product {
-	const headingWidth = 18
 	run := s.Result.Runs[i]
 	row := webpage.Product{
 		Number:       i + 1,
 		Name:         wholeProduct(words.Guarding(run.Product, s.Model)),
+		Heading:      columnHeading(words.Guarding(run.Product, s.Model)),
 		Passed:       run.Report.Count(runner.Pass),
 		Failed:       run.Report.Count(runner.Fail),
 		Inconclusive: run.Report.Count(runner.Inconclusive),
 		Mark:         webpage.Mark{Tone: webpage.ToneOf(run.Outcome()), Word: strings.ToLower(resultOf(run))},
 	}
-	row.Heading = words.Cut(row.Name, headingWidth)
 	if run.Skipped && run.Err == nil {
 		row.Mark.Tone = webpage.Neutral
 	}
 	return row
+}
+
+// columnHeading gives a line to each of a product's first features, and one to the number of the others.
+func columnHeading(product models.Product) []string {
+	const mostLines = 3
+	switch names := words.Names(product); {
+	case len(names) == 0:
+		return []string{words.Product(nil)}
+	case len(names) > mostLines:
+		return append(names[:mostLines-1], fmt.Sprintf("and %d more", len(names)-mostLines+1))
+	default:
+		return names
+	}
 }
 
 var verdictTones = map[runner.Verdict]webpage.Tone{
@@ -132,8 +145,26 @@ var severity = map[webpage.Tone]int{webpage.Good: 0, webpage.Unsure: 1, webpage.
 
 func worseFirst(a, b webpage.Problem) int { return severity[b.Mark.Tone] - severity[a.Mark.Tone] }
 
-// testRows puts the same test of different products in one row, and the rows with the worst verdicts first.
-func (s Series) testRows() []webpage.TestRow {
+// worstProductsFirst returns the indexes of the products, starting with those in which a test failed. So failures are
+// in view however few rows and columns are.
+func (s Series) worstProductsFirst() []int {
+	var failed, troubled, others []int
+	for i, run := range s.Result.Runs {
+		switch {
+		case run.Report.Count(runner.Fail) > 0:
+			failed = append(failed, i)
+		case run.Report.Broken != "" || run.Err != nil || run.Report.Count(runner.Inconclusive) > 0:
+			troubled = append(troubled, i)
+		default:
+			others = append(others, i)
+		}
+	}
+	return slices.Concat(failed, troubled, others)
+}
+
+// testRows puts the same test of different products in one row, with the products in the given order. The rows with
+// the worst verdicts come first, and among those the ones that have them furthest to the left.
+func (s Series) testRows(order []int) []webpage.TestRow {
 	// A product may have a test several times, as the start of walks.
 	type occurrence struct {
 		test    string
@@ -141,13 +172,15 @@ func (s Series) testRows() []webpage.TestRow {
 	}
 	type row struct {
 		webpage.TestRow
-		columns, severity int
+		columns int
+		// severity is that of the worst verdict, and worstColumn is the first that has it.
+		severity, worstColumn int
 	}
 	var rows []*row
 	rowOf := map[occurrence]*row{}
-	for column, run := range s.Result.Runs {
+	for column, i := range order {
 		seen := map[string]int{}
-		for _, t := range run.Report.Results {
+		for _, t := range s.Result.Runs[i].Report.Results {
 			test := words.Test(t)
 			key := occurrence{test, seen[test]}
 			seen[test]++
@@ -163,10 +196,13 @@ func (s Series) testRows() []webpage.TestRow {
 			r.Cells = append(r.Cells, cell)
 			r.columns = column + 1
 			r.Gap = webpage.Gap(len(s.Result.Runs) - r.columns)
-			r.severity = max(r.severity, severity[cell.Mark.Tone])
+			if severity[cell.Mark.Tone] > r.severity {
+				r.severity = severity[cell.Mark.Tone]
+				r.worstColumn = column
+			}
 		}
 	}
-	slices.SortStableFunc(rows, func(a, b *row) int { return b.severity - a.severity })
+	slices.SortStableFunc(rows, func(a, b *row) int { return cmp.Or(b.severity-a.severity, a.worstColumn-b.worstColumn) })
 	return each(rows, func(r *row) webpage.TestRow { return r.TestRow })
 }
 

@@ -13,10 +13,11 @@ type Run struct {
 
 func (Run) asset() string { return "run" }
 
-// A Product is how the tests of one went. Heading is short enough to stand above a column.
+// A Product is how the tests of one went. Heading is a few short lines, to stand above a column.
 type Product struct {
 	Number                       int
-	Name, Heading                string
+	Name                         string
+	Heading                      []string
 	Passed, Failed, Inconclusive int
 	Mark                         Mark
 	// Problem is the ID of its first, or empty.
