@@ -172,7 +172,8 @@ var lineEnds = strings.NewReplacer(`\\`, `\\`, `\n`, "\n", `\l`, "\n", `\r`, "\n
 func (s *survey) warnOfSlashes() {
 	spaced := isSpaced(s.steps)
 	isDoubtful := func(a *arrow) bool {
-		return hasPath(a) && !spaced || !a.step().isHTML() && strings.Contains(strings.TrimSpace(a.step().coded), " / / ")
+		hasLoneSlash := !a.step().isHTML() && strings.Contains(strings.TrimSpace(a.step().coded), " / / ")
+		return hasLoneSlash || hasPath(a) && !spaced
 	}
 	if a, found := first(s.steps, isDoubtful); found {
 		e := mealyExchange(a.step().coded, spaced)
