@@ -23,7 +23,7 @@ func (r *reader) comment(rest string) {
 	if label == "" && !marked || strings.HasPrefix(rest, words) { // as in "cnf of a car", with no blank after the c
 		return
 	}
-	if !isDigit(number[0]) {
+	if number == "" || !isDigit(number[0]) {
 		r.countingComment(rest)
 		return
 	}
