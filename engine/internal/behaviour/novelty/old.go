@@ -118,7 +118,7 @@ func (f *finder) newOldGraph(r reach.Region) *oldGraph {
 	g.keepsSilence = g.isClosed && !g.isHeard && !slices.ContainsFunc(eager, isOutside)
 	g.testedTraces = system.Determinise(g.part.System(f.Space).Of(f.tested))
 	g.node(oldPlace{explore.Initial, g.testedTraces.Follow(nil, system.Everyone)})
-	g.search = reach.NewSearch(g.part, bdd.All, g.expand)
+	g.search = reach.NewSearch(g.part.Space, g.part.Alphabet, bdd.All, g.expand)
 	return g
 }
 

@@ -19,7 +19,7 @@ import (
 func (g *oldGraph) finishesRoughSearch() bool {
 	for len(g.search.Expanded) >= g.placesPerState*g.examined {
 		if g.rough == nil {
-			g.rough = reach.NewSearch(g.part, bdd.All, g.expandRoughly)
+			g.rough = reach.NewSearch(g.part.Space, g.part.Alphabet, bdd.All, g.expandRoughly)
 		}
 		if g.rough.IsComplete() {
 			return false

@@ -7,6 +7,7 @@ import (
 	"spinal/engine/internal/behaviour/explore"
 	"spinal/engine/internal/behaviour/graph"
 	"spinal/engine/internal/behaviour/system"
+	"spinal/engine/internal/features/sets"
 )
 
 // Most questions are settled by a few of the states, if those come early. Breadth first, they come late: the end
@@ -73,11 +74,11 @@ const firstRound = 8
 // InitialNode is where a search starts. The caller numbers the others on from there, without large gaps.
 const InitialNode = graph.Root + 1
 
-// NewSearch returns a search in a part for the given products, which has expanded nothing yet.
-func NewSearch(part *explore.Part, products bdd.Set, expand Expand) *Search {
+// NewSearch returns a search for the given products, which has expanded nothing yet.
+func NewSearch(s *sets.Space, alphabet *system.Alphabet, products bdd.Set, expand Expand) *Search {
 	x := &Search{
-		Graph:    graph.New(part.Space, 0),
-		alphabet: part.Alphabet,
+		Graph:    graph.New(s, 0),
+		alphabet: alphabet,
 		expand:   expand,
 		met:      map[explore.Move]bool{},
 	}
@@ -114,6 +115,9 @@ func (x *Search) Add(e graph.Edge, moves []explore.Move) {
 		x.urgent = append(x.urgent, e.To)
 	}
 }
+
+// Favour puts the target of an edge that has been added in the first queue, whatever inputs lead there.
+func (x *Search) Favour(n graph.Node) { x.enqueue(n, noInputs) }
 
 // IsComplete reports whether every node that a product reaches has been expanded.
 func (x *Search) IsComplete() bool {

@@ -59,7 +59,7 @@ func (q Question) View(s *sets.Space, guard bdd.Set) bdd.Set {
 // NewSurvey returns a survey that has expanded nothing yet.
 func NewSurvey(part *explore.Part, q Question) *Survey {
 	v := &Survey{Part: part, question: q}
-	v.Search = NewSearch(part, q.Within, v.expand)
+	v.Search = NewSearch(part.Space, part.Alphabet, q.Within, v.expand)
 	return v
 }
 
