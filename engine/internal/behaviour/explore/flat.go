@@ -37,6 +37,10 @@ func (f flatForm) SourceOf(c *sets.Calculator, product sets.Valuation) system.So
 	return f.newSource(c, func(guard bdd.Set) bdd.Set { return sets.EveryoneIf(c.Has(guard, product)) })
 }
 
+func (f flatForm) SourceWith(c *sets.Calculator, rewrite func(bdd.Set) bdd.Set) system.Source {
+	return f.newSource(c, rewrite)
+}
+
 // A source makes transitions of the steps of a part.
 type source struct {
 	*stepper

@@ -33,8 +33,12 @@ func (s Slice) Size() Size { return s.pair.SizeOf(s.Names) }
 func (s Slice) Parts() (spec, impl *explore.Part) {
 	p := s.pair
 	spec = p.Spec.NewPart(p.on(specSide, s.Names), s.variables[specSide])
-	impl = p.Impl.NewPart(p.on(implSide, s.Names), s.variables[implSide])
-	return spec, impl
+	return spec, s.ImplPart()
+}
+
+// ImplPart returns the second of Parts.
+func (s Slice) ImplPart() *explore.Part {
+	return s.pair.Impl.NewPart(s.pair.on(implSide, s.Names), s.variables[implSide])
 }
 
 // A Slicer has the dependencies of both sides in one graph. Its nodes are the names, then the other nodes

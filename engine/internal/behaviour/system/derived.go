@@ -72,6 +72,23 @@ func (s *System) Of(product sets.Valuation) *System {
 	return p
 }
 
+// Rewritten returns the system of the model in which each guard has been replaced, such as by what it is if a feature
+// is on. Rewrite must keep intersections and complements, since delta and else are made of those.
+func (s *System) Rewritten(rewrite func(bdd.Set) bdd.Set) *System {
+	if s.network != nil {
+		r := s.withSource(nil)
+		r.Calculator = s.Space.Calculator()
+		r.source = s.network.SourceWith(r.Calculator, rewrite)
+		return r
+	}
+	return s.Derived(func(transitions []Transition, _ models.StateID) []Transition {
+		for i, t := range transitions {
+			transitions[i].Guard = rewrite(t.Guard)
+		}
+		return transitions
+	})
+}
+
 // Lacks reports whether a projection lacks t, the i'th transition of its state in the system projected.
 func (s *System) Lacks(t Transition, i int) bool {
 	leaving := s.Leaving(t.From)

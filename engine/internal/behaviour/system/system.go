@@ -59,6 +59,8 @@ type Network interface {
 	Source(*sets.Calculator) Source
 	// SourceOf returns the source for one product, whose guards are All or Empty.
 	SourceOf(*sets.Calculator, sets.Valuation) Source
+	// SourceWith returns the source of [System.Rewritten].
+	SourceWith(c *sets.Calculator, rewrite func(bdd.Set) bdd.Set) Source
 }
 
 // A System is a model projected on every product at once. It asks its source for the transitions of a

@@ -9,8 +9,11 @@
 package sets
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 
 	"spinal/bdd"
 	"spinal/engine/internal/features/analysis"
@@ -143,6 +146,13 @@ func (s *Space) Of(f *models.Formula) bdd.Set {
 
 // Feature returns the name of the feature that a BDD variable stands for.
 func (s *Space) Feature(v bdd.Var) models.FeatureName { return s.Model.Features[s.features[v]].Name }
+
+// Guarding returns the BDD variables, in the order of their features in the feature model.
+func (s *Space) Guarding() []bdd.Var {
+	vars := slices.Collect(maps.Values(s.vars))
+	slices.SortFunc(vars, func(a, b bdd.Var) int { return cmp.Compare(s.features[a], s.features[b]) })
+	return vars
+}
 
 // variable returns the BDD variable of a guarding feature, under any of its spellings.
 func (s *Space) variable(name models.FeatureName) bdd.Var {
