@@ -9,6 +9,7 @@ import (
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/load"
 	"spinal/engine/internal/behaviour/plan"
+	"spinal/engine/internal/behaviour/stuck"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/halt"
@@ -22,13 +23,20 @@ type PlanOptions struct {
 	Tested []models.Product
 	// SearchTime bounds the search for a plan with fewer products, once there is one. It is 5 s by default.
 	SearchTime time.Duration
-	// CoverageOnly asks for shorter tests, which do not check where a transition arrives.
+	// CoverageOnly asks for shorter tests, which do not check where a transition arrives, and for no product
+	// that is needed only to notice a [StuckFeature].
 	CoverageOnly bool
+	// Vary lists features that matter to the program even if no guard mentions them, such as those of a harness.
+	// Each such feature is on in some product and off in some, where it can be. The first product with either
+	// value is tested in full.
+	Vary []models.FeatureName
 	// ExtraStates is how many more stable states than the minimal model a faulty program may have, and
 	// still be caught by [Complete] tests. Each multiplies their length by about the number of inputs.
 	ExtraStates int
 
-	inParts bool // for tests: see [plan.Spec.InParts]
+	// These are for tests: see [plan.Spec].
+	inParts bool
+	budget  stuck.Budget
 }
 
 // A TestPlan is a plan with what it achieves.
@@ -45,6 +53,22 @@ type TestPlan struct {
 	// Unseen lists the written transitions of a network that only make taus, and whose features no product of
 	// the plan has, nor a tested one. A tau is no goal, so what they do to other components is not tested.
 	Unseen []models.Transition
+
+	// Notices has, for each step, the stuck features that it is the first to notice.
+	Notices [][]StuckFeature
+	// Varies has, for each step, the features of [PlanOptions.Vary] to which it is the first to give their value.
+	Varies [][]models.FeatureName
+	// Unnoticeable lists the stuck features that no test of a product in scope can notice, though a guard mentions
+	// them and some product in scope has the other value. Undecided lists those for which no test was found before
+	// the search ran out of steps.
+	Unnoticeable, Undecided []StuckFeature
+}
+
+// A StuckFeature is a fault of a program: it behaves as if the feature were always on, or always off. A test
+// notices it if it is no trace of its product once that feature alone is changed in the guards.
+type StuckFeature struct {
+	Feature models.FeatureName
+	On      bool
 }
 
 const defaultSearchTime = 5 * time.Second
@@ -53,93 +77,74 @@ const defaultSearchTime = 5 * time.Second
 // transition which some product in scope reaches and no tested one does. It orders them, and gives
 // each tests for what it adds. That those are enough rests on orthogonality: see [Check].
 //
+// Unless the plan is for coverage only, its tests also notice each [StuckFeature] that a test of some product in
+// scope can and none of a tested product can. That may take more products.
+//
 // In a model with components, the transitions are those that are written. A product of it that has few
 // flat states gets the same [Guarantee] as its flat form would.
 func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *TestPlan, err error) {
 	defer halt.Catch(&err)
 	halt.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
 	l := load.New(ctx, b)
-	spec := plan.NewSpec(l, l.Space(l.Model.With(options.constraints(l)...)), b)
+	space, varied := l.SpaceWith(l.Model.With(options.constraints(l)...), options.Vary)
+	spec := plan.NewSpec(l, space, b)
 	spec.InParts = options.inParts
+	spec.Budget = cmp.Or(options.budget, spec.Budget)
 	var earlier []*plan.Projection
 	var valuations []sets.Valuation // of the tested products, and then of those of the plan
 	for _, product := range options.Tested {
-		tested := l.Tested(product)
+		tested := append(l.Tested(product), valuesIn(l, product, space, varied)...)
 		valuations = append(valuations, tested)
 		earlier = append(earlier, spec.Project(tested))
 	}
 
 	halt.Progress(ctx, "choosing products", 0)
-	goals, dead := spec.Goals()
-	open := slices.DeleteFunc(slices.Clone(goals), func(g plan.Goal) bool {
-		return plan.AnyReaches(earlier, g.Transition)
+	choice := spec.Choose(plan.Request{
+		Tested:        earlier,
+		NoticesFaults: !options.CoverageOnly,
+		Varied:        varied,
+		SearchTime:    cmp.Or(options.SearchTime, defaultSearchTime),
 	})
-	search, cancel := context.WithTimeout(ctx, options.searchTime(ctx))
-	defer cancel()
-	products, bound := cover(search, spec.Space, open)
-
-	result := &TestPlan{Plan: models.Plan{Tested: options.Tested, LowerBound: bound}}
-	for _, i := range dead {
-		result.Dead = append(result.Dead, b.Transitions[i])
+	result := &TestPlan{
+		Plan:         models.Plan{Tested: options.Tested, LowerBound: choice.LowerBound},
+		Dead:         transitionsAt(b, choice.Dead),
+		Unnoticeable: stuckFeatures(space, choice.Unnoticeable),
+		Undecided:    stuckFeatures(space, choice.Undecided),
 	}
-	total := len(open)
-	for len(open) > 0 {
-		halt.Progress(ctx, "writing tests", 1-float64(len(open))/float64(total))
-		// The product that adds most goes first, so that a plan which is cut short has covered most.
-		next, adds := addingMost(spec.Space, products, open)
-		product := products[next]
-		products = slices.Delete(products, next, next+1)
-		open = slices.DeleteFunc(open, func(g plan.Goal) bool { return spec.Space.Has(g.Products, product.Valuation) })
-
-		projection := spec.Chosen(product.Valuation, goals)
-		result.Adds = append(result.Adds, adds)
-		result.addStep(product, projection, earlier, options)
-		earlier = append(earlier, projection)
-		valuations = append(valuations, product.Valuation)
+	for i, step := range choice.Steps {
+		halt.Progress(ctx, "writing tests", float64(i)/float64(len(choice.Steps)))
+		result.addStep(step, earlier, options)
+		earlier = append(earlier, step.Projection)
+		valuations = append(valuations, step.Valuation)
 	}
-	for _, i := range spec.Unseen(valuations) {
-		result.Unseen = append(result.Unseen, b.Transitions[i])
-	}
+	result.Unseen = transitionsAt(b, spec.Unseen(valuations))
 	return result, nil
 }
 
-// cover returns products that reach all the goals, and a number that no such list can go below.
-func cover(search context.Context, s *sets.Space, goals []plan.Goal) (products []sets.Product, lowerBound int) {
-	var known, atMost []bdd.Set
-	for _, g := range goals {
-		known = append(known, g.Products)
-		atMost = append(atMost, g.AtMost)
+// valuesIn returns the values of some features in the program of a tested product.
+func valuesIn(l *load.Line, product models.Product, s *sets.Space, features []bdd.Var) (values sets.Valuation) {
+	if len(features) == 0 {
+		return nil
 	}
-	products, lowerBound = plan.Cover(search, s, known)
-	if !slices.Equal(known, atMost) {
-		// Products that are not known to reach a goal might do with fewer.
-		_, lowerBound = plan.Cover(search, s, atMost)
+	whole := l.WholeProduct(models.Configuration{Selected: product})
+	for _, feature := range features {
+		values = append(values, slices.Contains(whole, s.Feature(feature)))
 	}
-	return products, lowerBound
+	return values
 }
 
-// searchTime returns how long the search for fewer products may take. Half of the time that ctx has
-// left is kept for writing the tests.
-func (o PlanOptions) searchTime(ctx context.Context) time.Duration {
-	limit := cmp.Or(o.SearchTime, defaultSearchTime)
-	if deadline, ok := ctx.Deadline(); ok {
-		return min(limit, time.Until(deadline)/2)
+func transitionsAt(b *models.Behaviour, indices []int32) (transitions []models.Transition) {
+	for _, i := range indices {
+		transitions = append(transitions, b.Transitions[i])
 	}
-	return limit
+	return transitions
 }
 
-// addingMost returns the index of the first product that reaches most of the open goals, and their number.
-func addingMost(s *sets.Space, products []sets.Product, open []plan.Goal) (index, adds int) {
-	counts := make([]int, len(products))
-	for i, p := range products {
-		for _, g := range open {
-			if s.Has(g.Products, p.Valuation) {
-				counts[i]++
-			}
-		}
+func stuckFeatures(s *sets.Space, faults []stuck.Fault) (features []StuckFeature) {
+	for _, f := range faults {
+		features = append(features, StuckFeature{Feature: s.Feature(f.Feature), On: f.On})
 	}
-	adds = slices.Max(counts)
-	return slices.Index(counts, adds), adds
+	return features
 }
 
 // tests returns the tests for what a product adds to the earlier ones.
@@ -152,15 +157,24 @@ func (o PlanOptions) tests(projection *plan.Projection, earlier []*plan.Projecti
 }
 
 // addStep appends the step for a product.
-func (p *TestPlan) addStep(
-	product sets.Product, projection *plan.Projection, earlier []*plan.Projection, options PlanOptions,
-) {
-	step := models.PlanStep{Product: product.Selected}
+func (p *TestPlan) addStep(chosen plan.Step, earlier []*plan.Projection, options PlanOptions) {
+	projection := chosen.Projection
+	var varies []models.FeatureName
+	for _, feature := range chosen.Varies {
+		varies = append(varies, projection.Space.Feature(feature))
+	}
+	if len(varies) > 0 {
+		earlier = nil // the model does not say where such a feature could go wrong
+	}
+	step := models.PlanStep{Product: chosen.Selected}
 	tests, guarantee := options.tests(projection, earlier)
 	for _, test := range tests {
 		step.Tests = append(step.Tests, projection.Trace(test))
 	}
 	p.Steps = append(p.Steps, step)
+	p.Adds = append(p.Adds, chosen.Adds)
+	p.Notices = append(p.Notices, stuckFeatures(projection.Space, chosen.Notices))
+	p.Varies = append(p.Varies, varies)
 	p.Guarantees = append(p.Guarantees, guarantee)
 	if len(earlier) > 0 {
 		options.ExtraStates = 0 // the step has none either

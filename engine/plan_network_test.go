@@ -91,12 +91,17 @@ func (f *flatRules) requireOptimalPlan(t *testing.T, spec *models.Behaviour, opt
 	plan, err := engine.Plan(t.Context(), spec, options)
 	require.NoError(t, err)
 
+	faulty := faultyForms{f.model}
+	faulty.requireNoticing(t, plan, options)
+	require.Empty(t, plan.Undecided)
+
 	var masks []uint64
 	var open, taken uint64
 	for _, p := range productsOf(spec.Products().With(options.Where...)) {
 		shown, _ := f.shown(p)
-		masks = append(masks, shown)
-		open |= shown
+		goals := shown | faulty.goalsOf(p, options)
+		masks = append(masks, goals)
+		open |= goals
 		uses, _ := f.uses(p, project(f.model, p).reachable(), func(string) bool { return true })
 		taken |= uses
 	}
@@ -108,7 +113,7 @@ func (f *flatRules) requireOptimalPlan(t *testing.T, spec *models.Behaviour, opt
 	}
 	for _, p := range options.Tested {
 		shown, _ := f.shown(product(p))
-		open &^= shown
+		open &^= shown | faulty.goalsOf(product(p), options)
 	}
 	require.Len(t, plan.Steps, fewest(masks, open, map[uint64]int{}))
 	require.Equal(t, len(plan.Steps), plan.LowerBound)

@@ -64,16 +64,20 @@ func requireOptimalPlan(t *testing.T, b *models.Behaviour, options engine.PlanOp
 	plan, err := engine.Plan(t.Context(), b, options)
 	require.NoError(t, err)
 
+	faulty := faultyForms{b}
+	faulty.requireNoticing(t, plan, options)
+	require.Empty(t, plan.Undecided)
+
 	var masks []uint64
 	var open uint64
 	products := productsOf(b.Products().With(options.Where...))
 	for _, p := range products {
-		mask := live(b, p)
+		mask := live(b, p) | faulty.goalsOf(p, options)
 		masks = append(masks, mask)
 		open |= mask
 	}
 	for _, p := range options.Tested {
-		open &^= live(b, product(p))
+		open &^= live(b, product(p)) | faulty.goalsOf(product(p), options)
 	}
 	require.Len(t, plan.Steps, fewest(masks, open, map[uint64]int{}))
 	require.Equal(t, len(plan.Steps), plan.LowerBound)
@@ -89,7 +93,7 @@ func requireOptimalPlan(t *testing.T, b *models.Behaviour, options engine.PlanOp
 
 func TestPlanAgainstBruteForce(t *testing.T) {
 	forRandomCases(t, func(t *testing.T, c *randomCase) {
-		options := engine.PlanOptions{Scope: c.scope}
+		options := engine.PlanOptions{Scope: c.scope, CoverageOnly: c.IntN(4) == 0}
 		if c.IntN(2) == 0 {
 			options.Tested = []models.Product{models.Product(c.tested)}
 		}
@@ -136,7 +140,7 @@ func TestPlanColoursGraphs(t *testing.T) {
 	)
 	for seed := range uint64(graphs) {
 		rng := rand.New(rand.NewPCG(seed, 0))
-		requireOptimalPlan(t, hypergraph(rng, size), engine.PlanOptions{})
+		requireOptimalPlan(t, hypergraph(rng, size), engine.PlanOptions{CoverageOnly: true})
 	}
 }
 

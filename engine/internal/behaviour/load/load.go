@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"spinal/bdd"
 	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
@@ -91,6 +92,19 @@ func (l *Line) WholeProduct(c models.Configuration) models.Product {
 
 // Space returns the space of the products of a model that has the line's features.
 func (l *Line) Space(m *models.FeatureModel) *sets.Space { return sets.New(l.ctx, m, l.guarding) }
+
+// SpaceWith is like Space, and its sets can also speak of the given features. It returns the variables of those that no
+// guard mentions, which come after all others.
+func (l *Line) SpaceWith(m *models.FeatureModel, names []models.FeatureName) (s *sets.Space, unguarded []bdd.Var) {
+	features := slices.Clone(l.guarding)
+	for _, name := range names {
+		if f := halt.Must(m.Resolve(name, models.Position{})); !slices.Contains(features, f) {
+			unguarded = append(unguarded, bdd.Var(len(features)))
+			features = append(features, f)
+		}
+	}
+	return sets.New(l.ctx, m, features), unguarded
+}
 
 // System returns the system of one of the line's behaviours. That of a network is its flat form, which
 // is explored lazily and has no table.

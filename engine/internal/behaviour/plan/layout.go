@@ -33,7 +33,10 @@ type layout struct {
 
 	// These are nil until they are needed.
 	groups []*group
+	owners []*group // by component
 	all    *group
+	// others has a group without owners for each other part that has been asked for.
+	others map[*explore.Part]*group
 }
 
 // A group is a part, with the components whose own part it is.
@@ -53,7 +56,7 @@ func (g *group) sample() int {
 }
 
 func newLayout(m *reduce.Model) *layout {
-	l := &layout{Model: m, whole: m.Whole(), observable: m.Observable()}
+	l := &layout{Model: m, whole: m.Whole(), observable: m.Observable(), others: map[*explore.Part]*group{}}
 	for _, c := range l.whole.Components {
 		cone, _ := m.Influences([]network.ComponentID{c}, nil)
 		l.cones = append(l.cones, cone)
@@ -84,6 +87,7 @@ func (l *layout) ownParts() []*group {
 			influenced[c] = append(influenced[c], d)
 		}
 	}
+	l.owners = make([]*group, len(l.cones))
 	latest := make([]*group, len(l.cones)) // by component: the last group whose part has it
 	for _, c := range l.largestFirst() {
 		l.Space.Poll()
@@ -99,8 +103,23 @@ func (l *layout) ownParts() []*group {
 			}
 		}
 		g.owners = append(g.owners, c)
+		l.owners[c] = g
 	}
 	return l.groups
+}
+
+// ownerOf returns that one of ownParts which owns a component.
+func (l *layout) ownerOf(c network.ComponentID) *group {
+	l.ownParts()
+	return l.owners[c]
+}
+
+// groupWith returns a group that has a cone for its part.
+func (l *layout) groupWith(cone *explore.Part) *group {
+	if l.others[cone] == nil {
+		l.others[cone] = &group{part: cone}
+	}
+	return l.others[cone]
 }
 
 func (l *layout) ownPart(c network.ComponentID, influenced []network.ComponentID) *explore.Part {

@@ -103,6 +103,14 @@ func (p *parts) groupsBeside(others []*Projection) []*group {
 	return p.ownParts()
 }
 
+// groupOf returns the group in which the product's tests of a component are written.
+func (p *parts) groupOf(c network.ComponentID) *group {
+	if p.isSmall() {
+		return p.flatForm()
+	}
+	return p.ownerOf(c)
+}
+
 // cover adds tests for some rules of a part. They check their targets unless the effort is nil.
 func (w *networkWriter) cover(x *exploredPart, rules []network.RuleID, e *effort) {
 	for _, rule := range rules {
@@ -133,17 +141,22 @@ func (w *networkWriter) added(g *group) []network.RuleID {
 
 // add adds the test that takes some paths of a part, one after another.
 func (w *networkWriter) add(x *exploredPart, paths ...[]step) {
-	w.Space.Poll()
-	trace := w.parts.lifterOf(x).lift(x.part, slices.Concat(paths...))
-	if len(trace) > 0 && w.IsInput(trace[len(trace)-1]) {
-		trace = append(trace, w.observationAfter(trace)...)
+	w.tests.add(emptyPrefix, w.lifted(x, paths...)...)
+}
+
+// lifted returns the test that takes some paths of a part, one after another.
+func (s *Projection) lifted(x *exploredPart, paths ...[]step) []system.Action {
+	s.Space.Poll()
+	trace := s.parts.lifterOf(x).lift(x.part, slices.Concat(paths...))
+	if len(trace) > 0 && s.IsInput(trace[len(trace)-1]) {
+		trace = append(trace, s.observationAfter(trace)...)
 	}
-	w.tests.add(emptyPrefix, trace...)
+	return trace
 }
 
 // observationAfter returns an observation that can follow a trace of the whole, if there is one.
-func (w *networkWriter) observationAfter(trace []system.Action) []system.Action {
-	observations := w.Observations(w.Follow(trace, system.Everyone))
+func (s *Projection) observationAfter(trace []system.Action) []system.Action {
+	observations := s.Observations(s.Follow(trace, system.Everyone))
 	return observations[:min(len(observations), 1)]
 }
 

@@ -16,6 +16,12 @@ import (
 type Projection struct {
 	*system.Automaton
 
+	// spec is nil if the projection knows only its traces.
+	spec    *Spec
+	product sets.Valuation
+	// noticing has, by feature, the result of looking for a test that notices if it is stuck.
+	noticing map[bdd.Var]noticingTest
+
 	// start is None until it is asked for.
 	start system.Kernel
 	// tree holds a shortest way to each state that the product reaches, if the model is flat.
@@ -39,6 +45,8 @@ type departure struct {
 func NewProjection(spec *system.System, product sets.Valuation) *Projection {
 	s := &Projection{
 		Automaton: system.Determinise(spec.Of(product)),
+		product:   product,
+		noticing:  map[bdd.Var]noticingTest{},
 		leaving:   map[departure][]int32{},
 		indexed:   map[models.StateID]bool{},
 	}

@@ -5,6 +5,7 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/stuck"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
@@ -18,17 +19,34 @@ type Spec struct {
 	BoundsSearch bool
 	// InParts has every product of a network tested part by part, however few states it has.
 	InParts bool
+	// Budget bounds the searches for tests that notice stuck features.
+	Budget stuck.Budget
 
-	layout *layout // nil if the model is flat
+	layout *layout      // nil if the model is flat
+	stuck  *stuck.Model // nil until it is needed: see faults
+	// suspects has, for some faults, the only products in which it is worth looking for a test.
+	suspects map[stuck.Fault]bdd.Set
 }
 
 // NewSpec returns the specification b, which must be one of the line's.
 func NewSpec(l *load.Line, s *sets.Space, b *models.Behaviour) *Spec {
 	if b.Network == nil {
-		return &Spec{System: l.System(s, b)}
+		return &Spec{System: l.System(s, b), Budget: stuck.DefaultBudget}
 	}
 	layout := newLayout(l.Network(s, b))
-	return &Spec{System: layout.whole.System(s), layout: layout}
+	return &Spec{System: layout.whole.System(s), Budget: stuck.DefaultBudget, layout: layout}
+}
+
+// faults returns the model that answers questions about stuck features.
+func (s *Spec) faults() *stuck.Model {
+	switch {
+	case s.stuck != nil:
+	case s.layout == nil:
+		s.stuck = stuck.OfFlat(s.System, s.Budget)
+	default:
+		s.stuck = stuck.OfNetwork(s.layout.Model, s.Budget)
+	}
+	return s.stuck
 }
 
 // Project projects the specification on a product, which need not be in its space.
@@ -41,6 +59,7 @@ func (s *Spec) Project(product sets.Valuation) *Projection {
 
 func (s *Spec) project(product sets.Valuation) *Projection {
 	projection := NewProjection(s.System, product)
+	projection.spec = s
 	if s.layout != nil {
 		projection.parts = newParts(s.layout, product, s.BoundsSearch)
 		if s.InParts {
