@@ -27,7 +27,8 @@ type strengthFlags struct {
 
 func (f *strengthFlags) add(command *cobra.Command) {
 	flags := command.Flags()
-	flags.BoolVar(&f.coverageOnly, "coverage-only", false, "write shorter tests, which do not check where they arrive")
+	flags.BoolVar(&f.coverageOnly, "coverage-only", false,
+		"only cover the transitions: do not check where they arrive, or look for stuck features")
 	flags.IntVar(&f.extraStates, "extra-states", 0, "catch faulty programs with up to `K` more states than the model")
 }
 
@@ -61,6 +62,9 @@ func planCommand(c *console.Console) *cobra.Command {
 and give each only the tests for what it adds. The plan comes with a proven lower bound on the number
 of products. What it saves rests on orthogonality, which "spinal check --plan" decides.
 
+The plan also notices each feature that is stuck on or off, with more products if that needs them, and
+names those that no test can notice.
+
 Each transition is followed by what tells its target apart from the other states. The first product's
 tests are complete if it is flat, deterministic and takes every input in every stable state: they catch
 every faulty deterministic program with no more stable states than the minimal model.`,
@@ -76,7 +80,7 @@ every faulty deterministic program with no more stable states than the minimal m
 	flags.DurationVar(&f.searchTime, "search-timeout", defaultSearchTime,
 		"how long to look for a plan with fewer products")
 	f.strength.add(command)
-	flags.BoolVar(&f.all, "all", false, "list every test and dead transition, not the first few")
+	flags.BoolVar(&f.all, "all", false, "list every test, dead transition and feature, not the first few")
 	command.RunE = c.Run(report.Plan{}, f.run)
 	return command
 }
@@ -118,6 +122,7 @@ func (f *planFlags) run(ctx context.Context, args []string) (report.Report, erro
 		File:         f.output,
 		Tested:       tested,
 		ReadingFlags: f.in.ReadingFlags(),
+		CoverageOnly: f.strength.coverageOnly,
 		All:          f.all,
 	}, nil
 }

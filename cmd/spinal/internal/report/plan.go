@@ -26,7 +26,10 @@ type Plan struct {
 	Tested []models.Product
 	// ReadingFlags are those that another command needs to read the same model.
 	ReadingFlags []string
-	// All lists every test and dead transition in the text.
+	// CoverageOnly and Varied are the options that the plan was made with.
+	CoverageOnly bool
+	Varied       []models.FeatureName
+	// All lists every test, dead transition and feature in the text.
 	All bool
 }
 
@@ -46,6 +49,7 @@ func (r Plan) writeText(_ context.Context, p *page) {
 		p.printf("Nothing is left to test: " +
 			"no product in scope reaches an input or output transition that is untested.\n")
 		r.printLeftOut(p)
+		r.printStuckFeatures(p)
 		return
 	}
 	quality := "optimal"
@@ -57,6 +61,7 @@ func (r Plan) writeText(_ context.Context, p *page) {
 		r.printStep(p, i)
 	}
 	r.printLeftOut(p)
+	r.printStuckFeatures(p)
 	p.printf("\n")
 	printGuarantees(p, r.Plan.Guarantees)
 	r.printSaving(p)
@@ -68,9 +73,10 @@ func (r Plan) printStep(p *page, index int) {
 	step := r.Plan.Steps[index]
 	p.printf("\n%d. %s  adds %s, in %s\n",
 		index+1,
-		words.Product(words.Guarding(step.Product, r.Model)),
+		words.Product(r.nameOf(step.Product)),
 		words.Count(r.Plan.Adds[index], "transition"),
 		words.Count(len(step.Tests), "test"))
+	r.printPurpose(p, index)
 	for i, test := range step.Tests {
 		if i == fewTests && !r.All {
 			p.printf("     ... and %d more; --all lists them\n", len(step.Tests)-fewTests)
@@ -78,6 +84,14 @@ func (r Plan) printStep(p *page, index int) {
 		}
 		p.printf("     %s\n", test)
 	}
+}
+
+// nameOf returns those features of a product that the guards mention, or that the plan varies.
+func (r Plan) nameOf(product models.Product) models.Product {
+	guarding := words.Guarding(product, r.Model)
+	return slices.DeleteFunc(slices.Clone(product), func(name models.FeatureName) bool {
+		return !slices.Contains(guarding, name) && !slices.Contains(r.Varied, name)
+	})
 }
 
 func (r Plan) printLeftOut(p *page) {
@@ -141,13 +155,16 @@ type planJSON struct {
 	Guarantee   string           `json:"guarantee,omitempty"`
 	Dead        []transitionJSON `json:"dead"`
 	Unseen      []transitionJSON `json:"unseen,omitempty"`
+	Unnoticed   *unnoticedJSON   `json:"unnoticed,omitempty"`
 	limited
 }
 
 type planStepJSON struct {
-	Product models.Product `json:"product"`
-	Adds    int            `json:"adds"`
-	Tests   []models.Trace `json:"tests"`
+	Product models.Product       `json:"product"`
+	Adds    int                  `json:"adds"`
+	Tests   []models.Trace       `json:"tests"`
+	Notices []stuckJSON          `json:"notices,omitempty"`
+	Varies  []models.FeatureName `json:"varies,omitempty"`
 	guaranteeJSON
 }
 
@@ -158,6 +175,8 @@ func (r Plan) writeJSON(_ context.Context, p *page) {
 			Product:       step.Product,
 			Adds:          r.Plan.Adds[i],
 			Tests:         step.Tests,
+			Notices:       stuckOf(r.Plan.Notices[i]),
+			Varies:        r.Plan.Varies[i],
 			guaranteeJSON: guaranteeOf(r.Plan.Guarantees[i]),
 		}
 	}
@@ -172,6 +191,7 @@ func (r Plan) writeJSON(_ context.Context, p *page) {
 		Guarantee:   weakest(r.Plan.Guarantees),
 		Dead:        transitionsOf(r.Model, r.Plan.Dead),
 		Unseen:      transitionsOf(r.Model, r.Plan.Unseen),
+		Unnoticed:   r.unnoticed(),
 	})
 }
 
