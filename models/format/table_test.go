@@ -92,6 +92,7 @@ func TestAColumnForEachGroup(t *testing.T) {
 			"spreadsheet", "Bikes\n\nframe;Gears;Brake;Bell\nSTEEL;1,00;Rim;WAHR\n carbon ;Gears_21;;FALSCH\n",
 			twoBikes, "",
 		},
+		{"an exponent", "Frame,Gears,Brake,Bell\nSteel,2.1E+01,Rim,0E+00\n", "Steel Gears_21 Rim", ""},
 		{"dashes for none", "Frame,Gears,Brake,Bell\nSteel,3,-,1\n", "Steel Gears_3 Bell", ""},
 		{"members beside the group", "Frame,Steel,Gears,Brake,Bell\nSteel,1,1,Rim,1\nCarbon,0,21,0,0\n", twoBikes, ""},
 		{"groups above members", "Frame,,,Gears,,,\nSteel,Carbon,Bamboo,Gears,Brake,Bell\n0,0,1,3,Disc,0\n",
@@ -179,6 +180,9 @@ func TestMembersNamedLikeTruthValues(t *testing.T) {
 			"in doubt", "Log\nno\n",
 			"Log !yes no !auto", `s:2:1: "no" is read as the member no, and not as whether Log is on`,
 		},
+	})
+	checkTables(t, model("mandatory", "Détaillé", "Bref"), false, []tableCase{
+		{"accents apart from their letters", "Log\nDe\u0301taille\u0301\n", "Détaillé", ""},
 	})
 	checkTables(t, model("mandatory", "Max", "MAX"), false, []tableCase{
 		{

@@ -1,11 +1,9 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"spinal/internal/spreadsheet"
 	"spinal/models"
@@ -20,7 +18,7 @@ type group struct {
 	byPrefix bool
 	// values has the shortest name of each member: 10 for Size_10.
 	values []string
-	// exact has the members by their names and their values, and folded by those in lower case.
+	// exact has the members by their names and their values, and folded by the same after fold.
 	exact, folded map[string][]models.FeatureID
 }
 
@@ -84,9 +82,6 @@ func valueIn(name, heading string) string {
 	return value
 }
 
-// wholeWithDecimals matches a whole number as it is saved from a column of decimals.
-var wholeWithDecimals = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d+)[.,]00?$`) })
-
 // named returns the members that a cell could name, which are several only if it is ambiguous. It undoes what
 // a spreadsheet does to a value: 4 may have become 4.0, and true WAHR.
 func (g *group) named(cell string) []models.FeatureID {
@@ -100,10 +95,7 @@ func (g *group) named(cell string) []models.FeatureID {
 	if truth, isTruthValue := spreadsheet.Truth(value); isTruthValue {
 		return g.folded[strconv.FormatBool(truth)]
 	}
-	if number := wholeWithDecimals().FindStringSubmatch(value); number != nil {
-		return g.exact[number[1]]
-	}
-	return g.folded[fold(strings.TrimPrefix(value, spreadsheet.Mark))]
+	return g.folded[fold(undecorated(strings.TrimPrefix(value, spreadsheet.Mark)))]
 }
 
 // valuesIn returns the cell if it names a member, and else the parts of a list such as "GPS, Radio".

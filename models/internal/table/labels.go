@@ -105,8 +105,7 @@ func (r *reader) namesFeatures(c *column, lacking lacking) bool {
 
 // numberIn reads the number of a row, which a spreadsheet may have given decimals.
 func numberIn(cell string) (int, bool) {
-	digits := wholeWithDecimals().ReplaceAllString(strings.TrimSpace(cell), "$1")
-	n, err := strconv.Atoi(digits)
+	n, err := strconv.Atoi(undecorated(strings.TrimSpace(cell)))
 	return n, err == nil
 }
 

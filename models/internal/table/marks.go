@@ -2,6 +2,7 @@ package table
 
 import (
 	"regexp"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -29,10 +30,19 @@ const (
 
 func (m mark) has(some mark) bool { return m&some != 0 }
 
-// decorated matches 0 and 1 with decimals or an exponent. Three decimals alone could be a thousand.
+// decorated matches a number with zeros for decimals, or with an exponent. Three decimals alone could be thousands.
 var decorated = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^[01]([.,]00?|([.,]0+)?e\+?0+)$`)
+	return regexp.MustCompile(`^\d+([.,]00?|([.,]\d+)?[eE]\+?\d{1,2})$`)
 })
+
+// undecorated undoes a spreadsheet's format of a whole number: 21,00 and 2.1E+01 are 21. Other text stays.
+func undecorated(value string) string {
+	if !decorated().MatchString(value) {
+		return value
+	}
+	number, _ := strconv.ParseFloat(strings.Replace(value, ",", ".", 1), 64)
+	return strconv.FormatFloat(number, 'f', -1, 64)
+}
 
 func markOf(cell string) mark {
 	switch cell { // nearly all cells of a large table
@@ -42,10 +52,7 @@ func markOf(cell string) mark {
 		return zero
 	}
 	word := strings.ToLower(strings.TrimPrefix(strings.TrimSpace(cell), spreadsheet.Mark))
-	if decorated().MatchString(word) {
-		word = word[:1]
-	}
-	switch word {
+	switch undecorated(word) {
 	case "":
 		return blank
 	case "1":

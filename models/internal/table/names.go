@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"spinal/internal/spreadsheet"
 	"spinal/models"
 )
@@ -11,7 +13,7 @@ import (
 // An index finds what a cell names in a model.
 type index struct {
 	model *models.FeatureModel
-	// folded has the features by their trimmed lower case.
+	// folded has the features by their folded names.
 	folded map[string][]models.FeatureID
 	// below has the groups of each feature that leave a choice, and above the group that each feature is in.
 	below map[models.FeatureID][]*models.Group
@@ -55,7 +57,8 @@ func newIndex(m *models.FeatureModel) *index {
 // prefixEnds may stand between the name of a group and a value, in the name of a feature.
 const prefixEnds = "_=.:"
 
-func fold(s string) string { return strings.ToLower(strings.TrimSpace(s)) }
+// fold drops what does not show, or does not matter: blanks around s, how its accents are encoded, and its case.
+func fold(s string) string { return strings.ToLower(norm.NFC.String(strings.TrimSpace(s))) }
 
 func (x *index) name(id models.FeatureID) string { return string(x.model.Features[id].Name) }
 
