@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/BurntSushi/toml"
@@ -32,7 +33,7 @@ func parse(path, text string) ([]entry, error) {
 	var top map[string]toml.Primitive
 	meta, err := toml.Decode(text, &top)
 	if mistake, ok := errors.AsType[toml.ParseError](err); ok {
-		return nil, models.Position{File: path, Line: mistake.Position.Line}.Errorf("%s", mistake.Message)
+		return nil, models.Position{File: path, Line: mistake.Position.Line}.Errorf("%s", withAdvice(mistake.Message))
 	}
 	if err != nil {
 		return nil, models.Position{File: path}.Errorf("%v", err)
@@ -44,6 +45,14 @@ func parse(path, text string) ([]entry, error) {
 		}
 	}
 	return d.entries(nil, top), nil
+}
+
+// withAdvice adds to the library's messages about a backslash, which is mostly part of a path or a pattern.
+func withAdvice(message string) string {
+	if strings.Contains(message, "invalid escape") || strings.Contains(message, "hexadecimal digits after") {
+		return message + "; to keep a backslash, write the text in single quotes"
+	}
+	return message
 }
 
 // entries returns those of a table, in the order of the file.
