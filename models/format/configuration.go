@@ -45,7 +45,7 @@ func (r *Reader) configurationFile(path string, m *models.FeatureModel) models.C
 	defer r.warn(f)
 	if !isXML(f) {
 		if t := table.Find(f, m); t.IsEvident() {
-			return onlyProduct(f.Name, "file", t.Products())
+			return r.onlyProduct(path, "file", t.Products())
 		}
 	}
 	return configurationIn(f, m)

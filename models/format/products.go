@@ -26,7 +26,7 @@ func (r *Reader) Products(path string, m *models.FeatureModel) (_ []models.Confi
 
 // products may fail.
 func (r *Reader) products(path string, m *models.FeatureModel) []models.Configuration {
-	if entries, err := os.ReadDir(path); err == nil {
+	if entries, err := os.ReadDir(path); err == nil && !r.isStdin(path) {
 		return r.folder(path, entries, m)
 	}
 	f, err := r.load(path)
@@ -94,8 +94,8 @@ var numberedPath = lazyPattern(`(?s)^(.+):(\d+)$`)
 func (r *Reader) configurationAt(path string, m *models.FeatureModel) models.Configuration {
 	parts := numberedPath().FindStringSubmatch(path)
 	info, err := os.Stat(path)
-	if err == nil && info.IsDir() {
-		return onlyProduct(path, "folder", r.products(path, m))
+	if err == nil && info.IsDir() && !r.isStdin(path) {
+		return r.onlyProduct(path, "folder", r.products(path, m))
 	}
 	if err == nil || parts == nil {
 		return r.configurationFile(path, m)
@@ -103,16 +103,16 @@ func (r *Reader) configurationAt(path string, m *models.FeatureModel) models.Con
 	products := r.products(parts[1], m)
 	n, err := strconv.Atoi(parts[2])
 	if err != nil || n < 1 || n > len(products) {
-		syntax.Fail(models.Position{File: parts[1]}, "there is no product %s: they are numbered from 1 to %d",
+		syntax.Fail(models.Position{File: r.Name(parts[1])}, "there is no product %s: they are numbered from 1 to %d",
 			parts[2], len(products))
 	}
 	return products[n-1]
 }
 
 // onlyProduct returns the product of a file or a folder that has just one. It may fail.
-func onlyProduct(path, kind string, products []models.Configuration) models.Configuration {
+func (r *Reader) onlyProduct(path, kind string, products []models.Configuration) models.Configuration {
 	if len(products) > 1 {
-		syntax.Fail(models.Position{File: path}, "the %s lists %d products; name one, as in @%s:1",
+		syntax.Fail(models.Position{File: r.Name(path)}, "the %s lists %d products; name one, as in @%s:1",
 			kind, len(products), path)
 	}
 	return products[0]
