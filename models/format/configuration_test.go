@@ -30,6 +30,7 @@ func TestConfigurationFiles(t *testing.T) {
 			content: "A,True\nB, false\n\"d,e\",True\nRye ,False\nC,8\n",
 			on:      `A,"d,e",C`, off: `B,"Rye "`,
 		},
+		"for Excel":   {content: "sep=;\nA;True\n", on: "A"},
 		"spreadsheet": {content: "\"A\";\"TRUE\";\n;;\nB\tFALSE\n", on: "A", off: "B"},
 		"Kconfig": {
 			content: "#\n# General setup\nCONFIG_A=y\nB=m\n# CONFIG_C is not set\nK=n # no\n",

@@ -37,6 +37,7 @@ func readCSVConf(f *text.File, c *build.Configuration) {
 		switch {
 		case name == "" && value == "":
 		case isComment(line) && !c.Has(name):
+		case at.Line == 1 && name == "sep=": // which tells Excel the separator
 		case strings.ContainsAny(line, spreadsheet.Separators):
 			c.Set(name, isOn(value, at), at)
 		default:
