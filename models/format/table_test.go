@@ -230,6 +230,7 @@ func TestWordsForTrueAndFalse(t *testing.T) {
 }
 
 func TestAColumnThatNumbersOrNamesTheRows(t *testing.T) {
+	const oldName = "s:1:1: unknown feature Wireless\ns:1:1: if it numbers the rows, call it #"
 	checkTables(t, flatModel("Radio", "Text"), true, []tableCase{
 		{"one row", "Test case #,Radio,Text\n1,0,1\n", "!Radio Text", ""},
 		{"two rows", "Run,Radio,Text\n0,0,1\n1,1,1\n", "!Radio Text / Radio Text", ""},
@@ -248,9 +249,13 @@ func TestAColumnThatNumbersOrNamesTheRows(t *testing.T) {
 		{"a typo in one row", "Raido,Text\n1,0\n", "s:1:1: unknown feature Raido; did you mean Radio?", ""},
 		{"a typo in two rows", "Raido,Text\n0,0\n1,0\n", "s:1:1: unknown feature Raido; did you mean Radio?", ""},
 		{"a typo that is a label", "Test,Radio\n1,0\n", "s:1:1: unknown feature Test; did you mean Text?", ""},
-		{"an old name", "Wireless,Text\n1,0\n", "s:1:1: unknown feature Wireless", ""},
+		{"an old name", "Wireless,Text\n0,0\n", oldName, ""},
 		{"a feature that is gone", "Wireless,Radio,Text\n1,0,0\n0,0,0\n", "s:1:1: unknown feature Wireless", ""},
 		{"a lost heading", ",Text\nyes,no\n", `s:2:1: found "yes" in a column without a name`, ""},
+	})
+	checkTables(t, flatModel("A", "Go"), true, []tableCase{
+		{"a short label", "No,A\n1,0\n", "!A", "s:1:1: there is no column for the feature Go"},
+		{"a short typo", "Og,A\n1,0\n", "s:1:1: unknown feature Og; did you mean Go?", ""},
 	})
 	checkTables(t, flatModel("id", "Configuration"), true, []tableCase{
 		{"a feature called id", "id,Configuration\n0,1\n1,1\n", "!id Configuration / id Configuration", ""},
@@ -286,4 +291,10 @@ func TestAListOfNamesIsNoTable(t *testing.T) {
 		require.NoError(t, err, content)
 		require.Equal(t, want, chosen(m, got, true), content)
 	}
+}
+
+func TestAMessageSaysHowToNameAProductOfTheStandardInput(t *testing.T) {
+	r := Reader{Stdin: strings.NewReader("A,B\n1,0\n0,1\n")}
+	_, err := r.Configuration("@-", "--product", flatModel("A", "B"))
+	require.EqualError(t, err, "<stdin>: the file lists 2 products; name one, as in @-:1")
 }

@@ -3,6 +3,7 @@ package table
 // This file tells a column of labels or remarks, which is ignored, from that of a feature with a misspelt name.
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,7 +16,7 @@ import (
 
 // labelWords are those of which the usual headings for the numbers or names of products are made.
 var labelWords = strings.Fields(`id no nr num number n index idx row line lfd unnamed name label title
-	test tests testcase case tc run trial step sample product products variant config configuration conf
+	test tests testcase case tc run trial step scenario sample product products variant config configuration conf
 	testid testno caseid rowid productid configid nummer numéro numero número nº testfall produkt konfiguration`)
 
 // isLabel reports whether a heading is one such as "Test case #". One without a letter is too.
@@ -52,9 +53,16 @@ func (r *reader) checkStrange(i int, lacking lacking) {
 	case isFirst && countsRows(c.cells) && len(lacking.open) == 0:
 		r.warnOnce(c.place, "%s is no feature, and is taken to number the rows", models.Quote(c.heading))
 		return
+	case countsRows(c.cells): // 1, or 0 and 1, which could be the values of a feature that has no column
+		syntax.Check(errors.Join(r.unknown(c), c.place.position(r.file).Errorf("if it numbers the rows, call it #")))
 	}
+	syntax.Check(r.unknown(c))
+}
+
+// unknown returns the error for a heading that is no feature.
+func (r *reader) unknown(c *column) error {
 	_, err := r.model.Resolve(models.FeatureName(c.heading), c.place.position(r.file))
-	syntax.Check(err)
+	return err
 }
 
 // holdsValues reports whether most cells of a column say on or off, and they are not the start of a numbering.
@@ -72,15 +80,19 @@ func (r *reader) holdsValues(c *column) bool {
 // isMisspelt reports whether a heading is nearly the name of a feature that has no column, and has its values.
 // A usual label is given the benefit of the doubt, unless the products leave that feature open.
 func (r *reader) isMisspelt(c *column, lacking lacking) bool {
+	const shortLabel = len("No") // which is one edit from too many names
 	suspects := lacking.all
 	if isLabel(c.heading) {
+		if len(c.heading) <= shortLabel {
+			return false
+		}
 		suspects = lacking.open
 	}
 	return slices.ContainsFunc(suspects, func(id models.FeatureID) bool {
 		name := r.name(id)
 		isNoValue := func(cell string) bool { return !r.fits(name, cell) && markOf(cell) != dontCare }
 		lacksMember := slices.ContainsFunc(r.below[id], func(g *models.Group) bool {
-			return slices.Contains(lacking.open, g.Members[0])
+			return slices.ContainsFunc(g.Members, lacking.isOpen)
 		})
 		return suggest.IsTypo(c.heading, name) &&
 			(!slices.ContainsFunc(c.cells, isNoValue) || (lacksMember && !isNumbering(c.cells)))

@@ -123,6 +123,8 @@ func stateOf(m, notation mark) state {
 		if notation&valueMarks == cross {
 			return off
 		}
+		return unreadable
+	default:
+		return unreadable
 	}
-	return unreadable
 }

@@ -62,8 +62,9 @@ func (r *reader) checkEmpty(empty row) {
 			return stateOf(blank, r.notation) != off
 		case groupColumn:
 			return !r.mayHaveNone(&c)
+		default:
+			return len(c.cells) > 0
 		}
-		return len(c.cells) > 0
 	}
 	if !r.isTurned && !slices.ContainsFunc(r.columns, needsValue) {
 		r.warnOnce(empty.places[0], "empty rows are left out; for a product with all these features off, write no")
