@@ -39,6 +39,9 @@ func requireSteps(t *testing.T, trace models.Trace, run []models.Transition, ste
 func requireWitness(t *testing.T, s setting, p engine.Property, w *engine.Witness) {
 	t.Helper()
 	require.True(t, s.refutes(p, w), "%s: %s", p, w.Trace)
+	before := s.s.after(w.Trace[:len(w.Trace)-1]...)
+	isForbidden := func(a models.Action) bool { return !a.IsObservation() || s.s.next(before, a) == 0 }
+	require.ElementsMatch(t, slices.DeleteFunc(slices.Clone(actions), isForbidden), w.Allowed)
 	at, shown := s.m.initial, models.Trace{}
 	for _, transition := range w.Run {
 		require.Equal(t, at, transition.From)
