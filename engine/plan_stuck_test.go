@@ -108,6 +108,21 @@ func (b faultyForms) requireNoticing(t *testing.T, plan *engine.TestPlan, option
 	require.Zero(t, open&^b.mask(plan.Undecided), "what is missed without a word")
 }
 
+// These networks have more kinds of rules than those with which coverage is tested, and more components.
+func TestPlanOfAVariedNetworkNoticesJustWhatItCan(t *testing.T) {
+	t.Parallel()
+	const leastStates, mostStates = 4, 63
+	for seed := *firstSeed; seed < *firstSeed+*caseCount/2; seed++ {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			pair := networktest.NewGenerator(seed).Pair(leastStates, mostStates)
+			t.Log(pair.Spec.Text())
+			plan := planOf(t, pair.Spec.Text(), engine.PlanOptions{}.InParts())
+			faultyForms{parse(t, pair.FlatSpec.Text())}.requireNoticing(t, plan, engine.PlanOptions{})
+			require.Empty(t, plan.Undecided)
+		})
+	}
+}
+
 // With few steps the searches are cut short everywhere. A fault may then be undecided, but none is lost without a word,
 // and the lower bound stays one.
 func TestPlanWithTinyBudgetsClaimsOnlyWhatItKnows(t *testing.T) {
