@@ -11,7 +11,7 @@ import (
 )
 
 // UniformProducts yields n products, each drawn by itself with exactly equal chances, so some may be the
-// same. It yields none if there are none. The first takes about as long as [FeatureModel.CountPerFeature].
+// same. It yields none if there are none. The first takes about as long as [FeatureModel.Count].
 //
 // The same model, seed and memory limit give the same products, and a smaller n the first of them. If the
 // model shows only some features, it is their different selections that have equal chances, and each comes
@@ -21,19 +21,11 @@ import (
 func (m *FeatureModel) UniformProducts(
 	ctx context.Context, n int, seed uint64, where ...models.Constraint,
 ) iter.Seq2[[]models.FeatureName, error] {
-	return func(yield func([]models.FeatureName, error) bool) {
-		if n <= 0 {
-			return
-		}
-		draws := func(e *analysis.Encoding) iter.Seq2[[]bool, error] { return e.UniformSolutions(ctx, seed) }
-		drawn := 0
-		for product, err := range m.productsOf(draws, where) {
-			drawn++
-			if !yield(product, err) || drawn == n {
-				return
-			}
-		}
+	if n <= 0 {
+		return func(func([]models.FeatureName, error) bool) {}
 	}
+	draws := func(e *analysis.Encoding) iter.Seq2[[]bool, error] { return e.UniformSolutions(ctx, n, seed) }
+	return m.productsOf(draws, where)
 }
 
 // AllProducts yields every product once, as they are found, even if there are too many to count. If the

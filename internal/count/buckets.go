@@ -25,12 +25,20 @@ type sumProduct struct {
 	factors []factor
 }
 
+// A bucket has all the factors that depend on a level, once the later levels are summed out.
+type bucket struct {
+	level   add.Level
+	factors []factor
+}
+
 // A summer sums out variables. It is not safe for concurrent use.
 type summer struct {
 	*add.Builder
 	*ordering
 	limits factorLimits
 	one    factor
+	// compared is about how many pairs of factors or levels have been tried. Large groups make that most of the work.
+	compared int
 }
 
 // factorLimits say, in bytes, from which size a bucket is left for conditioning.
@@ -51,15 +59,14 @@ func factorLimitsFor(bytes int) factorLimits {
 	return factorLimits{sparse: bytes / factorsAtOnce, dense: min(bytes/factorsAtOnce, cacheBytes)}
 }
 
-// sharedBy returns on how many of some cores the limits, which are meant for two, let an elimination work, and the
-// limits for each of those.
+// coresOfLimits is how many cores the limits are meant for.
+const coresOfLimits = 2
+
+// sharedBy returns on how many of some cores the limits let an elimination work, and the limits for each of those.
 func (l factorLimits) sharedBy(cores int) (int, factorLimits) {
-	const (
-		meantFor    = 2
-		leastSparse = 8 << 20 // smaller factors cost more splitting than another core makes up for
-	)
-	total := meantFor * l.sparse
-	cores = min(cores, max(total/leastSparse, meantFor))
+	const leastSparse = 8 << 20 // smaller factors cost more splitting than another core makes up for
+	total := coresOfLimits * l.sparse
+	cores = min(cores, max(total/leastSparse, coresOfLimits))
 	l.sparse = min(l.sparse, total/cores)
 	return cores, l
 }
@@ -69,17 +76,23 @@ func newSummer(ctx context.Context, o *ordering, limits factorLimits) *summer {
 	return &summer{Builder: builder, ordering: o, limits: limits, one: builder.AtMostOne(nil)}
 }
 
+// cost returns the work that s has done, in units that take about as long as a step of the search.
+func (s *summer) cost() int {
+	const diagramStep = 4
+	return diagramStep*s.Steps() + s.compared
+}
+
 // reduce sums out every level that it can within the limits, from the last, and returns an equal sum. If that
-// has no levels, it has one factor.
-func (s *summer) reduce(p sumProduct) (sumProduct, error) {
+// has no levels, it has one factor. It calls summed with each bucket that it has summed out, and ends at its error.
+func (s *summer) reduce(p sumProduct, summed func(bucket) error) (sumProduct, error) {
 	// The bucket of a factor is its last level plus one, so that the constants are in the first.
 	buckets := make([][]factor, s.levels()+1)
 	put := func(f factor) {
-		bucket := add.Level(0)
+		place := add.Level(0)
 		if support := f.Support(); len(support) > 0 {
-			bucket = support[len(support)-1] + 1
+			place = support[len(support)-1] + 1
 		}
-		buckets[bucket] = append(buckets[bucket], f)
+		buckets[place] = append(buckets[place], f)
 	}
 	for _, f := range p.factors {
 		put(f)
@@ -88,12 +101,15 @@ func (s *summer) reduce(p sumProduct) (sumProduct, error) {
 	var rest sumProduct
 	needed := make([]bool, s.levels()) // by a factor of the rest
 	for _, level := range slices.Backward(p.levels) {
-		bucket := buckets[level+1]
+		factors := buckets[level+1]
 		buckets[level+1] = nil
 		if !needed[level] {
-			sum, err := s.sumOut(bucket, level)
+			sum, err := s.sumOut(factors, level)
 			if err == nil {
 				put(sum)
+				err = summed(bucket{level, factors})
+			}
+			if err == nil {
 				continue
 			}
 			if !errors.Is(err, add.ErrTooLarge) {
@@ -101,8 +117,8 @@ func (s *summer) reduce(p sumProduct) (sumProduct, error) {
 			}
 		}
 		rest.levels = append(rest.levels, level)
-		rest.factors = append(rest.factors, s.fewer(bucket)...)
-		for _, other := range supportOf(bucket) {
+		rest.factors = append(rest.factors, s.fewer(factors)...)
+		for _, other := range supportOf(factors) {
 			needed[other] = true
 		}
 	}
@@ -163,6 +179,7 @@ func (s *summer) twoFactors(factors []factor) (f, g factor, err error) {
 		smallest := factors[0]
 		factors = factors[1:]
 		partner := closest(factors, smallest)
+		s.compared += len(factors)
 		product, err := s.Product(smallest, factors[partner])
 		if err != nil {
 			return nil, nil, err

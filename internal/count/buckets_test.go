@@ -24,10 +24,13 @@ func unshrunk(cnf *sat.CNF) formula {
 // sumInCases returns the count of f, and the share that was done after each case of the conditioning.
 func sumInCases(ctx context.Context, f formula, cores int, limits factorLimits) (*big.Int, []float64, error) {
 	var shares []float64
-	count, err := sumBuckets(ctx, f, decompose(ctx, f), cores, limits, func(done float64) {
+	found, err := sumBuckets(ctx, f, decompose(ctx, f), cores, settings{factors: limits}, func(done float64) {
 		shares = append(shares, done)
 	})
-	return count, shares, err
+	if err != nil {
+		return nil, shares, err
+	}
+	return found.count, shares, nil
 }
 
 func TestBucketsAgainstBruteForce(t *testing.T) {

@@ -112,13 +112,10 @@ func requireSelections(t *rapid.T, cnf *sat.CNF, options Options, want map[selec
 	}
 
 	draws := 20
-	for solution, err := range Uniform(t.Context(), cnf, 1, options) {
+	for solution, err := range Uniform(t.Context(), cnf, draws, 1, options) {
 		require.NoError(t, err)
 		require.True(t, want[selectionOf(solution, options.Hidden)])
 		draws--
-		if draws == 0 {
-			break
-		}
 	}
 	require.Equal(t, len(want) > 0, draws == 0)
 }

@@ -311,7 +311,7 @@ func TestBelowIsUniformOverSeveralWords(t *testing.T) {
 	const parts = 12
 	const shift = 62
 	limit := new(big.Int).Lsh(big.NewInt(parts), shift)
-	d := &drawer{random: rand.New(rand.NewPCG(1, 1))}
+	d := &dice{random: rand.New(rand.NewPCG(1, 1))}
 	require.True(t, looksUniform(parts, func() selection {
 		return selection(new(big.Int).Rsh(d.below(limit), shift).Uint64())
 	}))

@@ -86,6 +86,7 @@ func (s *summer) implications(factors []factor, support []add.Level) []factor {
 	if len(support) < leastPruned {
 		return nil
 	}
+	s.compared += len(support) * (len(support) + len(factors))
 	var clauses []factor
 	for i, level := range support {
 		for _, value := range [...]bool{false, true} {

@@ -7,8 +7,8 @@ import (
 	"time"
 )
 
-// Two workers race. Where both give the same answer, the first to finish wins. But each recipe records
-// a circuit of its own, from which one seed draws other solutions. For draws, the winner is therefore the
+// Two workers race. Where both give the same answer, the first to finish wins. But from each recipe
+// one seed draws other solutions. For draws, the winner is therefore the
 // recipe that takes the fewest steps, which does not depend on timing.
 
 // headStart lets the quick search finish small formulas before a second core is woken.

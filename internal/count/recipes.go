@@ -34,7 +34,7 @@ type purpose uint8
 
 const (
 	forTotal  purpose = iota // the number of solutions
-	forDraws                 // a circuit, and a history that extends its solutions
+	forDraws                 // a circuit or cases, and a history that extends their solutions
 	forCounts                // the count of each variable
 )
 
@@ -111,12 +111,25 @@ func (r *recipes) quickUntil(overtaken <-chan struct{}) (*result, error) {
 	return r.search(f, treeBias(r.ctx, f), limited, nil)
 }
 
-// guided searches the shrunk formula along a tree decomposition. If eliminated variables then cannot be
-// counted, it starts again and eliminates none.
-func (r *recipes) guided() (*result, error) {
+// guided searches the shrunk formula along a tree decomposition.
+func (r *recipes) guided() (*result, error) { return r.guidedFor(r.settings.maxSteps, r.shrinkCost()) }
+
+// briefGuided is the guided search, for a limited number of steps.
+func (r *recipes) briefGuided() (*result, error) { return r.guidedFor(r.briefSteps(), r.shrinkCost()) }
+
+func (r *recipes) briefSteps() int { return r.quickSteps / 2 }
+
+// lastGuided is the guided search, at such a cost that it wins only if all else fails.
+func (r *recipes) lastGuided() (*result, error) {
+	return r.guidedFor(r.settings.maxSteps, math.MaxInt/2)
+}
+
+// guidedFor starts again and eliminates no variable, if those that are eliminated cannot be counted.
+func (r *recipes) guidedFor(steps, costBefore int) (*result, error) {
 	f := r.shrunk()
 	later := r.settings
-	later.costBefore = r.shrinkCost()
+	later.maxSteps = steps
+	later.costBefore = costBefore
 	found, err := r.search(f, r.decomposition().bias(f.vars, levelBias), later, r.progress)
 	if !errors.Is(err, errHardDefinitions) {
 		return found, err

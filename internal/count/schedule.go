@@ -28,8 +28,13 @@ var (
 	}
 	// The thorough worker starts after headStart, and first shrinks the formula. It alone reports progress.
 	thoroughSchedule = []stage{
-		{run: (*recipes).startSumming, when: []condition{wantsOnlyTotal, isNarrow}},
-		{run: (*recipes).guided},
+		// Many draws are quicker from a circuit than from buckets, so a search that has one soon goes first.
+		{run: (*recipes).briefGuided, when: []condition{wants(forDraws), isNarrow}},
+		{run: (*recipes).startSumming, when: []condition{not(wants(forCounts)), isNarrow}},
+		// Whether bucket elimination ends for its cost or for its memory depends on timing, and the winner must not.
+		{run: (*recipes).lastGuided, when: []condition{wants(forDraws), isNarrow}},
+		{run: (*recipes).guided, when: []condition{wants(forDraws), not(isNarrow)}},
+		{run: (*recipes).guided, when: []condition{not(wants(forDraws))}},
 	}
 )
 
@@ -54,8 +59,9 @@ func isNarrow(r *recipes, _ error) bool {
 	return r.shrunk().hidden == nil && r.decomposition().width <= narrowWidth
 }
 
-// wantsOnlyTotal holds if no circuit is needed, which bucket elimination cannot give.
-func wantsOnlyTotal(r *recipes, _ error) bool { return r.purpose == forTotal }
+func wants(p purpose) condition {
+	return func(r *recipes, _ error) bool { return r.purpose == p }
+}
 
 func not(c condition) condition {
 	return func(r *recipes, earlier error) bool { return !c(r, earlier) }

@@ -21,8 +21,8 @@ func TestAWorkerRunsTheStagesThatApplyUntilOneHasAResult(t *testing.T) {
 		ending("too early", nil, wasOvertaken),
 		ending("overtaken", errOvertaken),
 		ending("limited", errTooManySteps, wasOvertaken),
-		ending("not for totals", nil, wasOvertaken, not(wantsOnlyTotal)),
-		ending("wins", nil, wasOvertaken, wantsOnlyTotal),
+		ending("not for totals", nil, wasOvertaken, not(wants(forTotal))),
+		ending("wins", nil, wasOvertaken, wants(forTotal)),
 		ending("too late", nil),
 	}
 	found, err := (&recipes{ctx: t.Context()}).follow(stages)

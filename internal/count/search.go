@@ -40,8 +40,9 @@ type settings struct {
 type result struct {
 	count *big.Int
 	cost  int
-	// These are nil unless the search was recorded.
+	// These are nil if only the total is wanted. A search leaves a circuit, and bucket elimination its cases.
 	circuit *circuit
+	cases   *caseTree
 	history *history
 	// perVariable has, by original variable, the solutions in which it is true. It is nil unless asked for.
 	perVariable []*big.Int

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// Bucket elimination is the recipe for a total where the tree decomposition is narrow. Unlike a search, it
+// Bucket elimination is the recipe for a total, and for draws, where the tree decomposition is narrow. Unlike a search, it
 // knows roughly how much of its work is left.
 
 const (
@@ -17,9 +17,11 @@ const (
 	unforeseeable time.Duration = math.MaxInt64
 )
 
-// startSumming tells the quick search to make way, and then counts by bucket elimination.
+// startSumming counts by bucket elimination. The quick search makes way, unless the winner must not depend on timing.
 func (r *recipes) startSumming() (*result, error) {
-	close(r.summing)
+	if r.purpose == forTotal {
+		close(r.summing)
+	}
 	return r.summed()
 }
 
@@ -38,14 +40,24 @@ func (r *recipes) summed() (*result, error) {
 			r.progress(done)
 		}
 	}
-	cores, limits := r.settings.factors.sharedBy(runtime.GOMAXPROCS(0))
-	count, err := sumBuckets(r.ctx, f, e, cores, limits, progress)
+	cores, settings := r.summingSettings()
+	found, err := sumBuckets(r.ctx, f, e, cores, settings, progress)
 	claim.Do(r.allCores.Lock)
 	r.allCores.Unlock()
-	if err != nil {
-		return nil, err
+	return found, err
+}
+
+// summingSettings also returns how many cores to use. The cases depend on the size of the factors, and draws on the
+// cases. So for draws that size is the same on every machine.
+func (r *recipes) summingSettings() (int, settings) {
+	later := r.settings
+	later.costBefore = r.shrinkCost() + r.briefSteps()
+	if r.purpose == forDraws {
+		return min(runtime.GOMAXPROCS(0), coresOfLimits), later
 	}
-	return &result{count: count}, nil
+	cores, limits := later.factors.sharedBy(runtime.GOMAXPROCS(0))
+	later.factors = limits
+	return cores, later
 }
 
 // remaining returns how long the rest of some work takes, at the pace of the share that is done.

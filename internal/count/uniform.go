@@ -14,12 +14,12 @@ import (
 // reaches every solution with the same chance (Sharma, Gupta, Roy and Meel, LPAR 2018). No number is
 // rounded on the way.
 
-// Uniform yields solutions of cnf without end, as the value of each variable, or none if it has none. Each
-// is drawn by itself, with equal chances for all that [Solutions] counts. The values of hidden variables
-// mean nothing. The same arguments give the same solutions.
+// Uniform yields n solutions of cnf, as the value of each variable, or none if it has none. Each is drawn by
+// itself, with equal chances for all that [Solutions] counts. The values of hidden variables mean nothing. The
+// same arguments give the same solutions, and a smaller n the first of them.
 //
 // The slice is valid until the next is yielded. An error is as for [Solutions], and comes last.
-func Uniform(ctx context.Context, cnf *sat.CNF, seed uint64, options Options) iter.Seq2[[]bool, error] {
+func Uniform(ctx context.Context, cnf *sat.CNF, n int, seed uint64, options Options) iter.Seq2[[]bool, error] {
 	return func(yield func([]bool, error) bool) {
 		r, err := solve(ctx, cnf, options, forDraws)
 		if err != nil {
@@ -29,37 +29,51 @@ func Uniform(ctx context.Context, cnf *sat.CNF, seed uint64, options Options) it
 		if r.count.Sign() == 0 {
 			return
 		}
+		for solution, err := range r.draws(ctx, n, seed) {
+			if ctx.Err() != nil {
+				yield(nil, context.Cause(ctx))
+				return
+			}
+			if !yield(solution, err) {
+				return
+			}
+		}
+	}
+}
+
+// draws needs a result that is for draws, and has a solution.
+func (r *result) draws(ctx context.Context, n int, seed uint64) iter.Seq2[[]bool, error] {
+	if r.cases != nil {
+		return r.cases.draws(ctx, n, seed)
+	}
+	return func(yield func([]bool, error) bool) {
 		d := newDrawer(r, seed)
-		for ctx.Err() == nil {
+		for range n {
 			if !yield(d.draw(), nil) {
 				return
 			}
 		}
-		yield(nil, context.Cause(ctx))
 	}
 }
 
 type drawer struct {
 	*circuit
+	dice
 	history  *history
-	random   *rand.Rand
 	values   []bool // by variable of the circuit
 	solution []bool // by original variable
 
 	// These are kept to save allocations.
-	pending      []gateID
-	words        []big.Word
-	view, number big.Int
+	pending []gateID
+	view    big.Int
 }
 
 // newDrawer needs a result with a circuit and a solution.
 func newDrawer(r *result, seed uint64) *drawer {
-	var key [32]byte
-	binary.LittleEndian.PutUint64(key[:], seed)
 	return &drawer{
 		circuit:  r.circuit,
+		dice:     newDice(seed, 0),
 		history:  r.history,
-		random:   rand.New(rand.NewChaCha8(key)),
 		values:   make([]bool, r.circuit.vars),
 		solution: make([]bool, r.history.originalVars()),
 	}
@@ -116,11 +130,28 @@ func (d *drawer) visit(g gateID) {
 
 func (d *drawer) set(l sat.Lit, value bool) { d.values[l.Var()] = l.Positive() == value }
 
-func (d *drawer) toss() bool { return d.random.Uint64()&1 == 1 }
+// dice make the random choices of draws.
+type dice struct {
+	random *rand.Rand
+
+	// These are kept to save allocations.
+	words  []big.Word
+	number big.Int
+}
+
+// newDice returns dice whose choices are independent of those with another seed or stream.
+func newDice(seed, stream uint64) dice {
+	var key [32]byte
+	binary.LittleEndian.PutUint64(key[:], seed)
+	binary.LittleEndian.PutUint64(key[8:], stream)
+	return dice{random: rand.New(rand.NewChaCha8(key))}
+}
+
+func (d *dice) toss() bool { return d.random.Uint64()&1 == 1 }
 
 // below returns one of the numbers from 0 up to the positive limit, without it, all with the same chance.
 // It draws numbers with as many bits until one is less. The result is valid until the next call.
-func (d *drawer) below(limit *big.Int) *big.Int {
+func (d *dice) below(limit *big.Int) *big.Int {
 	const bitsInWord = 8 * wordBytes
 	length := len(limit.Bits())
 	surplus := length*bitsInWord - limit.BitLen()

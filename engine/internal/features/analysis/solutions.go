@@ -77,9 +77,9 @@ func (e *Encoding) AllSolutions(ctx context.Context) iter.Seq2[[]bool, error] {
 	return count.All(ctx, e.Clauses, e.hidden()...)
 }
 
-// UniformSolutions draws selections without end, and yields a solution with each. It is valid until the next.
-func (e *Encoding) UniformSolutions(ctx context.Context, seed uint64) iter.Seq2[[]bool, error] {
-	draws := count.Uniform(ctx, e.Clauses, seed, e.startCount(ctx))
+// UniformSolutions draws n selections, and yields a solution with each. It is valid until the next.
+func (e *Encoding) UniformSolutions(ctx context.Context, n int, seed uint64) iter.Seq2[[]bool, error] {
+	draws := count.Uniform(ctx, e.Clauses, n, seed, e.startCount(ctx))
 	if !e.Model.Projected() {
 		return draws
 	}

@@ -47,6 +47,9 @@ func NewBuilder(ctx context.Context, levels, maxBytes int) *Builder {
 	}
 }
 
+// Steps returns a measure of all the work that b has done. It depends only on the operations.
+func (b *Builder) Steps() int { return b.steps }
+
 // begin starts an operation whose result will be about as large as the given diagram.
 func (b *Builder) begin(like *Diagram) {
 	b.result.nodes = b.result.nodes[:0]

@@ -63,6 +63,20 @@ func (d *Diagram) DependsOn(level Level) bool {
 // Constant returns the value of a diagram with no support.
 func (d *Diagram) Constant() *big.Int { return new(big.Int).SetBits(slices.Clone(d.value(d.root))) }
 
+// At makes view the value of d for an assignment, which is by level, and returns it. It shares its digits with d, so
+// it must only be read.
+func (d *Diagram) At(values []bool, view *big.Int) *big.Int {
+	r := d.root
+	for !r.isLeaf() {
+		n := d.nodes[r]
+		r = n.low
+		if values[n.level] {
+			r = n.high
+		}
+	}
+	return view.SetBits(slices.Clip(d.value(r)))
+}
+
 // Nodes returns the number of nodes, without the leaves.
 func (d *Diagram) Nodes() int { return len(d.nodes) }
 
