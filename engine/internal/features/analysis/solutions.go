@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 
+	"spinal/engine/internal/features/eliminate"
+	"spinal/engine/internal/halt"
 	"spinal/internal/count"
 	"spinal/sat"
 )
@@ -27,36 +29,51 @@ func (e *Encoding) hidden() []sat.Var {
 	return hidden
 }
 
-// startCount shows the parent of each wide group that needs a member and shows them all. They define it, so the
-// count is the same, and the counter can then use the sum.
-func (e *Encoding) startCount(ctx context.Context) count.Options {
-	hidden := e.hidden()
-	if len(hidden) > 0 && len(e.sums) > 0 {
-		shown := e.isShown()
-		for _, sum := range slices.Backward(e.sums) {
-			if sum.Least > 0 && !slices.ContainsFunc(sum.Members, func(member int32) bool { return !shown[member-1] }) {
-				shown[sum.Parent-1] = true
-			}
-		}
-		hidden = slices.DeleteFunc(hidden, func(v sat.Var) bool { return shown[v] })
+// startCount returns what is to be counted. The selections of a few features come from a small part of the model, or
+// from their slice.
+func (e *Encoding) startCount(ctx context.Context) (*sat.CNF, count.Options) {
+	if !e.Model.Projected() {
+		return e.Clauses, startCount(ctx, nil, e.sums)
 	}
-	return startCount(ctx, hidden, e.sums)
+	smaller := e.Clauses
+	isSlice := false
+	// The count itself reports a limit, with what bounds it can.
+	_ = halt.Try(func() { smaller, isSlice = eliminate.Quickly(ctx, e.Clauses, e.isShown()) })
+	if isSlice || len(e.sums) == 0 {
+		return smaller, startCount(ctx, e.hidden(), nil)
+	}
+	return e.Clauses, startCount(ctx, e.hiddenButParents(), e.sums)
+}
+
+// hiddenButParents shows the parent of each wide group that needs a member and shows them all. They define it, so the
+// count is the same, and the counter can then use the sum.
+func (e *Encoding) hiddenButParents() []sat.Var {
+	shown := e.isShown()
+	for _, sum := range slices.Backward(e.sums) {
+		if sum.Least > 0 && !slices.ContainsFunc(sum.Members, func(member int32) bool { return !shown[member-1] }) {
+			shown[sum.Parent-1] = true
+		}
+	}
+	return slices.DeleteFunc(e.hidden(), func(v sat.Var) bool { return shown[v] })
 }
 
 // Count returns the number of selections.
 func (e *Encoding) Count(ctx context.Context) (*big.Int, error) {
-	return count.Solutions(ctx, e.Clauses, e.startCount(ctx))
+	f, options := e.startCount(ctx)
+	return count.Solutions(ctx, f, options)
 }
 
 // CountOrBound is as [count.SolutionsOrBounds].
 func (e *Encoding) CountOrBound(ctx context.Context) (count.Bounds, error) {
-	bounds, err := count.SolutionsOrBounds(ctx, e.Clauses, e.startCount(ctx))
+	f, options := e.startCount(ctx)
+	bounds, err := count.SolutionsOrBounds(ctx, f, options)
 	return withFeatures(bounds, len(e.Model.Shown())), err
 }
 
 // Estimate is as [count.Estimate].
 func (e *Encoding) Estimate(ctx context.Context) count.Bounds {
-	return withFeatures(count.Estimate(ctx, e.Clauses, e.startCount(ctx)), len(e.Model.Shown()))
+	f, options := e.startCount(ctx)
+	return withFeatures(count.Estimate(ctx, f, options), len(e.Model.Shown()))
 }
 
 // withFeatures takes into account what the counter does not know: n features tell at most 2^n solutions apart.
@@ -69,7 +86,8 @@ func withFeatures(b count.Bounds, features int) count.Bounds {
 
 // CountPerVariable also returns, for each shown variable, how many selections have it.
 func (e *Encoding) CountPerVariable(ctx context.Context) (*big.Int, []*big.Int, error) {
-	return count.PerVariable(ctx, e.Clauses, e.startCount(ctx))
+	f, options := e.startCount(ctx)
+	return count.PerVariable(ctx, f, options)
 }
 
 // AllSolutions yields one solution for each selection. It is valid until the next.
@@ -79,7 +97,8 @@ func (e *Encoding) AllSolutions(ctx context.Context) iter.Seq2[[]bool, error] {
 
 // UniformSolutions draws n selections, and yields a solution with each. It is valid until the next.
 func (e *Encoding) UniformSolutions(ctx context.Context, n int, seed uint64) iter.Seq2[[]bool, error] {
-	draws := count.Uniform(ctx, e.Clauses, n, seed, e.startCount(ctx))
+	f, options := e.startCount(ctx)
+	draws := count.Uniform(ctx, f, n, seed, options)
 	if !e.Model.Projected() {
 		return draws
 	}

@@ -4,6 +4,7 @@
 // the resolvents make redundant is dropped (Krieter et al., SPLC 2016). That blows up on variables
 // that are in many clauses, though the result may be small. So a solver lists the clauses that such
 // variables give rise to. Neither way is always the quicker, so they take turns with growing budgets.
+// Where few variables are kept, few.go has a shorter way.
 //
 // At the end of its context, everything here abandons the work as package halt describes.
 package eliminate
@@ -29,6 +30,10 @@ const (
 // Project returns clauses over the kept variables, with the numbers that they have in f, whose
 // solutions are just those that extend to one of f. If there are none, it is the empty clause.
 func Project(ctx context.Context, f *sat.CNF, kept []bool) *sat.CNF {
+	f, done := Quickly(ctx, f, kept)
+	if done {
+		return f
+	}
 	return project(ctx, f, kept, func(budget int) (growth, queries int) {
 		if budget < enumerationBudget {
 			return budget, 0

@@ -73,28 +73,36 @@ func components(f *sat.CNF, kept []bool) (finished *sat.CNF, parts []*sat.CNF) {
 
 // An enumerator adds to the finished clauses what one component implies.
 type enumerator struct {
-	ctx            context.Context
-	finished, part *sat.CNF
-	kept           []bool
-	border         []sat.Var // the kept variables of the component
-	proposer       sat.Solver
-	extender       sat.Solver
-	// breaks has, by clause of the component, a literal of the proposer that makes its kept literals false.
+	ctx      context.Context
+	finished *sat.CNF
+	kept     []bool
+	border   []sat.Var // the kept variables of the component
+	touching *sat.CNF  // the clauses of the component that have one of them
+	proposer sat.Solver
+	extender sat.Solver
+	// breaks has, by touching clause, a literal of the proposer that makes its kept literals false.
 	breaks map[int]sat.Lit
 }
 
 func newEnumerator(ctx context.Context, finished, part *sat.CNF, kept []bool) *enumerator {
 	var border []sat.Var
-	for _, l := range part.Literals() {
-		if kept[l.Var()] {
-			border = append(border, l.Var())
+	touching := &sat.CNF{Vars: part.Vars}
+	for clause := range part.Clauses() {
+		before := len(border)
+		for _, l := range clause {
+			if kept[l.Var()] {
+				border = append(border, l.Var())
+			}
+		}
+		if len(border) > before {
+			touching.Add(clause...)
 		}
 	}
 	slices.Sort(border)
 	return &enumerator{
 		ctx:      ctx,
 		finished: finished,
-		part:     part,
+		touching: touching,
 		kept:     kept,
 		border:   slices.Compact(border),
 		proposer: sat.NewSolver(finished),
@@ -133,8 +141,8 @@ func (e *enumerator) run(queries int) bool {
 func (e *enumerator) excludeExtended() {
 	satisfies := func(l sat.Lit) bool { return !e.kept[l.Var()] && e.extender.Value(l) }
 	var some []sat.Lit
-	for i := range e.part.Len() {
-		if !slices.ContainsFunc(e.part.Clause(i), satisfies) {
+	for i := range e.touching.Len() {
+		if !slices.ContainsFunc(e.touching.Clause(i), satisfies) {
 			some = append(some, e.breaking(i))
 		}
 	}
@@ -147,7 +155,7 @@ func (e *enumerator) breaking(i int) sat.Lit {
 		return l
 	}
 	var negated []sat.Lit
-	for _, l := range e.part.Clause(i) {
+	for _, l := range e.touching.Clause(i) {
 		if e.kept[l.Var()] {
 			negated = append(negated, l.Not())
 		}

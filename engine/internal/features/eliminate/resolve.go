@@ -115,14 +115,29 @@ func (r *resolver) eliminate(v sat.Var) {
 	without := r.take(v.Is(false))
 	var joined []sat.Lit
 	for _, a := range with {
+		halt.Poll(r.ctx)
 		for _, b := range without {
+			if clashBeside(v, a, b) {
+				continue
+			}
 			joined = append(append(joined[:0], a.literals...), b.literals...)
 			joined = slices.DeleteFunc(joined, func(l sat.Lit) bool { return l.Var() == v })
-			if resolvent, ok := normalised(joined); ok {
-				r.add(slices.Clone(resolvent))
-			}
+			slices.Sort(joined)
+			r.add(slices.Clone(slices.Compact(joined)))
 		}
 	}
+}
+
+// clashBeside reports whether the resolvent of two clauses on v is always true. In an alternative group nearly all are,
+// and one of the two is long. So this goes through the shorter.
+func clashBeside(v sat.Var, a, b *clause) bool {
+	if len(a.literals) > len(b.literals) {
+		a, b = b, a
+	}
+	return slices.ContainsFunc(a.literals, func(l sat.Lit) bool {
+		_, found := slices.BinarySearch(b.literals, l.Not())
+		return found && l.Var() != v
+	})
 }
 
 // take removes the clauses that have l, and returns them.
@@ -150,10 +165,8 @@ func (r *resolver) add(literals []sat.Lit) {
 		last := len(r.pending) - 1
 		c := &clause{literals: r.pending[last]}
 		r.pending = r.pending[:last]
-		for _, l := range c.literals {
-			c.signature |= 1 << (l.Var() % signatureBits)
-		}
-		if !r.simplifiedByOthers(c) {
+		c.sign()
+		if r.shortenUnlessNeedless(c) {
 			r.insert(c)
 		}
 	}
@@ -161,16 +174,37 @@ func (r *resolver) add(literals []sat.Lit) {
 
 const signatureBits = 64
 
-// simplifiedByOthers reports whether a clause of the formula makes the new one needless, or shorter.
-func (r *resolver) simplifiedByOthers(c *clause) bool {
+func (c *clause) sign() {
+	c.signature = 0
 	for _, l := range c.literals {
-		for _, other := range r.filed[l.Var()] {
-			if !other.removed && r.simplifies(other, c) {
-				return true
+		c.signature |= 1 << (l.Var() % signatureBits)
+	}
+}
+
+// shortenUnlessNeedless drops the literals of a new clause that those of the formula allow it to lose, and reports
+// whether it is still needed. One pass can drop many, since a long clause has many others to go through.
+func (r *resolver) shortenUnlessNeedless(c *clause) bool {
+	for {
+		literals := c.literals
+		for _, l := range literals {
+			for _, other := range r.filed[l.Var()] {
+				if other.removed {
+					continue
+				}
+				shorter, ok := simplified(other, c)
+				if ok && shorter == nil {
+					return false
+				}
+				if ok {
+					c.literals = shorter
+					c.sign()
+				}
 			}
 		}
+		if len(c.literals) == len(literals) {
+			return true
+		}
 	}
-	return false
 }
 
 // insert adds a clause that is not empty, in place of those that it makes needless or shorter.
@@ -181,8 +215,12 @@ func (r *resolver) insert(c *clause) {
 	for _, l := range []sat.Lit{rarest, rarest.Not()} {
 		r.occurs[l] = slices.DeleteFunc(r.occurs[l], isRemoved)
 		for _, other := range r.occurs[l] {
-			if r.simplifies(c, other) {
+			shorter, ok := simplified(c, other)
+			if ok {
 				r.remove(other)
+			}
+			if shorter != nil {
+				r.pending = append(r.pending, shorter)
 			}
 		}
 	}
@@ -194,31 +232,28 @@ func (r *resolver) insert(c *clause) {
 	}
 }
 
-// simplifies reports whether b can go, given a. That is so if b has all the literals of a. It is also so
-// if b has one of them negated and all the others, and then b without that one becomes pending.
-func (r *resolver) simplifies(a, b *clause) bool {
+// simplified reports whether b can go, given a. That is so if b has all the literals of a. It is also so
+// if b has one of them negated and all the others, and then b without that one is returned to take its place.
+func simplified(a, b *clause) (shorter []sat.Lit, ok bool) {
 	if a.signature&^b.signature != 0 || len(a.literals) > len(b.literals) {
-		return false
+		return nil, false
 	}
 	const none = -1
 	negated := none
-	at := 0
 	for _, l := range a.literals {
-		for at < len(b.literals) && b.literals[at].Var() < l.Var() {
-			at++
-		}
+		at, _ := slices.BinarySearch(b.literals, l.Var().Is(true)) // the less of the variable's two literals
 		switch {
 		case at == len(b.literals):
-			return false
+			return nil, false
 		case b.literals[at] == l:
 		case b.literals[at] == l.Not() && negated == none:
 			negated = at
 		default:
-			return false
+			return nil, false
 		}
 	}
-	if negated != none {
-		r.pending = append(r.pending, slices.Concat(b.literals[:negated], b.literals[negated+1:]))
+	if negated == none {
+		return nil, true
 	}
-	return true
+	return slices.Concat(b.literals[:negated], b.literals[negated+1:]), true
 }
