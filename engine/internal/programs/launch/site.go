@@ -3,10 +3,7 @@ package launch
 import (
 	"context"
 	"fmt"
-	"io/fs"
 	"net"
-	"os"
-	"path/filepath"
 	"strconv"
 	"sync"
 
@@ -64,7 +61,7 @@ func (p *program) copyBuilt(dir string) error {
 	}
 	starting.Lock()
 	defer starting.Unlock()
-	return os.CopyFS(dir, os.DirFS(p.built.values[harness.Dir]))
+	return copyFolder(p.ctx, p.built.values[harness.Dir], dir)
 }
 
 func (s *site) address() string { return s.values.Expand(s.target.Address) }
@@ -173,28 +170,4 @@ func tryListening(address string) (net.Addr, error) {
 		return nil, err
 	}
 	return listener.Addr(), listener.Close()
-}
-
-func newFolder() (string, error) {
-	dir, err := os.MkdirTemp("", "spinal-")
-	if err != nil {
-		return "", err
-	}
-	return filepath.Abs(dir)
-}
-
-// removeFolder removes a folder, even if a program has made parts of it read-only.
-func removeFolder(dir string) {
-	if os.RemoveAll(dir) == nil {
-		return
-	}
-	const ownerMayAll = 0o700
-	// What cannot be removed even so has no bearing on a verdict.
-	_ = filepath.WalkDir(dir, func(path string, entry fs.DirEntry, _ error) error {
-		if entry != nil && entry.IsDir() {
-			_ = os.Chmod(path, ownerMayAll)
-		}
-		return nil
-	})
-	_ = os.RemoveAll(dir)
 }
