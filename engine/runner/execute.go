@@ -129,7 +129,7 @@ func describe(forbidden models.Action) string {
 // perform takes the steps of the test. If the program keeps it from one, it still tries the later
 // ones, which may show a failure.
 func (e *execution) perform(t test) error {
-	start := session.Start{Patient: e.patient, MayGreet: e.expectation() == session.MayOutput}
+	start := session.Start{Patient: e.patient, MayGreet: e.expectation() == session.MayOutput, TellsUnfinished: true}
 	if err := e.session.Reset(start); err != nil {
 		e.pending = e.spec.spell(t.steps)
 		return err
@@ -211,7 +211,7 @@ func (e *execution) reach(from system.Kernel, step system.Action) error {
 			return nil
 		case expected:
 			todo = todo[1:]
-		case e.x == before && e.last() != models.Delta() && idleOutputs < maxIdleOutputs:
+		case e.x == before && e.last().Kind == models.Output && idleOutputs < maxIdleOutputs:
 			idleOutputs++
 		case e.detours == maxDetours:
 			return e.stray(step)
@@ -244,7 +244,7 @@ func (e *execution) take(step system.Action) (expected bool, err error) {
 	case err != nil:
 		e.pending = models.Trace{wanted}
 	case happened.Kind == models.Input:
-		e.input(happened)
+		err = e.input(happened)
 	default:
 		err = e.observation(happened)
 	}

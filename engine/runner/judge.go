@@ -31,7 +31,21 @@ type view struct {
 	// any observation of the model.
 	x     system.Kernel
 	read  int // how many of the inputs
-	trace models.Trace
+	trace *history
+}
+
+// A history is a trace from its last action back, so that views share their pasts. Nil is the empty one.
+type history struct {
+	last   models.Action
+	before *history
+}
+
+func (h *history) spell() (trace models.Trace) {
+	for ; h != nil; h = h.before {
+		trace = append(trace, h.last)
+	}
+	slices.Reverse(trace)
+	return trace
 }
 
 func newJudge(s *spec, crossing bool) *judge {
@@ -47,7 +61,7 @@ func newJudge(s *spec, crossing bool) *judge {
 // after returns the view once the program has given or read the action, which leads it to x.
 func (v view) after(action models.Action, x system.Kernel) view {
 	v.x = x
-	v.trace = append(slices.Clip(v.trace), action)
+	v.trace = &history{action, v.trace}
 	if action.Kind == models.Input {
 		v.read++
 	}
@@ -74,16 +88,22 @@ func (j *judge) keep(views []view) {
 	}
 }
 
-// input records an input that the specification allows.
-func (j *judge) input(action models.Action) {
-	j.x = j.spec.next(j.x, action)
+// input records an input. An adapter may have applied one that the specification does not offer. Nothing can be
+// demanded after that, so the error ends the test.
+func (j *judge) input(action models.Action) error {
 	j.trace = append(j.trace, action)
+	x := j.spec.next(j.x, action)
+	if x == system.None {
+		return endTest(Inconclusive, "the adapter applied %s, which the specification does not offer here", action.Quoted())
+	}
+	j.x = x
 	if j.crossing {
 		j.sent = append(j.sent, action)
 		// Those that have read most go first, so that the others need not be read on again.
 		slices.SortStableFunc(j.views, func(a, b view) int { return b.read - a.read })
 		j.keep(j.views)
 	}
+	return nil
 }
 
 // observation records an observation. If the trace forbids it, the error ends the test.
@@ -133,7 +153,7 @@ func (j *judge) recordCrossing(observation models.Action, views []view) {
 	if nearest.x == system.None {
 		j.trace = append(j.trace, observation)
 	} else {
-		j.trace = slices.Concat(nearest.trace, j.sent[nearest.read:])
+		j.trace = slices.Concat(nearest.trace.spell(), j.sent[nearest.read:])
 	}
 }
 

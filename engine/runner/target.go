@@ -67,3 +67,7 @@ func ReadHarness(files *format.Reader, path string, b *models.Behaviour) (Target
 	}
 	return target, nil
 }
+
+// Features returns those that the harness mentions by name, in the formulas of its arguments. A plan should turn each
+// on and off: see [engine.PlanOptions]. {product} and $SPINAL_PRODUCT pass on every feature, and mention none.
+func (t Target) Features() []models.FeatureName { return targets.Features(t.Harness) }

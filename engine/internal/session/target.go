@@ -22,6 +22,14 @@ type Harness struct{ file *harness.File }
 // NewHarness wraps a harness for library users.
 func NewHarness(file *harness.File) *Harness { return &Harness{file} }
 
+// Features returns those that a harness mentions. It may be nil.
+func Features(h *Harness) []models.FeatureName {
+	if h == nil || h.file == nil {
+		return nil
+	}
+	return h.file.Features()
+}
+
 // A target is the underlying type of runner.Target, which this package cannot import. P is runner.Protocol.
 type target[P ~uint8] = struct {
 	Command    []string

@@ -96,6 +96,18 @@ func (f *File) ArgumentsFor(has func(models.FeatureName) bool) (list []string) {
 	return list
 }
 
+// Features returns those that the formulas of the arguments mention, each spelling once, in the order of the file.
+func (f *File) Features() (names []models.FeatureName) {
+	for _, arguments := range f.Arguments {
+		for leaf := range arguments.When.Leaves() {
+			if !slices.Contains(names, leaf.Feature) {
+				names = append(names, leaf.Feature)
+			}
+		}
+	}
+	return names
+}
+
 // Splice returns a command with the arguments in place of each element {arguments}.
 func Splice(command, arguments []string) (spliced []string) {
 	for _, element := range command {

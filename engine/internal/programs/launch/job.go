@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 	"time"
 
 	"spinal/engine/internal/programs/process"
@@ -20,14 +21,26 @@ type job struct {
 	protocol.Conversation
 	// site is nil then too, unless its server is kept.
 	site *site
+
+	// leaving has an entry for each server that is being ended in the background, and endings waits for those.
+	leaving chan struct{}
+	endings sync.WaitGroup
+	// unheard has the remains of runs that were ended by a Reset.
+	unheard []<-chan session.Remains
+	// crashLog is the standard error that goes with a fault of Reset, until the next Stop.
+	crashLog string
 }
 
+func newJob(p *program) *job { return &job{program: p, leaving: make(chan struct{}, maxLeaving)} }
+
 func (j *job) Reset(start session.Start) error {
-	j.Stop()
+	if err := j.endUnheard(); err != nil {
+		return err
+	}
 	began := time.Now()
 	stream, err := j.open()
 	if err != nil {
-		j.Close()
+		j.EndServer()
 		return cmp.Or(context.Cause(j.ctx), err)
 	}
 	if j.startsServer() || len(j.reset) > 0 {
@@ -38,8 +51,9 @@ func (j *job) Reset(start session.Start) error {
 		Process: j.site.process,
 		Address: j.site.address(),
 		Ready:   began.Add(j.target.Startup),
+		First:   !j.started.Swap(true),
 	}
-	j.Conversation = j.protocol.Open(j.ctx, endpoint, start.Patient)
+	j.Conversation = j.protocol.Open(j.ctx, endpoint, start)
 	return j.Begin(start.MayGreet)
 }
 
@@ -91,6 +105,12 @@ func (j *job) openRunningServer() (*process.Stream, error) {
 func (j *job) openOwnServer() (*process.Stream, error) {
 	// attempts is how often a start is tried if another process has taken its port in the meantime.
 	const attempts = 3
+	if j.site != nil {
+		stream, err := j.reopenKeptServer()
+		if j.site != nil || err != nil {
+			return stream, err
+		}
+	}
 	for attempt := 1; ; attempt++ {
 		stream, err := j.tryOwnServer()
 		notAccepting, isNotAccepting := errors.AsType[*acceptError](err)
@@ -105,6 +125,27 @@ func (j *job) openOwnServer() (*process.Stream, error) {
 			return nil, breakage
 		}
 	}
+}
+
+// reopenKeptServer connects to the server of the test before. If that has ended since, the site is nil afterwards,
+// and the error says whether it crashed.
+func (j *job) reopenKeptServer() (stream *process.Stream, err error) {
+	// dyingTime is how long a server that has stopped working may take to end.
+	const dyingTime = 100 * time.Millisecond
+	server := j.site.process
+	if !server.HasEnded() {
+		stream, err = j.tryOwnServer()
+		if err == nil {
+			return stream, nil
+		}
+	}
+	if server.WaitUntil(time.Now().Add(dyingTime)) != nil {
+		return nil, j.blameEarlierRun(j.EndServer())
+	}
+	if notAccepting, ok := errors.AsType[*acceptError](err); ok {
+		return nil, &session.Breakage{Reason: j.describeFailedStart(notAccepting.cause), Log: server.Log()}
+	}
+	return nil, err
 }
 
 func isFree(address string) bool {
@@ -156,26 +197,4 @@ func (j *job) describeFailedStart(cause error) string {
 		return fmt.Sprintf("%v: %s", cause, j.site.process.Wait())
 	}
 	return fmt.Sprintf("the server accepted no connection within the startup time of %s: %v", j.serverStartup, cause)
-}
-
-func (j *job) Stop() (stderr string) {
-	if j.Conversation == nil {
-		return ""
-	}
-	serverLeft := j.Conversation.Close()
-	j.Conversation = nil
-	if j.startsServer() && len(j.reset) > 0 && !j.site.process.HasEnded() && !serverLeft {
-		return j.site.process.Log()
-	}
-	stderr = j.site.close()
-	j.site = nil
-	return stderr
-}
-
-func (j *job) Close() {
-	j.Stop()
-	if j.site != nil {
-		j.site.close()
-		j.site = nil
-	}
 }

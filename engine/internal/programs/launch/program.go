@@ -28,6 +28,8 @@ type program struct {
 	built *site
 	// reached says that a connection has been made at least once.
 	reached atomic.Bool
+	// started says that a session has been reset at least once.
+	started atomic.Bool
 }
 
 // configure completes the product, and gives the commands its arguments.
@@ -77,6 +79,9 @@ func (p *program) environment() (variables []string) {
 // startsServer reports whether the command is talked to over TCP.
 func (p *program) startsServer() bool { return len(p.command) > 0 && p.target.Address != "" }
 
+// keepsServer reports whether a server stays from one test to the next.
+func (p *program) keepsServer() bool { return p.startsServer() && len(p.reset) > 0 }
+
 // hasFixedAddress reports whether all sessions would talk to one address.
 func (p *program) hasFixedAddress() bool {
 	return p.target.Address != "" && !strings.Contains(p.target.Address, string(harness.Port))
@@ -92,7 +97,7 @@ func (p *program) Jobs(wanted int) int {
 }
 
 // NewSession returns a session that starts nothing until it is reset.
-func (p *program) NewSession() session.Session { return &job{program: p} }
+func (p *program) NewSession() session.Session { return newJob(p) }
 
 // Close removes all that is left of the program. Its sessions must have been closed.
 func (p *program) Close() {

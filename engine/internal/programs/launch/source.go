@@ -5,8 +5,11 @@ package launch
 import (
 	"cmp"
 	"context"
+	"slices"
+	"sync"
 	"time"
 
+	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/protocol"
 	"spinal/engine/internal/programs/session"
@@ -41,6 +44,7 @@ func NewSource(target Target, b *models.Behaviour) (session.Source, error) {
 		Quiescence: target.Quiescence,
 		Startup:    target.Startup,
 		Outputs:    harness.Names(b, models.Output),
+		Inputs:     sync.OnceValue(func() []models.Action { return inputsOf(b) }),
 	}
 	spoken := protocol.New(target.Protocol, settings)
 	return &source{
@@ -51,6 +55,12 @@ func NewSource(target Target, b *models.Behaviour) (session.Source, error) {
 		file:          settings.Harness,
 		serverStartup: serverStartup,
 	}, nil
+}
+
+// inputsOf lists the inputs of a model whose actions have been numbered before, so that this cannot fail.
+func inputsOf(b *models.Behaviour) []models.Action {
+	isOther := func(action models.Action) bool { return action.Kind != models.Input }
+	return slices.DeleteFunc(system.NewAlphabet(b).Actions, isOther)
 }
 
 // Prepare runs the build of one product. If that fails, the error is a [*session.Breakage].

@@ -9,18 +9,39 @@ import (
 	"syscall"
 )
 
-// startGroup starts cmd in a process group of its own, and returns a function that kills the group.
-func startGroup(cmd *exec.Cmd) (kill func(), err error) {
+// canTerminate says that a process can be asked to end.
+const canTerminate = true
+
+// A group is a process group, with the process that leads it.
+type group struct{ leader *os.Process }
+
+// startGroup starts cmd in a process group of its own.
+func startGroup(cmd *exec.Cmd) (group, error) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	dieWithParent(cmd.SysProcAttr)
-	kill = func() {
-		const noSignal = 0
-		pid := cmd.Process.Pid
-		hasEnded := errors.Is(cmd.Process.Kill(), os.ErrProcessDone)
-		if hasEnded && syscall.Kill(pid, noSignal) == nil {
-			return // the number has passed to another process, so the group is empty
-		}
-		_ = syscall.Kill(-pid, syscall.SIGKILL) // it may be empty
+	err := cmd.Start()
+	return group{cmd.Process}, err
+}
+
+const noSignal = syscall.Signal(0)
+
+// signal sends a signal to the group, and reports whether that has any process, if only a zombie.
+func (g group) signal(signal syscall.Signal) bool {
+	hasEnded := errors.Is(g.leader.Signal(noSignal), os.ErrProcessDone)
+	if hasEnded && syscall.Kill(g.leader.Pid, noSignal) == nil {
+		return false // the number has passed to another process, so the group is empty
 	}
-	return kill, cmd.Start()
+	return syscall.Kill(-g.leader.Pid, signal) == nil
+}
+
+func (g group) hasMembers() bool { return g.signal(noSignal) }
+
+func (g group) terminate() {
+	g.signal(syscall.SIGTERM)
+	g.signal(syscall.SIGCONT) // one that is stopped would not act on it
+}
+
+func (g group) kill() {
+	_ = g.leader.Kill() // it may have left the group, or have ended
+	g.signal(syscall.SIGKILL)
 }

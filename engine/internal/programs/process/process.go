@@ -8,11 +8,10 @@ import (
 	"os"
 	"os/exec"
 	"slices"
+	"sync"
+	"sync/atomic"
 	"time"
 )
-
-// killTime bounds the wait for a process that has been killed, and for the end of its log.
-const killTime = 500 * time.Millisecond
 
 // A lineage tells the descendants of a process from others, even those that leave its group.
 type lineage struct {
@@ -42,9 +41,17 @@ type Process struct {
 	// Stream is its standard input and output.
 	Stream *Stream
 
-	ctx  context.Context
-	kill func()
+	ctx   context.Context
+	group group
 	lineage
+
+	// unwatch keeps the end of the context from sending SIGTERM. Terminating sends it once, at terminatedAt.
+	unwatch      func() bool
+	terminating  sync.Once
+	terminatedAt time.Time
+	// These say that the process itself got SIGTERM, and SIGKILL.
+	terminated atomic.Bool
+	killed     bool
 
 	exited chan struct{}
 	state  *os.ProcessState // may be read once exited is closed
@@ -110,7 +117,7 @@ func Start(ctx context.Context, c Command) (*Process, error) {
 
 	mark := fmt.Sprintf("SPINAL_RUN=%016x", rand.Uint64())
 	cmd := c.prepare(theirs, mark)
-	kill, err := startGroup(cmd)
+	g, err := startGroup(cmd)
 	if err != nil {
 		ours.close()
 		return nil, err
@@ -118,13 +125,14 @@ func Start(ctx context.Context, c Command) (*Process, error) {
 	p := &Process{
 		Stream:      newStream(ctx, sinkOf(ours.stdin), sourceOf(ours.stdout)),
 		ctx:         ctx,
-		kill:        kill,
+		group:       g,
 		lineage:     lineage{mark: mark, pid: cmd.Process.Pid, started: time.Now()},
 		exited:      make(chan struct{}),
 		logPipe:     ours.log,
 		logged:      make(chan struct{}),
 		joinsStderr: c.JoinStderr,
 	}
+	p.unwatch = context.AfterFunc(ctx, func() { p.terminating.Do(p.terminate) })
 	go func() {
 		defer close(p.exited)
 		_ = cmd.Wait() // the state says the same
@@ -191,18 +199,3 @@ func (p *Process) AwaitsInput(deadline time.Time) bool {
 
 // Log returns the end of what the process has logged since the last call.
 func (p *Process) Log() string { return p.log.take() }
-
-// Stop kills the process with all that it has started, and returns its [Process.Log].
-func (p *Process) Stop() string {
-	p.kill()
-	p.killDescendants()
-	p.Stream.Close()
-	for _, event := range []chan struct{}{p.exited, p.logged} {
-		select {
-		case <-event:
-		case <-time.After(killTime):
-		}
-	}
-	p.logPipe.Close()
-	return p.Log()
-}

@@ -49,12 +49,19 @@ type Stream struct {
 	// unread has arrived, and has not been taken yet.
 	unread []byte
 	ended  bool
+	// unended is the last line, if it had no end.
+	unended string
 }
 
-// newStream returns a stream that is closed when ctx ends, which wakes whoever waits for it.
+// newStream returns a stream whose waits end when ctx does. It stays open then, lest a program that prints as it
+// leaves die of that.
 func newStream(ctx context.Context, in sink, out source) *Stream {
 	s := &Stream{ctx: ctx, in: in, out: out}
-	s.unwatch = context.AfterFunc(ctx, s.closeBoth)
+	s.unwatch = context.AfterFunc(ctx, func() {
+		// These fail only for what is closed, and nobody waits for that.
+		_ = in.SetWriteDeadline(time.Now())
+		_ = out.SetReadDeadline(time.Now())
+	})
 	return s
 }
 
@@ -79,6 +86,7 @@ func (s *Stream) Fill(deadline time.Time) error {
 	if len(s.unread) == 0 || bytes.HasSuffix(s.unread, []byte("\n")) {
 		return io.EOF
 	}
+	s.unended = string(s.unread[bytes.LastIndexByte(s.unread, '\n')+1:])
 	s.unread = append(s.unread, '\n')
 	return nil
 }
@@ -92,7 +100,7 @@ func (s *Stream) read(deadline time.Time) (n int, err error) {
 	room := s.unread[len(s.unread):cap(s.unread)]
 	err = os.ErrDeadlineExceeded
 	if time.Now().Before(deadline) {
-		n, err = readUntil(s.out, room, deadline)
+		n, err = readUntil(s.ctx, s.out, room, deadline)
 	}
 	if errors.Is(err, os.ErrDeadlineExceeded) {
 		n, err = readArrived(s.out, room)
@@ -101,16 +109,19 @@ func (s *Stream) read(deadline time.Time) (n int, err error) {
 	return n, err
 }
 
-func readUntil(out source, room []byte, deadline time.Time) (int, error) {
+func readUntil(ctx context.Context, out source, room []byte, deadline time.Time) (int, error) {
 	if err := out.SetReadDeadline(deadline); err != nil {
 		return 0, err
+	}
+	if ctx.Err() != nil { // the deadline that its end has set may just have been replaced
+		return 0, context.Cause(ctx)
 	}
 	return out.Read(room)
 }
 
 // readBriefly stands in for a read that does not wait, where there is none.
 func readBriefly(out source, room []byte) (int, error) {
-	return readUntil(out, room, time.Now().Add(time.Millisecond))
+	return readUntil(context.Background(), out, room, time.Now().Add(time.Millisecond))
 }
 
 // Line takes the next line, without its LF or CRLF, if all of it has arrived.
@@ -126,6 +137,15 @@ func (s *Stream) Line() (string, bool) {
 // Unread returns the text that has arrived and has not been taken.
 func (s *Stream) Unread() string { return string(s.unread) }
 
+// Unfinished returns the text after the last line end that has arrived. At the end of the text, that is the line
+// which [Stream.Fill] has given an end, if any.
+func (s *Stream) Unfinished() string {
+	if s.ended {
+		return s.unended
+	}
+	return string(s.unread[bytes.LastIndexByte(s.unread, '\n')+1:])
+}
+
 // Discard takes all the text that has arrived.
 func (s *Stream) Discard() { s.unread = s.unread[:0] }
 
@@ -135,10 +155,10 @@ func (s *Stream) Ended() bool { return s.ended }
 // Send writes a text. It is no error if the program has gone: reading will tell how.
 func (s *Stream) Send(text string, deadline time.Time) error {
 	err := s.in.SetWriteDeadline(deadline)
-	if err == nil {
+	if err == nil && s.ctx.Err() == nil {
 		_, err = io.WriteString(s.in, text)
 	}
-	if errors.Is(err, os.ErrDeadlineExceeded) {
+	if errors.Is(err, os.ErrDeadlineExceeded) && s.ctx.Err() == nil {
 		return ErrNotReading
 	}
 	return context.Cause(s.ctx)
@@ -153,23 +173,34 @@ func (s *Stream) CloseInput() {
 	s.in.Close()
 }
 
-// Drain discards text until its end or the deadline, so that a program is not blocked as it leaves.
-func (s *Stream) Drain(deadline time.Time) {
-	for time.Now().Before(deadline) {
-		s.Discard()
-		if s.Fill(deadline) != nil {
-			return
+// Drain discards whole lines until the end of the text or the deadline, so that a program is not blocked as it leaves.
+// It reports false if text was still coming then.
+func (s *Stream) Drain(deadline time.Time) (dry bool) {
+	const lateReads = 2 // one for what has arrived, and one to see that no more has
+	for late := 0; late < lateReads; {
+		if !time.Now().Before(deadline) {
+			late++
 		}
+		s.unread = s.unread[bytes.LastIndexByte(s.unread, '\n')+1:]
+		if s.Fill(deadline) != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// abandon closes the input, and discards what comes until the stream is closed.
+func (s *Stream) abandon() {
+	s.unwatch()
+	s.CloseInput()
+	if s.out.SetReadDeadline(time.Time{}) == nil {
+		go func() { _, _ = io.Copy(io.Discard, s.out) }()
 	}
 }
 
 // Close ends both directions.
 func (s *Stream) Close() {
 	s.unwatch()
-	s.closeBoth()
-}
-
-func (s *Stream) closeBoth() {
 	s.in.Close()
 	s.out.Close()
 }

@@ -13,6 +13,30 @@ import (
 // dieWithParent has the child killed if this process ends first.
 func dieWithParent(attributes *syscall.SysProcAttr) { attributes.Pdeathsig = syscall.SIGKILL }
 
+// hasDescendants reports whether some process of the group, or with the mark, still runs. A zombie does not: in a
+// container there may be nobody to collect it.
+func (l lineage) hasDescendants(g group) bool {
+	hasMembers := g.hasMembers()
+	return slices.ContainsFunc(l.candidates(), func(pid int) bool { return hasMembers && l.leads(pid) || l.marks(pid) })
+}
+
+// terminateStrays sends SIGTERM to the descendants that have left the group.
+func (l lineage) terminateStrays() {
+	for _, pid := range l.candidates() {
+		if l.marks(pid) && !l.leads(pid) {
+			_ = syscall.Kill(pid, syscall.SIGTERM) // it may have gone already
+		}
+	}
+}
+
+// leads reports whether a process is in the group, and no zombie.
+func (l lineage) leads(pid int) bool {
+	const state, processGroup = 0, 2 // among the fields after the name
+	stat, _ := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/stat")
+	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+	return len(fields) > processGroup && fields[state] != "Z" && fields[processGroup] == strconv.Itoa(l.pid)
+}
+
 // killDescendants kills the processes that have inherited the mark in their environment.
 func (l lineage) killDescendants() {
 	const rounds = 10 // for those that start others while they are being killed

@@ -11,6 +11,10 @@ import (
 
 func dieWithParent(*syscall.SysProcAttr) {}
 
+func (lineage) hasDescendants(g group) bool { return g.hasMembers() }
+
+func (lineage) terminateStrays() {}
+
 func (lineage) killDescendants() {}
 
 func activityOf(int) activity { return unknown }

@@ -1,11 +1,13 @@
 package protocol
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"time"
 
 	"spinal/engine/internal/programs/process"
@@ -19,6 +21,9 @@ const (
 	answerTime = 2 * time.Second
 	// exitTime is how long a process may take to leave once its input is closed.
 	exitTime = 100 * time.Millisecond
+	// firstExitTime is that for the first start of a product. It shows a slow crash, and costs a program that
+	// never leaves by itself little.
+	firstExitTime = 500 * time.Millisecond
 	// maxLateReads is how often text is taken after a deadline, from a program that floods lines to ignore.
 	maxLateReads = 64
 )
@@ -43,6 +48,8 @@ type channel struct {
 	last    []models.Action
 	// serverLeft says that a server which was started here has stopped listening.
 	serverLeft bool
+	// unfinished is the first text that was left without a line end, or empty.
+	unfinished string
 }
 
 // deadline returns when a silence of the given length, from now on, is over. The startup does not count.
@@ -175,14 +182,54 @@ func (c *channel) closeInput() {
 	}
 }
 
-// Close ends the talk. A process that is talked to gets a moment to leave by itself.
-func (c *channel) Close() (serverLeft bool) {
-	if c.Address == "" {
-		c.closeInput()
-		deadline := c.inputClosed.Add(exitTime)
-		c.Stream.Drain(deadline)
-		c.Process.WaitUntil(deadline)
+// unfinishedLine returns the start of the text that has no line end so far, unless that is prompts or to be ignored.
+func (c *channel) unfinishedLine() string {
+	const shown = 200
+	text, _ := c.Harness.CutPrompts(c.Stream.Unfinished())
+	if text == "" || c.Harness.Ignores(text) {
+		return ""
 	}
-	c.Stream.Close()
-	return c.serverLeft
+	return strings.ToValidUTF8(text[:min(len(text), shown)], "\uFFFD")
+}
+
+func (c *channel) noteUnfinished() { c.unfinished = cmp.Or(c.unfinished, c.unfinishedLine()) }
+
+// andUnfinished returns what to add to the reason for a fault, if some text has no line end.
+func (c *channel) andUnfinished() string {
+	if text := c.unfinishedLine(); text != "" {
+		return fmt.Sprintf("; it printed %q without a line end", text)
+	}
+	return ""
+}
+
+func (c *channel) Close() Parting {
+	if c.ctx.Err() == nil {
+		c.seeOff()
+	}
+	if c.Address != "" {
+		c.Stream.Close()
+	}
+	return Parting{ServerLeft: c.serverLeft, Unfinished: c.unfinished}
+}
+
+// seeOff closes the input, and waits a moment for a process to end, or for a server that was started here to have
+// dealt with that. A server that was running is not waited for.
+func (c *channel) seeOff() {
+	c.closeInput()
+	deadline := c.inputClosed
+	switch {
+	case c.Process != nil && c.First:
+		deadline = deadline.Add(firstExitTime)
+	case c.Process != nil:
+		deadline = deadline.Add(exitTime)
+	}
+	if c.Stream.Drain(deadline) {
+		c.noteUnfinished()
+	}
+	switch {
+	case c.Address == "":
+		c.Process.WaitUntil(deadline)
+	case c.Process != nil:
+		c.Process.AwaitsInput(deadline)
+	}
 }

@@ -1,6 +1,7 @@
 package protocol
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -28,16 +29,18 @@ func (linesProtocol) Carries(action models.Action) bool {
 
 func (linesProtocol) Environment() []string { return nil }
 
-func (p linesProtocol) Open(ctx context.Context, endpoint Endpoint, patient bool) Conversation {
-	return &lines{channel: &channel{Settings: p.Settings, Endpoint: endpoint, ctx: ctx}, patient: patient, owed: 1}
+func (p linesProtocol) Open(ctx context.Context, endpoint Endpoint, start session.Start) Conversation {
+	return &lines{channel: &channel{Settings: p.Settings, Endpoint: endpoint, ctx: ctx}, start: start, owed: 1}
 }
 
 // lines is a conversation in that protocol.
 type lines struct {
 	*channel
-	patient bool
+	start session.Start
 	// owed is how many prompts are still to come: one at the start, and one for each line sent.
 	owed int
+	// prompted says that a prompt is the last that has happened, and spoke that there has been any, or an output.
+	prompted, spoke bool
 	// early is a line that has been read and not observed yet, or nil.
 	early *string
 	// heldBack is how often the pending input has given way to an output.
@@ -46,7 +49,7 @@ type lines struct {
 	quiescent bool
 }
 
-func (l *lines) hurries() bool { return l.Harness.Hurry && !l.patient }
+func (l *lines) hurries() bool { return l.Harness.Hurry && !l.start.Patient }
 
 func (l *lines) prompts() bool { return l.Harness.Prompt != nil }
 
@@ -55,13 +58,17 @@ type patience struct {
 	until time.Time
 	// pastPrompt says to go on waiting after the prompt.
 	pastPrompt bool
+	// needsPrompt says that only the prompt, or the end of the program, ends the wait without a fault.
+	needsPrompt bool
 }
 
 // noWait takes only what has arrived.
 var noWait = patience{}
 
 // forSilence waits for the prompt, or for the quiescence.
-func (l *lines) forSilence() patience { return patience{until: l.deadline(l.Quiescence)} }
+func (l *lines) forSilence() patience {
+	return patience{until: l.deadline(l.Quiescence), needsPrompt: l.prompts()}
+}
 
 // receive returns the next line that is an output. If there is none, [isSilence] holds for the error.
 func (l *lines) receive(p patience) (string, error) {
@@ -71,6 +78,8 @@ func (l *lines) receive(p patience) (string, error) {
 		if found {
 			l.Ready = time.Time{}
 			l.quiescent = false
+			l.prompted = false
+			l.spoke = true
 			return line, nil
 		}
 		l.takePrompts()
@@ -78,13 +87,44 @@ func (l *lines) receive(p patience) (string, error) {
 			w.deadline = time.Time{}
 		}
 		err := w.fill(l.Stream)
-		if errors.Is(err, process.ErrSilence) && !w.deadline.IsZero() {
-			l.owed = 0 // not every line is answered by a prompt
-		}
-		if err != nil {
+		switch {
+		case err == nil:
+		case !isSilence(err) || !p.needsPrompt:
 			return "", err
+		case !l.lacksPrompt():
+			l.owed = 0 // not every line of an input need be answered by a prompt
+			return "", err
+		default:
+			if err := l.awaitPrompt(&w, p.until.Add(promptTime)); err != nil {
+				return "", err
+			}
 		}
 	}
+}
+
+// promptTime is how much longer than the quiescence a prompt may take. Only a program that is to fail waits that out,
+// so it can be generous.
+const promptTime = 5 * time.Second
+
+// lacksPrompt reports whether a program that is still there owes a prompt.
+func (l *lines) lacksPrompt() bool {
+	hasEnded := l.Process != nil && l.Process.HasEnded() || l.Address != "" && l.Stream.Ended()
+	return l.owed > 0 && !l.prompted && !hasEnded
+}
+
+// awaitPrompt lets a wait for the prompt go on until the last moment, and returns the fault if that has come.
+func (l *lines) awaitPrompt(w *wait, last time.Time) error {
+	switch {
+	case l.Stream.Ended() && l.Process.WaitUntil(last) != nil:
+		return nil // it has closed its output, and then ended
+	case l.ctx.Err() != nil:
+		return context.Cause(l.ctx)
+	case time.Now().Before(last):
+		*w = wait{deadline: last}
+		return nil
+	}
+	const reason = "the prompt did not come within %s (the quiescence and %s)%s"
+	return session.Faultf(reason, l.Quiescence+promptTime, promptTime, l.andUnfinished())
 }
 
 // takeLine returns the first whole line that has arrived and is an output.
@@ -124,6 +164,8 @@ func (l *lines) takePrompts() {
 
 func (l *lines) notePrompts(n int) {
 	l.owed = max(l.owed-n, 0)
+	l.prompted = true
+	l.spoke = true
 	l.Ready = time.Time{}
 }
 
@@ -178,19 +220,43 @@ func (l *lines) Send(input models.Action) (models.Action, error) {
 			return input, err
 		}
 	}
+	if l.prompts() && !l.spoke && !l.Harness.Exit {
+		return input, l.endedWithoutPrompt()
+	}
 	l.heldBack = 0
+	l.prompted = false
 	l.quiescent = false
 	l.owed += 1 + strings.Count(text, "\n")
 	return input, l.write(text)
 }
 
+// endedWithoutPrompt returns the fault of a program that has gone before it printed anything. It has never waited for
+// input, so its silence is no answer to that.
+func (l *lines) endedWithoutPrompt() error {
+	_, err := l.silence(time.Time{})
+	return cmp.Or(err, session.Faultf("the program ended before its first prompt"))
+}
+
 func (l *lines) Observe(expected session.Expectation) (models.Action, error) {
-	if expected == session.OnlySilence && l.hurries() {
+	// A prompt has to be waited for anyway, before the next input or at the end.
+	if expected == session.OnlySilence && l.hurries() && !l.prompts() {
 		return l.next(noWait)
 	}
 	seen, err := l.next(l.forSilence())
-	l.quiescent = seen == models.Delta() && !l.prompts()
-	return seen, err
+	if err != nil || seen != models.Delta() {
+		return seen, err
+	}
+	l.quiescent = !l.prompts()
+	l.noteUnfinished()
+	if l.isStuckInLine() {
+		return seen, session.Faultf("the program fell silent in the middle of a line%s", l.andUnfinished())
+	}
+	return seen, nil
+}
+
+// isStuckInLine reports whether there is text without a line end, of which nobody would hear.
+func (l *lines) isStuckInLine() bool {
+	return !l.start.TellsUnfinished && !l.Stream.Ended() && l.unfinishedLine() != ""
 }
 
 // After the last step a program may still print too much, or crash. Without a prompt or hurry, it is watched
@@ -214,10 +280,14 @@ func (l *lines) Leave(judge func(models.Action) error) error {
 	switch {
 	case l.quiescent && (l.Address == "" || !l.Stream.Ended()):
 		return l.judgeAll(noWait, judge)
-	case l.patient || !l.prompts() && !l.hurries():
+	case l.start.Patient || !l.prompts() && !l.hurries():
 		return l.watch(judge)
 	}
-	return l.leaveQuickly(judge)
+	err := l.leaveQuickly(judge)
+	if err == nil && !l.start.TellsUnfinished && l.unfinishedLine() != "" && !l.settled {
+		return session.ErrUnclear
+	}
+	return err
 }
 
 // watch judges what comes in the next moment. A server that has closed the connection may die in it.

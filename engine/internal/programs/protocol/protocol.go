@@ -27,6 +27,8 @@ type Settings struct {
 	Quiescence, Startup time.Duration
 	// Outputs has the name of each output of the model, and also that without its arguments.
 	Outputs map[string]bool
+	// Inputs returns those of the model.
+	Inputs func() []models.Action
 }
 
 // A Protocol is a way to talk to a program, with its settings. Several goroutines may use it.
@@ -34,8 +36,8 @@ type Protocol interface {
 	session.Traits
 	// Environment returns the variables that tell a process about the settings.
 	Environment() []string
-	// Open takes over the stream of an endpoint. Patient is as in [session.Start]. The end of ctx ends every wait.
-	Open(ctx context.Context, endpoint Endpoint, patient bool) Conversation
+	// Open takes over the stream of an endpoint. The end of ctx ends every wait.
+	Open(ctx context.Context, endpoint Endpoint, start session.Start) Conversation
 }
 
 // New returns the protocol of a kind.
@@ -55,6 +57,8 @@ type Endpoint struct {
 	Address string
 	// Ready is when the program must have started. It becomes zero once the program has spoken.
 	Ready time.Time
+	// First says that the product has not been started before.
+	First bool
 }
 
 // A Conversation is the talk with one endpoint. Send, Observe and Leave are those of a [session.Session].
@@ -64,6 +68,15 @@ type Conversation interface {
 	Send(input models.Action) (models.Action, error)
 	Observe(session.Expectation) (models.Action, error)
 	Leave(judge func(models.Action) error) error
-	// Close closes the stream, and reports whether the endpoint's own server was seen to stop listening.
-	Close() (serverLeft bool)
+	// Close closes the input, and gives the program a moment to act on that. It closes a connection, and leaves a
+	// process to be stopped.
+	Close() Parting
+}
+
+// A Parting is what has been seen by the end of a conversation.
+type Parting struct {
+	// ServerLeft says that the endpoint's own server was seen to stop listening.
+	ServerLeft bool
+	// Unfinished is as in [session.Remains].
+	Unfinished string
 }

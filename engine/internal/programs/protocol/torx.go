@@ -34,7 +34,7 @@ func (p torxProtocol) Environment() []string {
 	return []string{fmt.Sprint("TORXTIMEOUT=", timeout), "TORXTIMEUNIT=milliseconds"}
 }
 
-func (p torxProtocol) Open(ctx context.Context, endpoint Endpoint, _ bool) Conversation {
+func (p torxProtocol) Open(ctx context.Context, endpoint Endpoint, _ session.Start) Conversation {
 	return &torx{&channel{Settings: p.Settings, Endpoint: endpoint, ctx: ctx}}
 }
 
@@ -107,7 +107,7 @@ func (t *torx) ask(request string) (answer, error) {
 	a, err := t.exchange(request)
 	switch {
 	case errors.Is(err, errHangs):
-		return a, session.Faultf("%v: it did not answer %q", err, request)
+		return a, session.Faultf("%v: it did not answer %q%s", err, request, t.andUnfinished())
 	case err == nil && a.keyword == "A_ERROR":
 		return a, &session.Refusal{Reason: fmt.Sprintf("the adapter answered %q with %.80q", request, a.line)}
 	}
@@ -122,16 +122,14 @@ func (a answer) unexpected(request string) error {
 // for an event that is to be ignored.
 func (t *torx) observation(a answer, request string) (_ models.Action, counts bool, err error) {
 	event, named := a.fields["event"]
+	event = t.unmarked(event, "!")
 	isDelta := event == "delta" || a.fields["suspension"] == "1"
 	switch {
 	case a.keyword != "A_OUTPUT", !named && !isDelta:
 		return models.Delta(), true, a.unexpected(request)
 	case isDelta:
 		return models.Delta(), true, nil
-	case t.Harness.Marks:
-		event = strings.TrimPrefix(event, "!")
-	}
-	if t.Harness.Ignores(event) {
+	case t.Harness.Ignores(event):
 		return models.Delta(), false, nil
 	}
 	seen, err := t.Harness.Action(event)
@@ -167,8 +165,10 @@ func (t *torx) Send(input models.Action) (models.Action, error) {
 			return input, nil
 		case err != nil:
 			return input, err
-		case a.keyword == "A_INPUT" && (!named || event == strings.TrimSpace(sent)):
+		case a.keyword == "A_INPUT" && (!named || t.unmarked(event, "?") == t.unmarked(sent, "?")):
 			return input, nil
+		case a.keyword == "A_INPUT":
+			return t.inputFor(t.unmarked(event, "?")), nil
 		case a.keyword == "A_INPUT_ERROR":
 			return input, &session.Refusal{Reason: "the program refused the input " + input.Quoted()}
 		}
@@ -178,6 +178,24 @@ func (t *torx) Send(input models.Action) (models.Action, error) {
 		}
 	}
 	return input, errOnlyIgnored
+}
+
+// inputFor returns the input that is sent as a text. If the model has none, it is named by the text.
+func (t *torx) inputFor(text string) models.Action {
+	for _, input := range t.Inputs() {
+		if sent, err := t.Harness.Text(input); err == nil && strings.TrimSpace(sent) == text {
+			return input
+		}
+	}
+	return models.Action{Kind: models.Input, Name: strings.ToValidUTF8(text, "\uFFFD")}
+}
+
+// unmarked returns an event without the blanks around it, and without its mark if events have those.
+func (t *torx) unmarked(event, mark string) string {
+	if t.Harness.Marks {
+		event = strings.TrimPrefix(event, mark)
+	}
+	return strings.TrimSpace(event)
 }
 
 // event returns the event for an input.

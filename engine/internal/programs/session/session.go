@@ -19,7 +19,8 @@ type Session interface {
 	// Reset stops what went before, and brings the program to its initial state.
 	Reset(Start) error
 	// Send applies an input and returns it. If an output has come first, it returns that, and the input
-	// is not applied. A TorX adapter may also answer with delta.
+	// is not applied. A TorX adapter may also answer with delta, or with another input that it has applied instead,
+	// which the model may even lack.
 	Send(input models.Action) (models.Action, error)
 	// Observe returns an output or delta. A hurried session does not wait if only silence is expected.
 	Observe(Expectation) (models.Action, error)
@@ -32,12 +33,34 @@ type Session interface {
 	Close()
 }
 
+// An Ender is a session with a real program, which can still go wrong as it is ended. If it is just reset, it is
+// Reset that returns such a [*Fault], of an earlier run.
+type Ender interface {
+	// End is Stop that tells more. The remains of a server may come later, so that the next test need not wait.
+	End() <-chan Remains
+	// EndServer ends a server that is kept between resets, if there is one.
+	EndServer() Remains
+}
+
+// Remains are what is known of a program once it has been ended.
+type Remains struct {
+	// Stderr is the end of its standard error.
+	Stderr string
+	// Unfinished is the start of the first text that it left without a line end: at a silence, or for good.
+	Unfinished string
+	// Crash is a [*Fault] if it died of a signal that was not sent from here, and otherwise nil.
+	Crash error
+}
+
 // A Start says how to begin.
 type Start struct {
 	// Patient turns off every short cut: silence is waited for despite hurry, and so is the end.
 	Patient bool
 	// MayGreet says that the first step may be an output, which is then given time to come.
 	MayGreet bool
+	// TellsUnfinished says that the caller tells of [Remains.Unfinished]. Otherwise a silence after text without a line
+	// end is a [*Fault].
+	TellsUnfinished bool
 }
 
 // An Expectation is what the specification allows to be observed.
