@@ -3,49 +3,57 @@ package runner
 import (
 	"slices"
 
+	"spinal/engine/internal/behaviour/plan"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/models"
 )
 
-// coverage returns the transitions that the results cover, and those that the product adds and they
-// miss. A transition is missed if one of the tests that were run here was meant to cover it. Unless they
-// are replays, it is also missed if none of all the tests was, as may happen with an outdated plan.
-// No test may still be running.
-func (s *spec) coverage(all, here []test, results []Result, replay bool) (covered, missed []models.Transition) {
-	meantAnywhere := s.meantToCover(all)
-	meantHere := s.meantToCover(here)
-	done := s.coveredBy(results)
-	for i, t := range s.model.Transitions {
-		_, isAdded := slices.BinarySearch(s.added, int32(i))
-		leftOut := !meantAnywhere[i] && !replay
+// A coverage is kept up as the tests run, so that they need not be kept, and nothing is left to do at a limit.
+type coverage struct {
+	*spec
+	// meant has the planned steps of all tests, meantHere those of this shard, and done what really happened.
+	meant, meantHere, done *plan.Record
+}
+
+func newCoverage(s *spec) coverage {
+	return coverage{spec: s, meant: s.product.NewRecord(), meantHere: s.product.NewRecord(), done: s.product.NewRecord()}
+}
+
+// plan records what a test is meant to cover.
+func (c coverage) plan(t test, isHere bool) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.meant.Add(t.steps)
+	if isHere {
+		c.meantHere.Add(t.steps)
+	}
+}
+
+// add records what has happened in a test.
+func (c coverage) add(trace models.Trace) {
+	steps := make([]system.Action, len(trace))
+	for i, action := range trace {
+		steps[i], _ = c.Find(action) // one that is unknown becomes a tau, where the trace ends
+	}
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.done.Add(steps)
+}
+
+// transitions returns those that are covered, and those that the product adds and that are missed. A transition is
+// missed if one of the tests of this shard was meant to cover it. Unless they are replays, it is also missed if none
+// of all the tests was, as may happen with an outdated plan. No test may still be running.
+func (c coverage) transitions(replay bool) (covered, missed []models.Transition) {
+	for index, t := range c.model.Transitions {
+		i := int32(index)
+		_, isAdded := slices.BinarySearch(c.added, i)
+		leftOut := !c.meant.Has(i) && !replay
 		switch {
-		case done[i]:
+		case c.done.Has(i):
 			covered = append(covered, t)
-		case isAdded && (meantHere[i] || leftOut):
+		case isAdded && (c.meantHere.Has(i) || leftOut):
 			missed = append(missed, t)
 		}
 	}
 	return covered, missed
-}
-
-// meantToCover marks the transitions that the planned steps of the tests cover.
-func (s *spec) meantToCover(tests []test) []bool {
-	marks := s.product.Marks()
-	for _, t := range tests {
-		s.product.Cover(t.steps, marks)
-	}
-	return marks
-}
-
-// coveredBy marks the transitions that what really happened covers.
-func (s *spec) coveredBy(results []Result) []bool {
-	marks := s.product.Marks()
-	for _, r := range results {
-		steps := make([]system.Action, len(r.Trace))
-		for i, action := range r.Trace {
-			steps[i], _ = s.Find(action) // one that is unknown becomes a tau, where the trace ends
-		}
-		s.product.Cover(steps, marks)
-	}
-	return marks
 }

@@ -85,6 +85,11 @@ func perform(step string, out io.Writer) {
 		if os.Mkdir(file, 0o777) == nil {
 			perform(step, out)
 		}
+	case "after": // "after FILE STEP" takes the step if the file exists, and removes the file
+		file, step, _ := strings.Cut(rest, " ")
+		if os.Remove(file) == nil {
+			perform(step, out)
+		}
 	case "log": // "log FILE TEXT" adds a line to the file
 		name, text, _ := strings.Cut(rest, " ")
 		file, _ := os.OpenFile(name, os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o666) // the test misses the line

@@ -39,28 +39,40 @@ type Result struct {
 	// Replay is a test that repeats a failure.
 	Replay models.Trace
 	// Stderr is the end of the program's standard error.
-	Stderr   string
-	Duration time.Duration
+	Stderr string
+	// Unfinished is the start of the first text that the program left without a line end, at a silence or for good.
+	// That fails no test by itself, but whoever reads the verdict should hear of it.
+	Unfinished string
+	Duration   time.Duration
 }
 
 // A Report is the result of [Run].
 type Report struct {
+	// Results are in the order of their numbers. They may leave out some walks: see [Options.WalkRoom].
 	Results []Result
+	// unlisted counts those, by verdict.
+	unlisted [Fail + 1]int
 	// Covered lists the input and output transitions that the run covered, and Missed those that the
-	// product adds and it did not, other than those left to another shard.
+	// product adds and it did not, other than those left to another shard. A row of actions is covered only if all
+	// of it has happened.
 	Covered, Missed []models.Transition
 	// Stopped is the error that cut the run short, or nil if it came to its end.
 	Stopped error
-	// Broken says how the product's build, its reset or the start of its server failed, and is empty if none did.
+	// Broken says how the product's build, its reset or the start of its server failed, or how a server that was kept
+	// for several tests crashed after them. It is empty if none did.
 	// That fails the run, and its remaining tests are not run. BrokenLog is the end of what the command printed.
 	Broken, BrokenLog string
 	// Hurried says that silence was assumed, not waited for, where the specification allows nothing else.
 	Hurried bool
+	// Guarantee is what the planned tests show; in a hurry, only if the program was silent where that was assumed.
+	// It is nil if that is not known, or if they did not all pass or fail here: in a shard, in a replay, in a run that
+	// was cut short or has an inconclusive test.
+	Guarantee *engine.Guarantee
 }
 
-// Count returns how many tests had the verdict.
+// Count returns how many tests had the verdict, whether or not they are listed.
 func (r *Report) Count(v Verdict) int {
-	n := 0
+	n := r.unlisted[v]
 	for _, result := range r.Results {
 		if result.Verdict == v {
 			n++

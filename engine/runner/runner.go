@@ -12,11 +12,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"sync"
-	"sync/atomic"
-	"time"
 
+	"spinal/engine"
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/programs/session"
 	targets "spinal/engine/internal/session"
@@ -36,6 +34,8 @@ type Options struct {
 	// CoverageOnly and ExtraStates are those of [engine.PlanOptions], for the tests that are made if Tests is nil.
 	CoverageOnly bool
 	ExtraStates  int
+	// Guarantee is what the Tests show, if that is known. It is passed on to [Report.Guarantee].
+	Guarantee *engine.Guarantee
 
 	// Walks is how many random walks through the spinal suite to add.
 	Walks int
@@ -45,19 +45,14 @@ type Options struct {
 	Residual bool
 	// Seed settles their random choices.
 	Seed uint64
+	// WalkRoom, unless it is 0, bounds the walks of each verdict that [Report.Results] lists. Later ones are only
+	// counted. A walk takes as much room as it has actions, and 20 more; ten times that if it does not pass.
+	WalkRoom int
 
 	// If Shards is above 1, only every Shards'th test is run, starting from test Shard, which counts from 0.
 	Shard, Shards int
 	// Jobs is how many tests run side by side, by default one.
 	Jobs int
-}
-
-// inShard returns those of the tests that are to be run here.
-func (o Options) inShard(tests []test) []test {
-	if o.Shards <= 1 {
-		return tests
-	}
-	return slices.DeleteFunc(slices.Clone(tests), func(t test) bool { return (t.number-1)%o.Shards != o.Shard })
 }
 
 // Run tests a program that implements one product of b. It is an error if the program cannot be
@@ -91,123 +86,96 @@ type run struct {
 	spec    *spec
 	source  session.Source
 	options Options
-	// all has the tests of all shards, and here those of this one.
-	all, here []test
+	queue   *queue
 }
 
 // newRun makes the tests of a product. They are numbered from earlierTests + 1.
+//
+// One operation on a large guard can take minutes, and cannot be interrupted. So the work is done aside, and at the
+// end of ctx it is left to stop by itself. It has started no process.
 func newRun(
 	ctx context.Context, b *models.Behaviour, source session.Source, options Options, earlierTests int,
-) (_ *run, err error) {
-	defer halt.Catch(&err)
-	r := &run{
-		ctx:     ctx,
-		spec:    newSpec(ctx, b, options),
-		source:  source,
-		options: options,
+) (*run, error) {
+	r := &run{ctx: ctx, source: source, options: options}
+	done := make(chan error, 1)
+	go func() { done <- halt.Try(func() { r.prepare(b, earlierTests) }) }()
+	select {
+	case err := <-done:
+		return r, err
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
 	}
-	r.all = r.spec.tests(options)
-	for i := range r.all {
-		r.all[i].number += earlierTests
-	}
-	r.here = options.inShard(r.all)
-	halt.Check(r.spec.checkNames(source.Carries))
-	r.spec.share()
-	return r, nil
 }
+
+func (r *run) prepare(b *models.Behaviour, earlierTests int) {
+	if o := &r.options; o.Tests == nil {
+		strength := engine.PlanOptions{Tested: o.Tested, CoverageOnly: o.CoverageOnly, ExtraStates: o.ExtraStates}
+		tests, guarantee, err := engine.ProductTests(r.ctx, b, o.Product, strength)
+		halt.Check(err)
+		o.Tests = tests
+		o.Guarantee = &guarantee
+	}
+	r.spec = newSpec(r.ctx, b, r.options)
+	r.queue = newQueue(newCoverage(r.spec), r.options, earlierTests)
+	halt.Check(r.spec.checkNames(r.source.Carries))
+	r.spec.share()
+}
+
+// hasTests reports whether there is anything to run in this shard.
+func (r *run) hasTests() bool { return r.queue.countHere(1) > 0 }
 
 // perform builds the product, runs its tests and stops it. If an error keeps it from going on, it returns
 // that with the report so far. The end of the context is no error here.
 func (r *run) perform() (report *Report, err error) {
 	report = &Report{Hurried: r.source.Hurried()}
 	defer halt.Catch(&err)
-	report.Results, err = r.results()
+	err = r.runTests(&collector{report: report, room: r.options.WalkRoom})
 	// The context is asked, not the tests: one that is interrupted as it takes leave of the program may not notice.
 	report.Stopped = context.Cause(r.ctx)
 	if breakage, broke := errors.AsType[*session.Breakage](err); broke && report.Stopped == nil {
 		report.Broken = breakage.Reason
 		report.BrokenLog = breakage.Log
 	}
-	report.Covered, report.Missed = r.spec.coverage(r.all, r.here, report.Results, r.options.Replay)
+	report.Covered, report.Missed = r.queue.coverage.transitions(r.options.Replay)
 	if report.Stopped != nil || report.Broken != "" {
 		return report, nil
+	}
+	if err == nil && r.ranWhole(report) {
+		report.Guarantee = r.options.Guarantee
 	}
 	return report, err
 }
 
-// results runs the tests, some side by side, and returns in order the results of those that came to a verdict.
+// ranWhole reports whether each planned test of a run that came to its end has passed or failed here.
+func (r *run) ranWhole(report *Report) bool {
+	return r.options.Shards <= 1 && !r.options.Replay && report.Count(Inconclusive) == 0
+}
+
+// runTests runs the tests, some side by side, and collects the results of those that come to a verdict.
 // The first error stops them.
-func (r *run) results() ([]Result, error) {
-	if len(r.here) == 0 {
-		return nil, nil
+func (r *run) runTests(results *collector) error {
+	if !r.hasTests() {
+		return nil
 	}
 	program, err := r.source.Prepare(r.ctx, r.options.Product)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer program.Close()
 
-	q := &queue{tests: r.here, results: make([]Result, len(r.here))}
-	errs := make([]error, min(program.Jobs(r.options.Jobs), len(r.here)))
-	var workers sync.WaitGroup
-	for job := range errs {
-		workers.Go(func() {
-			s := program.NewSession()
-			defer s.Close()
-			errs[job] = r.work(q, s)
+	errs := make([]error, r.queue.countHere(program.Jobs(r.options.Jobs)))
+	var jobs sync.WaitGroup
+	for i := range errs {
+		jobs.Go(func() {
+			j := &job{run: r, session: program.NewSession(), results: results}
+			defer j.close()
+			errs[i] = halt.Try(j.work)
+			if errs[i] != nil {
+				r.queue.abandon()
+			}
 		})
 	}
-	workers.Wait()
-	return slices.DeleteFunc(q.results, func(result Result) bool { return result.Number == 0 }), cmp.Or(errs...)
-}
-
-// A queue shares tests out among jobs.
-type queue struct {
-	tests       []test
-	results     []Result
-	taken, done atomic.Int64
-	abandoned   atomic.Bool
-}
-
-// work is one job.
-func (r *run) work(q *queue, s session.Session) error {
-	for !q.abandoned.Load() && r.ctx.Err() == nil {
-		i := int(q.taken.Add(1)) - 1
-		if i >= len(q.tests) {
-			break
-		}
-		halt.Progress(r.ctx, "running tests", float64(q.done.Load())/float64(len(q.tests)))
-		result, err := r.one(q.tests[i], s)
-		if err != nil {
-			q.abandoned.Store(true)
-			return err
-		}
-		q.results[i] = result
-		q.done.Add(1)
-	}
-	return nil
-}
-
-// one runs a test, and then again patiently if a short cut may be to blame for its verdict.
-func (r *run) one(t test, s session.Session) (Result, error) {
-	start := time.Now()
-	result, unsure, err := r.attempt(t, s, false)
-	if err == nil && unsure {
-		result, _, err = r.attempt(t, s, true)
-	}
-	result.Duration = time.Since(start)
-	return result, err
-}
-
-func (r *run) attempt(t test, s session.Session, patient bool) (result Result, unsure bool, err error) {
-	result = Result{Number: t.number, Test: r.spec.spell(t.steps), Walk: t.isWalk}
-	e := &execution{
-		judge:   newJudge(r.spec, r.source.Crosses()),
-		source:  r.source,
-		session: s,
-		patient: patient,
-	}
-	err = e.run(t, &result)
-	result.Stderr = s.Stop()
-	return result, e.unsure, err
+	jobs.Wait()
+	results.sort()
+	return cmp.Or(errs...)
 }

@@ -71,9 +71,9 @@ func runNext(
 	r, err := newRun(ctx, b, source, options, earlierTests)
 	switch {
 	case err == nil:
-		result.Skipped = len(r.here) == 0
+		result.Skipped = !r.hasTests()
 		result.Report, result.Err = r.perform()
-		return result, len(r.all)
+		return result, r.queue.size
 	case ctx.Err() != nil:
 		result.Report.Stopped = context.Cause(ctx)
 	default:

@@ -43,8 +43,8 @@ func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
 	l := load.New(ctx, b)
 	product := l.Product(options.Product, "the product")
 	all := plan.NewSpec(l, l.Space(l.Model), b)
-	// With tests that are given, only the list of what is missed rests on what is reached.
-	all.BoundsSearch = options.Tests != nil
+	// The tests are made already, so only the list of what is missed rests on what is reached.
+	all.BoundsSearch = true
 	s := &spec{ctx: ctx, model: b, product: all.Project(product), Alphabet: l.Alphabet}
 	for _, tested := range options.Tested {
 		s.earlier = append(s.earlier, all.Project(l.Tested(tested)))
@@ -54,39 +54,11 @@ func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
 }
 
 // share readies the spec for the tests, which all use it, as does the report of a run that was cut short.
-// From here on the end of the context cannot abandon an update of it half-way. Only [spec.way] is long
-// enough to need stopping, and it stops between updates.
+// From here on the end of the context cannot abandon an update of it half-way. Only [spec.way] and the start
+// of a walk are long enough to need stopping, and they stop between updates.
 func (s *spec) share() {
 	s.product.Space.SetContext(context.WithoutCancel(s.ctx))
 	s.product.Start() // from now on that only reads, and needs no lock
-}
-
-// tests returns the tests of all shards.
-func (s *spec) tests(options Options) []test {
-	var tests []test
-	if options.Tests == nil {
-		for _, steps := range s.planned(options) {
-			tests = append(tests, test{steps: steps})
-		}
-	}
-	for _, trace := range options.Tests {
-		tests = append(tests, test{steps: s.given(trace, options.Replay)})
-	}
-	tests = append(tests, s.walks(options)...)
-	for i := range tests {
-		tests[i].number = i + 1
-	}
-	return tests
-}
-
-// planned returns the tests that a plan would have for the product.
-func (s *spec) planned(options Options) [][]system.Action {
-	halt.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
-	if options.CoverageOnly {
-		return s.product.Tests(s.earlier)
-	}
-	tests, _ := s.product.CheckingTests(s.earlier, options.ExtraStates)
-	return tests
 }
 
 // given returns the steps of a test that the user has written or saved.

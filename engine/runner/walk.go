@@ -8,6 +8,7 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/system"
+	"spinal/engine/internal/halt"
 )
 
 // A walk starts with a random old trace and an action that is new after it. From there on every trace
@@ -26,11 +27,15 @@ type walker struct {
 	*spec
 	novelties []*system.Novelty // by tested product; each numbers the kernels of S in its own way
 	rng       *rand.Rand
+	length    int
+	residual  bool
+	// spare is the start of a walk for which the search finds none.
+	spare []system.Action
 
 	// The search for the current spine has come to the visited places, and is on its way through the kernels.
 	visited map[string]bool
 	onWay   map[system.Kernel]bool
-	// covering has the tests that cover what a network adds. It is nil until it is needed.
+	// covering has the tests that cover what a network adds.
 	covering [][]system.Action
 }
 
@@ -51,42 +56,75 @@ type pair struct {
 	left bool
 }
 
-// walks returns the walks that the options ask for, or none if nothing is new.
-func (s *spec) walks(options Options) []test {
+// walkerFor returns the walker for the walks that the options ask for, or nil if there are none or nothing is new.
+func walkerFor(s *spec, options Options) *walker {
 	if options.Walks <= 0 {
 		return nil
 	}
-	w := newWalker(s, options.Seed)
-	start := w.start()
-	length := cmp.Or(options.WalkLength, DefaultWalkLength)
-	var tests []test
-	for range options.Walks {
-		oldSteps := 0
-		if options.Residual {
-			oldSteps = w.rng.IntN(length + 1)
-		}
-		steps, ok := w.prefix(start, oldSteps)
-		if !ok && s.model.Network != nil {
-			steps, ok = w.plannedPrefix(start)
-		}
-		if !ok {
-			continue
-		}
-		t := test{steps: steps, isWalk: true, seed: w.rng.Uint64()}
-		if !slices.Contains(steps, anyObservation) {
-			t.randomSteps = length
-		}
-		tests = append(tests, t)
+	w := newWalker(s, options)
+	if !w.findSpare(options.Walks) {
+		return nil
 	}
-	return tests
+	w.rng = rand.New(rand.NewPCG(options.Seed, 0)) // the walks do not depend on that search
+	return w
 }
 
-func newWalker(s *spec, seed uint64) *walker {
-	w := &walker{spec: s, rng: rand.New(rand.NewPCG(seed, 0))}
+func newWalker(s *spec, options Options) *walker {
+	w := &walker{
+		spec:     s,
+		length:   cmp.Or(options.WalkLength, DefaultWalkLength),
+		residual: options.Residual,
+		rng:      rand.New(rand.NewPCG(options.Seed, 0)),
+	}
 	for _, tested := range s.earlier {
 		w.novelties = append(w.novelties, system.NewNovelty(s.product.System, tested.System))
 	}
+	if s.model.Network != nil && len(s.earlier) > 0 {
+		w.covering = s.product.Tests(s.earlier)
+	}
 	return w
+}
+
+// findSpare reports whether a walk can start at all. The search is random, so it gets a few tries.
+func (w *walker) findSpare(walks int) (found bool) {
+	const tries = 16
+	for range min(walks, tries) {
+		w.spare, found = w.opening(0)
+		if found {
+			return true
+		}
+	}
+	return false
+}
+
+// nextWalk returns a walk, without its number. Tests may be running.
+func (w *walker) nextWalk() test {
+	halt.Poll(w.ctx)
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	oldSteps := 0
+	if w.residual {
+		oldSteps = int(w.rng.Uint64N(uint64(w.length) + 1))
+	}
+	steps, found := w.opening(oldSteps)
+	if !found {
+		steps = w.spare
+	}
+	t := test{steps: steps, isWalk: true, seed: w.rng.Uint64()}
+	if !slices.Contains(steps, anyObservation) {
+		t.randomSteps = w.length
+	}
+	return t
+}
+
+// opening returns the planned steps of a walk, or false if the search finds no new action.
+func (w *walker) opening(oldSteps int) ([]system.Action, bool) {
+	start := w.start()
+	steps, found := w.prefix(start, oldSteps)
+	if !found && w.model.Network != nil {
+		return w.plannedPrefix(start)
+	}
+	return steps, found
 }
 
 // start returns the place after the empty trace.
@@ -104,22 +142,33 @@ func (w *walker) prefix(p place, oldSteps int) ([]system.Action, bool) {
 	if len(w.novelties) == 0 {
 		return nil, true
 	}
-	old := w.oldActions(p)
-	if oldSteps > 0 && len(old) > 0 {
-		rest, ok := w.prefix(w.after(p, old[0]), oldSteps-1)
-		if ok {
-			return append([]system.Action{old[0]}, rest...), true
+	var steps []system.Action
+	places := []place{p} // after each prefix of the steps
+	for {
+		halt.Poll(w.ctx)
+		old := w.oldActions(p)
+		if len(steps) == oldSteps || len(old) == 0 {
+			break
+		}
+		p = w.after(p, old[0])
+		steps = append(steps, old[0])
+		places = append(places, p)
+	}
+	// If the old steps have led away from all that is new, they are taken back one by one.
+	for kept, p := range slices.Backward(places) {
+		w.visited = map[string]bool{}
+		w.onWay = map[system.Kernel]bool{}
+		if rest, found := w.spine(p); found {
+			return slices.Concat(steps[:kept], rest), true
 		}
 	}
-	w.visited = map[string]bool{}
-	w.onWay = map[system.Kernel]bool{}
-	return w.spine(p)
+	return nil, false
 }
 
 // spine searches depth first, in random order, for an old cycle-free way to a new action. Where there is a
 // new action, it tosses a coin whether to look further.
 func (w *walker) spine(p place) ([]system.Action, bool) {
-	w.product.Space.Poll()
+	halt.Poll(w.ctx)
 	w.visited[p.key()] = true
 	w.onWay[p.x] = true
 	defer delete(w.onWay, p.x)
@@ -156,9 +205,6 @@ func (w *walker) stepFor(p place, action system.Action) system.Action {
 
 // plannedPrefix is like prefix, and follows a random one of the tests that cover what the product adds.
 func (w *walker) plannedPrefix(start place) ([]system.Action, bool) {
-	if w.covering == nil {
-		w.covering = append([][]system.Action{}, w.product.Tests(w.earlier)...)
-	}
 	for _, i := range w.rng.Perm(len(w.covering)) {
 		test := w.covering[i]
 		for _, trace := range [][]system.Action{test, w.product.Spine(test[:len(test)-1], system.Everyone)} {
@@ -174,7 +220,7 @@ func (w *walker) plannedPrefix(start place) ([]system.Action, bool) {
 func (w *walker) upToNew(p place, trace []system.Action) ([]system.Action, bool) {
 	onWay := map[system.Kernel]bool{}
 	for done := 0; !onWay[p.x]; done++ {
-		w.product.Space.Poll()
+		halt.Poll(w.ctx)
 		onWay[p.x] = true
 		if newActions := w.newActions(p); len(newActions) > 0 {
 			action := newActions[w.rng.IntN(len(newActions))]

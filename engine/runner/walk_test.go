@@ -120,7 +120,8 @@ func forWalkers(t *testing.T, property func(*rapid.T, *walker, products)) {
 			c.tested = append(c.tested, projectOn(b, tested))
 		}
 		for _, model := range []*models.Behaviour{b, read(network.Text())} {
-			property(t, newWalker(newSpec(ctx, model, options), g.Uint64()), c)
+			options.Seed = g.Uint64()
+			property(t, newWalker(newSpec(ctx, model, options), options), c)
 		}
 	})
 }
