@@ -72,9 +72,9 @@ func (j *job) end() <-chan session.Remains {
 }
 
 func (j *job) close() {
-	j.session.Stop()
+	j.session.Stop() // a test that came to no verdict has nothing to tell
 	if ender, isReal := j.session.(session.Ender); isReal {
-		j.results.addServer(ender.EndServer())
+		j.results.addServer(ender.EndAll())
 	}
 	j.session.Close()
 	j.ending.Wait()

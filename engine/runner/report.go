@@ -50,8 +50,8 @@ type Result struct {
 type Report struct {
 	// Results are in the order of their numbers. They may leave out some walks: see [Options.WalkRoom].
 	Results []Result
-	// unlisted counts those, by verdict.
-	unlisted [Fail + 1]int
+	// Unlisted counts those, by verdict.
+	Unlisted [Fail + 1]int
 	// Covered lists the input and output transitions that the run covered, and Missed those that the
 	// product adds and it did not, other than those left to another shard. A row of actions is covered only if all
 	// of it has happened.
@@ -72,7 +72,7 @@ type Report struct {
 
 // Count returns how many tests had the verdict, whether or not they are listed.
 func (r *Report) Count(v Verdict) int {
-	n := r.unlisted[v]
+	n := r.Unlisted[v]
 	for _, result := range r.Results {
 		if result.Verdict == v {
 			n++
@@ -80,6 +80,9 @@ func (r *Report) Count(v Verdict) int {
 	}
 	return n
 }
+
+// Total returns how many tests came to a verdict, whether or not they are listed.
+func (r *Report) Total() int { return r.Count(Pass) + r.Count(Fail) + r.Count(Inconclusive) }
 
 func (r *Report) fails() bool { return r.Count(Fail) > 0 || r.Broken != "" }
 

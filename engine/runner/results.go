@@ -42,7 +42,7 @@ func (c *collector) add(result Result, remains session.Remains) {
 	defer c.mutex.Unlock()
 	isNews := result.Unfinished != "" && !c.hasUnfinished
 	if result.Walk && c.room > 0 && c.used[result.Verdict] >= c.room && !isNews {
-		c.report.unlisted[result.Verdict]++
+		c.report.Unlisted[result.Verdict]++
 		return
 	}
 	if result.Walk {

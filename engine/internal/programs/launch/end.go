@@ -48,7 +48,23 @@ func (j *job) End() <-chan session.Remains {
 	return remains
 }
 
-func (j *job) EndServer() (remains session.Remains) {
+func (j *job) EndAll() (crashed session.Remains) {
+	hear := func(remains session.Remains) {
+		if crashed.Crash == nil && remains.Crash != nil {
+			crashed = remains
+		}
+	}
+	for _, ended := range append(j.unheard, j.End()) {
+		hear(<-ended)
+	}
+	j.unheard = nil
+	hear(j.endServer())
+	j.endings.Wait()
+	return crashed
+}
+
+// endServer closes the site outside a conversation, if there is one.
+func (j *job) endServer() (remains session.Remains) {
 	if j.site != nil {
 		remains = j.site.end()
 		j.site = nil
@@ -101,8 +117,4 @@ func (j *job) blameEarlierRun(remains session.Remains) error {
 
 func (j *job) Stop() (stderr string) { return (<-j.End()).Stderr }
 
-func (j *job) Close() {
-	j.Stop()
-	j.EndServer()
-	j.endings.Wait()
-}
+func (j *job) Close() { j.EndAll() }

@@ -40,7 +40,7 @@ func (j *job) Reset(start session.Start) error {
 	began := time.Now()
 	stream, err := j.open()
 	if err != nil {
-		j.EndServer()
+		j.endServer()
 		return cmp.Or(context.Cause(j.ctx), err)
 	}
 	if j.startsServer() || len(j.reset) > 0 {
@@ -140,7 +140,7 @@ func (j *job) reopenKeptServer() (stream *process.Stream, err error) {
 		}
 	}
 	if server.WaitUntil(time.Now().Add(dyingTime)) != nil {
-		return nil, j.blameEarlierRun(j.EndServer())
+		return nil, j.blameEarlierRun(j.endServer())
 	}
 	if notAccepting, ok := errors.AsType[*acceptError](err); ok {
 		return nil, &session.Breakage{Reason: j.describeFailedStart(notAccepting.cause), Log: server.Log()}

@@ -174,16 +174,22 @@ func (s *Stream) CloseInput() {
 }
 
 // Drain discards whole lines until the end of the text or the deadline, so that a program is not blocked as it leaves.
-// It reports false if text was still coming then.
+// It reports false if the program floods, so that its last line is unfinished only by chance.
 func (s *Stream) Drain(deadline time.Time) (dry bool) {
-	const lateReads = 2 // one for what has arrived, and one to see that no more has
+	const (
+		lateReads = 2 // one for what has arrived, and one to see that no more has
+		flood     = 64 << 10
+	)
+	discarded := 0
 	for late := 0; late < lateReads; {
 		if !time.Now().Before(deadline) {
 			late++
 		}
-		s.unread = s.unread[bytes.LastIndexByte(s.unread, '\n')+1:]
+		lines := bytes.LastIndexByte(s.unread, '\n') + 1
+		discarded += lines
+		s.unread = s.unread[lines:]
 		if s.Fill(deadline) != nil {
-			return true
+			return s.ended || discarded < flood
 		}
 	}
 	return false

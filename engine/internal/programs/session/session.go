@@ -38,8 +38,9 @@ type Session interface {
 type Ender interface {
 	// End is Stop that tells more. The remains of a server may come later, so that the next test need not wait.
 	End() <-chan Remains
-	// EndServer ends a server that is kept between resets, if there is one.
-	EndServer() Remains
+	// EndAll ends all that still runs, also a server that is kept between resets. It returns the remains with the first
+	// crash of which nobody has heard, if there is one.
+	EndAll() Remains
 }
 
 // Remains are what is known of a program once it has been ended.
