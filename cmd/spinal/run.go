@@ -81,7 +81,7 @@ func (f *runFlags) run(ctx context.Context, args []string) (report.Report, error
 	if err != nil {
 		return nil, err
 	}
-	products, err := f.tests.read(ctx, b)
+	products, err := f.tests.read(ctx, b, target)
 	if err != nil && !console.IsLimit(err) {
 		return nil, err
 	}
@@ -132,6 +132,7 @@ func (f *runFlags) runOne(
 	if r.Result == nil {
 		return nil, errors.Join(err, f.saveJUnit(func() ([]byte, error) { return r.JUnitError(err) }))
 	}
+	f.warnOfUnfinished(b, r.Result)
 	return f.finish(r, err)
 }
 
@@ -142,10 +143,15 @@ func (f *runFlags) runAll(
 	if series == nil {
 		return nil, err
 	}
-	r := report.Series{Model: b, Source: f.source, Result: series, TargetFlags: f.target.TargetFlags()}
-	for i, options := range products {
-		r.ProductFlags = append(r.ProductFlags, f.tests.repeat(i, options.Product))
+	r := report.NewSeries(b, series)
+	r.Source = f.source
+	r.TargetFlags = f.target.TargetFlags()
+	var reports []*runner.Report
+	for i, run := range series.Runs {
+		r.ProductFlags = append(r.ProductFlags, f.tests.repeat(i, run.Product))
+		reports = append(reports, run.Report)
 	}
+	f.warnOfUnfinished(b, reports...)
 	return f.finish(r, series.Err())
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -37,6 +38,8 @@ type testFlags struct {
 	whole bool
 	// listedAs has, for each product that is taken from a list, its number there.
 	listedAs []int
+	// guarantees has that of each step of a plan that is made on the spot.
+	guarantees []engine.Guarantee
 }
 
 func (t *testFlags) add(command *cobra.Command) {
@@ -107,13 +110,37 @@ func (t *testFlags) parseShard() error {
 	return nil
 }
 
+// walkRoom is the [runner.Options.WalkRoom] of all products together: 10,000 passing walks of the usual length.
+// Every kind of report of those is written in a moment, as it has to be at a limit.
+const walkRoom = 400_000
+
 // read returns the options for each product of b that is to be tested. An empty plan has none.
-func (t *testFlags) read(ctx context.Context, b *models.Behaviour) ([]runner.Options, error) {
-	plan, err := t.readPlan(ctx, b)
+func (t *testFlags) read(ctx context.Context, b *models.Behaviour, target runner.Target) ([]runner.Options, error) {
+	plan, err := t.readPlan(ctx, b, target)
 	if err != nil || len(plan.Steps) == 0 {
 		return nil, err
 	}
-	steps := t.stepsOf(plan)
+	steps, err := t.choose(t.stepsOf(plan))
+	if err != nil {
+		return nil, err
+	}
+	for i := range steps {
+		steps[i].WalkRoom = max(walkRoom/len(steps), 1)
+	}
+	if t.plan == "" {
+		return steps, nil
+	}
+	if t.whole {
+		if err := t.warnOfUnvaried(ctx, b, plan, target.Features()); err != nil {
+			return nil, err
+		}
+	}
+	recoverGuarantees(ctx, b, steps)
+	return steps, nil
+}
+
+// choose returns those steps of a plan that are to be run.
+func (t *testFlags) choose(steps []runner.Options) ([]runner.Options, error) {
 	if t.whole {
 		return steps, nil
 	}
@@ -132,7 +159,7 @@ func (t *testFlags) read(ctx context.Context, b *models.Behaviour) ([]runner.Opt
 
 // readPlan returns the saved plan, or one made on the spot. That for --product has one step, whose tests
 // are left to the runner.
-func (t *testFlags) readPlan(ctx context.Context, b *models.Behaviour) (*models.Plan, error) {
+func (t *testFlags) readPlan(ctx context.Context, b *models.Behaviour, target runner.Target) (*models.Plan, error) {
 	if t.plan != "" {
 		return t.in.ReadPlan(ctx, t.plan, b)
 	}
@@ -151,22 +178,28 @@ func (t *testFlags) readPlan(ctx context.Context, b *models.Behaviour) (*models.
 	if err != nil {
 		return nil, err
 	}
-	plan, err := engine.Plan(ctx, b, engine.PlanOptions{
+	options := engine.PlanOptions{
 		Scope:        engine.Scope{Where: where},
 		Tested:       tested,
 		CoverageOnly: t.options.CoverageOnly,
 		ExtraStates:  t.options.ExtraStates,
-	})
+	}
+	if !options.CoverageOnly {
+		options.Vary = target.Features()
+	}
+	plan, err := engine.Plan(ctx, b, options)
 	if err != nil {
 		return nil, err
 	}
 	t.warnOfUnusedStates(b, plan)
+	t.guarantees = plan.Guarantees
 	return &plan.Plan, nil
 }
 
-// warnOfUnusedStates says so if --extra-states has changed nothing. Only a first step can be complete.
+// warnOfUnusedStates says so if --extra-states has changed nothing, since no step is complete.
 func (t *testFlags) warnOfUnusedStates(b *models.Behaviour, plan *engine.TestPlan) {
-	if t.options.ExtraStates == 0 || len(plan.Steps) == 0 || plan.Guarantees[0].Strength == engine.Complete {
+	isComplete := func(g engine.Guarantee) bool { return g.Strength == engine.Complete }
+	if t.options.ExtraStates == 0 || len(plan.Steps) == 0 || slices.ContainsFunc(plan.Guarantees, isComplete) {
 		return
 	}
 	t.in.Warn(&models.Error{
@@ -192,6 +225,9 @@ func (t *testFlags) stepsOf(plan *models.Plan) (steps []runner.Options) {
 		options := t.options
 		options.Product = step.Product
 		options.Tests = step.Tests
+		if t.guarantees != nil {
+			options.Guarantee = &t.guarantees[i]
+		}
 		if t.products == "" {
 			options.Tested = products[:len(plan.Tested)+i]
 		}
@@ -217,10 +253,16 @@ func (t *testFlags) readReplay(options *runner.Options) error {
 	return nil
 }
 
+func (t *testFlags) readsStandardInput() bool {
+	return t.products == "-" || t.plan == "-" || t.product.Text == "@-" || strings.HasPrefix(t.product.Text, "@-:")
+}
+
 // repeat returns the flags that name the same model, and the product at an index of those that have been read.
 func (t *testFlags) repeat(index int, product models.Product) []string {
 	flags := t.in.ReadingFlags()
 	switch {
+	case t.readsStandardInput(): // that cannot be read again
+		return append(flags, "--product", product.String())
 	case t.product.Given:
 		return append(flags, "--product", t.product.Text)
 	case t.products != "":

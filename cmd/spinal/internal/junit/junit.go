@@ -4,6 +4,7 @@ package junit
 import (
 	"encoding/xml"
 	"fmt"
+	"strings"
 	"time"
 
 	"spinal/cmd/spinal/internal/words"
@@ -42,12 +43,18 @@ type problem struct {
 	Details string `xml:",chardata"`
 }
 
+// newProblem has the reason in the body too, since many viewers show only that.
+func newProblem(reason, details string) *problem {
+	return &problem{Message: reason, Details: reason + "\n" + details}
+}
+
 func seconds(d time.Duration) string { return fmt.Sprintf("%.3f", d.Seconds()) }
 
 // A Suite is the run of one product.
 type Suite struct {
-	Name   string
-	Report *runner.Report
+	// Name is that of the model, and Product, which may be empty, that of its product.
+	Name, Product string
+	Report        *runner.Report
 	// Details says what happened in a test that did not pass.
 	Details func(runner.Result) string
 	// Undecided, unless it is empty, says why the run as a whole is. It becomes an error, so that no viewer
@@ -55,10 +62,22 @@ type Suite struct {
 	Undecided string
 }
 
+// class returns the class name of the tests. Viewers take what is before its last dot for a package, and some split
+// that at its own dots. So the only dot is between the model and the product.
+func (s Suite) class() string {
+	undotted := func(name string) string { return strings.ReplaceAll(name, ".", "_") }
+	return strings.TrimSuffix(undotted(s.Name)+"."+undotted(s.Product), ".")
+}
+
 // Marshal returns a report in which an inconclusive test is skipped.
 func Marshal(suites ...Suite) ([]byte, error) {
 	var d document
-	for _, s := range suites {
+	classes := map[string]bool{}
+	for i, s := range suites {
+		if classes[s.class()] { // viewers merge those of one name
+			s.Product += fmt.Sprintf(" (%d)", i+1)
+		}
+		classes[s.class()] = true
 		d.Suites = append(d.Suites, suiteOf(s))
 	}
 	data, err := xml.MarshalIndent(d, "", "\t")
@@ -67,25 +86,31 @@ func Marshal(suites ...Suite) ([]byte, error) {
 
 func suiteOf(run Suite) suite {
 	report := run.Report
-	s := suite{Name: run.Name, Failures: report.Count(runner.Fail), Skipped: report.Count(runner.Inconclusive)}
+	listed := func(v runner.Verdict) int { return report.Count(v) - report.Unlisted[v] }
+	s := suite{
+		Name:     strings.TrimSpace(run.Name + " " + run.Product),
+		Failures: listed(runner.Fail),
+		Skipped:  listed(runner.Inconclusive),
+		Note:     words.Unlisted(report),
+	}
 	var total time.Duration
 	for _, r := range report.Results {
-		s.Cases = append(s.Cases, caseOf(r, run.Name, run.Details))
+		s.Cases = append(s.Cases, caseOf(r, run.class(), run.Details))
 		total += r.Duration
 	}
-	whole := testCase{Name: "the run", Class: run.Name, Time: seconds(0)}
+	whole := testCase{Name: "the run", Class: run.class(), Time: seconds(0)}
 	switch {
 	case report.Broken != "":
-		whole.Error = &problem{Message: report.Broken, Details: report.BrokenLog}
+		whole.Error = newProblem(report.Broken, report.BrokenLog)
 	case run.Undecided != "":
-		whole.Error = &problem{Message: run.Undecided}
+		whole.Error = newProblem(run.Undecided, "")
 	}
 	if whole.Error != nil {
 		s.Errors = 1
 		s.Cases = append(s.Cases, whole)
 	}
 	if report.Hurried {
-		s.Note = words.Hurried
+		s.Note = strings.TrimSpace(s.Note + "\n" + words.Hurried)
 	}
 	s.Tests = len(s.Cases)
 	s.Time = seconds(total)
@@ -101,9 +126,9 @@ func caseOf(r runner.Result, class string, details func(runner.Result) string) t
 	}
 	switch r.Verdict {
 	case runner.Fail:
-		c.Failure = &problem{Message: r.Reason, Details: details(r)}
+		c.Failure = newProblem(r.Reason, details(r))
 	case runner.Inconclusive:
-		c.Skipped = &problem{Message: r.Reason, Details: details(r)}
+		c.Skipped = newProblem(r.Reason, details(r))
 	case runner.Pass:
 	}
 	return c

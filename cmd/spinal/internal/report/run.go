@@ -9,6 +9,7 @@ import (
 
 	"spinal/cmd/spinal/internal/junit"
 	"spinal/cmd/spinal/internal/words"
+	"spinal/engine"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -23,6 +24,9 @@ type Run struct {
 	// ProductFlags are those that another run needs to read the same model and test the same product, and
 	// TargetFlags, which come last, to reach the same program.
 	ProductFlags, TargetFlags []string
+
+	// name is that of the product among those of a series, or empty.
+	name string
 }
 
 // Status is that of the run's outcome.
@@ -39,14 +43,20 @@ func (r Run) JUnitError(err error) ([]byte, error) {
 
 func (r Run) suite(undecided string) junit.Suite {
 	return junit.Suite{
-		Name:      filepath.Base(r.Model.File) + " " + r.productName(),
+		Name:      filepath.Base(r.Model.File),
+		Product:   r.productName(),
 		Report:    r.Result,
 		Details:   func(t runner.Result) string { return r.details(t, "") },
 		Undecided: undecided,
 	}
 }
 
-func (r Run) productName() string { return words.Product(words.Guarding(r.Product, r.Model)) }
+func (r Run) productName() string {
+	if r.name != "" {
+		return r.name
+	}
+	return words.ProductNames([]models.Product{r.Product}, r.Model)[0]
+}
 
 // testIndent stands before what is said of a test.
 const testIndent = "      "
@@ -61,6 +71,7 @@ func (r Run) writeText(_ context.Context, p *page) {
 		p.printf("\n")
 		printTotals(p, r.Model, result)
 	}
+	printRunGuarantees(p, result)
 	printCaveats(p, result.Hurried, result.Reason())
 }
 
@@ -74,7 +85,33 @@ func printTotals(p *page, b *models.Behaviour, result *runner.Report) {
 		words.Count(len(result.Covered), "transition"),
 		len(result.Missed))
 	for _, t := range result.Missed[:min(len(result.Missed), shownMissed)] {
-		p.printf("  missed %s:%d: %s\n", b.File, t.Position.Line, words.Transition(b, t))
+		p.printf("  missed %s:%d: %s\n", b.File, t.Position.Line, transitionWords(b, t))
+	}
+	if unlisted := words.Unlisted(result); unlisted != "" {
+		p.printf("%s\n", unlisted)
+	}
+}
+
+// guaranteesOf returns that of each report, or none unless all have one: a later step of a plan rests on the earlier.
+func guaranteesOf(reports ...*runner.Report) (guarantees []engine.Guarantee) {
+	for _, report := range reports {
+		if report.Guarantee == nil {
+			return nil
+		}
+		guarantees = append(guarantees, *report.Guarantee)
+	}
+	if !slices.ContainsFunc(reports, func(r *runner.Report) bool { return len(r.Results) > 0 }) {
+		return nil
+	}
+	return guarantees
+}
+
+// printRunGuarantees says what the tests of some products show, if that is known.
+func printRunGuarantees(p *page, reports ...*runner.Report) {
+	guarantees := guaranteesOf(reports...)
+	printGuarantees(p, guarantees)
+	if len(guarantees) > 0 && reports[0].Hurried {
+		p.printf("The guarantee holds only if the program was silent wherever that was assumed.\n")
 	}
 }
 
@@ -128,6 +165,9 @@ func (r Run) details(t runner.Result, indent string) string {
 	if t.Allowed != nil {
 		item("seen", words.Cut(t.Trace[len(t.Trace)-1].Quoted(), detailWidth))
 		item("allowed", words.Actions(t.Allowed, detailWidth))
+	}
+	if t.Unfinished != "" {
+		item("unended", fmt.Sprintf("%q, printed without a line end", t.Unfinished))
 	}
 	for _, line := range lastLines(t.Stderr) {
 		item("stderr", line)

@@ -3,6 +3,7 @@ package report
 import (
 	"context"
 
+	"spinal/engine"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -12,10 +13,14 @@ type runJSON struct {
 	Reason string `json:"reason,omitempty"`
 	// SilenceAssumed says that the run was hurried.
 	SilenceAssumed bool `json:"silence_assumed,omitempty"`
+	// For a whole plan, this is only the strength that all its steps have.
+	guaranteeJSON
 	brokenJSON
 	// Products is left out unless the run is of a whole plan.
 	Products []productRunJSON `json:"products,omitempty"`
 	Tests    []testJSON       `json:"tests"`
+	// Unlisted counts, by verdict, the walks that Tests leaves out.
+	Unlisted map[string]int   `json:"unlisted,omitempty"`
 	Covered  []transitionJSON `json:"covered"`
 	Missed   []transitionJSON `json:"missed"`
 	limited
@@ -31,20 +36,22 @@ type productRunJSON struct {
 	Holds   *bool          `json:"holds"`
 	Reason  string         `json:"reason,omitempty"`
 	Skipped bool           `json:"skipped,omitempty"`
+	guaranteeJSON
 	brokenJSON
 }
 
 type testJSON struct {
-	Number  int             `json:"number"`
-	Product models.Product  `json:"product"`
-	Verdict string          `json:"verdict"`
-	Test    models.Trace    `json:"test"`
-	Walk    bool            `json:"walk,omitempty"`
-	Trace   models.Trace    `json:"trace"`
-	Reason  string          `json:"reason,omitempty"`
-	Allowed []models.Action `json:"allowed,omitempty"`
-	Stderr  string          `json:"stderr,omitempty"`
-	Replay  string          `json:"replay,omitempty"`
+	Number     int             `json:"number"`
+	Product    models.Product  `json:"product"`
+	Verdict    string          `json:"verdict"`
+	Test       models.Trace    `json:"test"`
+	Walk       bool            `json:"walk,omitempty"`
+	Trace      models.Trace    `json:"trace"`
+	Reason     string          `json:"reason,omitempty"`
+	Allowed    []models.Action `json:"allowed,omitempty"`
+	Stderr     string          `json:"stderr,omitempty"`
+	Unfinished string          `json:"unfinished,omitempty"`
+	Replay     string          `json:"replay,omitempty"`
 }
 
 func (r Run) writeJSON(_ context.Context, p *page) {
@@ -54,22 +61,43 @@ func (r Run) writeJSON(_ context.Context, p *page) {
 		SilenceAssumed: r.Result.Hurried,
 		brokenJSON:     brokenJSON{r.Result.Broken, r.Result.BrokenLog},
 		Tests:          each(r.Result.Results, r.testJSON),
+		guaranteeJSON:  guaranteeAt(guaranteesOf(r.Result), 0),
+		Unlisted:       unlistedJSON(r.Result),
 		Covered:        transitionsOf(r.Model, r.Result.Covered),
 		Missed:         transitionsOf(r.Model, r.Result.Missed),
 		limited:        limitedBy(r.Result.Stopped),
 	})
 }
 
+// guaranteeAt returns one of the result of [guaranteesOf], which may have none.
+func guaranteeAt(guarantees []engine.Guarantee, i int) guaranteeJSON {
+	if guarantees == nil {
+		return guaranteeJSON{}
+	}
+	return guaranteeOf(guarantees[i])
+}
+
+func unlistedJSON(r *runner.Report) map[string]int {
+	counts := map[string]int{}
+	for verdict, walks := range r.Unlisted {
+		if walks > 0 {
+			counts[runner.Verdict(verdict).String()] = walks
+		}
+	}
+	return counts
+}
+
 func (r Run) testJSON(t runner.Result) testJSON {
 	test := testJSON{
-		Number:  t.Number,
-		Product: notNull(r.Product),
-		Verdict: t.Verdict.String(),
-		Test:    t.Test,
-		Walk:    t.Walk,
-		Trace:   t.Trace,
-		Reason:  t.Reason,
-		Allowed: t.Allowed,
+		Number:     t.Number,
+		Product:    notNull(r.Product),
+		Verdict:    t.Verdict.String(),
+		Test:       t.Test,
+		Walk:       t.Walk,
+		Trace:      t.Trace,
+		Reason:     t.Reason,
+		Allowed:    t.Allowed,
+		Unfinished: t.Unfinished,
 	}
 	if t.Verdict != runner.Pass {
 		test.Stderr = t.Stderr
@@ -84,11 +112,14 @@ func (Run) unknown(l limited) object { return runJSON{Tests: []testJSON{}, limit
 
 func (s Series) writeJSON(_ context.Context, p *page) {
 	total := s.total()
+	guarantees := guaranteesOf(s.reports()...)
 	whole := runJSON{
 		Holds:          holdsJSON(s.Result.Outcome()),
 		Reason:         s.Result.Reason(),
 		SilenceAssumed: total.Hurried,
+		guaranteeJSON:  guaranteeJSON{Guarantee: weakest(guarantees)},
 		Tests:          []testJSON{},
+		Unlisted:       unlistedJSON(total),
 		Covered:        transitionsOf(s.Model, total.Covered),
 		Missed:         transitionsOf(s.Model, total.Missed),
 		limited:        limitedBy(s.Result.Stopped),
@@ -96,11 +127,12 @@ func (s Series) writeJSON(_ context.Context, p *page) {
 	for i, run := range s.Result.Runs {
 		whole.Tests = append(whole.Tests, each(run.Report.Results, s.run(i).testJSON)...)
 		whole.Products = append(whole.Products, productRunJSON{
-			Product:    notNull(run.Product),
-			Holds:      holdsJSON(run.Outcome()),
-			Reason:     run.Reason(),
-			Skipped:    run.Skipped,
-			brokenJSON: brokenJSON{run.Report.Broken, run.Report.BrokenLog},
+			Product:       notNull(run.Product),
+			Holds:         holdsJSON(run.Outcome()),
+			Reason:        run.Reason(),
+			Skipped:       run.Skipped,
+			guaranteeJSON: guaranteeAt(guarantees, i),
+			brokenJSON:    brokenJSON{run.Report.Broken, run.Report.BrokenLog},
 		})
 	}
 	p.encode(whole)

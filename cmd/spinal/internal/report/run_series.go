@@ -2,7 +2,6 @@ package report
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"spinal/cmd/spinal/internal/junit"
@@ -21,6 +20,15 @@ type Series struct {
 	// ProductFlags has, for each product, those of a [Run]. All have the same TargetFlags.
 	ProductFlags [][]string
 	TargetFlags  []string
+
+	// names has those of the products. It may be nil if there is only one.
+	names []string
+}
+
+// NewSeries returns the report of a series, with its products named.
+func NewSeries(b *models.Behaviour, result *runner.Series) Series {
+	products := each(result.Runs, func(run runner.ProductRun) models.Product { return run.Product })
+	return Series{Model: b, Result: result, names: words.ProductNames(products, b)}
 }
 
 // Status is that of the outcome of the whole.
@@ -29,13 +37,21 @@ func (s Series) Status() Status { return statusFor(s.Result.Outcome()) }
 // run returns the report of one product.
 func (s Series) run(i int) Run {
 	run := s.Result.Runs[i]
-	return Run{
+	r := Run{
 		Model:        s.Model,
 		Product:      run.Product,
 		Result:       run.Report,
 		ProductFlags: s.ProductFlags[i],
 		TargetFlags:  s.TargetFlags,
 	}
+	if s.names != nil {
+		r.name = s.names[i]
+	}
+	return r
+}
+
+func (s Series) reports() []*runner.Report {
+	return each(s.Result.Runs, func(run runner.ProductRun) *runner.Report { return run.Report })
 }
 
 // total returns the results and the coverage of all products together.
@@ -45,6 +61,9 @@ func (s Series) total() *runner.Report {
 	for _, run := range s.Result.Runs {
 		total.Results = append(total.Results, run.Report.Results...)
 		total.Hurried = total.Hurried || run.Report.Hurried
+		for verdict, walks := range run.Report.Unlisted {
+			total.Unlisted[verdict] += walks
+		}
 	}
 	return total
 }
@@ -52,7 +71,6 @@ func (s Series) total() *runner.Report {
 // JUnit returns JUnit XML with a suite for each product that had tests here.
 func (s Series) JUnit() ([]byte, error) {
 	var suites []junit.Suite
-	named := map[string]bool{}
 	for i, run := range s.Result.Runs {
 		if run.Skipped {
 			continue
@@ -61,10 +79,6 @@ func (s Series) JUnit() ([]byte, error) {
 		if run.Err != nil {
 			suite.Undecided = run.Err.Error()
 		}
-		if named[suite.Name] { // a long name is cut, and viewers merge suites of one name
-			suite.Name += fmt.Sprintf(" (product %d)", i+1)
-		}
-		named[suite.Name] = true
 		suites = append(suites, suite)
 	}
 	if len(suites) == 0 {
@@ -93,6 +107,7 @@ func (s Series) writeText(_ context.Context, p *page) {
 	p.printf("\n")
 	total := s.total()
 	printTotals(p, s.Model, total)
+	printRunGuarantees(p, s.reports()...)
 	printCaveats(p, total.Hurried, s.Result.Reason())
 }
 

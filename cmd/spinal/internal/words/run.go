@@ -1,6 +1,7 @@
 package words
 
 import (
+	"fmt"
 	"strings"
 
 	"spinal/engine/runner"
@@ -15,4 +16,13 @@ func Test(r runner.Result) string {
 		return strings.TrimSpace(r.Test.String() + " ... (a random walk)")
 	}
 	return Trace(r.Test)
+}
+
+// Unlisted says how many walks a report leaves out. It is empty if it lists all.
+func Unlisted(r *runner.Report) string {
+	if r.Total() == len(r.Results) {
+		return ""
+	}
+	return fmt.Sprintf("Not listed, but counted: %s that passed, %s that failed, and %s inconclusive.",
+		Count(r.Unlisted[runner.Pass], "walk"), Int(r.Unlisted[runner.Fail]), Int(r.Unlisted[runner.Inconclusive]))
 }
