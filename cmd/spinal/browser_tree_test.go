@@ -18,6 +18,7 @@ func TestTreeInBrowser(t *testing.T) {
 		"the order of a list":  testRankedList,
 		"the order of a tree":  testRankedTree,
 		"unfolding a match":    testUnfoldingMatch,
+		"the lowest row":       testUnfoldingLowestRow,
 		"the panel":            testPanelInView,
 		"a link to a feature":  testFeatureLink,
 		"the list of findings": testFindingLinks,
@@ -168,6 +169,15 @@ func testUnfoldingMatch(t *testing.T, s site) {
 	tab.Type("/Hall")
 	tab.Click("#unfold")
 	requireShown("House Hall DoorBell Door Lock Key Doormat")
+}
+
+// The match is the lowest row in view, and its children come into view all the same.
+func testUnfoldingLowestRow(t *testing.T, s site) {
+	s.write("deep.uvl", deepTree())
+	tab := s.open(0, "analyze", "deep.uvl")
+	tab.Type("/level_15")
+	tab.Click(`.row[aria-selected="true"] .toggle`)
+	require.Empty(t, tab.OutOfView(chosenRow+`, .row[aria-selected="true"] + .row .name`))
 }
 
 func testPanelInView(_ *testing.T, s site) {

@@ -70,14 +70,22 @@ function draw() {
   }
 }
 
+// lastToShow is the chosen row or, if it is unfolded, its first child. Unfolding would otherwise seem to do nothing in
+// the lowest row.
+const lastToShow = () => (isOpen(chosen) && rows[chosen.row + 1]) || chosen;
+
 // drawChosen scrolls the rows as little as will show the chosen one, and draws them.
 function drawChosen() {
   const scroll = () => {
-    view.scrollTop = Math.min(chosen.top, Math.max(view.scrollTop, chosen.top + chosen.height - view.clientHeight));
+    const bottom = lastToShow().top + (lastToShow().height ?? leastHeight);
+    view.scrollTop = Math.min(chosen.top, Math.max(view.scrollTop, bottom - view.clientHeight));
   };
   draw(); // measures the chosen row
+  const before = view.scrollTop;
   if (chosen) {
     scroll();
+  }
+  if (view.scrollTop !== before) {
     draw(); // measures those around it, which may move it
     scroll();
   }
@@ -108,8 +116,9 @@ function showBrowser() {
 // showChosen is for a click, after which the page should move as little as it can. The panel sticks to the bottom of
 // the window, so it is enough that it does not cover the row.
 function showChosen() {
-  const { top, bottom } = byId(`feature-${chosen.number}`).getBoundingClientRect();
-  scrollWindow(top, bottom + panel.offsetHeight);
+  const boxOf = (feature) => byId(`feature-${feature.number}`).getBoundingClientRect();
+  const bottom = Math.min(boxOf(lastToShow()).bottom, view.getBoundingClientRect().bottom);
+  scrollWindow(boxOf(chosen).top, bottom + panel.offsetHeight);
 }
 
 function rowOf(feature) {
