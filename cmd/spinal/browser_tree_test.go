@@ -107,11 +107,11 @@ func testRankedList(t *testing.T, s site) {
 	tab := s.open(0, "analyze", "usb.cnf")
 	for typed, want := range map[string]string{
 		"USB":  "USB usb Usb USB_HOST HAS_USB_0",
-		"Usb ": "Usb usb USB USB_HOST HAS_USB_0",
+		"Usb":  "Usb usb USB USB_HOST HAS_USB_0",
 		"uSb":  "usb USB Usb USB_HOST HAS_USB_0",
 		"usb_": "USB_HOST HAS_USB_0 HAS_USB_1 HAS_USB_2 HAS_USB_3",
 	} {
-		tab.Type("/" + typed)
+		tab.Type("/" + typed + " ")
 		require.Equal(t, strings.Fields(want)[0], tab.Text(chosenFeature))
 		require.Equal(t, strings.Fields(want), tab.Texts(shownFeatures)[:5])
 		tab.Press("Enter", "Escape")
