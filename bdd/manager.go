@@ -152,6 +152,8 @@ func (m *Manager) Xor(a, b Set) Set {
 		return Empty
 	case Empty:
 		return b
+	case All:
+		return m.Not(b)
 	}
 	return m.apply(rudd.OPxor, a, b)
 }
