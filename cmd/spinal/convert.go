@@ -110,6 +110,11 @@ func sliceOf(ctx context.Context, m *models.FeatureModel, kind format.Format) (*
 }
 
 func (f *convertFlags) behaviour(ctx context.Context, path string, kind format.Format) ([]byte, error) {
+	if picture.IsSVG(f.output) {
+		if err := picture.Check(f.output); err != nil {
+			return nil, err
+		}
+	}
 	b, scope, err := f.in.ScopedBehaviour(ctx, path)
 	if err != nil {
 		return nil, err

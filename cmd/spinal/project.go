@@ -32,6 +32,9 @@ The path of a feature model is relative to the working directory, or with -o to 
 	output := command.Flags().StringP("output", "o", "",
 		"write the projection to `FILE` instead: .iofts, .aut, .dot, .mmd or .svg")
 	command.RunE = c.Run(report.Projection{}, func(ctx context.Context, args []string) (report.Report, error) {
+		if err := checkProjectionName(*output); err != nil {
+			return nil, err
+		}
 		b, scope, err := in.ScopedBehaviour(ctx, args[0])
 		if err != nil {
 			return nil, err
@@ -59,15 +62,25 @@ The path of a feature model is relative to the working directory, or with -o to 
 	return command
 }
 
+// checkProjectionName returns an error unless path is empty, or asks for a format that can be written.
+func checkProjectionName(path string) error {
+	switch kind := format.ByName(path); {
+	case path == "" || kind == format.IOFTS || kind == format.Aldebaran:
+		return nil
+	case kind == format.DOT || kind == format.Mermaid || picture.IsSVG(path):
+		return picture.Check(path)
+	}
+	return fmt.Errorf("cannot write %s: expected a name that ends in .iofts, .aut, .dot, .mmd or .svg", path)
+}
+
 // projectionFile returns a projection in the format that path asks for.
 func projectionFile(ctx context.Context, r report.Projection, path string) ([]byte, error) {
-	switch kind := format.ByName(path); {
-	case kind == format.IOFTS:
+	kind := format.ByName(path)
+	if kind == format.IOFTS {
 		return r.IOFTS()
-	case kind == format.Aldebaran:
-		return r.Writer.Behaviour(r.Model, kind)
-	case kind == format.DOT || kind == format.Mermaid || picture.IsSVG(path):
-		return picture.Render(ctx, picture.Projection(r.Projection, filepath.Dir(path)), path)
 	}
-	return nil, fmt.Errorf("cannot write %s: expected a name that ends in .iofts, .aut, .dot, .mmd or .svg", path)
+	if kind == format.Aldebaran {
+		return r.Writer.Behaviour(r.Model, kind)
+	}
+	return picture.Render(ctx, picture.Projection(r.Projection, filepath.Dir(path)), path)
 }
