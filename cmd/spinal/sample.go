@@ -140,7 +140,7 @@ func (f *sampleFlags) run(ctx context.Context, args []string) (report.Report, er
 			return nil
 		})
 	}
-	if err := f.save(&r); err != nil {
+	if err := f.save(ctx, &r); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -213,11 +213,14 @@ func (f *sampleFlags) needsMemory(bytes int64) error {
 }
 
 // save writes products that are still to be found, if -o asks for that, and keeps those that the report shows.
-func (f *sampleFlags) save(r *report.Sample) error {
+func (f *sampleFlags) save(ctx context.Context, r *report.Sample) error {
 	if f.output.path == "" {
 		return nil
 	}
-	f.console.Claim() // a folder of many files takes a while to remove
+	if !f.output.isCSV() {
+		f.console.Claim() // a folder of many files takes a while to remove
+		r.Products = limit.Undoable(ctx, r.Products)
+	}
 	written, err := f.output.write(r.Model, r.Products, r.Needs(f.console.Options.JSON))
 	r.Saved(f.output.path, written.first, written.count)
 	return err
