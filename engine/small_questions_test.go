@@ -2,7 +2,9 @@ package engine_test
 
 import (
 	"fmt"
+	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -10,6 +12,31 @@ import (
 	"spinal/engine"
 	"spinal/models"
 )
+
+func TestSomeMembersOfAGroupOfHundreds(t *testing.T) {
+	const members, least, most = 300, 100, 200
+	whole := wideGroup(t, members, least, most, "")
+	for _, shown := range []int64{20, 250} {
+		var names []models.FeatureName
+		for f := range shown {
+			names = append(names, models.FeatureName(fmt.Sprint("F", f)))
+		}
+		part, err := whole.Only(names...)
+		require.NoError(t, err)
+		where := models.Constraint{Formula: models.Selected("P")}
+		want := new(big.Int)
+		for k := max(0, least-(members-shown)); k <= min(most, shown); k++ {
+			want.Add(want, new(big.Int).Binomial(shown, k))
+		}
+		n, err := part.Count(t.Context(), where)
+		require.NoError(t, err)
+		require.Equal(t, want.String(), n.String())
+		for _, p := range collectProducts(t, part.UniformProducts(t.Context(), 3, 1, where)) {
+			size := len(slices.DeleteFunc(p, func(name models.FeatureName) bool { return name[0] != 'F' }))
+			require.True(t, size >= least && size <= most, size)
+		}
+	}
+}
 
 // flatFeatures returns a model without rules.
 func flatFeatures(n int) *models.FeatureModel {

@@ -13,6 +13,7 @@ import (
 // FlatSlice returns a model of clauses alone, over just the shown features, whose products are their
 // selections.
 func (e *Encoding) FlatSlice(ctx context.Context) *models.FeatureModel {
+	e = e.loosened()
 	s := e.newSlice(e.Model.Shown())
 	s.addClauses(eliminate.Project(ctx, e.Clauses, e.isShown()))
 	return s.withoutRedundant(ctx)
@@ -21,6 +22,7 @@ func (e *Encoding) FlatSlice(ctx context.Context) *models.FeatureModel {
 // Slice is like FlatSlice, but keeps what it can of the tree, and of the constraints that mention only
 // shown features. The root stays even if it is not shown, and is then abstract.
 func (e *Encoding) Slice(ctx context.Context) *models.FeatureModel {
+	e = e.loosened()
 	features := e.Model.Shown()
 	groups, isTree := groupsFromRoot(e.Model)
 	addsRoot := isTree && !slices.Contains(features, root)

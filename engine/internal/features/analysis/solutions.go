@@ -35,6 +35,7 @@ func (e *Encoding) startCount(ctx context.Context) (*sat.CNF, count.Options) {
 	if !e.Model.Projected() {
 		return e.Clauses, startCount(ctx, nil, e.sums)
 	}
+	e = e.loosened()
 	smaller := e.Clauses
 	isSlice := false
 	// The count itself reports a limit, with what bounds it can.
@@ -105,8 +106,10 @@ func (e *Encoding) UniformSolutions(ctx context.Context, n int, seed uint64) ite
 	return func(yield func([]bool, error) bool) {
 		solver := sat.NewSolver(e.Clauses)
 		shown := e.Shown()
-		for solution, err := range draws {
+		solution := make([]bool, e.Clauses.Vars)
+		for drawn, err := range draws {
 			if err == nil {
+				copy(solution, drawn[:len(e.Model.Features)])
 				err = completeSelection(ctx, solver, shown, solution)
 			}
 			if !yield(solution, err) || err != nil {
