@@ -16,7 +16,8 @@ type Bounds struct{ AtLeast, AtMost *big.Int }
 // Exact returns the count if it is known, and else nil. It does so for the zero Bounds too.
 func (b Bounds) Exact() *big.Int { return count.Bounds(b).Exact() }
 
-// CountOrBound is [FeatureModel.Count], but returns bounds together with the error of a limit.
+// CountOrBound is [FeatureModel.Count], but returns bounds together with the error of a limit. If ctx has a deadline
+// and the count is slow, it also bounds the products without the where constraints, of which there are no fewer.
 func (m *FeatureModel) CountOrBound(ctx context.Context, where ...models.Constraint) (_ Bounds, err error) {
 	defer halt.Catch(&err)
 	bounds, err := m.encoding.Given(where...).CountOrBound(ctx)

@@ -101,6 +101,7 @@ func (b *bounder) run(ctx context.Context, cnf *sat.CNF, options Options, giveUp
 			b.tightenBeside(ctx, whole())
 		}
 	}()
+	finishWhole := b.estimateWhole(ctx, options)
 	counted := startWorker(func() (*result, error) { return schedule(counting, cnf, options, forTotal, whole) })
 
 	var ended outcome
@@ -120,6 +121,7 @@ func (b *bounder) run(ctx context.Context, cnf *sat.CNF, options Options, giveUp
 	case <-time.After(finishingTime):
 	case <-ctx.Done():
 	}
+	finishWhole()
 	best := b.bounds()
 	if best.Exact() != nil {
 		return best, nil
@@ -131,6 +133,12 @@ func (b *bounder) bounds() Bounds {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	return b.best.Clone()
+}
+
+func (b *bounder) narrow(found Bounds) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.best = b.best.Intersect(found)
 }
 
 // foresee is told how long the count will still take.
@@ -182,10 +190,7 @@ func (b *bounder) tightenBeside(ctx context.Context, r *recipes) {
 func (b *bounder) tighten(ctx context.Context, f formula, pause func()) {
 	whole := bounds.Formula{Clauses: f.clauses, Groups: f.groups, Hidden: f.hidden}
 	bounds.Tighten(ctx, whole, b.bytes, func(found Bounds) {
-		found = Bounds{AtLeast: new(big.Int).Lsh(found.AtLeast, f.free), AtMost: new(big.Int).Lsh(found.AtMost, f.free)}
-		b.mutex.Lock()
-		b.best = b.best.Intersect(found)
-		b.mutex.Unlock()
+		b.narrow(Bounds{AtLeast: new(big.Int).Lsh(found.AtLeast, f.free), AtMost: new(big.Int).Lsh(found.AtMost, f.free)})
 		pause()
 	})
 }

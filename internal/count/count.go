@@ -35,6 +35,15 @@ type Options struct {
 	Hidden []sat.Var
 	// Cardinalities may point out clauses that bound a sum. No two have the same clause.
 	Cardinalities []Cardinality
+	// Whole, if set, has at least as many solutions. It serves only for bounds, and only before a deadline.
+	Whole *Whole
+}
+
+// A Whole is a formula from which another has been narrowed, with the options that describe it.
+type Whole struct {
+	Clauses       *sat.CNF
+	Hidden        []sat.Var
+	Cardinalities []Cardinality
 }
 
 const defaultMemory = 1 << 30

@@ -14,7 +14,8 @@ import (
 //  2. If there are none, or that reaches a limit, two workers race. Each goes down its own list in the table below,
 //     and runs the recipes whose conditions hold until one has a result. race.go says which worker wins.
 //
-// [SolutionsOrBounds] and [Estimate] also work on bounds beside a count that is not over soon: see bounds.go.
+// [SolutionsOrBounds] and [Estimate] also work on bounds beside a count that is not over soon: see bounds.go
+// and whole.go.
 var (
 	// The quick worker starts at once, and settles most formulas with its first recipe.
 	quickSchedule = []stage{

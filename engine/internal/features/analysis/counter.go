@@ -50,11 +50,16 @@ func startCount(ctx context.Context, hidden []sat.Var, sums []cnf.Sum) count.Opt
 	if limit := debug.SetMemoryLimit(-1); limit < math.MaxInt64 {
 		options.Memory = limit / memoryShares
 	}
-	for _, sum := range sums {
-		options.Cardinalities = append(options.Cardinalities, cardinalityOf(sum))
-	}
+	options.Cardinalities = cardinalitiesOf(sums)
 	options.Progress(0)
 	return options
+}
+
+func cardinalitiesOf(sums []cnf.Sum) (cardinalities []count.Cardinality) {
+	for _, sum := range sums {
+		cardinalities = append(cardinalities, cardinalityOf(sum))
+	}
+	return cardinalities
 }
 
 // cardinalityOf lets the lack of the parent, which leaves no member, count for as many as are needed.

@@ -20,6 +20,8 @@ type Encoding struct {
 
 	// given holds the constraints of a question. They narrow the products, but are not rules of the model.
 	given []models.Constraint
+	// own has the clauses without those of the given constraints.
+	own *sat.CNF
 	// The clauses come in three runs: one for each of rules, then one for each of the model's own
 	// clauses, which are too many to list here, and then those of the given constraints.
 	rules []cnf.Rule
@@ -35,6 +37,7 @@ func Encode(m *models.FeatureModel) *Encoding {
 		}
 		e.Clauses.Add(clause...)
 	})
+	e.own = e.Clauses
 	return e
 }
 

@@ -67,6 +67,7 @@ func (e *Encoding) Count(ctx context.Context) (*big.Int, error) {
 // CountOrBound is as [count.SolutionsOrBounds].
 func (e *Encoding) CountOrBound(ctx context.Context) (count.Bounds, error) {
 	f, options := e.startCount(ctx)
+	options.Whole = e.whole()
 	bounds, err := count.SolutionsOrBounds(ctx, f, options)
 	return withFeatures(bounds, len(e.Model.Shown())), err
 }
@@ -74,7 +75,21 @@ func (e *Encoding) CountOrBound(ctx context.Context) (count.Bounds, error) {
 // Estimate is as [count.Estimate].
 func (e *Encoding) Estimate(ctx context.Context) count.Bounds {
 	f, options := e.startCount(ctx)
+	options.Whole = e.whole()
 	return withFeatures(count.Estimate(ctx, f, options), len(e.Model.Shown()))
+}
+
+// whole returns what would be counted without the given constraints; or if there are none, with every feature shown.
+// It is nil if that is e itself.
+func (e *Encoding) whole() *count.Whole {
+	if len(e.given) == 0 && !e.Model.Projected() {
+		return nil
+	}
+	whole := &count.Whole{Clauses: e.own, Cardinalities: cardinalitiesOf(e.sums)}
+	if len(e.given) > 0 {
+		whole.Hidden = slices.DeleteFunc(e.hiddenButParents(), func(v sat.Var) bool { return int(v) >= e.own.Vars })
+	}
+	return whole
 }
 
 // withFeatures takes into account what the counter does not know: n features tell at most 2^n solutions apart.
