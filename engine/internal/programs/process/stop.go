@@ -65,6 +65,7 @@ func (p *Process) terminate() {
 
 // awaitGone reports whether all have acted on SIGTERM in time.
 func (p *Process) awaitGone() bool {
+	p.WaitUntil(p.terminatedAt.Add(usualTimes.term)) // no event announces the end of the others
 	for !p.isGone() {
 		if time.Since(p.terminatedAt) > p.stopTimes().term {
 			return false
