@@ -25,8 +25,8 @@ type Run struct {
 	// TargetFlags, which come last, to reach the same program.
 	ProductFlags, TargetFlags []string
 
-	// name is that of the product among those of a series, or empty.
-	name string
+	// seriesName is that of the product among those of a series, or nil.
+	seriesName *words.ProductName
 }
 
 // Status is that of the run's outcome.
@@ -51,9 +51,11 @@ func (r Run) suite(undecided string) junit.Suite {
 	}
 }
 
-func (r Run) productName() string {
-	if r.name != "" {
-		return r.name
+func (r Run) productName() string { return r.name().Text }
+
+func (r Run) name() words.ProductName {
+	if r.seriesName != nil {
+		return *r.seriesName
 	}
 	return words.ProductNames([]models.Product{r.Product}, r.Model)[0]
 }

@@ -22,7 +22,7 @@ type Series struct {
 	TargetFlags  []string
 
 	// names has those of the products. It may be nil if there is only one.
-	names []string
+	names []words.ProductName
 }
 
 // NewSeries returns the report of a series, with its products named.
@@ -45,7 +45,7 @@ func (s Series) run(i int) Run {
 		TargetFlags:  s.TargetFlags,
 	}
 	if s.names != nil {
-		r.name = s.names[i]
+		r.seriesName = &s.names[i]
 	}
 	return r
 }

@@ -10,12 +10,18 @@ import (
 	"spinal/models"
 )
 
+// A ProductName is a text for a product, with all the features that it stands for, in its order.
+type ProductName struct {
+	Text     string
+	Features models.Product
+}
+
 // ProductNames names the products of a run. A program may depend on any feature, so a name has all of them, except
 // those that the tree makes mandatory in every product and no guard mentions.
 //
 // Where that is too long, the features that fewest of the products share go first, and a digest of all stands for
 // the rest: "tls,ipv6 and 412 more #5f1c02aa". So different products have different names, even in different runs.
-func ProductNames(products []models.Product, b *models.Behaviour) []string {
+func ProductNames(products []models.Product, b *models.Behaviour) []ProductName {
 	everywhere := mandatory(b.Features)
 	holders := map[models.FeatureName]int{}
 	var all models.Product
@@ -38,16 +44,17 @@ func ProductNames(products []models.Product, b *models.Behaviour) []string {
 		}
 		return 2*holders[name] + 1
 	}
-	names := make([]string, len(products))
+	names := make([]ProductName, len(products))
 	for i, product := range products {
 		telling := slices.DeleteFunc(slices.Clone(product), func(name models.FeatureName) bool {
 			return everywhere[name] && !isGuarding[name]
 		})
-		names[i] = Product(telling)
-		if len(telling) > 0 && names[i] != strings.Join(Names(telling), ",") {
+		text := Product(telling)
+		if len(telling) > 0 && text != strings.Join(Names(telling), ",") {
 			slices.SortStableFunc(telling, func(x, y models.FeatureName) int { return cmp.Compare(rank(x), rank(y)) })
-			names[i] = Product(telling) + " #" + digest(telling)
+			text = Product(telling) + " #" + digest(telling)
 		}
+		names[i] = ProductName{Text: text, Features: telling}
 	}
 	return names
 }

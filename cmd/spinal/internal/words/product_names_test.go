@@ -20,13 +20,15 @@ func TestLongProductsHaveShortNamesThatDiffer(t *testing.T) {
 	text := "features x, y, " + common.String() + "\ninitial s\ns -> s : ?go [option299]\n"
 	_, b, err := new(format.Reader).ModelFrom("large.iofts", strings.NewReader(text))
 	require.NoError(t, err)
-	products := []models.Product{common, slices.Concat(common, models.Product{"x"}), slices.Concat(common, models.Product{"y"})}
+	with := func(name models.FeatureName) models.Product { return append(slices.Clone(common), name) }
+	products := []models.Product{common, with("x"), with("y")}
 
 	names := ProductNames(products, b)
-	require.Regexp(t, `^option299,option0,.* and 29\d more #[0-9a-f]{8}$`, names[0])
-	require.Regexp(t, `^x,option299,`, names[1])
-	require.Regexp(t, `^y,option299,`, names[2])
-	require.NotEqual(t, ProductNames(products[1:2], b), ProductNames(products[2:], b), "in runs of their own")
+	require.Regexp(t, `^option299,option0,.* and 29\d more #[0-9a-f]{8}$`, names[0].Text)
+	require.Regexp(t, `^x,option299,`, names[1].Text)
+	require.Regexp(t, `^y,option299,`, names[2].Text)
+	alone := func(p models.Product) string { return ProductNames([]models.Product{p}, b)[0].Text }
+	require.NotEqual(t, alone(products[1]), alone(products[2]))
 }
 
 func TestANameLeavesOutWhatTheTreeMakesMandatory(t *testing.T) {
@@ -34,5 +36,7 @@ func TestANameLeavesOutWhatTheTreeMakesMandatory(t *testing.T) {
 	m, _, err := new(format.Reader).ModelFrom("shop.uvl", strings.NewReader(tree))
 	require.NoError(t, err)
 	products := []models.Product{{"Shop", "Pay", "Card"}, {"Shop", "Pay", "Card", "Cash"}}
-	require.Equal(t, []string{"Card", "Card,Cash"}, ProductNames(products, &models.Behaviour{Features: m}))
+	names := ProductNames(products, &models.Behaviour{Features: m})
+	require.Equal(t, "Card", names[0].Text)
+	require.Equal(t, "Card,Cash", names[1].Text)
 }
