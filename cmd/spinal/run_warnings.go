@@ -37,7 +37,8 @@ func (t *testFlags) warnOfUnvaried(
 	ctx context.Context, b *models.Behaviour, plan *models.Plan, mentioned models.Product,
 ) error {
 	guarding := words.Guarding(mentioned, b)
-	mentioned = slices.DeleteFunc(mentioned, func(name models.FeatureName) bool { return slices.Contains(guarding, name) })
+	isGuarding := func(name models.FeatureName) bool { return slices.Contains(guarding, name) }
+	mentioned = slices.DeleteFunc(mentioned, isGuarding)
 	if len(mentioned) == 0 {
 		return nil
 	}

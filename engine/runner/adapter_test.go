@@ -19,10 +19,13 @@ func TestAnAdapterMayApplyAnotherInput(t *testing.T) {
 	)
 	pressing := func(more, want, reason string, script ...string) harnessCase {
 		script = append(script, "C_IOKIND: A_IOKIND \tiokind=input", "C_QUIT: A_QUIT ")
-		return harnessCase{spec: panel, test: "?press !ring", keys: keys + more, script: script, want: want, reason: reason}
+		return harnessCase{
+			spec: panel, test: "?press !ring", keys: keys + more, script: script, want: want, reason: reason,
+		}
 	}
 	requireHarnessVerdicts(t, map[string]harnessCase{
-		"once": pressing("", "pass ?knock ?press !ring", "", offered+"A_INPUT event=knock \tchannel=in", applied, rings),
+		"once": pressing("", "pass ?knock ?press !ring", "",
+			offered+"A_INPUT event=knock \tchannel=in", applied, rings),
 		"always": pressing("", "inconclusive"+strings.Repeat(" ?knock", 10)+" delta", "could not be steered",
 			offered+"A_INPUT event=knock", "C_INPUT event=knock: A_INPUT", "C_OUTPUT: A_OUTPUT event=delta"),
 		"one that is not offered": pressing("", "inconclusive ?hang", "does not offer", offered+"A_INPUT event=hang"),

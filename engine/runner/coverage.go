@@ -16,7 +16,8 @@ type coverage struct {
 }
 
 func newCoverage(s *spec) coverage {
-	return coverage{spec: s, meant: s.product.NewRecord(), meantHere: s.product.NewRecord(), done: s.product.NewRecord()}
+	p := s.product
+	return coverage{spec: s, meant: p.NewRecord(), meantHere: p.NewRecord(), done: p.NewRecord()}
 }
 
 // plan records what a test is meant to cover.

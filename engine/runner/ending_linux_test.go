@@ -16,7 +16,9 @@ import (
 
 func TestOnceTheInputIsClosedOnlyASignalIsACrash(t *testing.T) {
 	const kept = "reset = ['true']\n"
-	adapter := []string{"C_IOKIND: A_IOKIND", "C_INPUT event=press: A_INPUT", "C_OUTPUT: A_OUTPUT event=ring", "C_QUIT: A_QUIT"}
+	adapter := []string{
+		"C_IOKIND: A_IOKIND", "C_INPUT event=press: A_INPUT", "C_OUTPUT: A_OUTPUT event=ring", "C_QUIT: A_QUIT",
+	}
 	for name, c := range map[string]struct {
 		keys   string
 		script []string
@@ -45,7 +47,8 @@ func TestOnceTheInputIsClosedOnlyASignalIsACrash(t *testing.T) {
 		options := runner.Options{Tests: slices.Repeat(traces(t, "?press !ring"), 2)}
 		for end, want := range map[string]engine.Outcome{"die": engine.Fails, "exit 3": engine.Holds} {
 			// The server is connected to once before the tests, to see that it listens.
-			target, _ := harnessed(t, bell, server+kept, "press: ring, once pressed sleep 0s", "end: after pressed "+end)
+			script := []string{"press: once pressed sleep 0s, ring", "end: after pressed " + end}
+			target, _ := harnessed(t, bell, server+kept, script...)
 			require.Equal(t, want, run(t, bell, target, options).Outcome())
 		}
 	})
@@ -82,7 +85,8 @@ func TestEveryProcessGetsSIGTERMFirst(t *testing.T) {
 	file := func(name string) string { return filepath.Join(folder, name) }
 	child := func(name string) string { return "(" + tidying(file(name)) + ") & " + awaiting(file(name)) + "\n" }
 	stray := `setsid sh -c "` + tidying(file("stray")) + `" & ` + awaiting(file("stray"))
-	target, err := shell(child("child")+stray, tidying(file("program"))).WithHarness(model(t, bell), runner.HarnessOptions{
+	program := shell(child("child")+stray, tidying(file("program")))
+	target, err := program.WithHarness(model(t, bell), runner.HarnessOptions{
 		Build: []string{"sh", "-c", child("build")},
 		Reset: []string{"sh", "-c", child("reset")},
 	})

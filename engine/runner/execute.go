@@ -22,18 +22,17 @@ const (
 
 var errForbidden = errors.New("a forbidden observation")
 
-// An ending is an error that ends a test with a verdict.
+// An ending is an error that ends a test as inconclusive.
 type ending struct {
-	verdict Verdict
-	reason  string
+	reason string
 	// strayed says that the program kept the test from a step, and the trace is still sound.
 	strayed bool
 }
 
 func (e *ending) Error() string { return e.reason }
 
-func endTest(verdict Verdict, format string, args ...any) error {
-	return &ending{verdict: verdict, reason: fmt.Sprintf(format, args...)}
+func inconclusive(format string, args ...any) error {
+	return &ending{reason: fmt.Sprintf(format, args...)}
 }
 
 // An execution is one test against one program.
@@ -60,7 +59,7 @@ func (e *execution) run(t test, result *Result) (err error) {
 	case err == nil:
 		result.Verdict = Pass
 	case hasEnded:
-		result.Verdict = end.verdict
+		result.Verdict = Inconclusive
 		result.Reason = end.reason
 		e.unsure = e.source.Hurried() && !end.strayed
 	case errors.Is(err, errForbidden):
@@ -88,12 +87,12 @@ func (e *execution) run(t test, result *Result) (err error) {
 // given the error that they ended with, and returns the one that the test ends with.
 func (e *execution) finish(err error) error {
 	if refusal, refused := errors.AsType[*session.Refusal](err); refused {
-		err = endTest(Inconclusive, "%s", refusal.Reason)
+		err = inconclusive("%s", refusal.Reason)
 	}
 	judge := e.observation
 	if err != nil {
 		end, hasEnded := errors.AsType[*ending](err)
-		if !hasEnded || end.verdict != Inconclusive {
+		if !hasEnded {
 			return err
 		}
 		if !end.strayed {
@@ -226,7 +225,7 @@ func (e *execution) reach(from system.Kernel, step system.Action) error {
 func (e *execution) stray(step system.Action) error {
 	reason := fmt.Sprintf("the program chose %s, which is allowed, and could not be steered to %s",
 		e.last().Quoted(), e.spec.Actions[step].Quoted())
-	return &ending{verdict: Inconclusive, reason: reason, strayed: true}
+	return &ending{reason: reason, strayed: true}
 }
 
 // take tries one step, and reports whether that is what happened.

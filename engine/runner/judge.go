@@ -94,7 +94,7 @@ func (j *judge) input(action models.Action) error {
 	j.trace = append(j.trace, action)
 	x := j.spec.next(j.x, action)
 	if x == system.None {
-		return endTest(Inconclusive, "the adapter applied %s, which the specification does not offer here", action.Quoted())
+		return inconclusive("the adapter applied %s, which the specification does not offer here", action.Quoted())
 	}
 	j.x = x
 	if j.crossing {
@@ -117,11 +117,11 @@ func (j *judge) observation(action models.Action) error {
 		j.keep(views)
 		return nil
 	case action == models.Delta() && j.mayDiverge():
-		return endTest(Inconclusive, "the program was silent where the specification may run through taus for ever")
+		return inconclusive("the program was silent where the specification may run through taus for ever")
 	case len(views) > 0:
 		j.recordCrossing(action, views)
 		const reason = "an output may have crossed an input on the way, which would explain %s"
-		return endTest(Inconclusive, reason, action.Quoted())
+		return inconclusive(reason, action.Quoted())
 	}
 	j.trace = append(j.trace, action)
 	return errForbidden

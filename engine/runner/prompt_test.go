@@ -49,20 +49,24 @@ func TestOnlyThePromptOrTheEndIsSilence(t *testing.T) {
 }
 
 func TestTextWithoutALineEndIsKept(t *testing.T) {
-	const rings = "?press !ring"
+	const (
+		rings  = "?press !ring"
+		brisk  = "quiescence = '1s'\nstartup = '0s'"
+		greets = "start: raw > "
+	)
 	for name, c := range map[string]struct {
 		spec, test, keys string
 		script           []string
 		want             string
 	}{
 		"at a silence":      {lamp, "?switch delta", "quiescence = '200ms'", []string{"switch: raw hm"}, "hm"},
-		"in a hurry":        {lamp, "?switch delta", hurry + "quiescence = '1s'\nstartup = '0s'", []string{"switch: raw hm"}, "hm"},
+		"in a hurry":        {lamp, "?switch delta", hurry + brisk, []string{"switch: raw hm"}, "hm"},
 		"after an answer":   {bell, rings, "", []string{"press: raw ring\nhm"}, "hm"},
 		"and then it hangs": {bell, rings, "", []string{"press: raw ring\nhm, sleep 1h"}, "hm"},
 		"as it leaves":      {bell, rings, "", []string{"press: ring", "end: raw bye"}, "bye"},
 		"over TCP":          {bell, rings, server, []string{"press: raw ring\nhm"}, "hm"},
-		"after a prompt":    {bell, rings, prompt, []string{"start: raw > ", "press: ring, raw > ", "end: raw bye"}, "bye"},
-		"just a prompt":     {bell, rings, prompt, []string{"start: raw > ", "press: ring, raw > ", "end: raw > "}, ""},
+		"after a prompt":    {bell, rings, prompt, []string{greets, "press: ring, raw > ", "end: raw bye"}, "bye"},
+		"just a prompt":     {bell, rings, prompt, []string{greets, "press: ring, raw > ", "end: raw > "}, ""},
 		"to be ignored":     {bell, rings, "ignore = ['h.']", []string{"press: raw ring\nhm"}, ""},
 		"finished in time":  {bell, rings, "", []string{"press: raw ri, sleep 20ms, ng"}, ""},
 	} {
