@@ -14,6 +14,7 @@ import (
 func TestTablesInBrowser(t *testing.T) {
 	inBrowser(t, map[string]func(*testing.T, site){
 		"many products": testManyProducts,
+		"a long test":   testLongTest,
 		"a check":       testLongCheck,
 	})
 }
@@ -51,6 +52,7 @@ func testManyProducts(_ *testing.T, s site) {
 	s.inEachWindow(func(t *testing.T, s site) {
 		tab := s.visit("")
 		const list = `[aria-label="Products"] tbody tr`
+		browsertest.Value[bool](tab, `document.querySelectorAll("details").forEach((e) => (e.open = true)), true`)
 		require.Empty(t, tab.BrokenWords("body"))
 		require.Empty(t, tab.CutAtTheSide("header, footer, details, .listing tbody, "+list))
 		require.Contains(t, tab.Text(list+":first-child"), "fail")
@@ -71,6 +73,19 @@ func testManyProducts(_ *testing.T, s site) {
 			tab.Press("Tab")
 			require.Empty(t, tab.OutOfView(".matrix a:focus, .matrix tr:focus-within th"))
 		}
+	})
+}
+
+func testLongTest(_ *testing.T, s site) {
+	s.write("echo.iofts", "initial s\ns -> s : ?ask !ask\ns -> s : ?end !bye\n")
+	s.write("echo.toml", "command = ['cat']\nhurry = true\nquiescence = '1m'\n")
+	trace := strings.Repeat("?ask !ask ", 200) + "?end !bye"
+	s.publish(1, "run", "echo.iofts", "--harness", "echo.toml", "--product", "", "--replay", trace)
+	s.inEachWindow(func(t *testing.T, s site) {
+		tab := s.visit("")
+		browsertest.Value[bool](tab, `document.querySelector(".matrix").parentElement.scrollIntoView(), true`)
+		require.Empty(t, tab.OutOfView(".matrix a"))
+		require.Empty(t, tab.CutAtTheSide(".matrix tbody, details"))
 	})
 }
 

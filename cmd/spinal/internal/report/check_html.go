@@ -26,7 +26,7 @@ func (r Check) webPage(_ context.Context, p Printer) webpage.Page {
 	if r.Program == nil && r.subject().unanswered() == "" { // only then does the text have counts
 		found = p.Counted.sets
 	}
-	heading := each(strings.Split(strings.TrimSpace(textOf(r.printHeading)), "\n"), sentence)
+	heading := sentencesOf(r.printHeading)
 	grounds := paragraphsOf(func(p *page) { r.subject().printGrounds(p, r.some(engine.Holds), r.some(engine.Fails)) })
 	notes := slices.Concat(heading, paragraphsOf(r.printReasons), grounds, r.warnings())
 	if found != nil {

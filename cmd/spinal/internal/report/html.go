@@ -45,6 +45,16 @@ func textOf(write func(p *page)) string {
 	return words.Printable(text.String())
 }
 
+// sentencesOf returns a part of a text report with a paragraph for each line.
+func sentencesOf(write func(p *page)) (paragraphs []webpage.Paragraph) {
+	for line := range strings.Lines(textOf(write)) {
+		if text := strings.TrimSpace(line); text != "" {
+			paragraphs = append(paragraphs, sentence(text))
+		}
+	}
+	return paragraphs
+}
+
 // nextStepOf returns a piece of advice from a text report, or nothing if it has none to give. If a line is indented,
 // a command starts there and goes on to the end, since an argument may have line ends of its own.
 func nextStepOf(write func(p *page)) []webpage.NextStep {

@@ -51,20 +51,36 @@ func (s Series) webPage(context.Context, Printer) webpage.Page {
 		body.Problems = append(body.Problems, problems...)
 	}
 	slices.SortStableFunc(body.Problems, worseFirst)
-	var notes []webpage.Paragraph
-	if total.Hurried {
-		notes = append(notes, sentence(words.Hurried))
-	}
-	if s.Result.Outcome() == engine.Fails { // an undecided verdict says this itself
-		notes = append(notes, limitNote(s.Result.Stopped)...)
+	const mostBesideVerdict = 3 // more would push the results out of view
+	notes := sentencesOf(func(p *page) { printRunGuarantees(p, s.reports()...) })
+	if len(notes) > mostBesideVerdict {
+		body.Guarantees = notes
+		notes = []webpage.Paragraph{sentence("The guarantee differs from product to product, and is given below.")}
 	}
 	return webpage.Page{
 		Title:   "run " + words.Printable(s.Model.File),
 		Verdict: s.verdict(total),
 		Mark:    outcomeMark(s.Result.Outcome()),
-		Notes:   notes,
+		Notes:   append(notes, s.caveats(total)...),
 		Body:    body,
 	}
+}
+
+func (s Series) caveats(total *runner.Report) (notes []webpage.Paragraph) {
+	if total.Hurried {
+		notes = append(notes, sentence(words.Hurried))
+	}
+	if unlisted := words.Unlisted(total); unlisted != "" {
+		notes = append(notes, sentence(unlisted))
+	}
+	if i := slices.IndexFunc(total.Results, func(t runner.Result) bool { return t.Unfinished != "" }); i >= 0 {
+		const warning = "Warning: in test %d the program printed %q without a line end."
+		notes = append(notes, sentence(fmt.Sprintf(warning, total.Results[i].Number, total.Results[i].Unfinished)))
+	}
+	if s.Result.Outcome() == engine.Fails { // an undecided verdict says this itself
+		notes = append(notes, limitNote(s.Result.Stopped)...)
+	}
+	return notes
 }
 
 func (s Series) verdict(total *runner.Report) string {
@@ -83,7 +99,7 @@ func (s Series) verdict(total *runner.Report) string {
 			broken++
 		}
 	}
-	tests := words.Count(len(total.Results), "test")
+	tests := words.Count(total.Total(), "test")
 	products := words.Count(len(s.Result.Runs), "product")
 	var failures []string
 	if failing > 0 {
@@ -102,8 +118,8 @@ func (s Series) productRow(i int) webpage.Product {
 	run := s.Result.Runs[i]
 	row := webpage.Product{
 		Number:       i + 1,
-		Name:         wholeProduct(words.Guarding(run.Product, s.Model)),
-		Heading:      columnHeading(words.Guarding(run.Product, s.Model)),
+		Name:         s.run(i).productName(),
+		Features:     featuresOf(run.Product),
 		Passed:       run.Report.Count(runner.Pass),
 		Failed:       run.Report.Count(runner.Fail),
 		Inconclusive: run.Report.Count(runner.Inconclusive),
@@ -115,17 +131,13 @@ func (s Series) productRow(i int) webpage.Product {
 	return row
 }
 
-// columnHeading gives a line to each of a product's first features, and one to the number of the others.
-func columnHeading(product models.Product) []string {
-	const mostLines = 3
-	switch names := words.Names(product); {
-	case len(names) == 0:
-		return []string{words.Product(nil)}
-	case len(names) > mostLines:
-		return append(names[:mostLines-1], fmt.Sprintf("and %d more", len(names)-mostLines+1))
-	default:
-		return names
+// featuresOf lists those of a product that is too long for its name to be sure to have them all.
+func featuresOf(product models.Product) string {
+	const width = 5000
+	if len(product.String()) <= words.ProductWidth {
+		return ""
 	}
+	return words.List(words.Names(product), ", ", width)
 }
 
 var verdictTones = map[runner.Verdict]webpage.Tone{
@@ -246,6 +258,7 @@ func (r Run) problem(t runner.Result) webpage.Problem {
 		Test:        words.Test(t),
 		Trace:       each(t.Trace, spell),
 		Allowed:     each(t.Allowed, spell),
+		Unfinished:  words.Printable(t.Unfinished),
 		OutputTitle: "Standard error",
 		Output:      words.Printable(t.Stderr),
 	}

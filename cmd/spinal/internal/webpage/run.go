@@ -8,16 +8,19 @@ type Run struct {
 	Tests []TestRow
 	// Problems has the tests that did not pass, and what went wrong with products as a whole.
 	Problems []Problem
-	Coverage Coverage
+	// Guarantees says what the tests show, if that is too much to stand beside the verdict.
+	Guarantees []Paragraph
+	Coverage   Coverage
 }
 
 func (Run) asset() string { return "run" }
 
-// A Product is how the tests of one went. Heading is a few short lines, to stand above a column.
+// A Product is how the tests of one went.
 type Product struct {
-	Number                       int
-	Name                         string
-	Heading                      []string
+	Number int
+	Name   string
+	// Features is empty if the name says enough.
+	Features                     string
 	Passed, Failed, Inconclusive int
 	Mark                         Mark
 	// Problem is the ID of its first, or empty.
@@ -63,6 +66,8 @@ type Problem struct {
 	Trace     []string
 	Forbidden string
 	Allowed   []string
+	// Unfinished is what the program printed without a line end.
+	Unfinished string
 	// Output is the end of what the program or a command of its harness wrote, and OutputTitle says where.
 	OutputTitle, Output string
 	Replay              string

@@ -33,7 +33,7 @@ const FRAGILE = /(\S{12,}|\S*(?:--|\?)\S+)/;
 const AFTER_COMMA = /(?<=,)(?!\d{3}\b)/; // but not within 16,560
 const JOINT = /(?<=[_/.(=])(?=[\p{L}\p{N}])|(?<=\p{Ll})(?=\p{Lu})/gu;
 
-const AS_IT_IS = "script, noscript, option, .bulk"; // not shown, or too much to give an element to each word
+const AS_IT_IS = "script, noscript, option, .bulk"; // not shown, or not until a list is opened
 
 const withBreaks = (parts) => parts.flatMap((part, i) => (i === 0 ? [part] : [document.createElement("wbr"), part]));
 
@@ -74,3 +74,10 @@ function followLinks(reveal) {
 
 document.querySelectorAll(".command").forEach(addCopyButton);
 document.querySelectorAll("header, footer, main").forEach(letBreak);
+for (const list of document.querySelectorAll(".bulk")) {
+  const onOpen = () => {
+    list.classList.remove("bulk");
+    letBreak(list);
+  };
+  list.closest("details").addEventListener("toggle", onOpen, { once: true });
+}
