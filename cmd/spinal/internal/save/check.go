@@ -72,13 +72,6 @@ func Collide(a, b string) bool {
 // CheckAdding returns an error unless files can be added to the folder at path, which [MakeFolder] may have to make
 // first. Those of its files whose names match the pattern must be replaceable.
 func CheckAdding(path string, replaced *regexp.Regexp, inputs []string) error {
-	nearest, err := nearestFolder(path)
-	if err == nil {
-		err = probe(nearest)
-	}
-	if err != nil {
-		return failure(path, err)
-	}
 	entries, err := writableEntries(path)
 	if err != nil {
 		return err
@@ -91,7 +84,11 @@ func CheckAdding(path string, replaced *regexp.Regexp, inputs []string) error {
 			return err
 		}
 	}
-	return nil
+	nearest, err := nearestFolder(path)
+	if err != nil {
+		return failure(path, err)
+	}
+	return failure(path, probe(nearest))
 }
 
 // CheckFolder returns an error unless path is new, or a folder with only files that may be replaced: those
