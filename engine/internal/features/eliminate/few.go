@@ -13,12 +13,10 @@ import (
 const (
 	// fewKept is the most variables that count as few.
 	fewKept = 64
-	// wholeQueries is enough for any 7 variables, and for twenty of most real models.
-	wholeQueries = 1<<7 + 1
-	// componentQueries is enough for any 10 variables, and for 40 that exclude each other.
-	componentQueries = 1<<10 + 1
-	// Resolution costs more the more clauses there are, so a component gets one more query for so many in the cone.
-	clausesPerQuery = 64
+	// wholeQueries is enough for any 8 variables, and for twenty of most real models.
+	wholeQueries = 1<<8 + 1
+	// mostComponentQueries is enough for any 11 variables, and for 64 that exclude each other.
+	mostComponentQueries = 1<<11 + 1
 )
 
 // Quickly returns a formula with the same selections of the kept variables as f. If few are kept, it makes that smaller
@@ -32,8 +30,16 @@ func Quickly(ctx context.Context, f *sat.CNF, kept []bool) (*sat.CNF, bool) {
 		return implied, true
 	}
 	cone := coneOf(ctx, f, kept)
-	smaller := enumerate(ctx, cone, kept, componentQueries+cone.Len()/clausesPerQuery)
+	smaller := enumerate(ctx, cone, kept, componentQueries(cone, kept))
 	return smaller, countHidden(smaller, kept) == 0
+}
+
+// componentQueries returns how many queries are worth trying. The resolvents of a variable grow with the square of its
+// clauses, so with a few clauses for each variable resolution is the quicker way, and with dozens the solver.
+func componentQueries(f *sat.CNF, kept []bool) int {
+	const queriesPerResolvent = 16
+	clauses := min(f.Len()/max(countHidden(f, kept), 1), mostComponentQueries)
+	return min(queriesPerResolvent*max(clauses*clauses, 1), mostComponentQueries)
 }
 
 func countTrue(values []bool) (n int) {
