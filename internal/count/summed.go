@@ -7,8 +7,8 @@ import (
 	"time"
 )
 
-// Bucket elimination is the recipe for a total, and for draws, where the tree decomposition is narrow. Unlike a search, it
-// knows roughly how much of its work is left.
+// Bucket elimination is the recipe for a total, and for draws, where the tree decomposition is narrow. Unlike a
+// search, it knows roughly how much of its work is left.
 
 const (
 	// inSight is the share of the work from which bucket elimination no longer leaves a core to the search.

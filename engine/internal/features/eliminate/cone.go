@@ -16,10 +16,11 @@ import (
 // So all hidden variables start out fixed. A clause that no fixed variable satisfies releases its own, but for the
 // constant ones, until nothing changes. What has been released is the cone of the kept variables.
 //
-// Say that only Camera is kept, in a solution without optional features. The clause "Camera needs Media" releases Media,
-// and "Media needs Camera or Music" then Music. "Stylus needs Touch" is satisfied by the lack of Stylus, and goes.
+// Say that only Camera is kept, in a solution without optional features. The clause "Camera needs Media" is satisfied
+// only by the lack of Camera, so it releases Media, and "Media needs Camera or Music" then Music. "Stylus needs Touch"
+// is satisfied by the lack of Stylus, and goes.
 
-// coneOf returns clauses with the same selections of the kept variables as f. If there are none, it is the empty clause.
+// coneOf returns clauses with the same selections of the kept variables as f. Without any, it is the empty clause.
 func coneOf(ctx context.Context, f *sat.CNF, kept []bool) *sat.CNF {
 	cone := &sat.CNF{Vars: f.Vars}
 	solver := sat.NewSolver(f)
@@ -39,10 +40,12 @@ func coneOf(ctx context.Context, f *sat.CNF, kept []bool) *sat.CNF {
 			r.release(v)
 		}
 	}
-	for next := 0; next < len(r.unsatisfied); next++ {
+	next := 0
+	for next < len(r.unsatisfied) { // which grows meanwhile
 		for _, l := range f.Clause(r.unsatisfied[next]) {
 			r.release(l.Var())
 		}
+		next++
 	}
 
 	slices.Sort(r.unsatisfied)
