@@ -2,6 +2,7 @@ package learn
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
 	"spinal/engine/internal/halt"
@@ -48,6 +49,18 @@ func (j *job) send(q query) (run []exchange, sound bool) {
 	}
 	halt.Check(err)
 	return j.run, true
+}
+
+// end ends the program of the last run, which no reset follows to tell of a crash on its way out.
+func (j *job) end() {
+	ender, isReal := j.session.(session.Ender)
+	if !isReal {
+		return
+	}
+	if remains := ender.EndAll(); remains.Crash != nil {
+		trace := j.spec.vocabulary.trace(j.run)
+		halt.Check(&Crash{Trace: trace, Reason: remains.Crash.Error(), Stderr: remains.Stderr})
+	}
 }
 
 func (j *job) perform(q query) error {
@@ -110,6 +123,8 @@ func (j *job) exchange(input Input, q query) error {
 		return nil
 	case err != nil:
 		return err
+	case happened.Kind == models.Input && happened != action:
+		return fmt.Errorf("%w: its adapter applied %s in place of %s", ErrUnlearnable, happened.Quoted(), action.Quoted())
 	case happened != action:
 		j.run = j.run[:len(j.run)-1]
 		if j.hurries(q) {

@@ -93,7 +93,12 @@ func (l *Learner) Machine() *Machine {
 // [ErrUnlearnable], or is that of a session or of the context.
 func (l *Learner) Learn() error {
 	for {
-		err := halt.Try(l.learn)
+		err := halt.Try(func() {
+			l.learn()
+			for _, j := range l.jobs {
+				j.end()
+			}
+		})
 		if !l.startsAgain(err) {
 			return err
 		}
