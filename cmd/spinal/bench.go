@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 	"time"
 
@@ -16,6 +17,7 @@ import (
 	"spinal/cmd/spinal/internal/report"
 	"spinal/cmd/spinal/internal/results"
 	"spinal/models"
+	"spinal/models/format"
 )
 
 const (
@@ -95,6 +97,8 @@ func (f *benchFlags) check(command *cobra.Command, files []string) error {
 		}
 	}
 	switch {
+	case slices.Contains(files, format.StdinPath) || f.in.Features == format.StdinPath:
+		return errors.New("bench reads a file many times, so it cannot take the standard input")
 	case f.csv && f.console.Options.JSON:
 		return errors.New("expected either --csv or --json")
 	case f.stepTimeout <= 0 || f.files.Runs < 1 || f.families.BaselineTimeout < 0:

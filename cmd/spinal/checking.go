@@ -14,6 +14,7 @@ import (
 	"spinal/cmd/spinal/internal/report"
 	"spinal/engine"
 	"spinal/models/diagram"
+	"spinal/models/format"
 )
 
 // checkFlags are those that check, conform and orthogonal share.
@@ -118,7 +119,7 @@ func (f *checkFlags) read(ctx context.Context, specPath, implPath string) (r rep
 		return r, err
 	}
 	r.Impl = r.Spec
-	if implPath != specPath {
+	if implPath != specPath || implPath == format.StdinPath { // which the reader refuses the second time
 		r.Impl, err = f.in.Implementation(implPath)
 		if err != nil {
 			return r, err

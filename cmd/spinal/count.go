@@ -96,7 +96,7 @@ func (j *countJob) read(ctx context.Context, path string) (*models.FeatureModel,
 	}
 	if marked := report.MarkedVariables(m); marked > 0 && !j.in.Projects() {
 		j.console.Warn(&models.Error{
-			Position: models.Position{File: path},
+			Position: models.Position{File: j.in.Name(path)},
 			Message:  "the count includes " + words.Count(marked, "variable") + " marked $; --concrete leaves them out",
 		})
 	}

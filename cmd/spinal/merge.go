@@ -68,7 +68,9 @@ func (f *mergeFlags) run(ctx context.Context, args []string) (report.Report, err
 	if err != nil {
 		return nil, err
 	}
-	merged.FeatureFile = featureFile
+	if featureFile != format.StdinPath { // else the result gets a copy of the features
+		merged.FeatureFile = featureFile
+	}
 	r.Model = merged
 	data, err := f.files.writer(f.output).Behaviour(merged, format.IOFTS)
 	if err != nil {
@@ -123,6 +125,9 @@ func cutProduct(argument string) (product, path string, found bool) {
 
 // featureNamedAfter returns the name of a file without its folder and its extension, packed or not.
 func featureNamedAfter(path string) models.FeatureName {
+	if path == format.StdinPath {
+		return "stdin"
+	}
 	name := strings.TrimSuffix(strings.TrimSuffix(filepath.Base(path), ".gz"), ".zip")
 	return models.FeatureName(strings.TrimSuffix(name, filepath.Ext(name)))
 }

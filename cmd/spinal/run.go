@@ -106,7 +106,7 @@ func (f *runFlags) run(ctx context.Context, args []string) (report.Report, error
 // readSource keeps the text of the model before a long run, during which the file may be edited.
 // A pipe cannot be read twice.
 func (f *runFlags) readSource(path string) {
-	if !f.console.WantsPage() {
+	if !f.console.WantsPage() || path == format.StdinPath {
 		return
 	}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {

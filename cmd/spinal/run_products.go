@@ -24,7 +24,7 @@ func (t *testFlags) readProducts(ctx context.Context, b *models.Behaviour) (*mod
 		return nil, err
 	}
 	if len(products) == 0 {
-		return nil, models.Position{File: t.products}.Errorf("none of these products satisfies --where")
+		return nil, models.Position{File: t.in.Name(t.products)}.Errorf("none of these products satisfies --where")
 	}
 	plan := &models.Plan{}
 	for _, listed := range products {

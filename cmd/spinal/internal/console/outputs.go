@@ -3,12 +3,14 @@ package console
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"spinal/cmd/spinal/internal/save"
+	"spinal/models/format"
 )
 
 // An outputFlag names something to write, in whichever command has it.
@@ -85,7 +87,7 @@ func namedInputs(flags *pflag.FlagSet, args []string) (inputs []string) {
 			inputs = append(inputs, path)
 		}
 	}
-	return inputs
+	return slices.DeleteFunc(inputs, func(path string) bool { return path == format.StdinPath })
 }
 
 // valuesOf returns what a flag was given, if the command has it.

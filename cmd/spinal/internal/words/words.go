@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"spinal/models"
+	"spinal/models/format"
 )
 
 const (
@@ -157,7 +158,9 @@ func Command(arguments ...string) string {
 	quoted := make([]string, len(arguments))
 	for i, argument := range arguments {
 		quoted[i] = argument
-		if argument == "" || strings.ContainsFunc(argument, special) {
+		if argument == format.StdinName { // the File of a model that was read from there
+			quoted[i] = format.StdinPath
+		} else if argument == "" || strings.ContainsFunc(argument, special) {
 			quoted[i] = "'" + strings.ReplaceAll(argument, "'", `'\''`) + "'"
 		}
 	}

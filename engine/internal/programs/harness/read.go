@@ -32,7 +32,7 @@ func Read(files *format.Reader, path string, b *models.Behaviour) (*File, error)
 	if err != nil {
 		return nil, err
 	}
-	entries, err := parse(path, text)
+	entries, err := parse(files.Name(path), text)
 	if err != nil {
 		return nil, err
 	}
