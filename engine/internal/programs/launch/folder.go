@@ -9,16 +9,30 @@ import (
 	"os"
 	"path/filepath"
 	"time"
+
+	"spinal/internal/leftover"
 )
 
 const ownerMayAll = 0o700
 
-func newFolder() (string, error) {
-	dir, err := os.MkdirTemp("", "spinal-")
+// newFolder makes an empty folder, and returns its absolute path with a function that removes it.
+func newFolder() (string, func(), error) {
+	temporary, err := filepath.Abs(os.TempDir())
 	if err != nil {
-		return "", err
+		return "", nil, err
 	}
-	return filepath.Abs(dir)
+	var dir string
+	untrack, err := leftover.Track(func() (err error) {
+		dir, err = os.MkdirTemp(temporary, "spinal-")
+		return err
+	}, func() { removeFolder(dir) })
+	if err != nil {
+		return "", nil, err
+	}
+	return dir, func() {
+		removeFolder(dir)
+		untrack()
+	}, nil
 }
 
 // removeFolder removes a folder, even if a program has made parts of it read-only.

@@ -16,6 +16,8 @@ import (
 type site struct {
 	*program
 	values harness.Values
+	// removeDir is nil unless the site has a folder.
+	removeDir func()
 	// process is the program itself, or nil.
 	process *process.Process
 	// helper is the latest build or reset, or nil. What that leaves running may be needed, so it stays
@@ -40,12 +42,13 @@ func (p *program) newSite(texts []string) (*site, error) {
 		s.values[harness.Port] = port
 	}
 	if harness.Mentions(harness.Dir, texts...) {
-		dir, err := newFolder()
+		dir, remove, err := newFolder()
 		if err != nil {
 			s.close()
 			return nil, err
 		}
 		s.values[harness.Dir] = dir
+		s.removeDir = remove
 		if err := s.copyBuilt(dir); err != nil {
 			s.close()
 			return nil, fmt.Errorf("cannot copy what the build has left in {dir}: %w", err)
@@ -127,8 +130,8 @@ func (s *site) close() (log string) {
 	if port, has := s.values[harness.Port]; has {
 		takenPorts.Delete(port)
 	}
-	if dir, has := s.values[harness.Dir]; has {
-		removeFolder(dir)
+	if s.removeDir != nil {
+		s.removeDir()
 	}
 	return log
 }

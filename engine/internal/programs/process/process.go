@@ -11,6 +11,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"spinal/internal/leftover"
 )
 
 // A lineage tells the descendants of a process from others, even those that leave its group.
@@ -44,6 +46,8 @@ type Process struct {
 	ctx   context.Context
 	group group
 	lineage
+	// untrack takes it off the list of leftovers.
+	untrack func()
 
 	// unwatch keeps the end of the context from sending SIGTERM. Terminating sends it once, at terminatedAt.
 	unwatch      func() bool
@@ -117,7 +121,19 @@ func Start(ctx context.Context, c Command) (*Process, error) {
 
 	mark := fmt.Sprintf("SPINAL_RUN=%016x", rand.Uint64())
 	cmd := c.prepare(theirs, mark)
-	g, err := startGroup(cmd)
+	var g group
+	var l lineage
+	start := func() (err error) {
+		g, err = startGroup(cmd)
+		if err == nil {
+			l = lineage{mark: mark, pid: cmd.Process.Pid, started: time.Now()}
+		}
+		return err
+	}
+	untrack, err := leftover.Track(start, func() {
+		g.kill()
+		l.killDescendants()
+	})
 	if err != nil {
 		ours.close()
 		return nil, err
@@ -126,7 +142,8 @@ func Start(ctx context.Context, c Command) (*Process, error) {
 		Stream:      newStream(ctx, sinkOf(ours.stdin), sourceOf(ours.stdout)),
 		ctx:         ctx,
 		group:       g,
-		lineage:     lineage{mark: mark, pid: cmd.Process.Pid, started: time.Now()},
+		lineage:     l,
+		untrack:     untrack,
 		exited:      make(chan struct{}),
 		logPipe:     ours.log,
 		logged:      make(chan struct{}),

@@ -41,6 +41,7 @@ func (p *Process) Stop() string {
 			p.killDescendants()
 		}
 	}
+	p.untrack()
 	p.Stream.Close()
 	deadline := time.Now().Add(p.stopTimes().kill)
 	for _, event := range []chan struct{}{p.exited, p.logged} {
