@@ -13,6 +13,7 @@ import (
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/report"
+	"spinal/cmd/spinal/internal/save"
 	"spinal/engine"
 	"spinal/models"
 )
@@ -142,7 +143,7 @@ func (f *planFlags) saveConfigurations(m *models.FeatureModel, steps []models.Pl
 	if f.configs == "" {
 		return nil
 	}
-	if err := os.MkdirAll(f.configs, 0o777); err != nil {
+	if err := save.MakeFolder(f.configs); err != nil {
 		return err
 	}
 	writer := f.files.writer(f.configs)

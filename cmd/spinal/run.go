@@ -10,7 +10,6 @@ import (
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/report"
-	"spinal/cmd/spinal/internal/save"
 	"spinal/engine/runner"
 	"spinal/models"
 	"spinal/models/format"
@@ -85,12 +84,7 @@ func (f *runFlags) run(ctx context.Context, args []string) (report.Report, error
 	if err != nil && !console.IsLimit(err) {
 		return nil, err
 	}
-	if f.junit != "" {
-		if err := save.Check(f.junit, f.in.Files()); err != nil {
-			return nil, err
-		}
-	}
-	if err := f.console.CheckPage(); err != nil {
+	if err := f.console.CheckOutputs(f.in.Files()); err != nil {
 		return nil, err
 	}
 	f.console.Claim() // the runner has processes to end

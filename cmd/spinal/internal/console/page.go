@@ -47,14 +47,6 @@ func (c *Console) page() *pageFlag {
 // WantsPage reports whether --html was given.
 func (c *Console) WantsPage() bool { return c.page().path != "" }
 
-// CheckPage is [Console.CheckOutputs] with the inputs of the page, if there is one.
-func (c *Console) CheckPage() error {
-	if !c.WantsPage() {
-		return nil
-	}
-	return c.CheckOutputs(c.page().inputs())
-}
-
 // A saver writes a file, but not over one of the inputs.
 type saver func(path string, data []byte, inputs []string) error
 
