@@ -152,8 +152,8 @@ func (o PlanOptions) tests(projection *plan.Projection, earlier []*plan.Projecti
 	if o.CoverageOnly {
 		return projection.Tests(earlier), Guarantee{Strength: Covering, Reason: "only coverage was asked for"}
 	}
-	tests, promise := projection.CheckingTests(earlier, o.ExtraStates)
-	return tests, guaranteeOf(promise, o.ExtraStates)
+	tests, promise := projection.ArrivingTests(earlier, o.ExtraStates)
+	return projection.WithNoticing(tests, earlier), guaranteeOf(promise, o.ExtraStates)
 }
 
 // addStep appends the step for a product.

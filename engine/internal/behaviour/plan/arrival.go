@@ -61,17 +61,12 @@ func CheckExtraStates(extraStates int, coverageOnly bool) error {
 	return nil
 }
 
-// CheckingTests is like [Projection.Tests], and follows each transition with what separates its target from the
+// ArrivingTests is like [Projection.Tests], and follows each transition with what separates its target from the
 // other states. Without earlier products, the tests are complete where they can be, for programs with up
-// to extraStates more stable states than the minimal model. They notice the faults of [Projection.FirstToNotice].
-func (s *Projection) CheckingTests(earlier []*Projection, extraStates int) ([][]system.Action, Promise) {
-	tests, promise := s.arrivingTests(earlier, extraStates)
-	return s.withNoticing(tests, earlier), promise
-}
-
-func (s *Projection) arrivingTests(earlier []*Projection, extraStates int) ([][]system.Action, Promise) {
+// to extraStates more stable states than the minimal model.
+func (s *Projection) ArrivingTests(earlier []*Projection, extraStates int) ([][]system.Action, Promise) {
 	if s.parts != nil {
-		return s.checkingNetworkTests(earlier, extraStates)
+		return s.arrivingNetworkTests(earlier, extraStates)
 	}
 	e := newEffort()
 	promise := Promise{Shortfall: Incremental}

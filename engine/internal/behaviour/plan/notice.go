@@ -166,9 +166,9 @@ func (s *Projection) search(mutant stuck.Mutant, view *stuck.View) (test []syste
 	return trace, true
 }
 
-// withNoticing returns, in lexical order, some tests of the product and those that are still needed for the faults
+// WithNoticing returns, in lexical order, some tests of the product and those that are still needed for the faults
 // which it is the first to notice.
-func (s *Projection) withNoticing(tests [][]system.Action, earlier []*Projection) [][]system.Action {
+func (s *Projection) WithNoticing(tests [][]system.Action, earlier []*Projection) [][]system.Action {
 	index := newTestIndex(tests)
 	var added [][]system.Action
 	for _, f := range s.FirstToNotice(earlier) {

@@ -65,8 +65,8 @@ func (p *parts) hasAtMost(limit int) bool {
 	return len(found) <= limit
 }
 
-// checkingNetworkTests is [Projection.CheckingTests] for a network.
-func (s *Projection) checkingNetworkTests(earlier []*Projection, extraStates int) ([][]system.Action, Promise) {
+// arrivingNetworkTests is [Projection.ArrivingTests] for a network.
+func (s *Projection) arrivingNetworkTests(earlier []*Projection, extraStates int) ([][]system.Action, Promise) {
 	e := newEffort()
 	promise := Promise{Shortfall: Incremental}
 	switch {

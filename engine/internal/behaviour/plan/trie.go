@@ -49,6 +49,19 @@ func (t *trie) extend(p prefix, actions ...system.Action) prefix {
 	return p
 }
 
+// has reports whether a trace has a node.
+func (t *trie) has(trace []system.Action) bool {
+	at := emptyPrefix
+	for _, action := range trace {
+		child, known := t.children[trieEdge{at, action}]
+		if !known {
+			return false
+		}
+		at = child
+	}
+	return true
+}
+
 // add adds the trace of a node, with some more actions.
 func (t *trie) add(p prefix, actions ...system.Action) {
 	p = t.extend(p, actions...)
