@@ -15,6 +15,7 @@ import (
 	"spinal/cmd/spinal/internal/report"
 	"spinal/cmd/spinal/internal/save"
 	"spinal/engine"
+	"spinal/engine/runner"
 	"spinal/models"
 )
 
@@ -49,6 +50,7 @@ type planFlags struct {
 	tested     []string
 	output     string
 	configs    string
+	harness    string
 	searchTime time.Duration
 	strength   strengthFlags
 	all        bool
@@ -78,6 +80,7 @@ every faulty deterministic program with no more stable states than the minimal m
 	addAllTested(command, &f.tested)
 	flags.StringVarP(&f.output, "output", "o", "", "save the plan as JSON in `FILE`, for spinal run and check")
 	flags.StringVar(&f.configs, "configs", "", "write each whole product as a FeatureIDE configuration in `DIR`")
+	flags.StringVar(&f.harness, "harness", "", "also turn on and off the features that only the harness `FILE` mentions")
 	flags.DurationVar(&f.searchTime, "search-timeout", defaultSearchTime,
 		"how long to look for a plan with fewer products")
 	f.strength.add(command)
@@ -101,12 +104,17 @@ func (f *planFlags) run(ctx context.Context, args []string) (report.Report, erro
 	if err != nil {
 		return nil, err
 	}
+	varied, err := f.varied(b)
+	if err != nil {
+		return nil, err
+	}
 	plan, err := engine.Plan(ctx, b, engine.PlanOptions{
 		Scope:        scope,
 		Tested:       tested,
 		SearchTime:   max(f.searchTime, time.Nanosecond), // to the engine, 0 means the default
 		CoverageOnly: f.strength.coverageOnly,
 		ExtraStates:  f.strength.extraStates,
+		Vary:         varied,
 	})
 	if err != nil {
 		return nil, err
@@ -124,8 +132,21 @@ func (f *planFlags) run(ctx context.Context, args []string) (report.Report, erro
 		Tested:       tested,
 		ReadingFlags: f.in.ReadingFlags(),
 		CoverageOnly: f.strength.coverageOnly,
+		Varied:       varied,
 		All:          f.all,
 	}, nil
+}
+
+// varied returns the features of the harness. As in a run, a plan for coverage only leaves them as they fall.
+func (f *planFlags) varied(b *models.Behaviour) ([]models.FeatureName, error) {
+	if f.harness == "" {
+		return nil, nil
+	}
+	target, err := runner.ReadHarness(&f.in.Reader.Reader, f.harness, b)
+	if err != nil || f.strength.coverageOnly {
+		return nil, err
+	}
+	return target.Features(), nil
 }
 
 func (f *planFlags) savePlan(plan *models.Plan) error {

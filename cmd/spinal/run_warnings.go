@@ -69,7 +69,7 @@ func (t *testFlags) warnOfUnvaried(
 		}
 		if explanation.Satisfiable {
 			const message = "the harness mentions %s, which is %s in every product of this plan; " +
-				"without --plan, run turns it on and off"
+				"spinal plan --harness turns it on and off"
 			t.in.Warn(&models.Error{
 				Position: models.Position{File: t.plan},
 				Message:  fmt.Sprintf(message, models.Quote(name), value),
