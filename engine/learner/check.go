@@ -8,7 +8,6 @@ import (
 
 	"spinal/engine"
 	"spinal/engine/internal/halt"
-	targets "spinal/engine/internal/session"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -36,7 +35,7 @@ func Check(
 	} else if slices.ContainsFunc(check.Properties, func(p engine.Property) bool { return p != engine.Full }) {
 		return nil, nil, errors.New("there is no tested product to check against")
 	}
-	l := newLineLearner(ctx, spec, halt.Must(targets.Source(target, spec)), options)
+	l := learnerOf(ctx, spec, target, options)
 	return l.checkAll(check)
 }
 
@@ -93,7 +92,7 @@ func CheckPlan(
 	for _, step := range plan.Steps {
 		options.Products = append(options.Products, step.Product)
 	}
-	l := newLineLearner(ctx, spec, halt.Must(targets.Source(target, spec)), options)
+	l := learnerOf(ctx, spec, target, options)
 	done := 0
 	result, err := l.result(halt.Try(func() {
 		defer l.close()

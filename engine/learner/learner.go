@@ -13,7 +13,6 @@ import (
 
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/programs/learn"
-	targets "spinal/engine/internal/session"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -79,7 +78,7 @@ func (c *Crash) Error() string { return c.Reason }
 // a model that is marked as unfinished. No process that it started is left when it returns.
 func Learn(ctx context.Context, spec *models.Behaviour, target runner.Target, options Options) (_ *Result, err error) {
 	defer halt.Catch(&err)
-	return newLineLearner(ctx, spec, halt.Must(targets.Source(target, spec)), options).learnAll()
+	return learnerOf(ctx, spec, target, options).learnAll()
 }
 
 // learnAll is [Learn] for any source of sessions.

@@ -16,6 +16,8 @@ import (
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/programs/learn"
 	"spinal/engine/internal/programs/session"
+	targets "spinal/engine/internal/session"
+	"spinal/engine/runner"
 	"spinal/models"
 )
 
@@ -52,7 +54,15 @@ type productEntry struct {
 	replayed map[string]bool
 }
 
-func newLineLearner(ctx context.Context, spec *models.Behaviour, source session.Source, options Options) *lineLearner {
+// learnerOf returns the learner of a real program.
+func learnerOf(ctx context.Context, spec *models.Behaviour, target runner.Target, options Options) *lineLearner {
+	return newLineLearner(ctx, spec, halt.Must(targets.Source(target, spec)), options, target.Features())
+}
+
+// newLineLearner takes the [engine.PlanOptions.Vary] of the plan that gives the products, should the options have none.
+func newLineLearner(
+	ctx context.Context, spec *models.Behaviour, source session.Source, options Options, vary []models.FeatureName,
+) *lineLearner {
 	l := &lineLearner{ctx: ctx, spec: spec, source: source, options: options}
 	if options.ExtraStates < 0 {
 		halt.Check(errors.New("the number of extra states cannot be negative"))
@@ -69,21 +79,21 @@ func newLineLearner(ctx context.Context, spec *models.Behaviour, source session.
 	for _, product := range options.Tested {
 		l.line.Tested(product)
 	}
-	for _, product := range l.wantedProducts() {
+	for _, product := range l.wantedProducts(vary) {
 		l.entryFor(product)
 	}
 	return l
 }
 
 // wantedProducts returns those that were asked for, or else those of a plan.
-func (l *lineLearner) wantedProducts() []models.Product {
+func (l *lineLearner) wantedProducts(vary []models.FeatureName) []models.Product {
 	if len(l.options.Products) > 0 {
 		return l.options.Products
 	}
 	options := engine.PlanOptions{
-		Scope:        engine.Scope{Where: l.options.Where},
-		Tested:       l.options.Tested,
-		CoverageOnly: true, // only its products are needed
+		Scope:  engine.Scope{Where: l.options.Where},
+		Tested: l.options.Tested,
+		Vary:   vary,
 	}
 	plan := halt.Must(engine.Plan(l.ctx, l.spec, options))
 	if len(plan.Steps) == 0 && len(options.Tested) > 0 {

@@ -13,7 +13,7 @@ import (
 // learningOf readies the learning of both bells.
 func learningOf(t *testing.T, source *sessiontest.Source) *lineLearner {
 	options := Options{Products: []models.Product{{}, {"loud"}}, ExtraStates: 1, Jobs: 2}
-	return newLineLearner(t.Context(), sessiontest.ReadBells(t), source, options)
+	return newLineLearner(t.Context(), sessiontest.ReadBells(t), source, options, nil)
 }
 
 func TestASourceInMemoryIsLearned(t *testing.T) {
