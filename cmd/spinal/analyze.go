@@ -27,7 +27,7 @@ func analyzeCommand(c *console.Console) *cobra.Command {
 		Long: `Say whether a feature model is void, which features are core, dead or false optional, and how
 many products there are. The count never withholds the rest, and past --count-timeout gives bounds.
 With --only or --concrete, the findings are about those features, and their selections are counted.
-The exit status is 1 if the model is void.`,
+The exit status is 1 if the model is void, or the scope has no product.`,
 		Example: `  spinal analyze phone.uvl
   spinal analyze phone.uvl --where Camera --atomic-sets --all
   spinal analyze phone.uvl --redundant
