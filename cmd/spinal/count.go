@@ -50,7 +50,7 @@ selections of just those features.`,
 }
 
 func (j *countJob) count(ctx context.Context, args []string) (report.Report, error) {
-	m, err := j.read(ctx, args[0])
+	m, where, err := j.read(ctx, args[0])
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +58,7 @@ func (j *countJob) count(ctx context.Context, args []string) (report.Report, err
 	if err != nil {
 		return nil, err
 	}
-	bounds, err := prepared.CountOrBound(ctx)
+	bounds, err := prepared.CountOrBound(ctx, where...)
 	if err != nil && !console.IsLimit(err) {
 		return nil, err
 	}
@@ -66,7 +66,7 @@ func (j *countJob) count(ctx context.Context, args []string) (report.Report, err
 }
 
 func (j *countJob) countPerFeature(ctx context.Context, args []string) (report.Report, error) {
-	m, err := j.read(ctx, args[0])
+	m, where, err := j.read(ctx, args[0])
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +74,7 @@ func (j *countJob) countPerFeature(ctx context.Context, args []string) (report.R
 	if err != nil {
 		return nil, err
 	}
-	counts, err := prepared.CountPerFeature(ctx)
+	counts, err := prepared.CountPerFeature(ctx, where...)
 	if err != nil {
 		return nil, err
 	}
@@ -87,12 +87,12 @@ func (j *countJob) countPerFeature(ctx context.Context, args []string) (report.R
 	}, nil
 }
 
-// read returns the model with its scope, and warns if it shows variables that its DIMACS file marks with $.
+// read returns the model and its scope, and warns if it shows variables that its DIMACS file marks with $.
 // Whoever names the features with a flag needs no warning.
-func (j *countJob) read(ctx context.Context, path string) (*models.FeatureModel, error) {
+func (j *countJob) read(ctx context.Context, path string) (*models.FeatureModel, []models.Constraint, error) {
 	m, where, err := j.in.ScopedFeatures(ctx, path)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if marked := report.MarkedVariables(m); marked > 0 && !j.in.Projects() {
 		j.console.Warn(&models.Error{
@@ -100,5 +100,5 @@ func (j *countJob) read(ctx context.Context, path string) (*models.FeatureModel,
 			Message:  "the count includes " + words.Count(marked, "variable") + " marked $; --concrete leaves them out",
 		})
 	}
-	return m.With(where...), nil
+	return m, where, nil
 }

@@ -30,7 +30,7 @@ func (r Check) webPage(_ context.Context, p Printer) webpage.Page {
 	grounds := paragraphsOf(func(p *page) { r.subject().printGrounds(p, r.some(engine.Holds), r.some(engine.Fails)) })
 	notes := slices.Concat(heading, paragraphsOf(r.printReasons), grounds, r.warnings())
 	if found != nil {
-		notes = append(notes, sentence("Products checked: "+amount(found[r.Result.Products])+"."))
+		notes = append(notes, sentence("Products checked: "+found.amounts()(r.Result.Products)+"."))
 	}
 	next := r.advice()
 	if r.subject().unanswered() == "" {
@@ -135,7 +135,8 @@ func (r Check) verdictRow(v engine.Verdict, found counts) webpage.Verdict {
 	default:
 		row.Failing = wholeFormula(v.Failing.Formula())
 		if found[*v.Failing].AtLeast != nil && found[r.Result.Products].AtLeast != nil {
-			row.Count = amount(found[*v.Failing]) + " of " + amount(found[r.Result.Products])
+			amountOf := found.amounts()
+			row.Count = amountOf(*v.Failing) + " of " + amountOf(r.Result.Products)
 		}
 	}
 	return row
