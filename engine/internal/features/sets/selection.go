@@ -149,7 +149,7 @@ func (s *Selector) refusal(c models.Configuration, role string, core, offByDefau
 	clash := analysis.CubeFormula(s.encoding.Model, slices.Sorted(slices.Values(core)))
 	reasons, _ := s.encoding.Given(models.Constraint{Formula: clash}).Explain(s.ctx)
 	if len(core) == 0 {
-		return analysis.Forbidden(models.Position{}, "the model has no products", reasons)
+		return analysis.Forbidden(models.Position{}, "there are no products to work on", reasons)
 	}
 	headline := role + " is not valid: no product satisfies " + clash.String()
 	// A core keeps the order of its literals, and those that are off by default come last.
