@@ -198,15 +198,29 @@ func TestPlanSaysWhichFeaturesNoTestCanNotice(t *testing.T) {
 
 // Without the feature, the model lacks ?arm. A program that ignores it would pass "?arm delta".
 func TestPlanPrefersATestThatAProgramFailsEvenIfItIgnoresAnInput(t *testing.T) {
-	const text = `features alarm
+	const text = `features alarm, demo
 		initial off
 		off -> off : ?shake
-		off -> set : ?arm [alarm]
+		off -> set : ?arm [alarm | demo]
 		set -> soon : ?shake
 		soon -> ring : ?shake
 		ring -> off : !ring`
-	plan := planOf(t, text, engine.PlanOptions{Tested: []models.Product{{}}})
-	require.Contains(t, fmt.Sprint(plan.Steps), "?arm ?shake ?shake !ring")
+	plan := planOf(t, text, engine.PlanOptions{Tested: []models.Product{{}, {"demo"}}})
+	require.Equal(t, "[{alarm [?arm ?shake ?shake !ring]}]", fmt.Sprint(plan.Steps))
+}
+
+func TestPlanNoticesAComponentThatAnswersAnothersInput(t *testing.T) {
+	const text = `features bell
+		component door
+		  initial s
+		  s -> s : ?push
+		end
+		component bell [bell]
+		  initial s
+		  s -> s : ?push !ding
+		end`
+	plan := planOf(t, text, engine.PlanOptions{})
+	require.Equal(t, "bell notices [{bell false}];  notices [{bell true}]; not [] []", describe(plan))
 }
 
 // The lamp's slice falls silent without the feature, and the whole never does.
