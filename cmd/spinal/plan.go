@@ -108,14 +108,15 @@ func (f *planFlags) run(ctx context.Context, args []string) (report.Report, erro
 	if err != nil {
 		return nil, err
 	}
-	plan, err := engine.Plan(ctx, b, engine.PlanOptions{
+	options := engine.PlanOptions{
 		Scope:        scope,
 		Tested:       tested,
 		SearchTime:   max(f.searchTime, time.Nanosecond), // to the engine, 0 means the default
 		CoverageOnly: f.strength.coverageOnly,
 		ExtraStates:  f.strength.extraStates,
 		Vary:         varied,
-	})
+	}
+	plan, err := engine.Plan(ctx, b, options)
 	if err != nil {
 		return nil, err
 	}
@@ -131,7 +132,7 @@ func (f *planFlags) run(ctx context.Context, args []string) (report.Report, erro
 		File:         f.output,
 		Tested:       tested,
 		ReadingFlags: f.in.ReadingFlags(),
-		CoverageOnly: f.strength.coverageOnly,
+		Unnoticed:    report.UnnoticedBy(plan, b, options),
 		Varied:       varied,
 		All:          f.all,
 	}, nil

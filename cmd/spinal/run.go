@@ -139,6 +139,7 @@ func (f *runFlags) runAll(
 	}
 	r := report.NewSeries(b, series)
 	r.Source = f.source
+	r.Unnoticed = f.tests.unnoticed
 	r.TargetFlags = f.target.TargetFlags()
 	var reports []*runner.Report
 	for i, run := range series.Runs {

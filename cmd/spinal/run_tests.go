@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"spinal/cmd/spinal/internal/input"
+	"spinal/cmd/spinal/internal/report"
 	"spinal/engine"
 	"spinal/engine/runner"
 	"spinal/models"
@@ -40,6 +41,8 @@ type testFlags struct {
 	listedAs []int
 	// guarantees has that of each step of a plan that is made on the spot.
 	guarantees []engine.Guarantee
+	// unnoticed is nil unless such a plan has looked for stuck features.
+	unnoticed *report.Unnoticed
 }
 
 func (t *testFlags) add(command *cobra.Command) {
@@ -193,6 +196,7 @@ func (t *testFlags) readPlan(ctx context.Context, b *models.Behaviour, target ru
 	}
 	t.warnOfUnusedStates(b, plan)
 	t.guarantees = plan.Guarantees
+	t.unnoticed = report.UnnoticedBy(plan, b, options)
 	return &plan.Plan, nil
 }
 

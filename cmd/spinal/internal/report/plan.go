@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
@@ -26,9 +27,10 @@ type Plan struct {
 	Tested []models.Product
 	// ReadingFlags are those that another command needs to read the same model.
 	ReadingFlags []string
-	// CoverageOnly and Varied are the options that the plan was made with.
-	CoverageOnly bool
-	Varied       []models.FeatureName
+	// Varied is the plan's [engine.PlanOptions.Vary].
+	Varied []models.FeatureName
+	// Unnoticed is nil if the plan is for coverage only.
+	Unnoticed *Unnoticed
 	// All lists every test, dead transition and feature in the text.
 	All bool
 }
@@ -83,6 +85,37 @@ func (r Plan) printStep(p *page, index int) {
 			break
 		}
 		p.printf("     %s\n", test)
+	}
+}
+
+func (r Plan) room() featureRoom {
+	if r.All {
+		return allFeatures
+	}
+	return fewFeatures
+}
+
+// printPurpose says why a step is there, if its transitions are not the reason.
+func (r Plan) printPurpose(p *page, index int) {
+	if varies := r.Plan.Varies[index]; len(varies) > 0 && index+len(r.Tested) > 0 {
+		p.printf("   It is tested in full, for its value of %s.\n", r.room().list(varies))
+	}
+	if notices := r.Plan.Notices[index]; len(notices) > 0 && r.Plan.Adds[index] == 0 {
+		p.printf("   It notices %s.\n", strings.Join(r.room().describe(notices), "; "))
+	}
+}
+
+// printStuckFeatures says how far the plan can be trusted with a feature that is stuck.
+func (r Plan) printStuckFeatures(p *page) {
+	exceptions := r.Unnoticed.sentences(r.room())
+	switch {
+	case len(r.Model.Features.Features) == 0:
+	case r.Unnoticed == nil:
+		p.printf("\nA feature that is stuck on or off may go unnoticed, since only coverage was asked for.\n")
+	case len(exceptions) == 0:
+		p.printf("\nEach feature that is stuck on or off is noticed.\n")
+	default:
+		p.printf("\nEach feature that is stuck on or off is noticed, but for these:\n  %s\n", strings.Join(exceptions, "\n  "))
 	}
 }
 
@@ -191,7 +224,7 @@ func (r Plan) writeJSON(_ context.Context, p *page) {
 		Guarantee:   weakest(r.Plan.Guarantees),
 		Dead:        transitionsOf(r.Model, r.Plan.Dead),
 		Unseen:      transitionsOf(r.Model, r.Plan.Unseen),
-		Unnoticed:   r.unnoticed(),
+		Unnoticed:   r.Unnoticed.json(),
 	})
 }
 

@@ -67,6 +67,9 @@ func (s Series) webPage(context.Context, Printer) webpage.Page {
 }
 
 func (s Series) caveats(total *runner.Report) (notes []webpage.Paragraph) {
+	if exceptions := s.Unnoticed.sentences(fewFeatures); len(exceptions) > 0 {
+		notes = append(notes, sentence(strings.Join(exceptions, " ")))
+	}
 	if total.Hurried {
 		notes = append(notes, sentence(words.Hurried))
 	}

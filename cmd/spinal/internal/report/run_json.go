@@ -20,9 +20,10 @@ type runJSON struct {
 	Products []productRunJSON `json:"products,omitempty"`
 	Tests    []testJSON       `json:"tests"`
 	// Unlisted counts, by verdict, the walks that Tests leaves out.
-	Unlisted map[string]int   `json:"unlisted,omitempty"`
-	Covered  []transitionJSON `json:"covered"`
-	Missed   []transitionJSON `json:"missed"`
+	Unlisted  map[string]int   `json:"unlisted,omitempty"`
+	Covered   []transitionJSON `json:"covered"`
+	Missed    []transitionJSON `json:"missed"`
+	Unnoticed *unnoticedJSON   `json:"unnoticed,omitempty"`
 	limited
 }
 
@@ -122,6 +123,7 @@ func (s Series) writeJSON(_ context.Context, p *page) {
 		Unlisted:       unlistedJSON(total),
 		Covered:        transitionsOf(s.Model, total.Covered),
 		Missed:         transitionsOf(s.Model, total.Missed),
+		Unnoticed:      s.Unnoticed.json(),
 		limited:        limitedBy(s.Result.Stopped),
 	}
 	for i, run := range s.Result.Runs {

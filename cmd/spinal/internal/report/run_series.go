@@ -20,6 +20,8 @@ type Series struct {
 	// ProductFlags has, for each product, those of a [Run]. All have the same TargetFlags.
 	ProductFlags [][]string
 	TargetFlags  []string
+	// Unnoticed is nil unless the plan was made for this run, and looked for stuck features.
+	Unnoticed *Unnoticed
 
 	// names has those of the products. It may be nil if there is only one.
 	names []words.ProductName
@@ -107,6 +109,9 @@ func (s Series) writeText(_ context.Context, p *page) {
 	p.printf("\n")
 	total := s.total()
 	printTotals(p, s.Model, total)
+	for _, exception := range s.Unnoticed.sentences(fewFeatures) {
+		p.printf("%s\n", exception)
+	}
 	printRunGuarantees(p, s.reports()...)
 	printCaveats(p, total.Hurried, s.Result.Reason())
 }
