@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -167,4 +168,16 @@ func TestPlanWithoutTimeToSearchIsStillAPlan(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, plan.Steps, 2)
 	require.LessOrEqual(t, plan.LowerBound, 2)
+}
+
+// Whether the fortieth input from the end was ?a takes 2^40 sets of states to tell.
+func TestPlanComparesNondeterministicProductsOnlySoFar(t *testing.T) {
+	text := "features f\ninitial s0\ns0 -> s0 : ?a\ns0 -> s0 : ?b\ns0 -> s1 : ?a\ns0 -> s0 : ?c [f]\n"
+	for i := 1; i < 40; i++ {
+		text += fmt.Sprintf("s%d -> s%d : ?a\ns%[1]d -> s%[2]d : ?b\n", i, i+1)
+	}
+	for _, model := range []string{text, strings.Replace(text, "initial", "component c\ninitial", 1) + "end"} {
+		plan := planOf(t, model, engine.PlanOptions{Tested: []models.Product{{}}, CoverageOnly: true})
+		require.Equal(t, "[{f [?c delta]}]", fmt.Sprint(plan.Steps))
+	}
 }

@@ -191,8 +191,12 @@ func (w *networkWriter) observeWithdrawals(x *exploredPart) {
 	for _, other := range w.earlier {
 		earlier = append(earlier, other.parts.explored(x.group).traces)
 	}
+	pairs := sampleStates
+	if x.isFlatForm {
+		pairs = pairsFor(len(x.order))
+	}
 	for _, skipsRaces := range []bool{true, false} {
-		h := horizon{pairs: x.sample(), skipsRaces: skipsRaces}
+		h := horizon{pairs: pairs, skipsRaces: skipsRaces}
 		for _, found := range x.traces.withdrawals(earlier, h) {
 			allowed := x.traces.Observations(found.x)
 			if len(allowed) == 0 {

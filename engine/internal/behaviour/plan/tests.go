@@ -16,7 +16,7 @@ func (s *Projection) Tests(earlier []*Projection) [][]system.Action {
 	covered := s.Marks()
 	tests := s.covering(s.Adds(earlier), covered)
 	slices.SortFunc(tests, slices.Compare)
-	for _, w := range s.withdrawals(earlier, everywhere) {
+	for _, w := range s.withdrawals(earlier, horizon{pairs: pairsFor(len(s.Out))}) {
 		trace := w.trace
 		if s.observesAfter(tests, trace) {
 			continue

@@ -3,6 +3,7 @@ package plan
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
@@ -174,7 +175,7 @@ func TestAddsAgainstBruteForce(t *testing.T) {
 func TestWithdrawalsAgainstBruteForce(t *testing.T) {
 	forScenarios(t, func(t *rapid.T, c scenario) {
 		var got []bitset
-		for _, w := range c.product.withdrawals(c.earlier, everywhere) {
+		for _, w := range c.product.withdrawals(c.earlier, horizon{pairs: math.MaxInt}) {
 			trace := c.product.Trace(w.trace)
 			require.True(t, c.own.isCycleFree(trace), "%s has a cycle", trace)
 			got = append(got, c.own.after(trace))

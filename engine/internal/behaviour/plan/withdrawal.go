@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"math"
 	"slices"
 
 	"spinal/bdd"
@@ -39,7 +38,15 @@ type horizon struct {
 	skipsRaces bool
 }
 
-var everywhere = horizon{pairs: math.MaxInt}
+// Two deterministic products mostly have about as many pairs as states. Nondeterministic ones can have exponentially
+// many, even with a few dozen states.
+const (
+	sparePairs    = 20_000
+	pairsPerState = 16
+)
+
+// pairsFor returns the bound on the pairs of a product that is looked at as a whole.
+func pairsFor(states int) int { return sparePairs + pairsPerState*states }
 
 // A locatedWithdrawal has a cycle-free trace that leads to it.
 type locatedWithdrawal struct {
