@@ -20,6 +20,9 @@ type frame struct {
 	view   func(bdd.Set) bdd.Set
 	viewed []bdd.Set
 
+	// only is the [Part.Only] of the state that is being left.
+	only []bool
+
 	// above holds the products that have a transition above the present one with the same source and action.
 	above bdd.Set
 	// faulty says that an evaluator has taken a remainder by zero.
@@ -66,6 +69,9 @@ func (f *frame) appendChoices(found []choice, at *site, rules []rule) []choice {
 	first := len(found)
 	for i := range rules {
 		r := &rules[i]
+		if f.only != nil && f.leavesOut(r) {
+			continue
+		}
 		if r.hasElse {
 			f.above = f.productsAbove(r, found[first:])
 		}
@@ -82,6 +88,12 @@ func (f *frame) appendChoices(found []choice, at *site, rules []rule) []choice {
 		}
 	}
 	return found
+}
+
+// leavesOut reports whether a rule is for an input that is not explored. No other choice depends on such a rule.
+func (f *frame) leavesOut(r *rule) bool {
+	on := r.first.route
+	return on != nil && on.role == network.External && !f.only[on.label]
 }
 
 // productsAbove returns those that have one of the choices, from an earlier line and with the rule's action.

@@ -123,6 +123,7 @@ func (x *stepper) start(from models.StateID) {
 	p := x.part
 	copy(x.before, p.states.vector(from))
 	x.vector = x.before
+	x.only = p.Only
 	x.choices = x.choices[:0]
 	x.busy = x.busy[:0]
 	x.offered = x.offered[:0]
@@ -143,7 +144,7 @@ func (x *stepper) report(work int) {
 
 // stepSolitary makes the steps of the inputs that only one component has.
 func (x *stepper) stepSolitary(slot int32) {
-	at, only := x.components[slot].site, x.part.Only
+	at, only := x.components[slot].site, x.only
 	for i := range at.solitary {
 		r := &at.solitary[i]
 		guard, input := x.guard(at.guard), r.first.route.label
@@ -175,7 +176,7 @@ func (x *stepper) initiate(slot int32, c choice) {
 	if on.action.Kind != models.Input {
 		x.busy = append(x.busy, c.guard)
 	}
-	switch only := x.part.Only; {
+	switch only := x.only; {
 	case on.role == network.Signal:
 	case only != nil && on.label != system.Tau && !only[on.label]:
 	case on.role == network.External && len(on.slots) > 1:
