@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -269,6 +270,13 @@ func manyLamps(count int) string {
 func TestPlanFindsAFeatureDeepInALargeNetwork(t *testing.T) {
 	plan := planOf(t, manyLamps(40), engine.PlanOptions{})
 	require.Equal(t, "dimmer notices [{dimmer false}];  notices [{dimmer true}]; not [] []", describe(plan))
+}
+
+func TestPlanLeavesAFeatureUndecidedOnceItsTimeIsUp(t *testing.T) {
+	budget := stuck.DefaultBudget
+	budget.Until = time.Now()
+	plan := planOf(t, safe, engine.PlanOptions{}.WithBudget(budget))
+	require.Equal(t, " notices []; not [] [{delay false} {delay true}]", describe(plan))
 }
 
 func TestPlanVariesAFeatureThatNoGuardMentions(t *testing.T) {

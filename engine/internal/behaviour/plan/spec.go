@@ -2,6 +2,7 @@ package plan
 
 import (
 	"slices"
+	"time"
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/load"
@@ -37,14 +38,20 @@ func NewSpec(l *load.Line, s *sets.Space, b *models.Behaviour) *Spec {
 	return &Spec{System: layout.whole.System(s), Budget: stuck.DefaultBudget, layout: layout}
 }
 
-// faults returns the model that answers questions about stuck features.
+// faults returns the model that answers questions about stuck features. It gets half of the time that is left: a plan
+// with some faults undecided is better than none.
 func (s *Spec) faults() *stuck.Model {
-	switch {
-	case s.stuck != nil:
-	case s.layout == nil:
-		s.stuck = stuck.OfFlat(s.System, s.Budget)
-	default:
-		s.stuck = stuck.OfNetwork(s.layout.Model, s.Budget)
+	if s.stuck != nil {
+		return s.stuck
+	}
+	budget := s.Budget
+	if deadline, ok := s.Space.Context.Deadline(); ok {
+		budget.Until = time.Now().Add(time.Until(deadline) / 2)
+	}
+	if s.layout == nil {
+		s.stuck = stuck.OfFlat(s.System, budget)
+	} else {
+		s.stuck = stuck.OfNetwork(s.layout.Model, budget)
 	}
 	return s.stuck
 }

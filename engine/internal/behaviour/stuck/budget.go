@@ -1,5 +1,7 @@
 package stuck
 
+import "time"
+
 // A Budget bounds the searches of one model, in the steps of [halt.Pace]. Nearly all are over within a few hundred.
 type Budget struct {
 	// Each is what every search may take.
@@ -7,6 +9,8 @@ type Budget struct {
 	// Shared is what they may take beyond that, all together. So one feature can lie very deep, while many that are
 	// hopeless cost no more than a few seconds.
 	Shared int
+	// Until, unless it is zero, is the time after which no search is begun.
+	Until time.Time
 }
 
 // DefaultBudget lets one search take some tenths of a second.
@@ -19,6 +23,9 @@ const sharers = 4
 // so it must share no automaton with others.
 func (m *Model) withinBudget(work func()) (isOver bool) {
 	b := &m.budget
+	if !b.Until.IsZero() && time.Now().After(b.Until) {
+		return false
+	}
 	search := m.space.Pace.Start(work)
 	defer search.Stop()
 	search.Advance(b.Each+b.Shared/sharers, 0)
