@@ -93,6 +93,10 @@ const (
 
 // create makes a new file, which is to take the place of an existing one unless that is nil.
 func create(path string, existing fs.FileInfo) (*os.File, error) {
+	folder := filepath.Dir(path)
+	if info, err := os.Stat(folder); err == nil && isReadOnly(info) { // which would not keep root out
+		return nil, fmt.Errorf("the folder %s is read-only", folder)
+	}
 	const flags = os.O_WRONLY | os.O_CREATE | os.O_EXCL
 	if existing == nil {
 		return os.OpenFile(path, flags, newFileMode)

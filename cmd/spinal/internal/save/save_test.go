@@ -131,6 +131,7 @@ func TestWhatCannotBeWrittenIsFoundWithoutAChange(t *testing.T) {
 	inEmptyFolder(t)
 	put(t, "locked", 0o444)
 	put(t, "input", 0o644)
+	require.NoError(t, os.Mkdir("shut", 0o500))
 	for link, target := range map[string]string{
 		"to-locked": "locked", "to-input": "input", "astray": "nowhere/out", "cycle": "cycle",
 	} {
@@ -140,6 +141,7 @@ func TestWhatCannotBeWrittenIsFoundWithoutAChange(t *testing.T) {
 	for path, message := range map[string]string{
 		"locked":      "it is read-only",
 		"to-locked":   "it is read-only",
+		"shut/out":    "the folder shut is read-only",
 		"to-input":    "it is an input",
 		".":           "it is a directory",
 		"nowhere/out": "there is no directory nowhere",
