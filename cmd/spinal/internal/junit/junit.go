@@ -35,6 +35,7 @@ type testCase struct {
 	Failure *problem `xml:"failure"`
 	Error   *problem `xml:"error"`
 	Skipped *problem `xml:"skipped"`
+	Note    string   `xml:"system-out,omitempty"`
 	Stderr  string   `xml:"system-err,omitempty"`
 }
 
@@ -123,6 +124,9 @@ func caseOf(r runner.Result, class string, details func(runner.Result) string) t
 		Class:  class,
 		Time:   seconds(r.Duration),
 		Stderr: r.Stderr,
+	}
+	if r.Unfinished != "" {
+		c.Note = fmt.Sprintf("The program printed %q without a line end.", r.Unfinished)
 	}
 	switch r.Verdict {
 	case runner.Fail:

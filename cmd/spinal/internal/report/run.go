@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -166,7 +167,7 @@ func (r Run) details(t runner.Result, indent string) string {
 	item("trace", words.Cut(words.Trace(t.Trace), detailWidth))
 	if t.Allowed != nil {
 		item("seen", words.Cut(t.Trace[len(t.Trace)-1].Quoted(), detailWidth))
-		item("allowed", words.Actions(t.Allowed, detailWidth))
+		item("allowed", cmp.Or(words.Actions(t.Allowed, detailWidth), "no observation"))
 	}
 	if t.Unfinished != "" {
 		item("unended", fmt.Sprintf("%q, printed without a line end", t.Unfinished))
