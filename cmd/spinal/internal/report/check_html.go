@@ -162,10 +162,11 @@ func (r PlanCheck) webPage(context.Context, Printer) webpage.Page {
 	properties := []engine.Property{engine.Old, engine.Spinal, engine.Orthogonal, engine.Full}
 	body := webpage.Check{Properties: each(properties, engine.Property.String)}
 	steps := r.steps()
+	names := r.names()
 	for i, step := range steps {
 		row := webpage.PlanStep{
 			Number:  i + 1,
-			Product: wholeProduct(words.Guarding(step.Options.Product, r.Spec, r.Impl)),
+			Product: names[i].Text,
 			Marks:   each(properties, step.mark),
 		}
 		if step.Result.Outcome() == engine.Fails || step.Result.Inputs.Outcome == engine.Fails {

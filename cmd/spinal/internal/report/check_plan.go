@@ -40,6 +40,12 @@ func (r PlanCheck) steps() []Check {
 	})
 }
 
+// names returns that of each step's product.
+func (r PlanCheck) names() []words.ProductName {
+	product := func(step engine.StepReport) models.Product { return step.Options.Product }
+	return words.ProductNames(each(r.Result.Steps, product), r.Spec)
+}
+
 // spell returns a product as a flag names it.
 func (r PlanCheck) spell(product models.Product) string {
 	return words.Guarding(product, r.Spec, r.Impl).String()
@@ -50,10 +56,11 @@ func (r PlanCheck) writeText(_ context.Context, p *page) {
 	r.subject().printLearned(p)
 	p.printf("\n")
 	steps := r.steps()
+	names := r.names()
 	table := p.table()
 	table.row("  step\tproduct\told\tspinal\torthogonal\tfull")
 	for i, step := range steps {
-		table.row("  %d\t%s\t%s\t%s\t%s\t%s", i+1, words.Product(words.Guarding(step.Options.Product, r.Spec, r.Impl)),
+		table.row("  %d\t%s\t%s\t%s\t%s\t%s", i+1, names[i].Text,
 			step.cell(engine.Old), step.cell(engine.Spinal), step.cell(engine.Orthogonal), step.cell(engine.Full))
 	}
 	table.end()

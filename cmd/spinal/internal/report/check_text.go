@@ -192,7 +192,7 @@ func (r Check) printAdvice(p *page) {
 // the product of a witness.
 func (r Check) residualCommand(w *engine.Witness) string {
 	if r.Program != nil {
-		return WalkCommand(r.Spec, r.Program.named(w.Product).String(), r.TestedTexts, r.Program.Flags)
+		return WalkCommand(r.Spec, w.Product.String(), r.TestedTexts, r.Program.Flags)
 	}
 	command := []string{"spinal", "suite", r.Spec.File}
 	for _, text := range r.TestedTexts {

@@ -42,8 +42,9 @@ func (r Learning) Status() Status {
 func (r Learning) writeText(_ context.Context, p *page) {
 	table := p.table()
 	table.row("  product\tstates")
-	for _, product := range r.Result.Products {
-		table.row("  %s\t%s", words.Product(r.named(product.Features)), words.Int(product.States))
+	names := r.names(r.Result.Products)
+	for i, product := range r.Result.Products {
+		table.row("  %s\t%s", names[i], words.Int(product.States))
 	}
 	table.end()
 	output := words.Printable(r.Output)
@@ -57,12 +58,10 @@ func (r Learning) writeText(_ context.Context, p *page) {
 	r.printCrash(p)
 }
 
-// named returns the features that name a product. One from a plan lists them all, which few readers need.
-func (r *Program) named(product models.Product) models.Product {
-	if len(product.String()) <= words.ProductWidth {
-		return product
-	}
-	return words.Guarding(product, r.Spec, r.Result.Model)
+// names returns those of some learned products.
+func (r *Program) names(products []learner.Product) []string {
+	features := each(products, func(product learner.Product) models.Product { return product.Features })
+	return each(words.ProductNames(features, r.Spec), func(name words.ProductName) string { return name.Text })
 }
 
 // products lists those that were learned.
@@ -77,8 +76,7 @@ func (r *Program) productsIn(formula *models.Formula) string {
 }
 
 func (r *Program) list(products []learner.Product) string {
-	name := func(product learner.Product) string { return words.Product(r.named(product.Features)) }
-	return words.List(each(products, name), "; ", 2*listWidth)
+	return words.List(r.names(products), "; ", 2*listWidth)
 }
 
 func (r *Program) cost() string {
@@ -121,7 +119,7 @@ func (r *Program) printCrash(p *page) {
 	if r.Crash == nil {
 		return
 	}
-	p.printf("\nA failure in the product %s:\n", words.Product(r.named(r.Crash.Product)))
+	p.printf("\nA failure in the product %s:\n", words.ProductNames([]models.Product{r.Crash.Product}, r.Spec)[0].Text)
 	p.printf("  after  %s  %s\n", words.Trace(r.Crash.Trace), words.Printable(r.Crash.Reason))
 	for line := range strings.Lines(strings.TrimSpace(r.Crash.Stderr)) {
 		p.printf("  | %s\n", words.Printable(strings.TrimRight(line, "\r\n")))
