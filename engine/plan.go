@@ -3,10 +3,8 @@ package engine
 import (
 	"cmp"
 	"context"
-	"slices"
 	"time"
 
-	"spinal/bdd"
 	"spinal/engine/internal/behaviour/load"
 	"spinal/engine/internal/behaviour/plan"
 	"spinal/engine/internal/behaviour/stuck"
@@ -26,10 +24,10 @@ type PlanOptions struct {
 	// CoverageOnly asks for shorter tests, which do not check where a transition arrives, and for no product
 	// that is needed only to notice a [StuckFeature].
 	CoverageOnly bool
-	// Vary lists features that matter to the program even if no guard mentions them, such as those of a harness.
-	// Each such feature is on in some product and off in some, where it can be. The first product with either
-	// value is tested in full.
-	Vary []models.FeatureName
+	// Vary lists formulas on which the program depends beyond the guards, such as those of a harness. Each holds in
+	// some product, where it can. If it has a feature that no guard mentions, it also fails in some, that feature is
+	// on in some and off in some, and the first product of each kind is tested in full.
+	Vary []*models.Formula
 	// ExtraStates is how many more stable states than the minimal model a faulty program may have, and
 	// still be caught by [Complete] tests. Each multiplies their length by about the number of inputs.
 	ExtraStates int
@@ -56,8 +54,8 @@ type TestPlan struct {
 
 	// Notices has, for each step, the stuck features that it is the first to notice.
 	Notices [][]StuckFeature
-	// Varies has, for each step, the features of [PlanOptions.Vary] to which it is the first to give their value.
-	Varies [][]models.FeatureName
+	// Varies has, for each step that is tested in full for [PlanOptions.Vary], what it is the first to satisfy.
+	Varies [][]*models.Formula
 	// Unnoticeable lists the stuck features that no test of a product in scope can notice, though a guard mentions
 	// them and some product in scope has the other value. Undecided lists those for which no test was found before
 	// the search ran out of steps.
@@ -86,30 +84,31 @@ func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *Tes
 	defer halt.Catch(&err)
 	halt.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
 	l := load.New(ctx, b)
-	space, varied := l.SpaceWith(l.Model.With(options.constraints(l)...), options.Vary)
-	spec := plan.NewSpec(l, space, b)
+	v := newVariation(l, l.Model.With(options.constraints(l)...), options.Vary)
+	spec := plan.NewSpec(l, v.space, b)
 	spec.InParts = options.inParts
 	spec.Budget = cmp.Or(options.budget, spec.Budget)
+	valuations := v.valuations(options.Tested) // and later those of the plan
 	var earlier []*plan.Projection
-	var valuations []sets.Valuation // of the tested products, and then of those of the plan
-	for _, product := range options.Tested {
-		tested := append(l.Tested(product), valuesIn(l, product, space, varied)...)
-		valuations = append(valuations, tested)
+	for _, tested := range valuations {
 		earlier = append(earlier, spec.Project(tested))
 	}
 
 	halt.Progress(ctx, "choosing products", 0)
-	choice := spec.Choose(plan.Request{
-		Tested:        earlier,
-		NoticesFaults: !options.CoverageOnly,
-		Varied:        varied,
-		SearchTime:    cmp.Or(options.SearchTime, defaultSearchTime),
-	})
+	request := plan.Request{
+		Tested:     earlier,
+		Conditions: v.conditionsAfter(valuations),
+		SearchTime: cmp.Or(options.SearchTime, defaultSearchTime),
+	}
+	if !options.CoverageOnly {
+		request.Features = v.guarding()
+	}
+	choice := spec.Choose(request)
 	result := &TestPlan{
 		Plan:         models.Plan{Tested: options.Tested, LowerBound: choice.LowerBound},
 		Dead:         transitionsAt(b, choice.Dead),
-		Unnoticeable: stuckFeatures(space, choice.Unnoticeable),
-		Undecided:    stuckFeatures(space, choice.Undecided),
+		Unnoticeable: stuckFeatures(v.space, choice.Unnoticeable),
+		Undecided:    stuckFeatures(v.space, choice.Undecided),
 	}
 	for i, step := range choice.Steps {
 		halt.Progress(ctx, "writing tests", float64(i)/float64(len(choice.Steps)))
@@ -119,18 +118,6 @@ func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *Tes
 	}
 	result.Unseen = transitionsAt(b, spec.Unseen(valuations))
 	return result, nil
-}
-
-// valuesIn returns the values of some features in the program of a tested product.
-func valuesIn(l *load.Line, product models.Product, s *sets.Space, features []bdd.Var) (values sets.Valuation) {
-	if len(features) == 0 {
-		return nil
-	}
-	whole := l.WholeProduct(models.Configuration{Selected: product})
-	for _, feature := range features {
-		values = append(values, slices.Contains(whole, s.Feature(feature)))
-	}
-	return values
 }
 
 func transitionsAt(b *models.Behaviour, indices []int32) (transitions []models.Transition) {
@@ -159,12 +146,12 @@ func (o PlanOptions) tests(projection *plan.Projection, earlier []*plan.Projecti
 // addStep appends the step for a product.
 func (p *TestPlan) addStep(chosen plan.Step, earlier []*plan.Projection, options PlanOptions) {
 	projection := chosen.Projection
-	var varies []models.FeatureName
-	for _, feature := range chosen.Varies {
-		varies = append(varies, projection.Space.Feature(feature))
-	}
-	if len(varies) > 0 {
-		earlier = nil // the model does not say where such a feature could go wrong
+	var varies []*models.Formula
+	if chosen.IsTestedInFull() {
+		earlier = nil
+		for _, condition := range chosen.Satisfies {
+			varies = append(varies, condition.Formula)
+		}
 	}
 	step := models.PlanStep{Product: chosen.Selected}
 	tests, guarantee := options.tests(projection, earlier)

@@ -278,28 +278,3 @@ func TestPlanLeavesAFeatureUndecidedOnceItsTimeIsUp(t *testing.T) {
 	plan := planOf(t, safe, engine.PlanOptions{}.WithBudget(budget))
 	require.Equal(t, " notices []; not [] [{delay false} {delay true}]", describe(plan))
 }
-
-func TestPlanVariesAFeatureThatNoGuardMentions(t *testing.T) {
-	const text = `features turbo, small, large, other, bell
-		constraint small xor large
-		initial s
-		s -> s : ?a !x
-		s -> s : ?ring [bell]`
-	vary := []models.FeatureName{"turbo", "small", "large", "bell"}
-	plan := planOf(t, text, engine.PlanOptions{Vary: vary})
-	require.Len(t, plan.Steps, 2)
-	require.Equal(t, 2, plan.LowerBound)
-	for _, name := range vary[:3] {
-		first, second := slices.Contains(plan.Steps[0].Product, name), slices.Contains(plan.Steps[1].Product, name)
-		require.NotEqual(t, first, second, name)
-	}
-	require.Equal(t, vary[:3], plan.Varies[1])
-	require.Contains(t, fmt.Sprint(plan.Steps[1].Tests), "?a !x", "it adds no transition, and is tested in full")
-
-	tested := []models.Product{{"bell", "small"}, {"large"}}
-	plan = planOf(t, text, engine.PlanOptions{Vary: vary, Tested: tested})
-	require.Equal(t, [][]models.FeatureName{{"turbo"}}, plan.Varies)
-
-	_, err := engine.Plan(t.Context(), parse(t, text), engine.PlanOptions{Vary: []models.FeatureName{"turbot"}})
-	require.ErrorContains(t, err, "turbo")
-}

@@ -80,7 +80,7 @@ every faulty deterministic program with no more stable states than the minimal m
 	addAllTested(command, &f.tested)
 	flags.StringVarP(&f.output, "output", "o", "", "save the plan as JSON in `FILE`, for spinal run and check")
 	flags.StringVar(&f.configs, "configs", "", "write each whole product as a FeatureIDE configuration in `DIR`")
-	flags.StringVar(&f.harness, "harness", "", "also turn on and off the features that only the harness `FILE` mentions")
+	flags.StringVar(&f.harness, "harness", "", "also try each argument of the harness `FILE`, and vary its features")
 	flags.DurationVar(&f.searchTime, "search-timeout", defaultSearchTime,
 		"how long to look for a plan with fewer products")
 	f.strength.add(command)
@@ -133,13 +133,12 @@ func (f *planFlags) run(ctx context.Context, args []string) (report.Report, erro
 		Tested:       tested,
 		ReadingFlags: f.in.ReadingFlags(),
 		Unnoticed:    report.UnnoticedBy(plan, b, options),
-		Varied:       varied,
 		All:          f.all,
 	}, nil
 }
 
-// varied returns the features of the harness. As in a run, a plan for coverage only leaves them as they fall.
-func (f *planFlags) varied(b *models.Behaviour) ([]models.FeatureName, error) {
+// varied returns the formulas of the harness. As in a run, a plan for coverage only leaves them as they fall.
+func (f *planFlags) varied(b *models.Behaviour) ([]*models.Formula, error) {
 	if f.harness == "" {
 		return nil, nil
 	}
@@ -147,7 +146,7 @@ func (f *planFlags) varied(b *models.Behaviour) ([]models.FeatureName, error) {
 	if err != nil || f.strength.coverageOnly {
 		return nil, err
 	}
-	return target.Features(), nil
+	return target.Conditions(), nil
 }
 
 func (f *planFlags) savePlan(plan *models.Plan) error {

@@ -134,7 +134,7 @@ func (t *testFlags) read(ctx context.Context, b *models.Behaviour, target runner
 		return steps, nil
 	}
 	if t.whole {
-		if err := t.warnOfUnvaried(ctx, b, plan, target.Features()); err != nil {
+		if err := t.warnOfUnvaried(ctx, b, plan, target.Conditions()); err != nil {
 			return nil, err
 		}
 	}
@@ -188,7 +188,7 @@ func (t *testFlags) readPlan(ctx context.Context, b *models.Behaviour, target ru
 		ExtraStates:  t.options.ExtraStates,
 	}
 	if !options.CoverageOnly {
-		options.Vary = target.Features()
+		options.Vary = target.Conditions()
 	}
 	plan, err := engine.Plan(ctx, b, options)
 	if err != nil {

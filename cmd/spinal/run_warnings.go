@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
 	"spinal/engine/runner"
 	"spinal/models"
@@ -31,50 +30,17 @@ func (f *runFlags) warnOfUnfinished(b *models.Behaviour, reports ...*runner.Repo
 	}
 }
 
-// warnOfUnvaried names the features that only the harness mentions, and that a saved plan has always on or always off
-// though they need not be.
+// warnOfUnvaried names what a plan that was made with the harness would try, and a saved one does not.
 func (t *testFlags) warnOfUnvaried(
-	ctx context.Context, b *models.Behaviour, plan *models.Plan, mentioned models.Product,
+	ctx context.Context, b *models.Behaviour, plan *models.Plan, conditions []*models.Formula,
 ) error {
-	guarding := words.Guarding(mentioned, b)
-	isGuarding := func(name models.FeatureName) bool { return slices.Contains(guarding, name) }
-	mentioned = slices.DeleteFunc(mentioned, isGuarding)
-	if len(mentioned) == 0 {
+	if len(conditions) == 0 {
 		return nil
 	}
-	products := productsOf(plan)
-	holders := map[models.FeatureName]int{}
-	for _, product := range products {
-		whole, err := engine.WholeProduct(ctx, models.Configuration{Selected: product}, b)
-		if err != nil {
-			return err
-		}
-		for _, name := range whole {
-			holders[name]++
-		}
+	unvaried, err := engine.Unvaried(ctx, b, productsOf(plan), conditions)
+	for _, formula := range unvaried {
+		const message = "no product of this plan satisfies %s, which matters to the harness; spinal plan --harness sees to that"
+		t.in.Warn(&models.Error{Position: models.Position{File: t.plan}, Message: fmt.Sprintf(message, formula)})
 	}
-	for _, name := range mentioned {
-		id, _ := b.Features.Lookup(name)
-		otherwise, value := models.Selected(name), "off"
-		switch holders[b.Features.Features[id].Name] {
-		case 0:
-		case len(products):
-			otherwise, value = models.Not(otherwise), "on"
-		default:
-			continue
-		}
-		explanation, err := engine.Explain(ctx, b.Products(), models.Constraint{Formula: otherwise})
-		if err != nil {
-			return err
-		}
-		if explanation.Satisfiable {
-			const message = "the harness mentions %s, which is %s in every product of this plan; " +
-				"spinal plan --harness turns it on and off"
-			t.in.Warn(&models.Error{
-				Position: models.Position{File: t.plan},
-				Message:  fmt.Sprintf(message, models.Quote(name), value),
-			})
-		}
-	}
-	return nil
+	return err
 }

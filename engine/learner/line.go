@@ -56,12 +56,12 @@ type productEntry struct {
 
 // learnerOf returns the learner of a real program.
 func learnerOf(ctx context.Context, spec *models.Behaviour, target runner.Target, options Options) *lineLearner {
-	return newLineLearner(ctx, spec, halt.Must(targets.Source(target, spec)), options, target.Features())
+	return newLineLearner(ctx, spec, halt.Must(targets.Source(target, spec)), options, target.Conditions())
 }
 
 // newLineLearner takes the [engine.PlanOptions.Vary] of the plan that gives the products, should the options have none.
 func newLineLearner(
-	ctx context.Context, spec *models.Behaviour, source session.Source, options Options, vary []models.FeatureName,
+	ctx context.Context, spec *models.Behaviour, source session.Source, options Options, vary []*models.Formula,
 ) *lineLearner {
 	l := &lineLearner{ctx: ctx, spec: spec, source: source, options: options}
 	if options.ExtraStates < 0 {
@@ -86,7 +86,7 @@ func newLineLearner(
 }
 
 // wantedProducts returns those that were asked for, or else those of a plan.
-func (l *lineLearner) wantedProducts(vary []models.FeatureName) []models.Product {
+func (l *lineLearner) wantedProducts(vary []*models.Formula) []models.Product {
 	if len(l.options.Products) > 0 {
 		return l.options.Products
 	}

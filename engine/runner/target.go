@@ -68,6 +68,6 @@ func ReadHarness(files *format.Reader, path string, b *models.Behaviour) (Target
 	return target, nil
 }
 
-// Features returns those that the harness mentions by name, in the formulas of its arguments. A plan should turn each
-// on and off: see [engine.PlanOptions]. {product} and $SPINAL_PRODUCT pass on every feature, and mention none.
-func (t Target) Features() []models.FeatureName { return targets.Features(t.Harness) }
+// Conditions returns the formulas of the harness's arguments, for [engine.PlanOptions.Vary]. {product} and
+// $SPINAL_PRODUCT pass on every feature, and give none.
+func (t Target) Conditions() []*models.Formula { return targets.Conditions(t.Harness) }

@@ -22,12 +22,12 @@ type Harness struct{ file *harness.File }
 // NewHarness wraps a harness for library users.
 func NewHarness(file *harness.File) *Harness { return &Harness{file} }
 
-// Features returns those that a harness mentions. It may be nil.
-func Features(h *Harness) []models.FeatureName {
+// Conditions returns the formulas of the arguments of a harness, which may be nil.
+func Conditions(h *Harness) []*models.Formula {
 	if h == nil || h.file == nil {
 		return nil
 	}
-	return h.file.Features()
+	return h.file.Conditions()
 }
 
 // A target is the underlying type of runner.Target, which this package cannot import. P is runner.Protocol.

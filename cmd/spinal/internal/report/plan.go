@@ -27,8 +27,6 @@ type Plan struct {
 	Tested []models.Product
 	// ReadingFlags are those that another command needs to read the same model.
 	ReadingFlags []string
-	// Varied is the plan's [engine.PlanOptions.Vary].
-	Varied []models.FeatureName
 	// Unnoticed is nil if the plan is for coverage only.
 	Unnoticed *Unnoticed
 	// All lists every test, dead transition and feature in the text.
@@ -59,8 +57,9 @@ func (r Plan) writeText(_ context.Context, p *page) {
 		quality = fmt.Sprintf("at least %d are needed; a longer --search-timeout may close the gap", r.Plan.LowerBound)
 	}
 	p.printf("%s to test (%s)\n", words.Count(len(r.Plan.Steps), "product"), quality)
-	for i := range r.Plan.Steps {
-		r.printStep(p, i)
+	products := each(r.Plan.Steps, func(step models.PlanStep) models.Product { return step.Product })
+	for i, name := range words.ProductNames(products, r.Model) {
+		r.printStep(p, i, name)
 	}
 	r.printLeftOut(p)
 	r.printStuckFeatures(p)
@@ -71,11 +70,11 @@ func (r Plan) writeText(_ context.Context, p *page) {
 	r.printChecks(p)
 }
 
-func (r Plan) printStep(p *page, index int) {
+func (r Plan) printStep(p *page, index int, name words.ProductName) {
 	step := r.Plan.Steps[index]
 	p.printf("\n%d. %s  adds %s, in %s\n",
 		index+1,
-		words.Product(r.nameOf(step.Product)),
+		name.Text,
 		words.Count(r.Plan.Adds[index], "transition"),
 		words.Count(len(step.Tests), "test"))
 	r.printPurpose(p, index)
@@ -98,12 +97,14 @@ func (r Plan) room() featureRoom {
 // printPurpose says why a step is there, if its transitions are not the reason.
 func (r Plan) printPurpose(p *page, index int) {
 	if varies := r.Plan.Varies[index]; len(varies) > 0 && index+len(r.Tested) > 0 {
-		p.printf("   It is tested in full, for its value of %s.\n", r.room().list(varies))
+		p.printf("   It is tested in full, as the first with %s.\n", words.List(spellAll(varies), "; ", int(r.room())))
 	}
 	if notices := r.Plan.Notices[index]; len(notices) > 0 && r.Plan.Adds[index] == 0 {
 		p.printf("   It notices %s.\n", strings.Join(r.room().describe(notices), "; "))
 	}
 }
+
+func spellAll(formulas []*models.Formula) []string { return each(formulas, (*models.Formula).String) }
 
 // printStuckFeatures says how far the plan can be trusted with a feature that is stuck.
 func (r Plan) printStuckFeatures(p *page) {
@@ -117,14 +118,6 @@ func (r Plan) printStuckFeatures(p *page) {
 	default:
 		p.printf("\nEach feature that is stuck on or off is noticed, but for these:\n  %s\n", strings.Join(exceptions, "\n  "))
 	}
-}
-
-// nameOf returns those features of a product that the guards mention, or that the plan varies.
-func (r Plan) nameOf(product models.Product) models.Product {
-	guarding := words.Guarding(product, r.Model)
-	return slices.DeleteFunc(slices.Clone(product), func(name models.FeatureName) bool {
-		return !slices.Contains(guarding, name) && !slices.Contains(r.Varied, name)
-	})
 }
 
 func (r Plan) printLeftOut(p *page) {
@@ -193,11 +186,11 @@ type planJSON struct {
 }
 
 type planStepJSON struct {
-	Product models.Product       `json:"product"`
-	Adds    int                  `json:"adds"`
-	Tests   []models.Trace       `json:"tests"`
-	Notices []stuckJSON          `json:"notices,omitempty"`
-	Varies  []models.FeatureName `json:"varies,omitempty"`
+	Product models.Product `json:"product"`
+	Adds    int            `json:"adds"`
+	Tests   []models.Trace `json:"tests"`
+	Notices []stuckJSON    `json:"notices,omitempty"`
+	Varies  []string       `json:"varies,omitempty"`
 	guaranteeJSON
 }
 
@@ -209,7 +202,7 @@ func (r Plan) writeJSON(_ context.Context, p *page) {
 			Adds:          r.Plan.Adds[i],
 			Tests:         step.Tests,
 			Notices:       stuckOf(r.Plan.Notices[i]),
-			Varies:        r.Plan.Varies[i],
+			Varies:        spellAll(r.Plan.Varies[i]),
 			guaranteeJSON: guaranteeOf(r.Plan.Guarantees[i]),
 		}
 	}

@@ -23,8 +23,14 @@ func UnnoticedBy(plan *engine.TestPlan, b *models.Behaviour, options engine.Plan
 	}
 	concrete := b.Features.Concrete() // an abstract feature has no code to test
 	matters := map[models.FeatureName]bool{}
-	for _, name := range slices.Concat(words.Guarding(concrete, b), options.Vary) {
+	for _, name := range words.Guarding(concrete, b) {
 		matters[name] = true
+	}
+	for _, formula := range options.Vary {
+		for leaf := range formula.Leaves() {
+			id, _ := b.Features.Lookup(leaf.Feature)
+			matters[b.Features.Features[id].Name] = true
+		}
 	}
 	return &Unnoticed{
 		impossible: plan.Unnoticeable,

@@ -9,18 +9,27 @@ import (
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/stuck"
 	"spinal/engine/internal/features/sets"
+	"spinal/models"
 )
 
 // A Request says what the products of a plan are to achieve, beyond reaching each transition.
 type Request struct {
 	// Tested has the products that have been tested already.
 	Tested []*Projection
-	// NoticesFaults asks that each stuck feature be noticed, where a product can.
-	NoticesFaults bool
-	// Varied lists features that are to be on in some product and off in some, though no guard mentions them.
-	Varied []bdd.Var
+	// Features lists those whose faults are to be noticed, where a product can.
+	Features []bdd.Var
+	// Conditions are each to be satisfied by some product.
+	Conditions []Condition
 	// SearchTime bounds the search for fewer products.
 	SearchTime time.Duration
+}
+
+// A Condition is something that a program depends on, such as an argument of its command. Some product satisfies it.
+type Condition struct {
+	Formula  *models.Formula
+	Products bdd.Set
+	// IsUnmodelled says that it has a feature which no guard mentions.
+	IsUnmodelled bool
 }
 
 // A Choice is the products of a plan, in their order.
@@ -41,9 +50,16 @@ type Step struct {
 	Projection *Projection
 	// Adds counts its transitions.
 	Adds int
-	// Notices lists its faults, and Varies the varied features to which it gives a new value.
-	Notices []stuck.Fault
-	Varies  []bdd.Var
+	// Notices lists its faults, and Satisfies its conditions.
+	Notices   []stuck.Fault
+	Satisfies []Condition
+}
+
+// IsTestedInFull reports whether the tests for what the step adds would say nothing of one of its conditions: the
+// model does not say where that could go wrong, or there are no such tests.
+func (s Step) IsTestedInFull() bool {
+	isUnmodelled := func(c Condition) bool { return c.IsUnmodelled }
+	return slices.ContainsFunc(s.Satisfies, isUnmodelled) || s.Adds+len(s.Notices) == 0
 }
 
 // A chooser holds the goals that the tested products leave open.
@@ -53,7 +69,6 @@ type chooser struct {
 
 	all, open   []Goal
 	faultGoals  []*faultGoal
-	values      []bdd.Set // of the varied features
 	projections map[string]*Projection
 }
 
@@ -63,10 +78,7 @@ func (s *Spec) Choose(r Request) Choice {
 	var choice Choice
 	c.all, choice.Dead = s.Goals()
 	c.open = slices.DeleteFunc(slices.Clone(c.all), func(g Goal) bool { return AnyReaches(r.Tested, g.Transition) })
-	c.findValues()
-	if r.NoticesFaults {
-		c.findFaultGoals()
-	}
+	c.findFaultGoals()
 
 	var products []sets.Product
 	for isSettled := false; !isSettled; {
@@ -82,22 +94,6 @@ func (s *Spec) Choose(r Request) Choice {
 	return choice
 }
 
-// findValues lists those of the varied features that some product has, and no tested one.
-func (c *chooser) findValues() {
-	for _, feature := range c.Varied {
-		for _, on := range []bool{true, false} {
-			having := c.Space.Having(feature, on)
-			if c.Space.Possible(having) && !anyHas(c.Tested, feature, on) {
-				c.values = append(c.values, having)
-			}
-		}
-	}
-}
-
-func anyHas(products []*Projection, feature bdd.Var, on bool) bool {
-	return slices.ContainsFunc(products, func(p *Projection) bool { return p.product[feature] == on })
-}
-
 // sets returns, for each goal, the products that it is to be met by, and at least all that meet it.
 func (c *chooser) sets() (known, atMost []bdd.Set) {
 	for _, g := range c.open {
@@ -110,7 +106,11 @@ func (c *chooser) sets() (known, atMost []bdd.Set) {
 			atMost = append(atMost, g.atMost)
 		}
 	}
-	return append(known, c.values...), append(atMost, c.values...)
+	for _, condition := range c.Conditions {
+		known = append(known, condition.Products)
+		atMost = append(atMost, condition.Products)
+	}
+	return known, atMost
 }
 
 // cover returns products for the goals as they stand. If the time for searching is up, it may be better to add to
@@ -159,18 +159,23 @@ func (c *chooser) projection(product sets.Product) *Projection {
 func (c *chooser) order(products []sets.Product) (steps []Step) {
 	earlier := slices.Clone(c.Tested)
 	open := slices.Clone(c.open)
+	conditions := slices.Clone(c.Conditions)
 	for len(products) > 0 {
 		next, adds := c.addingMost(products, open)
 		step := Step{Product: products[next], Projection: c.projection(products[next]), Adds: adds}
 		products = slices.Delete(products, next, next+1)
 		open = slices.DeleteFunc(open, func(g Goal) bool { return c.Space.Has(g.Products, step.Valuation) })
-		if c.NoticesFaults {
+		if len(c.Features) > 0 {
 			step.Notices = step.Projection.FirstToNotice(earlier)
 		}
-		step.Varies = slices.DeleteFunc(slices.Clone(c.Varied), func(feature bdd.Var) bool {
-			return anyHas(earlier, feature, step.Valuation[feature])
-		})
-		if step.Adds+len(step.Notices)+len(step.Varies) > 0 {
+		satisfies := func(condition Condition) bool { return c.Space.Has(condition.Products, step.Valuation) }
+		for _, condition := range conditions {
+			if satisfies(condition) {
+				step.Satisfies = append(step.Satisfies, condition)
+			}
+		}
+		conditions = slices.DeleteFunc(conditions, satisfies)
+		if step.Adds+len(step.Notices)+len(step.Satisfies) > 0 {
 			steps = append(steps, step)
 			earlier = append(earlier, step.Projection)
 		}

@@ -16,7 +16,10 @@ func TestWithoutTimeToSearchAChoiceIsNoWorseThanThePreviousOne(t *testing.T) {
 		p := drawProblem(t)
 		s, goals := p.sets(t.Context())
 		smallest, _ := Cover(t.Context(), s, goals)
-		c := &chooser{Spec: &Spec{System: &system.System{Space: s}}, values: goals}
+		c := &chooser{Spec: &Spec{System: &system.System{Space: s}}}
+		for _, products := range goals {
+			c.Conditions = append(c.Conditions, Condition{Products: products})
+		}
 
 		products, _ := c.cover(smallest)
 		p.requireCover(t, products)

@@ -1,8 +1,6 @@
 package plan
 
 import (
-	"slices"
-
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/stuck"
 	"spinal/engine/internal/features/sets"
@@ -35,10 +33,7 @@ const (
 
 func (c *chooser) findFaultGoals() {
 	c.suspects = map[stuck.Fault]bdd.Set{}
-	for _, feature := range c.Space.Guarding() {
-		if slices.Contains(c.Varied, feature) {
-			continue
-		}
+	for _, feature := range c.Features {
 		for _, f := range []stuck.Fault{{Feature: feature, On: false}, {Feature: feature, On: true}} {
 			if c.Space.Possible(c.Space.Having(feature, !f.On)) && !anyNotices(c.Tested, f) {
 				c.suspects[f] = c.faults().Suspects(f)

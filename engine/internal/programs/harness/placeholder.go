@@ -96,16 +96,12 @@ func (f *File) ArgumentsFor(has func(models.FeatureName) bool) (list []string) {
 	return list
 }
 
-// Features returns those that the formulas of the arguments mention, each spelling once, in the order of the file.
-func (f *File) Features() (names []models.FeatureName) {
+// Conditions returns the formulas of the arguments, in the order of the file.
+func (f *File) Conditions() (formulas []*models.Formula) {
 	for _, arguments := range f.Arguments {
-		for leaf := range arguments.When.Leaves() {
-			if !slices.Contains(names, leaf.Feature) {
-				names = append(names, leaf.Feature)
-			}
-		}
+		formulas = append(formulas, arguments.When)
 	}
-	return names
+	return formulas
 }
 
 // Splice returns a command with the arguments in place of each element {arguments}.
