@@ -120,6 +120,11 @@ func (x *index) fits(heading, cell string) bool {
 	return (markOf(cell).has(valueMarks) && x.isFeature(heading)) || x.groupUnder(heading).isNamedBy(cell)
 }
 
+// mayStandUnder is like fits, but also takes a cell that chooses nothing.
+func (x *index) mayStandUnder(heading, cell string) bool {
+	return x.fits(heading, cell) || saysNone(cell) || markOf(cell) == dontCare
+}
+
 // likeliest chooses among layouts that give no feature a value, so that an error can point to the right row. That
 // is the row which names most features, unless one above it is as wide: its names may all be misspelt.
 func (x *index) likeliest(layouts []layout) layout {
@@ -167,7 +172,7 @@ func (t *Table) IsEvident() bool {
 	allFit := true
 	hasNonName := false
 	for i, cell := range body[0].cells {
-		isValue := t.fits(header.cells[i], cell) || saysNone(cell) || markOf(cell) == dontCare
+		isValue := t.mayStandUnder(header.cells[i], cell)
 		allFit = allFit && (isValue || !t.isFeature(header.cells[i]))
 		hasNonName = hasNonName || (isFilled(cell) && !t.isFeature(cell))
 	}

@@ -13,6 +13,7 @@ import (
 func (t *Table) Products() []models.Configuration {
 	var products []models.Configuration
 	if len(t.top) > 0 {
+		t.checkQuotes()
 		t.checkTitle()
 		products = t.newReader().products()
 	}
@@ -36,6 +37,7 @@ func (t *Table) checkTitle() {
 func (r *reader) products() (products []models.Configuration) {
 	p := &product{reader: r, states: make([]state, len(r.model.Features))}
 	for next := range r.body {
+		r.checkDittos(next)
 		switch {
 		case next.isEmpty():
 			r.checkEmpty(next)

@@ -19,6 +19,8 @@ import (
 type row struct {
 	cells  []string
 	places []place
+	// source is the row as the file has it, unless the table has been turned.
+	source string
 }
 
 // A place is a line, and the offset of a byte in it. Both count from 1.
@@ -27,14 +29,12 @@ type place struct{ line, offset int }
 // rowsOf yields the rows of a file, each valid until the next. It may fail.
 func rowsOf(f *text.File, separator rune) iter.Seq[row] {
 	return func(yield func(row) bool) {
-		reader := csv.NewReader(strings.NewReader(f.Text))
-		reader.Comma = separator
-		reader.FieldsPerRecord = -1
-		reader.LazyQuotes = true
-		reader.TrimLeadingSpace = separator != '\t'
+		reader := newCSVReader(f.Text, separator)
+		reader.LazyQuotes = true // for a remark such as: 17" screen
 		reader.ReuseRecord = true
 		var places []place
 		for {
+			start := reader.InputOffset()
 			cells, err := reader.Read()
 			if errors.Is(err, io.EOF) {
 				return
@@ -47,11 +47,19 @@ func rowsOf(f *text.File, separator rune) iter.Seq[row] {
 				line, offset := reader.FieldPos(i)
 				places = append(places, place{line, offset})
 			}
-			if !yield(row{cells, places}) {
+			if !yield(row{cells, places, f.Text[start:reader.InputOffset()]}) {
 				return
 			}
 		}
 	}
+}
+
+func newCSVReader(content string, separator rune) *csv.Reader {
+	reader := csv.NewReader(strings.NewReader(content))
+	reader.Comma = separator
+	reader.FieldsPerRecord = -1
+	reader.TrimLeadingSpace = separator != '\t'
+	return reader
 }
 
 // position counts the column in characters. It reads the file up to the place, so it is for messages only.
@@ -63,7 +71,7 @@ func (p place) position(f *text.File) models.Position {
 	return f.At(min(lineStart+p.offset-1, len(f.Text)))
 }
 
-func (r row) clone() row { return row{slices.Clone(r.cells), slices.Clone(r.places)} }
+func (r row) clone() row { return row{slices.Clone(r.cells), slices.Clone(r.places), r.source} }
 
 // cell returns the i'th cell, which is empty if the row ends before it.
 func (r row) cell(i int) string {

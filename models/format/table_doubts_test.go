@@ -1,0 +1,22 @@
+package format
+
+import "testing"
+
+func TestAStrayQuoteLosesNoRow(t *testing.T) {
+	const stray = `: this quote starts a cell that takes in the next line; remove it, or write a "b" as "a ""b"""`
+	checkTables(t, flatModel("A", "B"), true, []tableCase{
+		{"a word in quotes", "A,B,Why\n1,0,\"old\" bug\n0,1,new\n", "s:2:5" + stray, ""},
+		{"a blank after it", "A;B;Why\n\n1;0;\"a\" \n0;1;\"b\" \n", "s:3:5" + stray, ""},
+		{"never closed", "A\tB\tWhy\n1\t1\tok\n1\t0\t\"a\n0\t1\tb\n", "s:3:5" + stray, ""},
+		{"closed by a later one", "Why,A,B\n\"a,1,0\n\"b\",0,1\n", "s:2:1" + stray, ""},
+		{"after an inch", "Size,A,B,Why\n7\",1,0,\"a\n9\" wide,0,1,b\n", "s:2:8" + stray, ""},
+		{"after a cell of two lines", "Id,A,B,Why\n\"a\nb\",1,0,\"c\nd,0,1,e\n", "s:3:8" + stray, ""},
+		{"in a comment", "A,B\n1,0\n# so, \"b\n0,1\n", "s:3:7" + stray, ""},
+		{"in the title", "\"Big\" tests\nA,B\n1,0\n", "s:1:1" + stray, ""},
+		{"dittos last", "A,B,Why\n1,1,a\n1,0,\"\n0,1,\"\n", "s:3:5" + stray, ""},
+		{"dittos first", "Why,A,B\na,1,1\n\",1,0\n\",0,1\n", "s:3:1" + stray, ""},
+		{"dittos between", "A,Why,B\n1,\",0\n1,b,1\n0,\",1\n", "s:2:3" + stray, ""},
+		{"a remark of two lines", "A,B,Why\n1,0,\"a, \"\"b\"\"\n1, 2, 3\"\n0,1,\"c\n\"\n", "A !B / !A B", ""},
+		{"quotes that lose nothing", "A,B,Why\n1,0,7\" wide\n0,1,\"old\" bug\n\n", "A !B / !A B", ""},
+	})
+}
