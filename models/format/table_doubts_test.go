@@ -20,3 +20,15 @@ func TestAStrayQuoteLosesNoRow(t *testing.T) {
 		{"quotes that lose nothing", "A,B,Why\n1,0,7\" wide\n0,1,\"old\" bug\n\n", "A !B / !A B", ""},
 	})
 }
+
+func TestASignAfterAMemberMakesNoList(t *testing.T) {
+	checkTables(t, flatModel("Grade_A", "Grade_B"), true, []tableCase{
+		{"one sign", "Grade\nA+\n", `s:2:1: Grade has no member "A+"; expected one of A, B`, ""},
+		{"in front", "Grade\nA\n+B\n", `s:3:1: Grade has no member "+B"; expected one of A, B`, ""},
+		{"in a list", "Grade\nA\nA+|B\n", `s:3:1: Grade has no member "A+|B"; expected one of A, B`, ""},
+		{"a list of two lines", "No,Grade\n1,\"A,\nB\"\n", "Grade_A Grade_B", ""},
+	})
+	checkTables(t, flatModel("Grade_A", "Grade_A+"), true, []tableCase{
+		{"a member with the sign", "Grade\nA+\n", "!Grade_A Grade_A+", ""},
+	})
+}

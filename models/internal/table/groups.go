@@ -1,9 +1,11 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"spinal/internal/spreadsheet"
 	"spinal/models"
@@ -98,14 +100,20 @@ func (g *group) named(cell string) []models.FeatureID {
 	return g.folded[fold(undecorated(strings.TrimPrefix(value, spreadsheet.Mark)))]
 }
 
-// valuesIn returns the cell if it names a member, and else the parts of a list such as "GPS, Radio".
+var listSeparator = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\s*[,;|+\n]\s*`) })
+
+// valuesIn returns the parts of a list such as "GPS, Radio", and else the cell. No part of a list is empty, so C++
+// is none.
 func (g *group) valuesIn(cell string) []string {
-	isSeparator := func(r rune) bool { return strings.ContainsRune(",;|+\n", r) }
-	parts := strings.FieldsFunc(cell, isSeparator)
-	if g.named(cell) != nil || !slices.ContainsFunc(parts, func(part string) bool { return g.named(part) != nil }) {
+	isMember := func(value string) bool { return g.named(value) != nil }
+	if isMember(cell) {
 		return []string{cell}
 	}
-	return slices.DeleteFunc(parts, func(part string) bool { return !isFilled(part) })
+	parts := listSeparator().Split(strings.TrimSpace(cell), -1)
+	if slices.Contains(parts, "") || !slices.ContainsFunc(parts, isMember) {
+		return []string{cell}
+	}
+	return parts
 }
 
 // isNamedBy reports whether a cell names a member. The group may be nil.
@@ -121,7 +129,7 @@ func saysNone(cell string) bool {
 // advice suggests what a value that is no member was meant to be.
 func (g *group) advice(value string) string {
 	const mostListed = 6
-	const tooShortToGuess = 2 // every name of so many letters is near every other
+	const tooShortToGuess = 2 // names of up to tooShortToGuess letters are all near one another
 	value = strings.TrimSpace(value)
 	if nearest := suggest.Nearest(value, g.values); nearest != "" && len(value) > tooShortToGuess {
 		return "did you mean " + models.Quote(nearest) + "?"
