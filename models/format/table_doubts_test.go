@@ -1,6 +1,13 @@
 package format
 
-import "testing"
+import (
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"spinal/models"
+)
 
 func TestAStrayQuoteLosesNoRow(t *testing.T) {
 	const stray = `: this quote starts a cell that takes in the next line; remove it, or write a "b" as "a ""b"""`
@@ -31,4 +38,42 @@ func TestASignAfterAMemberMakesNoList(t *testing.T) {
 	checkTables(t, flatModel("Grade_A", "Grade_A+"), true, []tableCase{
 		{"a member with the sign", "Grade\nA+\n", "!Grade_A Grade_A+", ""},
 	})
+}
+
+func TestAPlainColumnSaysOnOrOff(t *testing.T) {
+	const warning = "s:1:1: this column is read as whether Eco is on; to choose members, give them columns of their own"
+	model := func(kind, first, second string) *models.FeatureModel {
+		return uvlModel(t, fmt.Sprintf("features\n\tR\n\t\toptional\n\t\t\tA\n\t\t%s\n\t\t\tEco\n\t\t\t\tor\n"+
+			"\t\t\t\t\t%q {abstract}\n\t\t\t\t\t%q {abstract}\n", kind, first, second))
+	}
+	for _, c := range []struct{ first, second, on, off string }{
+		{"Eco0", "Eco1", "1", "0"},
+		{"Eco_1", "Eco_2", "1.0", "0.0"},
+		{"0", "1", "1", "0"},
+		{"yes", "no", "Yes", "No"},
+		{"EcoTrue", "EcoFalse", "TRUE", "FALSE"},
+	} {
+		content := "Eco,A\n" + c.on + ",1\n" + c.off + ",0\n"
+		for _, kind := range []string{"optional", "mandatory"} {
+			checkTables(t, model(kind, c.first, c.second), true, []tableCase{
+				{kind + " " + c.first, content, "A Eco / !A !Eco", warning},
+			})
+		}
+	}
+	checkTables(t, model("optional", "Eco0", "Eco1"), true, []tableCase{
+		{"beside other words", "Eco,A\n0,on\n", "A !Eco", warning},
+	})
+	checkTables(t, model("mandatory", "Eco0", "Eco1"), true, []tableCase{
+		{"always on, beside other words", "Eco,A\n0,on\n", "A Eco Eco0 !Eco1", ""},
+	})
+	checkTables(t, flatModel("A", "B"), true, []tableCase{
+		{"other words are remarks", "A,B,Done,Power\n1,0,x,on\n0,1,,off\n", "A !B / !A B", ""},
+	})
+}
+
+func TestNamesThatAreWordsForOnAndOffStayAList(t *testing.T) {
+	m := flatModel("A", "B", "Y", "N")
+	got, err := readerOf("A,B\nY,N\n").Configuration("@s", "--product", m)
+	require.NoError(t, err)
+	require.Equal(t, "A B Y N", chosen(m, got, true))
 }

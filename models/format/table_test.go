@@ -168,7 +168,7 @@ func TestMembersNamedLikeTruthValues(t *testing.T) {
 			strings.Join(members, "\"\n\t\t\t\t\t\"")+"\"\n")
 	}
 	checkTables(t, model("mandatory", "0", "1"), true, []tableCase{
-		{"digits", "Log\n1\n0\n", "Log !0 1 / Log 0 !1", ""},
+		{"digits", "Log\n1\n0\n*\n", "Log !0 1 / Log 0 !1 / ", ""},
 		{"with columns of their own", "R,Log,0,1\n1,1,1,0\n", "R Log 0 !1", ""},
 	})
 	checkTables(t, model("mandatory", "Log_true", "Log_false"), false, []tableCase{
@@ -177,8 +177,8 @@ func TestMembersNamedLikeTruthValues(t *testing.T) {
 	checkTables(t, model("optional", "yes", "no", "auto"), true, []tableCase{
 		{"among other values", "Log\nno\nauto\n-\n", "Log !yes no !auto / Log !yes !no auto / !Log !yes !no !auto", ""},
 		{
-			"in doubt", "Log\nno\n",
-			"Log !yes no !auto", `s:2:1: "no" is read as the member no, and not as whether Log is on`,
+			"in doubt", "Log\nno\n*\n",
+			"Log !yes no !auto / ", `s:2:1: "no" is read as the member no, and not as whether Log is on`,
 		},
 	})
 	checkTables(t, model("mandatory", "Détaillé", "Bref"), false, []tableCase{

@@ -24,6 +24,8 @@ type column struct {
 	group *group
 	// marks has the kinds of the cells.
 	marks mark
+	// isPlain says that all cells which are not empty are plain.
+	isPlain bool
 	// cells has, for a heading that is no feature, those that are not empty, and firstCell is where they start.
 	cells     []string
 	firstCell place
@@ -47,6 +49,8 @@ type reader struct {
 	hasColumn []bool
 	// notation has the marks of all Boolean columns.
 	notation mark
+	// isPlain says that the columns of all features are plain.
+	isPlain bool
 	// warned has the formats of the warnings so far.
 	warned map[string]bool
 }
@@ -88,7 +92,7 @@ func (r *reader) warnOnce(p place, format string, args ...any) {
 func (r *reader) readHeader(header row) {
 	headings := r.headings(header)
 	for i, heading := range headings {
-		c := column{heading: strings.TrimSpace(heading), place: header.places[i]}
+		c := column{heading: strings.TrimSpace(heading), place: header.places[i], isPlain: true}
 		// FeatureIDE numbers the rows under Configuration even if that is a feature too.
 		isRepeatedLabel := i == 0 && isLabel(heading) && slices.Contains(headings[1:], heading)
 		if !isRepeatedLabel && (i > 0 || !r.isTurned) {
@@ -155,7 +159,8 @@ func (r *reader) hasRowNames() bool {
 // survey goes through the cells, and settles which columns name members.
 //
 // A 1 under Level could say that Level is on, or name its member 1. It says that Level is on if the members have
-// columns of their own, as in every table that spinal writes, or if only their names tie them to Level.
+// columns of their own, as in every table that spinal writes, or if only their names tie them to Level. See
+// saysOnOrOff for a column that has nothing but such cells.
 func (r *reader) survey() {
 	naming := make([]mark, len(r.columns)) // the kinds of cell that count as naming a member
 	for i, c := range r.columns {
@@ -172,15 +177,29 @@ func (r *reader) survey() {
 			r.columns[i].see(cell, next.places[i], naming[i])
 		}
 	}
+	r.isPlain = !slices.ContainsFunc(r.columns, func(c column) bool { return c.isFeature && !c.isPlain })
 	for i := range r.columns {
 		c := &r.columns[i]
-		if r.couldOnlyNameMembers(c) {
+		switch {
+		case c.kind == groupColumn && r.saysOnOrOff(c):
+			c.kind = booleanColumn
+			r.warnOnce(c.place, "this %s is read as whether %s is on; to choose members, give them %[1]ss of their own",
+				r.columnWord(), models.Quote(c.heading))
+		case r.couldOnlyNameMembers(c):
 			c.kind = groupColumn
 		}
 		if c.kind == booleanColumn {
 			r.notation |= c.marks
 		}
 	}
+}
+
+// saysOnOrOff reports whether the column of a feature is Boolean even if its cells could name members.
+//
+// A plain column is, with one exception. In the row Steel,1 under Frame,Gears, where every product has Gears, the 1
+// would say nothing as "on". Since the table is not plain anyway, it is the member Gears_1.
+func (r *reader) saysOnOrOff(c *column) bool {
+	return c.isFeature && c.isPlain && !c.marks.has(blank) && (r.isPlain || !r.isAlwaysOn(c.feature))
 }
 
 // couldOnlyNameMembers reports whether a column is that of a group although no cell may name a member: each is
@@ -204,6 +223,7 @@ func (r *reader) membersHaveColumns(g *group) bool {
 func (c *column) see(cell string, at place, naming mark) {
 	m := markOf(cell)
 	c.marks |= m
+	c.isPlain = c.isPlain && (m.has(blank|one|zero) || isPlain(cell))
 	if c.kind != groupColumn && naming.has(m) && c.group.isNamedBy(cell) {
 		c.kind = groupColumn
 	}

@@ -170,17 +170,20 @@ func (t *Table) IsEvident() bool {
 		return false
 	}
 	allFit := true
+	allChoose := true
 	hasNonName := false
 	for i, cell := range body[0].cells {
 		isValue := t.mayStandUnder(header.cells[i], cell)
 		allFit = allFit && (isValue || !t.isFeature(header.cells[i]))
+		allChoose = allChoose && (!isFilled(cell) || !t.isFeature(header.cells[i]) ||
+			t.groupUnder(header.cells[i]).isNamedBy(cell))
 		hasNonName = hasNonName || (isFilled(cell) && !t.isFeature(cell))
 	}
 	if hasNonName {
 		return allFit || HasExtension(t.file)
 	}
 	isRagged := slices.ContainsFunc(body, func(r row) bool { return len(r.cells) != len(header.cells) })
-	return allFit && header.filled() > 1 && !isRagged
+	return allChoose && header.filled() > 1 && !isRagged
 }
 
 // grid returns the header and the rows after it, empty ones too.

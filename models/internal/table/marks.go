@@ -2,6 +2,7 @@ package table
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -24,8 +25,8 @@ const (
 	dontCare // as ACTS writes it
 	other
 
-	plainMarks = one | zero | yes | no
-	valueMarks = plainMarks | plus | minus | cross
+	clearMarks = one | zero | yes | no
+	valueMarks = clearMarks | plus | minus | cross
 )
 
 func (m mark) has(some mark) bool { return m&some != 0 }
@@ -81,6 +82,11 @@ func markOf(cell string) mark {
 	return no
 }
 
+// isPlain reports whether a cell is 1, 0, true, false, yes or no. Stored samples rely on these saying on and off.
+func isPlain(cell string) bool {
+	return markOf(cell).has(one|zero) || slices.Contains([]string{"true", "false", "yes", "no"}, fold(cell))
+}
+
 // A state is what a cell says of its feature.
 type state uint8
 
@@ -110,7 +116,7 @@ func stateOf(m, notation mark) state {
 		}
 		return off
 	case minus:
-		if notation.has(plainMarks) && !notation.has(plus|cross) {
+		if notation.has(clearMarks) && !notation.has(plus|cross) {
 			return ambiguous
 		}
 		return off

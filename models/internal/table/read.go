@@ -26,7 +26,7 @@ func (t *Table) Products() []models.Configuration {
 
 // checkTitle refuses a product above the header.
 func (t *Table) checkTitle() {
-	isNoValue := func(cell string) bool { return !markOf(cell).has(plainMarks | blank) }
+	isNoValue := func(cell string) bool { return !markOf(cell).has(clearMarks | blank) }
 	for _, r := range t.top[:t.header] {
 		if !slices.ContainsFunc(r.cells, isNoValue) {
 			syntax.Fail(r.places[0].position(t.file), "expected the names of features above this product")
@@ -84,7 +84,7 @@ func (r *reader) isNegativeTest(next row) bool {
 		value, isNegative := strings.CutPrefix(cell, negative)
 		switch {
 		case !isNegative || c.kind == strangeColumn || c.group.isNamedBy(cell):
-		case c.group.isNamedBy(value) || (c.kind == booleanColumn && markOf(value).has(plainMarks)):
+		case c.group.isNamedBy(value) || (c.kind == booleanColumn && markOf(value).has(clearMarks)):
 			r.warnOnce(next.places[i], "%s is a negative value for PICT, but the model has it; all such are read "+
 				"without the ~", text.Excerpt(cell))
 			next.cells[i] = value
