@@ -77,3 +77,19 @@ func TestNamesThatAreWordsForOnAndOffStayAList(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, "A B Y N", chosen(m, got, true))
 }
+
+func TestOnAndOffAmongOptionalMembers(t *testing.T) {
+	model := func(kind, member string) *models.FeatureModel {
+		return uvlModel(t, "features\n\tR\n\t\t"+kind+"\n\t\t\tFan\n\t\t\t\toptional\n\t\t\t\t\t"+member+"\n")
+	}
+	checkTables(t, model("optional", "Quiet"), true, []tableCase{
+		{"words", "Fan\nQuiet\nno\nyes\nnone\n", "Fan Quiet / !Fan !Quiet / Fan !Quiet / !Quiet", ""},
+		{"digits", "Fan\nQuiet\n0\n1\n", "Fan Quiet / !Fan !Quiet / Fan !Quiet", ""},
+	})
+	checkTables(t, model("mandatory", "Quiet"), true, []tableCase{
+		{"always on", "Fan\nQuiet\nno\n", "Fan Quiet / !Quiet", ""},
+	})
+	checkTables(t, model("optional", "Fan2"), true, []tableCase{
+		{"among numbers", "Fan\n2\n1\n", `s:3:1: Fan has no member "1"; expected one of 2`, ""},
+	})
+}

@@ -126,6 +126,16 @@ func saysNone(cell string) bool {
 	return markOf(cell).has(blank|zero|no|minus) || slices.Contains([]string{"none", "na", "n/a"}, fold(cell))
 }
 
+// saysOn reports whether a cell that names no member says that the heading is on. Among numbers, 1 does not.
+func (g *group) saysOn(cell string) bool {
+	isNumber := func(value string) bool {
+		_, ok := numberIn(value)
+		return ok
+	}
+	m := markOf(cell)
+	return m.has(yes|plus|cross) || (m == one && !slices.ContainsFunc(g.values, isNumber))
+}
+
 // advice suggests what a value that is no member was meant to be.
 func (g *group) advice(value string) string {
 	const mostListed = 6

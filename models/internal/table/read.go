@@ -168,6 +168,13 @@ func (p *product) readMembers(c *column, cell string, at place) {
 	case markOf(cell) == dontCare:
 		return
 	case saysNone(cell) && p.mayHaveNone(c):
+		if p.needsMember(c) || (p.isChoice(c) && markOf(cell).has(valueMarks)) {
+			p.set(c.feature, off, at)
+		}
+		p.setNone(c, at)
+		return
+	case p.isChoice(c) && !p.needsMember(c) && c.group.saysOn(cell):
+		p.set(c.feature, on, at)
 		p.setNone(c, at)
 		return
 	case !isFilled(cell):
@@ -225,10 +232,16 @@ func (r *reader) needsMember(c *column) bool {
 	})
 }
 
-func (p *product) setNone(c *column, at place) {
-	if p.needsMember(c) {
-		p.set(c.feature, off, at)
+// isChoice reports whether the heading of a column is a feature that may be off while its parent is on.
+func (r *reader) isChoice(c *column) bool {
+	if !c.isFeature || r.isAlwaysOn(c.feature) {
+		return false
 	}
+	g := r.above[c.feature]
+	return g == nil || g.Kind != models.Mandatory
+}
+
+func (p *product) setNone(c *column, at place) {
 	for _, id := range c.group.members {
 		if !p.hasColumn[id] {
 			p.set(id, off, at)
