@@ -93,3 +93,29 @@ func TestOnAndOffAmongOptionalMembers(t *testing.T) {
 		{"among numbers", "Fan\n2\n1\n", `s:3:1: Fan has no member "1"; expected one of 2`, ""},
 	})
 }
+
+func TestRowsThatAreNoProducts(t *testing.T) {
+	const (
+		two      = "A !B / !A B"
+		sums     = " has the sums of the products, and is left out"
+		unmarked = " has only empty cells, and is read as a product with all these features off"
+		comment  = ": a row that starts with # is left out, though this one has the cells of a product"
+	)
+	checkTables(t, flatModel("A", "B"), true, []tableCase{
+		{"totals", "No,A,B\n1,1,0\n2,0,1\nSum:,1,1\n", two, `s:4:1: "Sum:"` + sums},
+		{"totals of ticks", "No,A,B\nTotal,2,1\n1,x,\n2,x,x\n", "A !B / A B", `s:2:1: "Total"` + sums},
+		{"totals on the side", "Feature,p,q,Count\nA,1,0,1\nB,0,1,1\n", two, `s:1:13: "Count"` + sums},
+		{
+			"a product called so", "Name,A,B\nBasic,1,0\nTotal,1,1\n", "A !B / A B",
+			`s:3:1: "Total" is read as a product, since it does not have their sums`,
+		},
+		{"no remarks on the side", "Feature,p,q,Notes\nA,x,,\nB,,x,\n", two, ""},
+		{"remarks on the side", "Feature,Description,p,q\nA,fast,1,0\nB,,0,1\n", two, ""},
+		{"a spare heading", "Feature,p,Owner\nA,x,\nB,,\n", "A !B / !A !B", `s:1:11: "Owner"` + unmarked},
+		{"a footnote", "Name,A,B\np,x,\nDraft,,\n", "A !B / !A !B", `s:3:1: "Draft"` + unmarked},
+		{"a label with #", "Job,A,B\np,1,0\n#7 weekly,1,1\nq,0,1\n", two, "s:3:1" + comment},
+		{"a test put aside", "Test,A,B\np,1,0\n# old,1,1\nq,0,1\n", two, "s:3:1" + comment},
+		{"a product put aside", "A,B\n1,0\n#1,1\n0,1\n", two, "s:3:1" + comment},
+		{"a name with #", "Name,A,B\n#7 weekly,1,0\nq,0,1\n", two, ""},
+	})
+}

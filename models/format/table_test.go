@@ -149,7 +149,8 @@ func TestWhatACellTurnsOff(t *testing.T) {
 	lights := uvlModel(t, "features\n\tR\n\t\tmandatory\n\t\t\tLight\n\t\t\t\t[0..2]\n"+
 		"\t\t\t\t\tFront\n\t\t\t\t\tRear\n\t\t\t\t\tSide\n")
 	checkTables(t, lights, true, []tableCase{
-		{"a list", "No;Light\n1;Front, Side\n2;\n", "Light Front !Rear Side / !Front !Rear !Side", ""},
+		{"a list", "No;Light\n1;Front, Side\n2;\n", "Light Front !Rear Side / !Front !Rear !Side",
+			`s:3:1: "2" has only empty cells, and is read as a product with all these features off`},
 		{"a typo in a list", "Light\nFront+Raer\n", `s:2:1: Light has no member "Raer"; did you mean Rear?`, ""},
 		{
 			"an empty row", "Light\n\"\"\nRear\n", "Light !Front Rear !Side",
@@ -198,7 +199,7 @@ func TestSignsForOnAndOff(t *testing.T) {
 		{"FeatureIDE", "Configuration;A;B\n0;+;-\n1;0;+\n", "A !B / B", ""},
 		{"FeatureIDE in groups", "ID;Group;A;B\n0;0;+;-\n1;0;-;-\n", "A !B / !A !B", ""},
 		{"SPLCATool", "Feature\\Product;0;1;\nA;X;-;\nB;-;X;\n", "A !B / !A B", ""},
-		{"ticks", "Name,A,B\nsmall,,\nlarge,x,✓\n", "!A !B / A B", ""},
+		{"ticks", "Name,A,B\nsmall,x,\nlarge,x,X\n", "A !B / A B", ""},
 		{"a dash among digits", "A,B\n1,-\n", `s:2:3: among the other values, "-" for B` + dontCare, ""},
 		{"a cross among digits", "A,B\n1,0\nX,0\n", `s:3:1: among the other values, "X" for A` + dontCare, ""},
 		{"a gap among signs", "A,B\n+,\n", `s:2:3: expected 1 or 0 for B, found ""`, ""},

@@ -2,10 +2,8 @@ package table
 
 import (
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"spinal/models"
 	"spinal/models/internal/syntax"
@@ -43,7 +41,7 @@ const (
 type reader struct {
 	*Table
 	columns []column
-	// body has the rows below the header that are no comments.
+	// body has the rows below the header that are no comments, remarks or totals.
 	body iter.Seq[row]
 	// hasColumn says which features are headings.
 	hasColumn []bool
@@ -58,14 +56,8 @@ type reader struct {
 func (t *Table) newReader() *reader {
 	header, body := t.grid()
 	r := &reader{Table: t, hasColumn: make([]bool, len(t.model.Features)), warned: map[string]bool{}}
-	r.body = func(yield func(row) bool) {
-		for next := range body {
-			if !r.isComment(next) && !yield(next) {
-				return
-			}
-		}
-	}
 	r.readHeader(header)
+	r.body = r.withoutAsides(body)
 	if r.hasRowNames() {
 		r.columns = slices.Insert(r.columns, 0, column{place: header.places[0]})
 	}
@@ -117,24 +109,6 @@ func (t *Table) columnWord() string {
 		return "row"
 	}
 	return "column"
-}
-
-var rowNumber = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*#\s*\d+\s*$`) })
-
-// isComment reports whether a row starts with a # that is no part of a label or a value.
-func (r *reader) isComment(next row) bool {
-	first := r.columns[0]
-	if r.isTurned || !next.looksLikeComment() || first.group.isNamedBy(next.cells[0]) {
-		return false
-	}
-	isLabelled := !first.isFeature && (isLabel(first.heading) || rowNumber().MatchString(next.cells[0]))
-	hasValue := func(i int) bool { return r.fits(r.columns[i].heading, next.cell(i)) }
-	for i := 1; isLabelled && i < len(r.columns); i++ {
-		if hasValue(i) {
-			return false
-		}
-	}
-	return true
 }
 
 // hasRowNames reports whether each row starts with a name for which the header has no cell, as R writes tables.
@@ -211,7 +185,7 @@ func (r *reader) couldOnlyNameMembers(c *column) bool {
 	case c.group.byPrefix:
 		return !c.isFeature && !isLabel(c.heading)
 	case r.needsMember(c):
-		return !c.marks.has(one|yes|plus|cross) && c.marks.has(blank|minus|dontCare|other)
+		return !c.marks.has(onMarks) && c.marks.has(blank|minus|dontCare|other)
 	}
 	return !c.marks.has(valueMarks) && c.marks.has(other)
 }

@@ -133,7 +133,7 @@ func (g *group) saysOn(cell string) bool {
 		return ok
 	}
 	m := markOf(cell)
-	return m.has(yes|plus|cross) || (m == one && !slices.ContainsFunc(g.values, isNumber))
+	return m.has(onMarks) && (m != one || !slices.ContainsFunc(g.values, isNumber))
 }
 
 // advice suggests what a value that is no member was meant to be.

@@ -25,6 +25,7 @@ const (
 	dontCare // as ACTS writes it
 	other
 
+	onMarks    = one | yes | plus | cross
 	clearMarks = one | zero | yes | no
 	valueMarks = clearMarks | plus | minus | cross
 )

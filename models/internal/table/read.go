@@ -43,6 +43,7 @@ func (r *reader) products() (products []models.Configuration) {
 			r.checkEmpty(next)
 		case !r.isNegativeTest(next):
 			products = append(products, p.read(next))
+			r.checkUnmarked(next)
 		}
 	}
 	if len(products) == 0 {
@@ -71,6 +72,18 @@ func (r *reader) checkEmpty(empty row) {
 	if !r.isTurned && !slices.ContainsFunc(r.columns, needsValue) {
 		r.warnOnce(empty.places[0], "empty rows are left out; for a product with all these features off, write no")
 	}
+}
+
+// checkUnmarked warns of a product that has only a label, which could as well be a footnote or a spare heading.
+func (r *reader) checkUnmarked(next row) {
+	for i, c := range r.columns {
+		if c.kind != strangeColumn && isFilled(next.cell(i)) {
+			return
+		}
+	}
+	i := slices.IndexFunc(next.cells, isFilled)
+	r.warnOnce(next.places[i], "%s has only empty cells, and is read as a product with all these features off",
+		text.Excerpt(next.cells[i]))
 }
 
 // negative starts a value with which PICT tests how a program takes bad input.
