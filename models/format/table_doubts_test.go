@@ -119,3 +119,27 @@ func TestRowsThatAreNoProducts(t *testing.T) {
 		{"a name with #", "Name,A,B\n#7 weekly,1,0\nq,0,1\n", two, ""},
 	})
 }
+
+func TestLabelsUnderAHeadingThatTheModelKnows(t *testing.T) {
+	const two = "A !B / !A B"
+	checkTables(t, uvlModel(t, "features\n\tVariant\n\t\toptional\n\t\t\tA\n\t\t\tB\n"), true, []tableCase{
+		{"the root", "Variant,A,B\n1,1,0\n2,0,1\n", two, ""},
+		{"names under the root", "variant,A,B\nv1,1,0\nv2,0,1\n", two, ""},
+		{"the root itself", "Variant,A,B\n1,1,0\n", "Variant A !B", ""},
+		{"no numbering", "Variant,A,B\n1,1,0\n7,0,1\n", `s:3:1: expected 1 or 0 for Variant, found "7"`, ""},
+	})
+	checkTables(t, flatModel("A", "RUN"), true, []tableCase{
+		{"beside the feature", "Run,A,RUN\nr1,1,0\n", "A !RUN", ""},
+		{"without it", "Run,A\n1,1\n2,0\n", "A / !A", "s:1:1: there is no column for the feature RUN"},
+		{"values", "Run,A\n0,1\n1,0\n", "A !RUN / !A RUN", ""},
+	})
+	const lacking = "s:1:1: there is no column for 2 of the model's 3 features, such as CASE_1"
+	checkTables(t, flatModel("A", "CASE_1", "CASE_2"), true, []tableCase{
+		{"a prefix", "Case,A\n1,1\n2,0\n", "A / !A", lacking},
+		{"more rows than members", "Case,A\n1,1\n2,0\n3,0\n", "A / !A / !A", lacking},
+		{"members", "Case,A\n2,1\n2,0\n", "A !CASE_1 CASE_2 / !A !CASE_1 CASE_2", ""},
+	})
+	checkTables(t, uvlModel(t, "features\n\tMode\n\t\talternative\n\t\t\tMode1\n\t\t\tMode2\n"), false, []tableCase{
+		{"members of the root", "Mode\n1\n2\n", "Mode1 / Mode2", ""},
+	})
+}

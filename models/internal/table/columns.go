@@ -56,7 +56,7 @@ type reader struct {
 func (t *Table) newReader() *reader {
 	header, body := t.grid()
 	r := &reader{Table: t, hasColumn: make([]bool, len(t.model.Features)), warned: map[string]bool{}}
-	r.readHeader(header)
+	r.readHeader(header, body)
 	r.body = r.withoutAsides(body)
 	if r.hasRowNames() {
 		r.columns = slices.Insert(r.columns, 0, column{place: header.places[0]})
@@ -81,13 +81,11 @@ func (r *reader) warnOnce(p place, format string, args ...any) {
 	}
 }
 
-func (r *reader) readHeader(header row) {
+func (r *reader) readHeader(header row, body iter.Seq[row]) {
 	headings := r.headings(header)
 	for i, heading := range headings {
 		c := column{heading: strings.TrimSpace(heading), place: header.places[i], isPlain: true}
-		// FeatureIDE numbers the rows under Configuration even if that is a feature too.
-		isRepeatedLabel := i == 0 && isLabel(heading) && slices.Contains(headings[1:], heading)
-		if !isRepeatedLabel && (i > 0 || !r.isTurned) {
+		if !r.labelsRows(headings, i, body) {
 			c.feature, c.isFeature = r.feature(heading)
 			c.group = r.groupUnder(heading)
 		}
@@ -184,7 +182,7 @@ func (r *reader) couldOnlyNameMembers(c *column) bool {
 		return false
 	case c.group.byPrefix:
 		return !c.isFeature && !isLabel(c.heading)
-	case r.needsMember(c):
+	case r.headingNeedsMember(c):
 		return !c.marks.has(onMarks) && c.marks.has(blank|minus|dontCare|other)
 	}
 	return !c.marks.has(valueMarks) && c.marks.has(other)

@@ -4,6 +4,7 @@ package table
 
 import (
 	"errors"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,6 +27,59 @@ func isLabel(heading string) bool {
 		return !strings.ContainsFunc(heading, unicode.IsDigit) // which DIMACS has for names
 	}
 	return !slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(labelWords, word) })
+}
+
+// labelsRows reports whether the i'th column numbers or names the rows, even if the model knows its heading.
+func (t *Table) labelsRows(headings []string, i int, body iter.Seq[row]) bool {
+	heading := headings[i]
+	id, isFeature := t.feature(heading)
+	g := t.groupUnder(heading)
+	isSame := func(other string) bool {
+		otherID, known := t.feature(other)
+		return known && otherID == id
+	}
+	switch {
+	case i == 0 && t.isTurned:
+		return true
+	case !isFeature: // Test numbers the rows even if there are features TEST_1 and TEST_2.
+		return g != nil && isLabel(heading) && countsRows(labelsIn(body, i))
+	case i > 0:
+		return false
+	case isLabel(heading) && slices.ContainsFunc(headings[1:], isSame):
+		return true // FeatureIDE numbers the rows under Configuration even if that is a feature too.
+	}
+	_, isSpelled := t.spelled(heading)
+	if isRoot := t.model.Tree && id == 0; isSpelled && !isRoot {
+		return false
+	}
+	labels := labelsIn(body, 0)
+	values := 0
+	for _, label := range labels {
+		if g != nil && !g.byPrefix && g.isNamedBy(label) {
+			return false
+		}
+		if t.mayStandUnder(heading, label) {
+			values++
+		}
+	}
+	return values < len(labels) && (countsRows(labels) || (values == 0 && isLabel(heading) && !t.needsMember(id)))
+}
+
+// labelsIn returns the cells of the i'th column, or nil if two are the same. It passes over comments and totals.
+func labelsIn(body iter.Seq[row], i int) (labels []string) {
+	seen := map[string]bool{}
+	for next := range body {
+		if next.isEmpty() || next.looksLikeComment() || isOneOf(totalWords, next.cells[0]) {
+			continue
+		}
+		label := strings.Clone(next.cell(i))
+		if seen[label] {
+			return nil
+		}
+		seen[label] = true
+		labels = append(labels, label)
+	}
+	return labels
 }
 
 // checkStrange fails if the heading of a column is no feature, though its cells could be those of one.
@@ -136,6 +190,9 @@ func isNumbering(cells []string) bool {
 
 // countsRows reports whether the cells count up from 0 or 1.
 func countsRows(cells []string) bool {
+	if len(cells) == 0 {
+		return false
+	}
 	first, _ := numberIn(cells[0])
 	for i, cell := range cells {
 		if n, isNumber := numberIn(cell); !isNumber || n != first+i {

@@ -119,6 +119,14 @@ func (x *index) headings(header row) []string {
 	return headings
 }
 
+// needsMember reports whether the tree gives a feature that is on a member of one of its groups.
+func (x *index) needsMember(id models.FeatureID) bool {
+	return slices.ContainsFunc(x.below[id], func(g *models.Group) bool {
+		least, _ := g.Bounds()
+		return least > 0
+	})
+}
+
 // isAlwaysOn reports whether the tree alone gives every product the feature.
 func (x *index) isAlwaysOn(id models.FeatureID) bool {
 	for g := x.above[id]; g != nil; g = x.above[id] {

@@ -181,12 +181,12 @@ func (p *product) readMembers(c *column, cell string, at place) {
 	case markOf(cell) == dontCare:
 		return
 	case saysNone(cell) && p.mayHaveNone(c):
-		if p.needsMember(c) || (p.isChoice(c) && markOf(cell).has(valueMarks)) {
+		if p.headingNeedsMember(c) || (p.isChoice(c) && markOf(cell).has(valueMarks)) {
 			p.set(c.feature, off, at)
 		}
 		p.setNone(c, at)
 		return
-	case p.isChoice(c) && !p.needsMember(c) && c.group.saysOn(cell):
+	case p.isChoice(c) && !p.headingNeedsMember(c) && c.group.saysOn(cell):
 		p.set(c.feature, on, at)
 		p.setNone(c, at)
 		return
@@ -234,16 +234,11 @@ func (p *product) member(c *column, value string, at place) models.FeatureID {
 
 // mayHaveNone reports whether, for all that the tree says, a product can lack every member of a column.
 func (r *reader) mayHaveNone(c *column) bool {
-	return c.group.byPrefix || !r.isAlwaysOn(c.feature) || !r.needsMember(c)
+	return c.group.byPrefix || !r.isAlwaysOn(c.feature) || !r.headingNeedsMember(c)
 }
 
-// needsMember reports whether the heading of a column is off without a member.
-func (r *reader) needsMember(c *column) bool {
-	return c.isFeature && slices.ContainsFunc(r.below[c.feature], func(g *models.Group) bool {
-		least, _ := g.Bounds()
-		return least > 0
-	})
-}
+// headingNeedsMember reports whether the heading of a column is a feature that is off without a member.
+func (r *reader) headingNeedsMember(c *column) bool { return c.isFeature && r.needsMember(c.feature) }
 
 // isChoice reports whether the heading of a column is a feature that may be off while its parent is on.
 func (r *reader) isChoice(c *column) bool {
