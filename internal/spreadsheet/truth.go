@@ -29,6 +29,8 @@ var truthWords = [][2]string{
 	{"ІСТИНА", "ХИБНІСТЬ"},  // Ukrainian
 	{"ΑΛΗΘΕΣ", "ΨΕΥΔΕΣ"},    // Greek, in both its forms
 	{"ΑΛΗΘΗΣ", "ΨΕΥΔΗΣ"},
+	{"ΑΛΗΘΈΣ", "ΨΕΥΔΈΣ"}, // and with the accents that it has in small letters
+	{"ΑΛΗΘΉΣ", "ΨΕΥΔΉΣ"},
 
 	// Excel saves plain CSV in the code page of its language, which is read as Windows-1252.
 	{"PRAWDA", "FA£SZ"},

@@ -143,3 +143,21 @@ func TestLabelsUnderAHeadingThatTheModelKnows(t *testing.T) {
 		{"members of the root", "Mode\n1\n2\n", "Mode1 / Mode2", ""},
 	})
 }
+
+func TestMoreSignsAndWords(t *testing.T) {
+	const dontCare = ` could also mean "don't care"; write 1, 0 or *`
+	cases := []tableCase{
+		{"FeatureIDE without a plus", "Configuration;A;B\n0;0;-\n", "!B", ""},
+		{"FeatureIDE's heading over digits", "Configuration;A;B\n0;0;0\n", "!A !B", ""},
+		{"a dash among zeros", "A;B\n0;-\n", `s:2:3: among the other values, "-" for B` + dontCare, ""},
+		{"ticks, crosses and gaps", "A,B\n✓,\nx,✓\n", `s:2:3: expected 1 or 0 for B, found ""`, ""},
+		{"crosses and gaps", "A,B\n✗,\n", `s:2:3: expected 1 or 0 for B, found ""`, ""},
+		{"only crosses", "A,B\n✗,✘\n", "!A !B", ""},
+	}
+	for _, words := range []string{
+		"T,F", "Enabled,disabled", "J,N", "✓,✗", "✔\ufe0f,❌", "✓,x", "✓,", "☑,☐", "Αληθές,Ψευδές", "αληθής,ψευδής",
+	} {
+		cases = append(cases, tableCase{words, "A,B\n" + words + "\n", "A !B", ""})
+	}
+	checkTables(t, flatModel("A", "B"), true, cases)
+}

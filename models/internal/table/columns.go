@@ -164,6 +164,13 @@ func (r *reader) survey() {
 			r.notation |= c.marks
 		}
 	}
+	if r.notation == minus|zero && r.isFromFeatureIDE() {
+		r.notation |= plus // which no product happens to have
+	}
+}
+
+func (r *reader) isFromFeatureIDE() bool {
+	return r.separator == ';' && slices.Contains([]string{"Configuration", "ID"}, r.columns[0].heading)
 }
 
 // saysOnOrOff reports whether the column of a feature is Boolean even if its cells could name members.

@@ -124,7 +124,7 @@ func (r *reader) holdsValues(c *column) bool {
 	values := 0
 	for _, cell := range c.cells {
 		// A dash among remarks is no value, unless the table has such signs. In a plain table, nor is x or "on".
-		if markOf(cell).has(clearMarks|r.notation&valueMarks|plus|cross) && (!r.isPlain || isPlain(cell)) {
+		if markOf(cell).has(clearMarks|r.notation&valueMarks|onMarks) && (!r.isPlain || isPlain(cell)) {
 			values++
 		}
 	}

@@ -21,13 +21,14 @@ const (
 	no  // or a word for false
 	plus
 	minus
-	cross    // or a tick
+	tick
+	cross    // the letter x
 	dontCare // as ACTS writes it
 	other
 
-	onMarks    = one | yes | plus | cross
+	onMarks    = one | yes | plus | tick | cross
 	clearMarks = one | zero | yes | no
-	valueMarks = clearMarks | plus | minus | cross
+	valueMarks = clearMarks | plus | minus | tick | cross
 )
 
 func (m mark) has(some mark) bool { return m&some != 0 }
@@ -46,6 +47,9 @@ func undecorated(value string) string {
 	return strconv.FormatFloat(number, 'f', -1, 64)
 }
 
+// asEmoji may follow a sign such as a tick, and does not show.
+const asEmoji = "\ufe0f"
+
 func markOf(cell string) mark {
 	switch cell { // nearly all cells of a large table
 	case "1":
@@ -54,22 +58,26 @@ func markOf(cell string) mark {
 		return zero
 	}
 	word := strings.ToLower(strings.TrimPrefix(strings.TrimSpace(cell), spreadsheet.Mark))
-	switch undecorated(word) {
+	switch undecorated(strings.TrimSuffix(word, asEmoji)) {
 	case "":
 		return blank
 	case "1":
 		return one
 	case "0":
 		return zero
-	case "yes", "y", "on", "ja", "oui", "sí", "sì", "si", "sim", "kyllä", "tak", "ano", "igen", "evet", "да":
+	case "yes", "y", "t", "on", "enabled",
+		"ja", "j", "oui", "sí", "sì", "si", "sim", "kyllä", "tak", "ano", "igen", "evet", "да", "ναι":
 		return yes
-	case "no", "n", "off", "nein", "non", "não", "nee", "nej", "nei", "ei", "nie", "ne", "nem", "hayır", "нет":
+	case "no", "n", "f", "off", "disabled", "✗", "✘", "❌", "☐",
+		"nein", "non", "não", "nee", "nej", "nei", "ei", "nie", "ne", "nem", "hayır", "нет", "όχι", "οχι":
 		return no
 	case "+":
 		return plus
 	case "-", "–", "−":
 		return minus
-	case "x", "✓", "✔":
+	case "✓", "✔", "✅", "☑":
+		return tick
+	case "x", "×":
 		return cross
 	case "*", "?", "don't care", "don’t care", "dont care", "dontcare":
 		return dontCare
@@ -103,9 +111,10 @@ const (
 //
 // Some signs depend on their company. FeatureIDE writes + and -, and there 0 leaves a feature open. Among
 // 1s and 0s, it is - or x that may do so. And where people only tick what is on, an empty cell is off.
+// An x is on, but off where all other cells are ticks.
 func stateOf(m, notation mark) state {
 	switch m {
-	case one, yes, plus:
+	case one, yes, plus, tick:
 		return on
 	case no:
 		return off
@@ -117,17 +126,20 @@ func stateOf(m, notation mark) state {
 		}
 		return off
 	case minus:
-		if notation.has(clearMarks) && !notation.has(plus|cross) {
+		if notation.has(clearMarks) && !notation.has(plus|tick|cross) {
 			return ambiguous
 		}
 		return off
 	case cross:
-		if notation.has(one | yes | plus) {
+		if notation&(valueMarks|blank) == tick|cross {
+			return off
+		}
+		if notation.has(onMarks &^ cross) {
 			return ambiguous
 		}
 		return on
 	case blank:
-		if notation&valueMarks == cross {
+		if signs := notation & valueMarks; signs == tick || signs == cross {
 			return off
 		}
 		return unreadable
