@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -60,11 +61,13 @@ func TestAPlainColumnSaysOnOrOff(t *testing.T) {
 			})
 		}
 	}
-	checkTables(t, model("optional", "Eco0", "Eco1"), true, []tableCase{
-		{"beside other words", "Eco,A\n0,on\n", "A !Eco", warning},
-	})
+	checkTables(t, uvlModel(t, strings.ReplaceAll(bike, "Rim", "Brake0")), false, []tableCase{{
+		"beside a member", "Brake,Frame,Gears,Bell\n0,Steel,3,0\n", "Steel Gears_3",
+		strings.ReplaceAll(warning, "Eco", "Brake"),
+	}})
 	checkTables(t, model("mandatory", "Eco0", "Eco1"), true, []tableCase{
-		{"always on, beside other words", "Eco,A\n0,on\n", "A Eco Eco0 !Eco1", ""},
+		{"always on, beside other words", "Eco,A\n1,on\n", "A Eco", warning},
+		{"always on, beside a member", "Eco,R\n0,A\n", "R A Eco Eco0 !Eco1", ""},
 	})
 	checkTables(t, flatModel("A", "B"), true, []tableCase{
 		{"other words are remarks", "A,B,Done,Power\n1,0,x,on\n0,1,,off\n", "A !B / !A B", ""},
@@ -132,6 +135,9 @@ func TestLabelsUnderAHeadingThatTheModelKnows(t *testing.T) {
 		{"beside the feature", "Run,A,RUN\nr1,1,0\n", "A !RUN", ""},
 		{"without it", "Run,A\n1,1\n2,0\n", "A / !A", "s:1:1: there is no column for the feature RUN"},
 		{"values", "Run,A\n0,1\n1,0\n", "A !RUN / !A RUN", ""},
+	})
+	checkTables(t, flatModel("A", "Product_S"), true, []tableCase{
+		{"a usual label", "Product,A\nS,1\n", "A", "s:1:1: there is no column for the feature Product_S"},
 	})
 	const lacking = "s:1:1: there is no column for 2 of the model's 3 features, such as CASE_1"
 	checkTables(t, flatModel("A", "CASE_1", "CASE_2"), true, []tableCase{

@@ -16,8 +16,6 @@ var (
 	remarkWords = strings.Fields(`comment comments note notes remark remarks description
 		kommentar bemerkung beschreibung commentaire remarque comentario`)
 	totalWords = strings.Fields(`total totals sum count summe gesamt anzahl somme suma totale totaal σ`)
-	// namingHeadings are those under which any label may start with #.
-	namingHeadings = []string{"", "#", "id", "no", "name", "product", "configuration"}
 
 	rowNumber = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*#\s*\d+\s*$`) })
 )

@@ -150,10 +150,13 @@ func (r *reader) survey() {
 		}
 	}
 	r.isPlain = !slices.ContainsFunc(r.columns, func(c column) bool { return c.isFeature && !c.isPlain })
+	namesMembers := slices.ContainsFunc(r.columns, func(c column) bool {
+		return c.isFeature && !c.isPlain && c.kind == groupColumn
+	})
 	for i := range r.columns {
 		c := &r.columns[i]
 		switch {
-		case c.kind == groupColumn && r.saysOnOrOff(c):
+		case c.kind == groupColumn && r.saysOnOrOff(c, namesMembers):
 			c.kind = booleanColumn
 			r.warnOnce(c.place, "this %s is read as whether %s is on; to choose members, give them %[1]ss of their own",
 				r.columnWord(), models.Quote(c.heading))
@@ -176,9 +179,9 @@ func (r *reader) isFromFeatureIDE() bool {
 // saysOnOrOff reports whether the column of a feature is Boolean even if its cells could name members.
 //
 // A plain column is, with one exception. In the row Steel,1 under Frame,Gears, where every product has Gears, the 1
-// would say nothing as "on". Since the table is not plain anyway, it is the member Gears_1.
-func (r *reader) saysOnOrOff(c *column) bool {
-	return c.isFeature && c.isPlain && !c.marks.has(blank) && (r.isPlain || !r.isAlwaysOn(c.feature))
+// would say nothing as "on". Since the table names members anyway, it is the member Gears_1.
+func (r *reader) saysOnOrOff(c *column, tableNamesMembers bool) bool {
+	return c.isFeature && c.isPlain && !c.marks.has(blank) && (!tableNamesMembers || !r.isAlwaysOn(c.feature))
 }
 
 // couldOnlyNameMembers reports whether a column is that of a group although no cell may name a member: each is

@@ -20,6 +20,9 @@ var labelWords = strings.Fields(`id no nr num number n index idx row line lfd un
 	test tests testcase case tc run trial step scenario sample product products variant config configuration conf
 	testid testno caseid rowid productid configid nummer numéro numero número nº testfall produkt konfiguration`)
 
+// namingHeadings are those under which a first column has labels, whatever they look like. Stored samples rely on it.
+var namingHeadings = []string{"", "#", "id", "no", "name", "product", "configuration"}
+
 // isLabel reports whether a heading is one such as "Test case #". One without a letter is too.
 func isLabel(heading string) bool {
 	words := strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return !unicode.IsLetter(r) })
@@ -39,7 +42,7 @@ func (t *Table) labelsRows(headings []string, i int, body iter.Seq[row]) bool {
 		return known && otherID == id
 	}
 	switch {
-	case i == 0 && t.isTurned:
+	case i == 0 && (t.isTurned || (!isFeature && slices.Contains(namingHeadings, fold(heading)))):
 		return true
 	case !isFeature: // Test numbers the rows even if there are features TEST_1 and TEST_2.
 		return g != nil && isLabel(heading) && countsRows(labelsIn(body, i))
