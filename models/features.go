@@ -167,6 +167,17 @@ func (m *FeatureModel) AddAlias(alias FeatureName, id FeatureID) {
 	}
 }
 
+// Aliases returns the further spellings that [FeatureModel.Lookup] takes for each feature that has any, in order.
+func (m *FeatureModel) Aliases() map[FeatureID][]FeatureName {
+	aliases := map[FeatureID][]FeatureName{}
+	for _, alias := range slices.Sorted(maps.Keys(m.aliases)) {
+		if id, ok := m.Lookup(alias); ok && m.Features[id].Name != alias {
+			aliases[id] = append(aliases[id], alias)
+		}
+	}
+	return aliases
+}
+
 // With returns the model with further constraints. The two share their features.
 func (m *FeatureModel) With(constraints ...Constraint) *FeatureModel {
 	narrowed := *m

@@ -17,6 +17,7 @@ func TestTreeInBrowser(t *testing.T) {
 		"scrolling":            testScrollingRows,
 		"the order of a list":  testRankedList,
 		"the order of a tree":  testRankedTree,
+		"other spellings":      testRankedSpellings,
 		"unfolding a match":    testUnfoldingMatch,
 		"the lowest row":       testUnfoldingLowestRow,
 		"the panel":            testPanelInView,
@@ -91,6 +92,32 @@ func testScrollingRows(t *testing.T, s site) {
 	tab.Resize(smallPhone)
 	tab.Press("ArrowDown")
 	require.Empty(t, tab.OutOfView(chosenRow))
+}
+
+func testRankedSpellings(t *testing.T, s site) {
+	names := []string{
+		"CONFIG_PCI_MSI bool", "PCI_X", "CONFIG_PCI bool", "CONFIG_HZ_MAX nonbool 9", "CONFIG_HZ nonbool 250",
+		"CONFIG_NET_RAW", "NET", "CONFIG_SND bool", "SND bool",
+	}
+	text := ""
+	for i, name := range names {
+		text += fmt.Sprintf("c %d %s\n", i+1, name)
+	}
+	s.write("typed.cnf", text+fmt.Sprintf("p cnf %d 0\n", len(names)))
+	tab := s.open(0, "analyze", "typed.cnf")
+	for typed, want := range map[string]string{
+		"CONFIG_PCI": "CONFIG_PCI bool",
+		"PCI":        "CONFIG_PCI bool",
+		"config_pci": "CONFIG_PCI bool",
+		"hz":         "CONFIG_HZ nonbool 250",
+		"CONFIG_NET": "NET",
+		"SND":        "SND bool",
+		"CONFIG_SND": "CONFIG_SND bool",
+	} {
+		tab.Type("/" + typed)
+		require.Equal(t, want, tab.Text(chosenFeature), typed)
+		tab.Press("Enter", "Escape")
+	}
 }
 
 func testRankedList(t *testing.T, s site) {

@@ -174,6 +174,9 @@ func (r Analysis) featureRows(counts *engine.FeatureCounts) []webpage.Feature {
 	rows := each(r.Model.Features, func(f models.Feature) webpage.Feature {
 		return webpage.Feature{Name: nameOnPage(f.Name), Abstract: f.Abstract, LeftOut: true, Line: f.Position.Line}
 	})
+	for id, aliases := range r.Model.Aliases() {
+		rows[id].Aliases = each(aliases, nameOnPage)
+	}
 	shown := r.Model.Shown()
 	for i, id := range shown {
 		rows[id].LeftOut = false

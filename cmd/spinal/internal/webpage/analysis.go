@@ -25,6 +25,8 @@ type List struct {
 type Feature struct {
 	Name  string `json:"name"`
 	Depth int    `json:"depth,omitempty"`
+	// Aliases are the other spellings of the name, for the search.
+	Aliases []string `json:"aliases,omitempty"`
 	// Group says how the feature stands under its parent.
 	Group    string `json:"group,omitempty"`
 	Abstract bool   `json:"abstract,omitempty"`

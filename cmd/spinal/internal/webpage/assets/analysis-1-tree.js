@@ -8,7 +8,7 @@ const FOLDED = 0;
 const PARTLY = 1;
 const UNFOLDED = 2;
 
-const NO_MATCH = 4; // the rank after those of rankOf
+const NO_MATCH = 6; // the rank after those of rankOf
 
 const features = JSON.parse(document.getElementById("data").textContent); // each before its descendants
 const base = { children: [], fold: UNFOLDED }; // stands above the root, or above all the features of a list
@@ -23,6 +23,7 @@ function linkFeatures() {
     feature.depth ??= 0;
     feature.findings ??= [];
     feature.lowerName = feature.name.toLowerCase();
+    feature.spellings = [feature.name, ...(feature.aliases ?? [])];
     feature.children = [];
     feature.parent = latestAtDepth[feature.depth - 1] ?? null;
     (feature.parent ?? base).children.push(feature);
@@ -60,11 +61,17 @@ const leadsToMatch = (feature) => feature.bestRank < NO_MATCH;
 const isOpen = (feature) => feature.children.length > 0 && foldOf(feature) !== FOLDED;
 const canUnfold = (feature) => feature.children.length > 0 && foldOf(feature) < widestFold(feature);
 
+// Some models keep the prefix of Kconfig's symbols, and others drop it.
+const withoutPrefix = (name) => name.replace(/^CONFIG_(?=.)/i, "");
+
 // rankOf says how well a name matches what was typed, and 0 is best. For "Usb", the order is Usb, USB, UsbHost, HasUsb.
 function rankOf(feature, typed) {
+  const bare = withoutPrefix(typed.trim());
   const tests = [
     query === "" || feature.name === typed || feature.name === typed.trim(),
-    feature.lowerName === query,
+    feature.spellings.includes(typed.trim()),
+    feature.spellings.some((name) => withoutPrefix(name) === bare),
+    feature.spellings.some((name) => withoutPrefix(name).toLowerCase() === bare.toLowerCase()),
     feature.lowerName.startsWith(query),
     feature.lowerName.includes(query),
   ];

@@ -156,8 +156,8 @@ function nameOf(feature) {
   name.classList.toggle("path", !feature.matches || feature.leftOut === true);
   name.classList.toggle("dead", feature.findings.includes("dead"));
   const isAligned = feature.lowerName.length === feature.name.length; // a few letters grow in lower case
-  if (query !== "" && feature.matches && isAligned) {
-    const start = feature.lowerName.indexOf(query);
+  const start = feature.lowerName.indexOf(query); // -1 if another spelling matches
+  if (query !== "" && feature.matches && isAligned && start >= 0) {
     const end = start + query.length;
     const nodes = (from, to) => jointed(feature.name, from, to);
     name.replaceChildren(...nodes(0, start), element("mark", "", ...nodes(start, end)), ...nodes(end));
