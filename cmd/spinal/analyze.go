@@ -62,7 +62,7 @@ func (f *analyzeFlags) run(ctx context.Context, args []string) (report.Report, e
 		return nil, err
 	}
 	r := report.Analysis{
-		Path:           args[0],
+		Path:           f.in.Name(args[0]),
 		Model:          m,
 		Where:          where,
 		Prepared:       prepared,

@@ -43,8 +43,8 @@ selections of those features. The exit status is 1 unless the products are the s
 			return nil, err
 		}
 		return report.Edit{
-			OldPath:  args[0],
-			NewPath:  args[1],
+			OldPath:  in.Name(args[0]),
+			NewPath:  in.Name(args[1]),
 			Result:   d,
 			Old:      versions.Old,
 			New:      versions.New,
