@@ -25,6 +25,7 @@ func TestAStrayQuoteLosesNoRow(t *testing.T) {
 		{"dittos first", "Why,A,B\na,1,1\n\",1,0\n\",0,1\n", "s:3:1" + stray, ""},
 		{"dittos between", "A,Why,B\n1,\",0\n1,b,1\n0,\",1\n", "s:2:3" + stray, ""},
 		{"a remark of two lines", "A,B,Why\n1,0,\"a, \"\"b\"\"\n1, 2, 3\"\n0,1,\"c\n\"\n", "A !B / !A B", ""},
+		{"as Windows ends lines", "A,B,Why\r\n1,0,\"a\r\nb\"\r\n", "A !B", ""},
 		{"quotes that lose nothing", "A,B,Why\n1,0,7\" wide\n0,1,\"old\" bug\n\n", "A !B / !A B", ""},
 	})
 }

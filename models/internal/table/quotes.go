@@ -3,8 +3,6 @@ package table
 // This file finds stray quotes. A cell that starts with a quote runs on to the next one, over the rows between.
 
 import (
-	"encoding/csv"
-	"errors"
 	"slices"
 	"strings"
 
@@ -15,28 +13,24 @@ const strayQuote = `this quote starts a cell that takes in the next line; remove
 
 func hasLineEnd(cell string) bool { return strings.Contains(cell, "\n") }
 
-// checkQuotes refuses a cell of several lines whose quote is not closed right before a separator or a line end.
+// checkQuotes refuses a cell of several lines unless the file has it in quotes, with those inside it doubled.
 func (t *Table) checkQuotes() {
 	if !strings.Contains(t.file.Text, `"`) {
 		return
 	}
 	for next := range rowsOf(t.file, t.separator) {
-		if !hasLineEnd(strings.TrimSpace(next.source)) {
-			continue
-		}
+		rest := next.source
 		for i, cell := range next.cells {
-			if hasLineEnd(cell) && !t.isClosed(next, i) {
+			if !hasLineEnd(strings.TrimRight(cell, " \t\n")) {
+				continue
+			}
+			_, after, isClosed := strings.Cut(rest, `"`+strings.ReplaceAll(cell, `"`, `""`)+`"`)
+			if !isClosed {
 				syntax.Fail(next.places[i].position(t.file), strayQuote)
 			}
+			rest = after
 		}
 	}
-}
-
-// isClosed reports whether the i'th cell of a row keeps to the rules of CSV for quotes.
-func (t *Table) isClosed(r row, i int) bool {
-	lines := strings.SplitAfterN(strings.TrimLeft(r.source, "\r\n"), "\n", r.places[i].line-r.places[0].line+1)
-	before, err := newCSVReader(lines[len(lines)-1][r.places[i].offset-1:], t.separator).Read()
-	return len(before) > 0 || !errors.Is(err, csv.ErrQuote)
 }
 
 // checkDittos refuses a cell of several lines if the row would start and end with a product without its quotes.

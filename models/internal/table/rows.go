@@ -29,8 +29,11 @@ type place struct{ line, offset int }
 // rowsOf yields the rows of a file, each valid until the next. It may fail.
 func rowsOf(f *text.File, separator rune) iter.Seq[row] {
 	return func(yield func(row) bool) {
-		reader := newCSVReader(f.Text, separator)
+		reader := csv.NewReader(strings.NewReader(f.Text))
+		reader.Comma = separator
+		reader.FieldsPerRecord = -1
 		reader.LazyQuotes = true // for a remark such as: 17" screen
+		reader.TrimLeadingSpace = separator != '\t'
 		reader.ReuseRecord = true
 		var places []place
 		for {
@@ -52,14 +55,6 @@ func rowsOf(f *text.File, separator rune) iter.Seq[row] {
 			}
 		}
 	}
-}
-
-func newCSVReader(content string, separator rune) *csv.Reader {
-	reader := csv.NewReader(strings.NewReader(content))
-	reader.Comma = separator
-	reader.FieldsPerRecord = -1
-	reader.TrimLeadingSpace = separator != '\t'
-	return reader
 }
 
 // position counts the column in characters. It reads the file up to the place, so it is for messages only.
