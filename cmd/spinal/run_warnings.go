@@ -39,7 +39,8 @@ func (t *testFlags) warnOfUnvaried(
 	}
 	unvaried, err := engine.Unvaried(ctx, b, productsOf(plan), conditions)
 	for _, formula := range unvaried {
-		const message = "no product of this plan satisfies %s, which matters to the harness; spinal plan --harness sees to that"
+		const message = "no product of this plan satisfies %s, which matters to the harness; " +
+			"spinal plan --harness sees to that"
 		t.in.Warn(&models.Error{Position: models.Position{File: t.plan}, Message: fmt.Sprintf(message, formula)})
 	}
 	return err
