@@ -57,7 +57,7 @@ func project(ctx context.Context, f *sat.CNF, kept []bool, share schedule) *sat.
 		halt.Progress(ctx, "slicing", float64(all-left)/float64(all))
 		growth, queries := share(budget)
 		if queries > 0 {
-			f = enumerate(ctx, f, kept, queries)
+			f = enumerate(ctx, f, kept, queries, plain)
 		}
 		r := newResolver(ctx, f, kept)
 		r.eliminateCheap(growth)

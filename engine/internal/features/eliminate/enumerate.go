@@ -14,12 +14,20 @@ import (
 // hidden values serve every selection that satisfies what they leave of the component, and none of
 // those is proposed again. When nothing is left to propose, the clauses say all that the component does.
 
+// A strategy says how much work goes into each proposal.
+type strategy uint8
+
+const (
+	plain    strategy = iota // once resolution has removed the variables that are cheap
+	widening                 // before that: see widen.go
+)
+
 // enumerate replaces each component that takes no more proposals than queries allows.
-func enumerate(ctx context.Context, f *sat.CNF, kept []bool, queries int) *sat.CNF {
+func enumerate(ctx context.Context, f *sat.CNF, kept []bool, queries int, way strategy) *sat.CNF {
 	finished, parts := components(f, kept)
 	var unfinished []*sat.CNF
 	for _, part := range parts {
-		if !newEnumerator(ctx, finished, part, kept).run(queries) {
+		if !newEnumerator(ctx, finished, part, kept).run(queries, way) {
 			unfinished = append(unfinished, part)
 		}
 	}
@@ -75,13 +83,17 @@ func components(f *sat.CNF, kept []bool) (finished *sat.CNF, parts []*sat.CNF) {
 type enumerator struct {
 	ctx      context.Context
 	finished *sat.CNF
+	part     *sat.CNF
 	kept     []bool
 	border   []sat.Var // the kept variables of the component
 	touching *sat.CNF  // the clauses of the component that have one of them
 	proposer sat.Solver
 	extender sat.Solver
-	// breaks has, by touching clause, a literal of the proposer that makes its kept literals false.
-	breaks map[int]sat.Lit
+	// conjunctions has the literals of the proposer that imply two others.
+	conjunctions map[[2]sat.Lit]sat.Lit
+	follows      []bool // by variable: see widen.go
+	solutions    int    // how many the extender has found
+	widenedAt    int    // how many it had found when the followers were last removed
 }
 
 func newEnumerator(ctx context.Context, finished, part *sat.CNF, kept []bool) *enumerator {
@@ -100,22 +112,27 @@ func newEnumerator(ctx context.Context, finished, part *sat.CNF, kept []bool) *e
 	}
 	slices.Sort(border)
 	return &enumerator{
-		ctx:      ctx,
-		finished: finished,
-		touching: touching,
-		kept:     kept,
-		border:   slices.Compact(border),
-		proposer: sat.NewSolver(finished),
-		extender: sat.NewSolver(part),
-		breaks:   map[int]sat.Lit{},
+		ctx:          ctx,
+		finished:     finished,
+		part:         part,
+		touching:     touching,
+		kept:         kept,
+		border:       slices.Compact(border),
+		proposer:     sat.NewSolver(finished),
+		extender:     sat.NewSolver(part),
+		conjunctions: map[[2]sat.Lit]sat.Lit{},
+		follows:      make([]bool, part.Vars),
 	}
 }
 
 // run reports whether every solution of the finished clauses extends to the component, after no more proposals
 // than queries allows.
-func (e *enumerator) run(queries int) bool {
+func (e *enumerator) run(queries int, way strategy) bool {
 	selection := make([]sat.Lit, len(e.border))
 	for range queries {
+		if way == widening {
+			e.preferLarge()
+		}
 		if !halt.Must(e.proposer.Solve(e.ctx)) {
 			return true
 		}
@@ -125,7 +142,7 @@ func (e *enumerator) run(queries int) bool {
 		core, impossible, err := sat.MinimalCore(e.ctx, e.extender, nil, selection)
 		halt.Check(err)
 		if !impossible {
-			e.excludeExtended()
+			e.excludeExtended(way)
 			continue
 		}
 		for i, l := range core {
@@ -137,36 +154,55 @@ func (e *enumerator) run(queries int) bool {
 	return false
 }
 
-// excludeExtended has the proposer break a clause that the extender's hidden values do not satisfy.
-func (e *enumerator) excludeExtended() {
+// excludeExtended keeps the proposer from the selections that the extender's solution accounts for.
+func (e *enumerator) excludeExtended(way strategy) {
+	if way == widening {
+		e.noteFollowers()
+		if e.isTimeToWiden() {
+			e.breakOneOf(e.withoutFollowers())
+			return
+		}
+	}
+	e.breakOneOf(e.touching)
+}
+
+// breakOneOf has the proposer break a clause of f that the extender's hidden values do not satisfy.
+func (e *enumerator) breakOneOf(f *sat.CNF) {
 	satisfies := func(l sat.Lit) bool { return !e.kept[l.Var()] && e.extender.Value(l) }
 	var some []sat.Lit
-	for i := range e.touching.Len() {
-		if !slices.ContainsFunc(e.touching.Clause(i), satisfies) {
-			some = append(some, e.breaking(i))
+	for clause := range f.Clauses() {
+		if !slices.ContainsFunc(clause, satisfies) {
+			some = append(some, e.breaking(clause))
 		}
 	}
 	e.proposer.Add(some...)
 }
 
-// breaking returns a literal of the proposer that makes the kept literals of a clause false.
-func (e *enumerator) breaking(i int) sat.Lit {
-	if l, ok := e.breaks[i]; ok {
-		return l
-	}
-	var negated []sat.Lit
-	for _, l := range e.touching.Clause(i) {
-		if e.kept[l.Var()] {
-			negated = append(negated, l.Not())
+// breaking returns a literal of the proposer that makes the kept literals of a clause false. There must be one.
+func (e *enumerator) breaking(clause []sat.Lit) sat.Lit {
+	all := noLiteral
+	for _, l := range clause {
+		switch {
+		case !e.kept[l.Var()]:
+		case all == noLiteral:
+			all = l.Not()
+		default:
+			all = e.both(all, l.Not())
 		}
 	}
-	all := negated[0]
-	if len(negated) > 1 {
-		all = e.proposer.NewVar().Is(true)
-		for _, l := range negated {
-			e.proposer.Add(all.Not(), l)
-		}
-	}
-	e.breaks[i] = all
 	return all
+}
+
+const noLiteral sat.Lit = -1
+
+// both returns a literal of the proposer that implies a and b.
+func (e *enumerator) both(a, b sat.Lit) sat.Lit {
+	l, ok := e.conjunctions[[2]sat.Lit{a, b}]
+	if !ok {
+		l = e.proposer.NewVar().Is(true)
+		e.proposer.Add(l.Not(), a)
+		e.proposer.Add(l.Not(), b)
+		e.conjunctions[[2]sat.Lit{a, b}] = l
+	}
+	return l
 }

@@ -11,9 +11,11 @@ import (
 // then on each component of the cone, in which variables that have nothing to do with each other come apart.
 
 const (
-	// fewKept is the most variables that count as few.
-	fewKept = 64
-	// wholeQueries is enough for any 8 variables, and for twenty of most real models.
+	// Up to fewKept variables are always few. More are few if each can have queriesPerKept of the queries that are
+	// worth trying.
+	fewKept        = 64
+	queriesPerKept = 4
+	// wholeQueries is enough for any 8 variables, and for dozens of most real models.
 	wholeQueries = 1<<8 + 1
 	// mostComponentQueries is enough for any 11 variables, and for 64 that exclude each other.
 	mostComponentQueries = 1<<11 + 1
@@ -22,15 +24,15 @@ const (
 // Quickly returns a formula with the same selections of the kept variables as f. If few are kept, it makes that smaller
 // with a bounded number of queries, and else it returns f. It reports whether it has removed all hidden variables.
 func Quickly(ctx context.Context, f *sat.CNF, kept []bool) (*sat.CNF, bool) {
-	if countTrue(kept) > fewKept {
+	if countTrue(kept) > max(fewKept, componentQueries(f, kept)/queriesPerKept) {
 		return f, false
 	}
 	implied := &sat.CNF{Vars: f.Vars}
-	if newEnumerator(ctx, implied, f, kept).run(wholeQueries) {
+	if newEnumerator(ctx, implied, f, kept).run(wholeQueries, widening) {
 		return implied, true
 	}
 	cone := coneOf(ctx, f, kept)
-	smaller := enumerate(ctx, cone, kept, componentQueries(cone, kept))
+	smaller := enumerate(ctx, cone, kept, componentQueries(cone, kept), widening)
 	return smaller, countHidden(smaller, kept) == 0
 }
 

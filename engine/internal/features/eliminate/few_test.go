@@ -3,6 +3,7 @@ package eliminate
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -74,14 +75,15 @@ func TestTheConeLetsIndependentVariablesComeApart(t *testing.T) {
 }
 
 func TestResolutionGoesOnWhereTheQueriesRunOut(t *testing.T) {
-	f, kept := twins(30)
-	var hidden, want []sat.Lit
-	for v := sat.Var(0); int(v) < f.Vars; v += 2 {
-		want = append(want, v.Is(true))
-		hidden = append(hidden, (v + 1).Is(true))
+	// One group needs the hub and the other its lack, so the slice has a clause for each pair.
+	const group = 60
+	f := &sat.CNF{Vars: 2*group + 1}
+	hub := sat.Var(2 * group)
+	for v := range hub {
+		f.Add(v.Is(false), hub.Is(v < group))
 	}
-	f.Add(hidden...)
+	kept := append(slices.Repeat([]bool{true}, 2*group), false)
 	_, done := Quickly(t.Context(), f, kept)
 	require.False(t, done)
-	require.Equal(t, want, Project(t.Context(), f, kept).Literals())
+	require.Equal(t, group*group, Project(t.Context(), f, kept).Len())
 }
