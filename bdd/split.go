@@ -7,7 +7,7 @@ import "github.com/dalzilio/rudd"
 // on, the manager goes down the operands itself, polls at each pair of nodes, and has rudd make one node at a time.
 // That is about a fifth slower, which is why it does not start so.
 
-// isLargeResult reports whether an operation that has made so many nodes is such a warning.
+// isLargeResult reports whether made, the number of nodes that an operation has made, is such a warning.
 func (m *Manager) isLargeResult(made int) bool {
 	const (
 		nodesPerVar = 2

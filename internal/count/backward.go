@@ -73,7 +73,7 @@ type backward struct {
 	view, spare big.Int
 }
 
-// assign gives each draw values for the levels of p, whose value is that of c. The buckets may take so many bytes.
+// assign gives each draw values for the levels of p, whose value is that of c. bytes limits the size of the buckets.
 func (b *backward) assign(p sumProduct, c *sumCase, draws []*partialDraw, bytes int) error {
 	var buckets []bucket
 	rest, err := b.reduce(p, func(summed bucket) error {

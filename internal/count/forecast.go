@@ -12,11 +12,11 @@ import (
 const (
 	// forecastMargin is how many times the time that is left a count must need to be hopeless.
 	forecastMargin = 4
-	// No count is hopeless before one part in so many of its time is over, which leaves a search its chance.
+	// No count is hopeless before 1/trialParts of its time is over, which leaves a search its chance.
 	trialParts = 5
-	// The fall of the forecasts is measured over the latest part in so many of the time.
+	// The fall of the forecasts is measured over the latest 1/lateParts of the time.
 	lateParts = 3
-	// A forecast is kept if it comes later than the one before by one part in so many.
+	// A forecast is kept if it comes later than the one before by 1/forecastSpacing of the time.
 	forecastSpacing = 16
 )
 
