@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"spinal/internal/count/internal/bounds"
@@ -16,10 +17,10 @@ import (
 // of the time while the count may still finish, and all that they can use once it cannot.
 
 const (
-	// The bounds start after so long, or after one part in so many of the time until the deadline.
+	// The bounds start after boundsDelay, or after 1/boundsDelayParts of the time until the deadline.
 	boundsDelay      = time.Second
 	boundsDelayParts = 8
-	// They then take one part in so many of the time of one core.
+	// They then take 1/partsWhileCounting of the time of one core.
 	partsWhileCounting = 10
 	partsWhileTooWide  = 3 // before a deadline, if only a search can still finish
 	// finishingTime is how much longer the bounds may take once no count is awaited.
@@ -51,6 +52,8 @@ type bounder struct {
 	start    time.Time
 	deadline time.Time // zero if there is none
 	bytes    int
+	isWhole  bool        // of another count, which wants only its upper bound
+	paused   atomic.Bool // while the whole has all the cores
 
 	// Each of these is closed once it is true.
 	hopeless   chan struct{} // the count will not come before the deadline
@@ -89,8 +92,9 @@ func (b *bounder) run(ctx context.Context, cnf *sat.CNF, options Options, giveUp
 	defer cancel()
 	counting, stopCounting := context.WithCancel(ctx)
 	defer stopCounting()
+	work := pausable{counting, &b.paused}
 	whole := sync.OnceValue(func() *recipes {
-		r := newRecipes(counting, cnf, options, forTotal)
+		r := newRecipes(work, cnf, options, forTotal)
 		r.forecast = b.foresee
 		return r
 	})
@@ -102,7 +106,7 @@ func (b *bounder) run(ctx context.Context, cnf *sat.CNF, options Options, giveUp
 		}
 	}()
 	finishWhole := b.estimateWhole(ctx, options)
-	counted := startWorker(func() (*result, error) { return schedule(counting, cnf, options, forTotal, whole) })
+	counted := startWorker(func() (*result, error) { return schedule(work, cnf, options, forTotal, whole) })
 
 	var ended outcome
 	select {
@@ -129,6 +133,9 @@ func (b *bounder) run(ctx context.Context, cnf *sat.CNF, options Options, giveUp
 	return best, ended.err
 }
 
+// limit returns the time from the start to the deadline.
+func (b *bounder) limit() time.Duration { return b.deadline.Sub(b.start) }
+
 func (b *bounder) bounds() Bounds {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
@@ -151,7 +158,7 @@ func (b *bounder) foresee(remaining time.Duration) {
 		b.mutex.Lock()
 		defer b.mutex.Unlock()
 		b.forecasts = b.forecasts.with(forecast{time.Since(b.start), remaining})
-		if b.forecasts.hopeless(b.deadline.Sub(b.start)) {
+		if b.forecasts.hopeless(b.limit()) {
 			b.onHopeless()
 		}
 	}
@@ -161,7 +168,7 @@ func (b *bounder) foresee(remaining time.Duration) {
 func (b *bounder) awaitTurn(ctx context.Context) bool {
 	delay := boundsDelay
 	if !b.deadline.IsZero() {
-		delay = min(delay, b.deadline.Sub(b.start)/boundsDelayParts)
+		delay = min(delay, b.limit()/boundsDelayParts)
 	}
 	select {
 	case <-time.After(delay - time.Since(b.start)):
@@ -179,7 +186,7 @@ func (b *bounder) tightenBeside(ctx context.Context, r *recipes) {
 		defer shrunk()
 		r.shrunk()
 	}()
-	b.tighten(shrinking, r.simplified, func() {}) // shrinking takes only one core
+	b.tighten(shrinking, r.simplified, pausable{shrinking, &b.paused}.wait) // shrinking takes only one core
 	<-shrinking.Done()
 	if ctx.Err() == nil {
 		b.tighten(ctx, r.shrunk(), b.pacer(ctx))
@@ -212,7 +219,9 @@ func (b *bounder) pacer(ctx context.Context) func() {
 func (b *bounder) share() time.Duration {
 	elapsed := time.Since(b.start)
 	switch {
-	case isClosed(b.hopeless) || isClosed(b.finishing):
+	case b.paused.Load():
+		return elapsed / partsWhileCounting
+	case isClosed(b.hopeless) || isClosed(b.finishing) || b.isWhole && isClosed(b.tooWide):
 		return elapsed
 	case isClosed(b.tooWide):
 		return elapsed / partsWhileTooWide
