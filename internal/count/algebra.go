@@ -14,7 +14,7 @@ type algebra[T comparable] interface {
 	and(literals []sat.Lit, free []sat.Var, inputs ...T) T
 	// or joins two disjoint sets, neither of which is empty.
 	or(a, b T) T
-	// bytes returns about how much memory is in use while so many sets are kept.
+	// bytes returns about how much memory is in use for kept sets.
 	bytes(kept int) int
 }
 

@@ -50,7 +50,7 @@ type factorLimits struct {
 	dense int
 }
 
-// factorLimitsFor returns the limits for an elimination that may use about so many bytes.
+// factorLimitsFor returns the limits for an elimination with bytes as its rough memory limit.
 func factorLimitsFor(bytes int) factorLimits {
 	const (
 		factorsAtOnce = 8

@@ -94,7 +94,7 @@ func withoutClausesOf(cnf *sat.CNF, cardinalities []Cardinality) *sat.CNF {
 	return rest
 }
 
-// keepTo drops the solutions that break one of the cardinalities, in about so many bytes. The result must have a
+// keepTo drops the solutions that break one of the cardinalities, within about bytes. The result must have a
 // solution, and a history that is its own and has no definitions. For the total, only its count is of use afterwards.
 func (r *result) keepTo(ctx context.Context, cardinalities []Cardinality, purpose purpose, bytes int) error {
 	c := r.circuit

@@ -38,7 +38,7 @@ type sumCase struct {
 	low, high *sumCase
 }
 
-// sumBuckets counts the solutions of f, which must have no hidden variables, on so many cores. Unless ctx has
+// sumBuckets counts the solutions of f, which must have no hidden variables, on cores workers. Unless ctx has
 // ended, e must be a decomposition of f. If f has a history, the result can be drawn from.
 //
 // The error is the cause of ctx, [ErrMemory], or errTooManySteps once the cost to beat is exceeded.

@@ -56,7 +56,7 @@ func treeBias(ctx context.Context, f formula) []int32 {
 	return decompose(ctx, f).bias(f.vars, levelBias)
 }
 
-// bias returns a bias for each of so many variables. It is the higher, the nearer to the root of the tree
+// bias returns a bias for each of vars variables. It is the higher, the nearer to the root of the tree
 // the variable first appears.
 func (e elimination) bias(vars int, perLevel int32) []int32 {
 	if len(e.order) == 0 || vars == 0 {

@@ -62,7 +62,7 @@ func (e *eliminator) remaining(vars int) *sat.CNF {
 
 // eliminate returns f without the clauses of some defined variables, and a substitution that gives those
 // variables an arbitrary value. The count is that of f only once it is applied: until then they look free.
-// Each variable may add so many clauses. If ctx ends, it does less.
+// Each variable may add growth clauses. If ctx ends, it does less.
 func eliminate(ctx context.Context, f formula, growth int) (formula, substitution) {
 	gone := identity(f.vars)
 	if f.hasClauseUpTo(0) {

@@ -252,7 +252,7 @@ func (e *evaluator) ofConjunction(g gateID, f function) tally {
 	return t
 }
 
-// overFree returns the tally of so many free variables, of which some are the given arguments.
+// overFree returns the tally of free variables. Their number is variables, which includes the arguments.
 func (e *evaluator) overFree(f function, arguments []argument, variables int) tally {
 	t := e.with(nil, f, e.powerOfTwo(variables-len(arguments)))
 	for _, a := range arguments {

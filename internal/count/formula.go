@@ -28,7 +28,7 @@ func (f formula) contradiction() formula {
 // constraints returns the clauses and the groups, for what treats them alike.
 func (f formula) constraints() [2]*sat.CNF { return [...]*sat.CNF{f.clauses, f.groups} }
 
-// hasClauseUpTo reports whether some clause has at most so many literals.
+// hasClauseUpTo reports whether some clause has at most length literals.
 func (f formula) hasClauseUpTo(length int) bool {
 	for clause := range f.clauses.Clauses() {
 		if len(clause) <= length {

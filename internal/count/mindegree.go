@@ -154,7 +154,7 @@ func (g *sparseGraph) eliminateSparse(ctx context.Context, e *elimination) {
 	}
 }
 
-// maxSparseDegree returns the highest degree that the first stage eliminates when so many vertices are left.
+// maxSparseDegree returns the highest degree that the first stage eliminates when left vertices remain.
 func maxSparseDegree(left int) int {
 	switch {
 	case left <= smallCore:

@@ -28,7 +28,7 @@ func PerVariable(ctx context.Context, cnf *sat.CNF, options Options) (total *big
 	return r.count, r.perVariable, nil
 }
 
-// countVariables sets r.perVariable. What it needs for eliminated variables may take about so many bytes.
+// countVariables sets r.perVariable. What it needs for eliminated variables is kept to about bytes.
 func (r *result) countVariables(ctx context.Context, bytes int) error {
 	c := r.circuit
 	if c.root == noSolution {
@@ -88,7 +88,7 @@ func newDownPass(c *circuit) *downPass {
 	return &downPass{circuit: c, flows: make([]*big.Int, len(c.gates)), counts: make([]big.Int, c.vars)}
 }
 
-// run sends so many solutions through the root. The error is the cause of ctx.
+// run sends total solutions through the root. The error is the cause of ctx.
 func (p *downPass) run(ctx context.Context, total *big.Int) error {
 	p.send(p.root, total)
 	for g := p.root; g != noSolution; g-- {

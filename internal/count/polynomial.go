@@ -63,7 +63,7 @@ type sorter[T comparable] struct {
 }
 
 // solutionsWithin returns the solutions of c, which must have some, that keep a sum within its bounds. The error is
-// the cause of ctx, or [ErrMemory] if that takes more than about so many bytes.
+// the cause of ctx, or [ErrMemory] if that takes much more memory than bytes.
 func solutionsWithin[T comparable](
 	ctx context.Context, c *circuit, sum boundedSum, a algebra[T], bytes int,
 ) (T, error) {

@@ -49,7 +49,7 @@ func (r *recorder) conjunction(c component, assigned, depth int, whole share) ga
 }
 
 // pushInputs pushes the gate of each part that has a shown variable. The parts come from a component with
-// so many variables. It reports false if one of them has no solution.
+// vars variables. It reports false if one of them has no solution.
 func (r *recorder) pushInputs(parts []component, vars, depth int, whole share) bool {
 	own := share{start: whole.start}
 	for _, part := range parts {

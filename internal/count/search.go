@@ -48,7 +48,7 @@ type result struct {
 	perVariable []*big.Int
 }
 
-// settingsFor returns the settings of a search that may use about so many bytes.
+// settingsFor returns the settings of a search that has bytes as its rough memory limit.
 func settingsFor(bytes int) settings {
 	// A slice doubles when it grows, and its old copy stays in use for a while.
 	const overhead = 4

@@ -27,7 +27,7 @@ func shrink(ctx context.Context, f formula, eliminating bool) formula {
 
 // reduced is the part of [shrink] that adds no variable.
 func reduced(ctx context.Context, f formula, eliminating bool) formula {
-	// Each round lets the elimination of a variable add so many clauses.
+	// Each round lets the elimination of a variable add growth clauses.
 	rounds := func(growths ...int) {
 		for _, growth := range growths {
 			if ctx.Err() != nil {

@@ -76,7 +76,7 @@ func (s *tallyStore) number() *big.Int {
 	return s.numbers[s.used-1]
 }
 
-// with adds to t, which may be nil, so many solutions that leave f.
+// with adds solutions to the number that leave f in t, which may be nil.
 func (s *tallyStore) with(t tally, f function, solutions *big.Int) tally {
 	const usualLength = 2
 	if f == never || solutions.Sign() == 0 {

@@ -36,7 +36,7 @@ type Builder struct {
 	inSupport   []bool
 }
 
-// NewBuilder returns a builder for so many levels. One operation may use about maxBytes, which must fit in
+// NewBuilder returns a builder for levels 0 to levels-1. One operation may use about maxBytes, which must fit in
 // 31 bits.
 func NewBuilder(ctx context.Context, levels, maxBytes int) *Builder {
 	return &Builder{

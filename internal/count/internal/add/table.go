@@ -22,7 +22,7 @@ const (
 
 func pair(a, b ref) uint64 { return uint64(uint32(a))<<32 | uint64(uint32(b)) }
 
-// reset empties t, and makes room for so many entries.
+// reset empties t, and gives it a capacity of entries.
 func (t *table) reset(entries int) {
 	size := leastSlots
 	for size < 2*entries {

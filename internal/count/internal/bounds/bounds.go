@@ -88,7 +88,7 @@ func settingsFor(bytes int) settings {
 }
 
 // Tighten calls report with ever closer bounds on the count of f, after each small piece of work. It returns when ctx
-// ends, when they agree to six digits, or when it can do no more within about so many bytes.
+// ends, when they agree to six digits, or when it can do no more with bytes as its rough memory limit.
 func Tighten(ctx context.Context, f Formula, bytes int, report func(Interval)) {
 	tighten(ctx, f, settingsFor(bytes), report)
 }

@@ -13,11 +13,11 @@ import (
 // bound on them is enough, so the work goes to the one with the largest gap (Lou, Dechter and Ihler, AAAI 2017).
 
 const (
-	// A cube is divided, and not given larger tables, if its latest took more than one part in so many of all work.
+	// A cube is divided, and not given larger tables, if its latest took more than 1/workParts of all work.
 	workParts = 30
 	// closeBits is how many bits of the bounds have to agree: six digits.
 	closeBits = 20
-	// The memory is shared by the cubes, a relaxation, and the tables of a lower bound. Each has one part in so many.
+	// The memory is shared by the cubes, a relaxation, and the tables of a lower bound. These are their divisors.
 	cubeShares       = 4
 	relaxationShares = 2
 )

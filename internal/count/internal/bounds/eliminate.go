@@ -208,7 +208,7 @@ func (e *elimination) fixForced() {
 	}
 }
 
-// reduce eliminates the variables that have at most so many neighbours, and returns what is left.
+// reduce eliminates the variables that have at most width neighbours, and returns what is left.
 func (e *elimination) reduce(ctx context.Context, width int) (network, error) {
 	err := e.visitAll(ctx, func(v sat.Var) {
 		if len(e.neighbours) <= width && (e.isHidden(v) || !slices.ContainsFunc(e.neighbours, e.isHidden)) {

@@ -24,7 +24,7 @@ type grid struct {
 	limit float64
 }
 
-// newGrid returns the finest grid for a formula with so many variables.
+// newGrid returns the finest grid for a formula with vars variables.
 func newGrid(vars int) grid {
 	const (
 		mantissaBits = 53
@@ -62,7 +62,7 @@ func (g grid) atMost(x logCount) *big.Int {
 	return n
 }
 
-// atLeast returns a lower bound on a whole number whose logarithm came out as x, after so many additions.
+// atLeast returns a lower bound on a whole number whose logarithm came out as x, where additions counts the roundings.
 func (g grid) atLeast(x logCount, additions int) *big.Int {
 	n, accuracy := power(x - logCount(float64(2*additions+1)*g.step)).Int(nil)
 	if accuracy == big.Below {

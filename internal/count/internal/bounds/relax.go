@@ -49,7 +49,7 @@ type relaxation struct {
 }
 
 // relax splits variables so that no copy has more than width neighbours, unless one table already has more. The
-// error is the cause of ctx, or errTooLarge if that takes more than about so many bytes.
+// error is the cause of ctx, or errTooLarge if that takes much more memory than bytes.
 func relax(ctx context.Context, n network, width, bytes int) (*relaxation, error) {
 	const miniBucketBytes = 300 // without the entries
 	ctx, stop := context.WithCancelCause(ctx)

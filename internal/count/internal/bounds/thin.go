@@ -63,7 +63,7 @@ func relaxPart(ctx context.Context, n network, width, bytes int, mayThin bool) (
 	}
 }
 
-// thinned returns a network that stands for no less than n, and has only so many of its tables: the narrowest,
+// thinned returns a network that stands for no less than n, whose size is limited by tables. It keeps the narrowest,
 // which rule out the most. Each of the others gives way to its greatest entry.
 func (n network) thinned(tables int) network {
 	sorted := slices.SortedStableFunc(slices.Values(n.tables), func(a, b table) int {
