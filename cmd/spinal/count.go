@@ -79,7 +79,7 @@ func (j *countJob) countPerFeature(ctx context.Context, args []string) (report.R
 		return nil, err
 	}
 	return report.FeatureCounts{
-		Path:       args[0],
+		Path:       j.in.Name(args[0]),
 		Counts:     counts,
 		Projected:  m.Projected(),
 		ScopeFlags: j.in.ScopeFlags(),

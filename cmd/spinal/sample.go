@@ -123,7 +123,7 @@ func (f *sampleFlags) run(ctx context.Context, args []string) (report.Report, er
 	if err != nil {
 		return nil, err
 	}
-	r := report.Sample{Method: f.method(), Path: args[0], Model: m, Flags: f.repeat(), Keep: f.keep}
+	r := report.Sample{Method: f.method(), Path: f.in.Name(args[0]), Model: m, Flags: f.repeat(), Keep: f.keep}
 	switch r.Method {
 	case report.Covering:
 		return f.cover(ctx, r, prepared, where)
