@@ -5,8 +5,8 @@ import (
 	"spinal/engine/internal/behaviour/system"
 )
 
-// A Record says which transitions of a product have happened in some traces. Unlike for [Projection.Cover], all of a
-// written transition must have: after ?go !x, the row "?go !x !y" has not.
+// A Record says which transitions of a product have happened in some traces. All of a written transition must
+// have: after ?go !x, the row "?go !x !y" has not.
 //
 // A row goes through states of its own, so its last move shows that the others were made. That move may be a tau,
 // as in "?go !x !hidden". Nothing shows when it is made, so it counts as soon as it can be.

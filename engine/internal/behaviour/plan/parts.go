@@ -55,15 +55,6 @@ func (p *parts) lifterOf(x *exploredPart) *lifter {
 	return x.lifter
 }
 
-// visitRules calls visit with the action and each rule of the steps from a state of the whole.
-func (p *parts) visitRules(state models.StateID, visit func(system.Action, int32)) {
-	p.whole.Steps(state, p.has, func(s explore.Step) {
-		for _, move := range s.Moves {
-			visit(s.Action, int32(move.Rule))
-		}
-	})
-}
-
 // A networkWriter writes the tests of one product of a network.
 type networkWriter struct {
 	*Projection

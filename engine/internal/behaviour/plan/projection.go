@@ -160,7 +160,7 @@ func (s *Projection) Adds(earlier []*Projection) []int32 {
 	return added
 }
 
-// taking returns the transitions with the given action that leave the states of x.
+// taking returns the transitions of a flat model with the given action that leave the states of x.
 func (s *Projection) taking(x system.Kernel, action system.Action) []int32 {
 	var transitions []int32
 	for _, state := range s.States(x, system.Everyone) {
@@ -173,27 +173,16 @@ func (s *Projection) taking(x system.Kernel, action system.Action) []int32 {
 }
 
 func (s *Projection) index(state models.StateID) {
-	add := func(action system.Action, transition int32) {
-		d := departure{state, action}
-		s.leaving[d] = append(s.leaving[d], transition)
-	}
 	s.indexed[state] = true
-	if s.parts != nil {
-		s.parts.visitRules(state, add)
-		return
-	}
 	for _, i := range s.Out[state] {
 		if t := s.Transitions[i]; t.Guard == bdd.All {
-			add(t.Action, i)
+			d := departure{state, t.Action}
+			s.leaving[d] = append(s.leaving[d], i)
 		}
 	}
 }
 
-// Cover marks the transitions that a trace covers, as far as it is one of the product.
-func (s *Projection) Cover(trace []system.Action, covered []bool) {
-	s.coverFrom(s.Start(), trace, covered)
-}
-
+// coverFrom marks the transitions of a flat model that a trace covers from x, as far as the product has the trace.
 func (s *Projection) coverFrom(x system.Kernel, trace []system.Action, covered []bool) {
 	s.along(x, trace, func(x system.Kernel, action system.Action) {
 		for _, i := range s.taking(x, action) {

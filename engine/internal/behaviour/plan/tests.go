@@ -44,7 +44,7 @@ func (s *Projection) covering(targets []int32, covered []bool) (tests [][]system
 		if s.IsInput(t.Action) {
 			test = s.observed(test, covered)
 		}
-		s.Cover(test, covered)
+		s.coverFrom(s.Start(), test, covered)
 		tests = append(tests, test)
 	}
 	return tests
