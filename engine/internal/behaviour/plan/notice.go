@@ -122,15 +122,6 @@ func (s *Projection) guesses(mutant stuck.Mutant) iter.Seq[[]system.Action] {
 	}
 }
 
-// takes is like [Projection.Reaches], and in a flat model holds for a tau too.
-func (s *Projection) takes(transition int32) bool {
-	if s.parts != nil {
-		return s.Reaches(transition)
-	}
-	t := s.Transitions[transition]
-	return t.Guard == bdd.All && s.tree.Reaches(system.Node(t.From))
-}
-
 // testOf returns a short test that takes one of the product's transitions, and looks at what follows.
 func (s *Projection) testOf(transition int32) []system.Action {
 	if p := s.parts; p != nil {
@@ -160,10 +151,8 @@ func (s *Projection) search(mutant stuck.Mutant, view *stuck.View) (test []syste
 	case !view.IsWhole():
 		x := s.parts.explored(s.parts.groupWith(view.Part))
 		return s.lifted(x, x.run(explore.Initial, trace)), true
-	case s.IsInput(trace[len(trace)-1]):
-		return append(trace, s.observationAfter(trace)...), true
 	}
-	return trace, true
+	return s.answered(trace), true
 }
 
 // WithNoticing returns, in lexical order, some tests of the product and those that are still needed for the faults

@@ -138,9 +138,13 @@ func (w *networkWriter) add(x *exploredPart, paths ...[]step) {
 // lifted returns the test that takes some paths of a part, one after another.
 func (s *Projection) lifted(x *exploredPart, paths ...[]step) []system.Action {
 	s.Space.Poll()
-	trace := s.parts.lifterOf(x).lift(x.part, slices.Concat(paths...))
+	return s.answered(s.parts.lifterOf(x).lift(x.part, slices.Concat(paths...)))
+}
+
+// answered returns a trace of the whole, with an observation added if it ends in an input.
+func (s *Projection) answered(trace []system.Action) []system.Action {
 	if len(trace) > 0 && s.IsInput(trace[len(trace)-1]) {
-		trace = append(trace, s.observationAfter(trace)...)
+		return append(trace, s.observationAfter(trace)...)
 	}
 	return trace
 }

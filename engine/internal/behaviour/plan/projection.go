@@ -136,11 +136,17 @@ func (s *Projection) races(x system.Kernel, action system.Action) bool {
 
 // Reaches reports whether the product has a transition, can get to it, and shows an action as it takes it.
 func (s *Projection) Reaches(transition int32) bool {
+	isFlatTau := s.parts == nil && s.Transitions[transition].Action == system.Tau
+	return !isFlatTau && s.takes(transition)
+}
+
+// takes is like [Projection.Reaches], and in a flat model holds for a tau too.
+func (s *Projection) takes(transition int32) bool {
 	if s.parts != nil {
 		return s.parts.shown()[transition]
 	}
 	t := s.Transitions[transition]
-	return t.Action != system.Tau && t.Guard == bdd.All && s.tree.Reaches(system.Node(t.From))
+	return t.Guard == bdd.All && s.tree.Reaches(system.Node(t.From))
 }
 
 // AnyReaches reports whether one of the products reaches a transition.
