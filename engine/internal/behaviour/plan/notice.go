@@ -158,9 +158,13 @@ func (s *Projection) search(mutant stuck.Mutant, view *stuck.View) (test []syste
 // WithNoticing returns, in lexical order, some tests of the product and those that are still needed for the faults
 // which it is the first to notice.
 func (s *Projection) WithNoticing(tests [][]system.Action, earlier []*Projection) [][]system.Action {
+	faults := s.FirstToNotice(earlier)
+	if len(faults) == 0 {
+		return tests
+	}
 	index := newTestIndex(tests)
 	var added [][]system.Action
-	for _, f := range s.FirstToNotice(earlier) {
+	for _, f := range faults {
 		if test, isNeeded := s.missingTest(f.Feature, index); isNeeded {
 			index.add(test)
 			added = append(added, test)
