@@ -33,10 +33,6 @@ func (f flatForm) Source(c *sets.Calculator) system.Source {
 	return s
 }
 
-func (f flatForm) SourceOf(c *sets.Calculator, product sets.Valuation) system.Source {
-	return f.newSource(c, func(guard bdd.Set) bdd.Set { return sets.EveryoneIf(c.Has(guard, product)) })
-}
-
 func (f flatForm) SourceWith(c *sets.Calculator, rewrite func(bdd.Set) bdd.Set) system.Source {
 	return f.newSource(c, rewrite)
 }

@@ -39,12 +39,7 @@ func (s *System) withSource(source Source) *System {
 
 // projected returns the system that gives the transitions whose guard is kept to every product, and the others to none.
 func (s *System) projected(keep func(bdd.Set) bool) *System {
-	project := func(transitions []Transition, _ models.StateID) []Transition {
-		for i, t := range transitions {
-			transitions[i].Guard = sets.EveryoneIf(keep(t.Guard))
-		}
-		return transitions
-	}
+	project := eachGuard(func(guard bdd.Set) bdd.Set { return sets.EveryoneIf(keep(guard)) })
 	if s.Table == nil {
 		return s.Derived(project)
 	}
@@ -66,27 +61,34 @@ func (s *System) Of(product sets.Valuation) *System {
 	if s.network == nil {
 		return s.projected(func(guard bdd.Set) bool { return s.Space.Has(guard, product) })
 	}
-	p := s.withSource(nil)
-	p.Calculator = s.Space.Calculator()
-	p.source = s.network.SourceOf(p.Calculator, product)
-	return p
+	c := s.Space.Calculator()
+	return s.rewrittenNetwork(c, func(guard bdd.Set) bdd.Set { return sets.EveryoneIf(c.Has(guard, product)) })
 }
 
 // Rewritten returns the system of the model in which each guard has been replaced, such as by what it is if a feature
 // is on. Rewrite must keep intersections and complements, since delta and else are made of those.
 func (s *System) Rewritten(rewrite func(bdd.Set) bdd.Set) *System {
 	if s.network != nil {
-		r := s.withSource(nil)
-		r.Calculator = s.Space.Calculator()
-		r.source = s.network.SourceWith(r.Calculator, rewrite)
-		return r
+		return s.rewrittenNetwork(s.Space.Calculator(), rewrite)
 	}
-	return s.Derived(func(transitions []Transition, _ models.StateID) []Transition {
+	return s.Derived(eachGuard(rewrite))
+}
+
+// rewrittenNetwork is [System.Rewritten] for a network. The new system has c as its calculator.
+func (s *System) rewrittenNetwork(c *sets.Calculator, rewrite func(bdd.Set) bdd.Set) *System {
+	r := s.withSource(s.network.SourceWith(c, rewrite))
+	r.Calculator = c
+	return r
+}
+
+// eachGuard returns the change that rewrites the guards of some transitions in place.
+func eachGuard(rewrite func(bdd.Set) bdd.Set) func([]Transition, models.StateID) []Transition {
+	return func(transitions []Transition, _ models.StateID) []Transition {
 		for i, t := range transitions {
 			transitions[i].Guard = rewrite(t.Guard)
 		}
 		return transitions
-	})
+	}
 }
 
 // Lacks reports whether a projection lacks t, the i'th transition of its state in the system projected.

@@ -57,9 +57,7 @@ type Source interface {
 type Network interface {
 	// Source returns the source for the products of a calculator's space.
 	Source(*sets.Calculator) Source
-	// SourceOf returns the source for one product, whose guards are All or Empty.
-	SourceOf(*sets.Calculator, sets.Valuation) Source
-	// SourceWith returns the source of [System.Rewritten].
+	// SourceWith returns the source in which each guard of the model has been replaced.
 	SourceWith(c *sets.Calculator, rewrite func(bdd.Set) bdd.Set) Source
 }
 
