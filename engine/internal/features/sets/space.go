@@ -247,10 +247,7 @@ func (s *Space) Has(set bdd.Set, product Valuation) bool {
 func (s *Space) Only(product Valuation) bdd.Set {
 	literals := make([]bdd.Set, len(product))
 	for v, selected := range product {
-		literals[v] = s.With(bdd.Var(v))
-		if !selected {
-			literals[v] = s.Not(literals[v])
-		}
+		literals[v] = s.Having(bdd.Var(v), selected)
 	}
 	return s.Intersection(literals...)
 }
