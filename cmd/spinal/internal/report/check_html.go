@@ -166,7 +166,7 @@ func (r PlanCheck) webPage(context.Context, Printer) webpage.Page {
 	for i, step := range steps {
 		row := webpage.PlanStep{
 			Number:  i + 1,
-			Product: names[i].Text,
+			Product: names[i],
 			Marks:   each(properties, step.mark),
 		}
 		if step.Result.Outcome() == engine.Fails || step.Result.Inputs.Outcome == engine.Fails {

@@ -41,7 +41,7 @@ func (r PlanCheck) steps() []Check {
 }
 
 // names returns that of each step's product.
-func (r PlanCheck) names() []words.ProductName {
+func (r PlanCheck) names() []string {
 	product := func(step engine.StepReport) models.Product { return step.Options.Product }
 	return words.ProductNames(each(r.Result.Steps, product), r.Spec)
 }
@@ -60,7 +60,7 @@ func (r PlanCheck) writeText(_ context.Context, p *page) {
 	table := p.table()
 	table.row("  step\tproduct\told\tspinal\torthogonal\tfull")
 	for i, step := range steps {
-		table.row("  %d\t%s\t%s\t%s\t%s\t%s", i+1, names[i].Text,
+		table.row("  %d\t%s\t%s\t%s\t%s\t%s", i+1, names[i],
 			step.cell(engine.Old), step.cell(engine.Spinal), step.cell(engine.Orthogonal), step.cell(engine.Full))
 	}
 	table.end()

@@ -61,7 +61,7 @@ func (r Learning) writeText(_ context.Context, p *page) {
 // names returns those of some learned products.
 func (r *Program) names(products []learner.Product) []string {
 	features := each(products, func(product learner.Product) models.Product { return product.Features })
-	return each(words.ProductNames(features, r.Spec), func(name words.ProductName) string { return name.Text })
+	return words.ProductNames(features, r.Spec)
 }
 
 // products lists those that were learned.
@@ -119,7 +119,7 @@ func (r *Program) printCrash(p *page) {
 	if r.Crash == nil {
 		return
 	}
-	p.printf("\nA failure in the product %s:\n", words.ProductNames([]models.Product{r.Crash.Product}, r.Spec)[0].Text)
+	p.printf("\nA failure in the product %s:\n", words.ProductNames([]models.Product{r.Crash.Product}, r.Spec)[0])
 	p.printf("  after  %s  %s\n", words.Trace(r.Crash.Trace), words.Printable(r.Crash.Reason))
 	for line := range strings.Lines(strings.TrimSpace(r.Crash.Stderr)) {
 		p.printf("  | %s\n", words.Printable(strings.TrimRight(line, "\r\n")))

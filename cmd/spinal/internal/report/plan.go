@@ -70,11 +70,11 @@ func (r Plan) writeText(_ context.Context, p *page) {
 	r.printChecks(p)
 }
 
-func (r Plan) printStep(p *page, index int, name words.ProductName) {
+func (r Plan) printStep(p *page, index int, name string) {
 	step := r.Plan.Steps[index]
 	p.printf("\n%d. %s  adds %s, in %s\n",
 		index+1,
-		name.Text,
+		name,
 		words.Count(r.Plan.Adds[index], "transition"),
 		words.Count(len(step.Tests), "test"))
 	r.printPurpose(p, index)

@@ -27,7 +27,7 @@ type Run struct {
 	ProductFlags, TargetFlags []string
 
 	// seriesName is that of the product among those of a series, or nil.
-	seriesName *words.ProductName
+	seriesName *string
 }
 
 // Status is that of the run's outcome.
@@ -52,9 +52,7 @@ func (r Run) suite(undecided string) junit.Suite {
 	}
 }
 
-func (r Run) productName() string { return r.name().Text }
-
-func (r Run) name() words.ProductName {
+func (r Run) productName() string {
 	if r.seriesName != nil {
 		return *r.seriesName
 	}

@@ -24,7 +24,7 @@ type Series struct {
 	Unnoticed *Unnoticed
 
 	// names has those of the products. It may be nil if there is only one.
-	names []words.ProductName
+	names []string
 }
 
 // NewSeries returns the report of a series, with its products named.

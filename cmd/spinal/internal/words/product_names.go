@@ -10,18 +10,12 @@ import (
 	"spinal/models"
 )
 
-// A ProductName is a text for a product, with all the features that it stands for, in its order.
-type ProductName struct {
-	Text     string
-	Features models.Product
-}
-
 // ProductNames names the products of a run. A program may depend on any feature, so a name has all of them, except
 // those that the tree makes mandatory in every product and no guard mentions.
 //
 // Where that is too long, the features that fewest of the products share go first, and a digest of all stands for
 // the rest: "tls,ipv6 and 412 more #5f1c02aa". So different products have different names, even in different runs.
-func ProductNames(products []models.Product, b *models.Behaviour) []ProductName {
+func ProductNames(products []models.Product, b *models.Behaviour) []string {
 	everywhere := mandatory(b.Features)
 	holders := map[models.FeatureName]int{}
 	var all models.Product
@@ -44,7 +38,7 @@ func ProductNames(products []models.Product, b *models.Behaviour) []ProductName 
 		}
 		return 2*holders[name] + 1
 	}
-	names := make([]ProductName, len(products))
+	names := make([]string, len(products))
 	for i, product := range products {
 		telling := slices.DeleteFunc(slices.Clone(product), func(name models.FeatureName) bool {
 			return everywhere[name] && !isGuarding[name]
@@ -54,7 +48,7 @@ func ProductNames(products []models.Product, b *models.Behaviour) []ProductName 
 			slices.SortStableFunc(telling, func(x, y models.FeatureName) int { return cmp.Compare(rank(x), rank(y)) })
 			text = Product(telling) + " #" + digest(telling)
 		}
-		names[i] = ProductName{Text: text, Features: telling}
+		names[i] = text
 	}
 	return names
 }

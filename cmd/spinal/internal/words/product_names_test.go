@@ -24,10 +24,10 @@ func TestLongProductsHaveShortNamesThatDiffer(t *testing.T) {
 	products := []models.Product{common, with("x"), with("y")}
 
 	names := ProductNames(products, b)
-	require.Regexp(t, `^option299,option0,.* and 29\d more #[0-9a-f]{8}$`, names[0].Text)
-	require.Regexp(t, `^x,option299,`, names[1].Text)
-	require.Regexp(t, `^y,option299,`, names[2].Text)
-	alone := func(p models.Product) string { return ProductNames([]models.Product{p}, b)[0].Text }
+	require.Regexp(t, `^option299,option0,.* and 29\d more #[0-9a-f]{8}$`, names[0])
+	require.Regexp(t, `^x,option299,`, names[1])
+	require.Regexp(t, `^y,option299,`, names[2])
+	alone := func(p models.Product) string { return ProductNames([]models.Product{p}, b)[0] }
 	require.NotEqual(t, alone(products[1]), alone(products[2]))
 }
 
@@ -37,6 +37,6 @@ func TestANameLeavesOutWhatTheTreeMakesMandatory(t *testing.T) {
 	require.NoError(t, err)
 	products := []models.Product{{"Shop", "Pay", "Card"}, {"Shop", "Pay", "Card", "Cash"}}
 	names := ProductNames(products, &models.Behaviour{Features: m})
-	require.Equal(t, "Card", names[0].Text)
-	require.Equal(t, "Card,Cash", names[1].Text)
+	require.Equal(t, "Card", names[0])
+	require.Equal(t, "Card,Cash", names[1])
 }
