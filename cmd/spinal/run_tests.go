@@ -258,7 +258,9 @@ func (t *testFlags) readReplay(options *runner.Options) error {
 }
 
 func (t *testFlags) readsStandardInput() bool {
-	return t.products == "-" || t.plan == "-" || t.product.Text == "@-" || strings.HasPrefix(t.product.Text, "@-:")
+	const piped = "@" + format.StdinPath
+	productIsPiped := t.product.Text == piped || strings.HasPrefix(t.product.Text, piped+":")
+	return productIsPiped || t.products == format.StdinPath || t.plan == format.StdinPath
 }
 
 // repeat returns the flags that name the same model, and the product at an index of those that have been read.
