@@ -94,16 +94,21 @@ func testScrollingRows(t *testing.T, s site) {
 	require.Empty(t, tab.OutOfView(chosenRow))
 }
 
+// freeVariables returns a DIMACS file that has variables of some names, and no clause.
+func freeVariables(names []string) string {
+	text := ""
+	for i, name := range names {
+		text += fmt.Sprintf("c %d %s\n", i+1, name)
+	}
+	return text + fmt.Sprintf("p cnf %d 0\n", len(names))
+}
+
 func testRankedSpellings(t *testing.T, s site) {
 	names := []string{
 		"CONFIG_PCI_MSI bool", "PCI_X", "CONFIG_PCI bool", "CONFIG_HZ_MAX nonbool 9", "CONFIG_HZ nonbool 250",
 		"CONFIG_NET_RAW", "NET", "CONFIG_SND bool", "SND bool",
 	}
-	text := ""
-	for i, name := range names {
-		text += fmt.Sprintf("c %d %s\n", i+1, name)
-	}
-	s.write("typed.cnf", text+fmt.Sprintf("p cnf %d 0\n", len(names)))
+	s.write("typed.cnf", freeVariables(names))
 	tab := s.open(0, "analyze", "typed.cnf")
 	for typed, want := range map[string]string{
 		"CONFIG_PCI": "CONFIG_PCI bool",
@@ -126,11 +131,7 @@ func testRankedList(t *testing.T, s site) {
 		names = append(names, fmt.Sprintf("HAS_USB_%d", n))
 	}
 	names = append(names, "USB_HOST", "usb", "USB", "Usb")
-	text := ""
-	for i, name := range names {
-		text += fmt.Sprintf("c %d %s\n", i+1, name)
-	}
-	s.write("usb.cnf", text+fmt.Sprintf("p cnf %d 0\n", len(names)))
+	s.write("usb.cnf", freeVariables(names))
 	tab := s.open(0, "analyze", "usb.cnf")
 	for typed, want := range map[string]string{
 		"USB":  "USB usb Usb USB_HOST HAS_USB_0",
