@@ -25,7 +25,10 @@ const (
 // A Formula is a Boolean formula over features. Formulas are never changed once made, so they may
 // share operands.
 type Formula struct {
-	Op       Op
+	Op Op
+	// IsHelper marks a conjunction or a disjunction that many formulas share. That changes no meaning, but it is put
+	// into clauses once, with a helper variable that no answer shows.
+	IsHelper bool
 	Operands []*Formula
 	// Feature is the name in an OpFeature node. Line and Column say where its file first has it.
 	Feature      FeatureName
@@ -67,11 +70,11 @@ func Or(operands ...*Formula) *Formula { return junction(OpOr, OpFalse, OpTrue, 
 func junction(op, neutral, absorbing Op, operands []*Formula) *Formula {
 	kept := make([]*Formula, 0, len(operands))
 	for _, f := range operands {
-		switch f.Op {
-		case neutral:
-		case absorbing:
+		switch {
+		case f.Op == neutral:
+		case f.Op == absorbing:
 			return f
-		case op:
+		case f.Op == op && !f.IsHelper:
 			kept = append(kept, f.Operands...)
 		default:
 			kept = append(kept, f)

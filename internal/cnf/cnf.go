@@ -44,6 +44,7 @@ type encoder struct {
 	unknown bool  // a constraint has named a feature that the model lacks
 	// gates holds the variables that have been defined as a conjunction, by its literals.
 	gates   map[string]int32
+	helpers map[*models.Formula]term
 	clause  []int32 // under construction
 	marks   []int32 // by variable: its literal, if that is marked
 	emitted int     // how many clauses
@@ -59,11 +60,7 @@ func Encode(m *models.FeatureModel, emit func(rule Rule, clause []int32)) (int, 
 
 // EncodeWithSums is [Encode] for a counter, which has a quicker way with wide groups than their clauses.
 func EncodeWithSums(m *models.FeatureModel, emit func(rule Rule, clause []int32)) (int, []Sum, error) {
-	e := &encoder{model: m, vars: int32(len(m.Features)), gates: map[string]int32{}}
-	e.emit = func(rule Rule, clause []int32) {
-		e.emitted++
-		emit(rule, clause)
-	}
+	e := newEncoder(m, emit)
 	if m.Tree {
 		e.rule = Rule{Kind: Root}
 		e.add(variable(0))
@@ -84,6 +81,15 @@ func EncodeWithSums(m *models.FeatureModel, emit func(rule Rule, clause []int32)
 		rule.Index++
 	}
 	return int(e.vars), e.sums, nil
+}
+
+func newEncoder(m *models.FeatureModel, emit func(rule Rule, clause []int32)) *encoder {
+	e := &encoder{model: m, vars: int32(len(m.Features)), gates: map[string]int32{}, helpers: map[*models.Formula]term{}}
+	e.emit = func(rule Rule, clause []int32) {
+		e.emitted++
+		emit(rule, clause)
+	}
+	return e
 }
 
 func variable(f models.FeatureID) int32 { return int32(f) + 1 }

@@ -100,7 +100,7 @@ func randomFormula(rng *rand.Rand, features, depth int) *models.Formula {
 	default:
 		operands = 2 + rng.IntN(1+2*depth)
 	}
-	f := &models.Formula{Op: op}
+	f := &models.Formula{Op: op, IsHelper: (op == models.OpAnd || op == models.OpOr) && rng.IntN(earlyLeaves) == 0}
 	for range operands {
 		f.Operands = append(f.Operands, randomFormula(rng, features, depth-1))
 	}
@@ -201,6 +201,19 @@ func TestNothingExplodes(t *testing.T) {
 	} {
 		require.Less(t, encode(t, m).clauses(), 20*n, name)
 	}
+}
+
+func TestAHelperIsEncodedOnce(t *testing.T) {
+	const levels = 100
+	f := feature(0)
+	for range levels {
+		f = models.Or(models.And(f, feature(1)), models.And(models.Not(f), feature(2)))
+		f.IsHelper = true
+	}
+	e := encode(t, flat(3).With(models.Constraint{Formula: models.Or(f, feature(1))}))
+	require.Less(t, e.clauses(), 10*levels)
+	require.True(t, e.accepts(t, []bool{true, false, true}))
+	require.False(t, e.accepts(t, []bool{false, false, true}))
 }
 
 func TestAKconfigChoiceStaysLinear(t *testing.T) {

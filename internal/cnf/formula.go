@@ -53,6 +53,18 @@ func (e *encoder) all(parts ...term) term {
 
 // term translates a formula. A feature that the model lacks is noted, and stands for true.
 func (e *encoder) term(f *models.Formula) term {
+	if !f.IsHelper {
+		return e.spelledOut(f)
+	}
+	t, isDefined := e.helpers[f]
+	if !isDefined {
+		t = e.define(e.spelledOut(f))
+		e.helpers[f] = t
+	}
+	return t
+}
+
+func (e *encoder) spelledOut(f *models.Formula) term {
 	switch f.Op {
 	case models.OpTrue:
 		return term{}
@@ -85,7 +97,7 @@ func (e *encoder) term(f *models.Formula) term {
 func (e *encoder) gather(parts []term, f *models.Formula) []term {
 	for _, operand := range f.Operands {
 		switch {
-		case operand.Op == f.Op:
+		case operand.Op == f.Op && !operand.IsHelper:
 			parts = e.gather(parts, operand)
 		case f.Op == models.OpOr:
 			parts = append(parts, e.term(operand).not())
