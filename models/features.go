@@ -22,6 +22,8 @@ type FeatureModel struct {
 	Groups      []Group
 	Constraints []Constraint
 	Clauses     Clauses
+	// Kconfig is the tree that the model was made from, or nil.
+	Kconfig Kconfig
 
 	index map[FeatureName]FeatureID
 	// aliases has the features that each further spelling may mean: one, or the first two.
@@ -93,6 +95,8 @@ func (g *Group) LooksOptional() bool {
 type Constraint struct {
 	Formula  *Formula
 	Position Position
+	// Text, unless it is empty, stands for the formula in explanations.
+	Text string
 }
 
 // Clauses holds the clauses of a DIMACS or SXFM file, which are too many to keep as formulas.

@@ -46,7 +46,11 @@ func (r Rule) Describe(m *models.FeatureModel) (models.Position, string) {
 		parent := m.Groups[r.Index].Parent
 		return m.Features[r.Member].Position, quoted(m, r.Member) + " is mandatory under " + quoted(m, parent)
 	case Constraint:
-		return m.Constraints[r.Index].Position, r.Formula(m).String()
+		c := m.Constraints[r.Index]
+		if c.Text == "" {
+			return c.Position, c.Formula.String()
+		}
+		return c.Position, c.Text
 	case Clause:
 		return models.Position{File: m.Clauses.File, Line: int(m.Clauses.Lines[r.Index])}, r.Formula(m).String()
 	default:
