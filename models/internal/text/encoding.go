@@ -13,8 +13,10 @@ import (
 	"spinal/models"
 )
 
-// decode finds the encoding of data and sets the text. A byte-order mark decides; then the zero
-// bytes of UTF-16; then valid UTF-8; then an XML declaration; and last Windows-1252.
+// A byte-order mark decides the encoding; then the zero bytes of UTF-16; then valid UTF-8; then an XML declaration; and
+// last Windows-1252.
+
+// decode sets the text, as far as the first two of those go.
 func (f *File) decode(data []byte) error {
 	wide := wideEncoding(data)
 	if wide != nil {
@@ -28,10 +30,7 @@ func (f *File) decode(data []byte) error {
 	if at := strings.Index(f.Text, "\uFFFD"); wide != nil && at >= 0 {
 		return f.At(at).Errorf("the file is UTF-16 or UTF-32, but damaged here")
 	}
-	if utf8.ValidString(f.Text) {
-		return nil
-	}
-	return f.decodeCodePage()
+	return nil
 }
 
 // wideEncoding returns the form of UTF-16 or UTF-32 that data starts in, or nil if it is neither.

@@ -41,6 +41,16 @@ func Load(path string) (*File, error) {
 	return Decode(path, data)
 }
 
+// LoadBytes is like Load for a format whose own tools take bytes as they are, so that no encoding can be wrong.
+// Its text need not be valid UTF-8.
+func LoadBytes(path string) (*File, error) {
+	data, err := readFile(path)
+	if err != nil {
+		return nil, failure(path, err)
+	}
+	return unpackAndDecode(path, data)
+}
+
 // Read reads and decodes a file whose content comes from src.
 func Read(name string, src io.Reader) (*File, error) {
 	data, err := readAll(src, 0)
@@ -98,6 +108,18 @@ func readAll(r io.Reader, size int) ([]byte, error) {
 
 // Decode unpacks and decodes the content of a file. The caller must not change data afterwards.
 func Decode(name string, data []byte) (*File, error) {
+	f, err := unpackAndDecode(name, data)
+	if err == nil && !utf8.ValidString(f.Text) {
+		err = f.decodeCodePage()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+// unpackAndDecode leaves the bytes that are not UTF-8 in a file that is not UTF-16 or UTF-32.
+func unpackAndDecode(name string, data []byte) (*File, error) {
 	inner, data, err := unpack(name, data)
 	if err != nil {
 		return nil, models.Position{File: name}.Errorf("%v", err)
