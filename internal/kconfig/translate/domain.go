@@ -1,0 +1,322 @@
+package translate
+
+import (
+	"math"
+	"slices"
+	"sort"
+	"strconv"
+
+	"spinal/internal/kconfig"
+	"spinal/models"
+)
+
+// domains has one for each number and string whose value matters.
+type domains map[*kconfig.Symbol]*domain
+
+// A domain sorts the values of a symbol into classes, so that those of one class pass the same tests.
+type domain struct {
+	symbol  *kconfig.Symbol
+	tests   []test
+	hasTest map[test]bool
+	// points has the only values that the user can give, if the symbol is on a grid.
+	points []string
+
+	// classes has those that the symbol can be in.
+	classes []*class
+	// intervals divides up the numbers, in order.
+	intervals []*class
+	// others has the classes of a string by their outcomes. For a number it has a class for each text that fits no
+	// interval, such as the empty one.
+	others map[string]*class
+}
+
+// A class is some values of a symbol.
+type class struct {
+	// text is the value that stands for all.
+	text string
+	// first and last are the ends of an interval.
+	first, last rank
+	isInterval  bool
+	isPossible  bool
+	// feature is empty for the class of everything else: of the strings that no test names, or of all numbers.
+	feature models.FeatureName
+	when    *models.Formula
+}
+
+// maxTests keeps the formulas small, since comparing two symbols takes a term for each pair of their classes.
+const maxTests = 5_000
+
+// domainsOf also uses the tests that the symbols of the same names have in the borrowed domains.
+func domainsOf(tree *kconfig.Tree, asked []comparison, borrowed domains) (domains, error) {
+	g := &gatherer{tree: tree, domains: domains{}}
+	g.gatherTree()
+	for _, c := range asked {
+		g.addTest(c.symbol, c.test)
+	}
+	g.borrow(borrowed)
+	for _, grid := range g.grids {
+		g.layGrid(grid)
+	}
+	var inOrder []*domain
+	for _, s := range tree.Symbols {
+		if d := g.domains[s]; d != nil {
+			if len(d.tests) > maxTests {
+				return nil, s.Line().Errorf("%s is compared with more than the limit of %d values", s.Name, maxTests)
+			}
+			d.divide()
+			inOrder = append(inOrder, d)
+		}
+	}
+	g.domains.admitSources(tree.Dialect, inOrder)
+	for _, d := range inOrder {
+		d.name()
+	}
+	return g.domains, nil
+}
+
+func (g *gatherer) borrow(borrowed domains) {
+	byName := map[string]*domain{}
+	for s, d := range borrowed {
+		byName[s.Name] = d
+	}
+	for _, s := range g.tree.Symbols {
+		if d := byName[s.Name]; d != nil && d.symbol.Type == s.Type {
+			for _, t := range d.tests {
+				g.addTest(s, t)
+			}
+		}
+	}
+}
+
+// outcomes has a byte for each test.
+func (d *domain) outcomes(text string) string {
+	passed := make([]byte, len(d.tests))
+	for i, t := range d.tests {
+		if t.passes(text) {
+			passed[i] = 1
+		}
+	}
+	return string(passed)
+}
+
+// divide makes the classes that the user could choose from.
+func (d *domain) divide() {
+	d.others = map[string]*class{}
+	texts := d.points
+	if d.symbol.Type.IsNumber() {
+		d.divideNumbers()
+	} else {
+		d.admitAsRest()
+	}
+	if texts == nil && isInput(d.symbol) {
+		texts = d.examples()
+	}
+	for _, text := range texts {
+		d.admit(text)
+	}
+}
+
+// divideNumbers relies on the outcome of a test changing only next to its constant.
+func (d *domain) divideNumbers() {
+	typ := d.symbol.Type
+	ranks := neighbours(typ, kconfig.Value{Text: "0", Type: kconfig.Int}, 0)
+	for _, t := range d.tests {
+		ranks = append(ranks, neighbours(typ, t.constant, 1)...)
+	}
+	slices.Sort(ranks)
+	latest := ""
+	for _, r := range slices.Compact(ranks) {
+		outcomes := d.outcomes(r.text(typ))
+		c := &class{text: r.text(typ), first: math.MinInt64, last: math.MaxInt64, isInterval: true}
+		switch {
+		case len(d.intervals) == 0:
+		case outcomes == latest:
+			continue
+		default:
+			c.first = r
+			d.intervals[len(d.intervals)-1].last = r - 1
+		}
+		d.intervals = append(d.intervals, c)
+		latest = outcomes
+	}
+}
+
+// admitAsRest makes the class of a string that no test names. It is not yet known to be possible.
+func (d *domain) admitAsRest() {
+	rest := d.restText()
+	d.others[d.outcomes(rest)] = &class{text: rest}
+}
+
+func (d *domain) restText() string {
+	text := "other"
+	for slices.ContainsFunc(d.tests, func(t test) bool { return t.constant.Text == text }) {
+		text += "_"
+	}
+	return text
+}
+
+// examples returns a value of each class that the user can choose.
+func (d *domain) examples() (texts []string) {
+	for _, c := range d.intervals {
+		texts = append(texts, c.text)
+	}
+	if d.symbol.Type.IsNumber() {
+		return texts
+	}
+	for _, t := range d.tests {
+		texts = append(texts, t.constant.Text)
+	}
+	for _, t := range d.tests {
+		if t.relation != kconfig.Equal && t.relation != kconfig.Unequal {
+			for _, near := range neighbours(kconfig.Int, t.constant, 1) {
+				texts = append(texts, near.text(kconfig.Int))
+			}
+			texts = append(texts, "", t.constant.Text+"!") // the least string, and one just after the constant
+		}
+	}
+	return append(texts, d.restText())
+}
+
+// find returns the class of a text, or nil, and the key that it would have among the others.
+func (d *domain) find(text string) (c *class, key string) {
+	typ := d.symbol.Type
+	if !typ.IsNumber() {
+		key = d.outcomes(text)
+		return d.others[key], key
+	}
+	if r, isNumber := rankOf(typ, kconfig.Value{Text: text, Type: typ}); isNumber && typ.Accepts(text) {
+		c = d.intervals[sort.Search(len(d.intervals), func(i int) bool { return r <= d.intervals[i].last })]
+		if text == c.text || d.outcomes(text) == d.outcomes(c.text) {
+			return c, text
+		}
+	}
+	return d.others[text], text
+}
+
+// classOf returns nil for a text that no product has.
+func (d *domain) classOf(text string) *class {
+	if c, _ := d.find(text); c != nil && c.isPossible {
+		return c
+	}
+	return nil
+}
+
+// whenIs returns where the symbol is in the class of a text.
+func (d *domain) whenIs(text string) *models.Formula {
+	if c := d.classOf(text); c != nil {
+		return c.when
+	}
+	return never
+}
+
+// admit makes the class of a text possible, and reports whether that is news.
+func (d *domain) admit(text string) bool {
+	c, key := d.find(text)
+	if c == nil {
+		c = &class{text: text}
+		d.others[key] = c
+	}
+	if c.isPossible {
+		return false
+	}
+	c.isPossible = true
+	d.classes = append(d.classes, c)
+	return true
+}
+
+// admitSources makes every class possible that a default or a bound can lead to.
+func (all domains) admitSources(dialect kconfig.Dialect, inOrder []*domain) {
+	for _, d := range inOrder {
+		for _, text := range ownTexts(dialect, d.symbol) {
+			d.admit(text)
+		}
+	}
+	for hasGrown := true; hasGrown; {
+		hasGrown = false
+		for _, d := range inOrder {
+			for _, source := range sources(d.symbol) {
+				if source.IsValued() {
+					hasGrown = d.admitAll(all[source].classes) || hasGrown
+				}
+			}
+		}
+	}
+}
+
+func (d *domain) admitAll(classes []*class) (isNews bool) {
+	for _, c := range classes {
+		isNews = d.admit(c.text) || isNews
+	}
+	return isNews
+}
+
+// name gives the classes their features.
+func (d *domain) name() {
+	var rest *class
+	if len(d.intervals) == 1 {
+		rest = d.intervals[0]
+	} else if !d.symbol.Type.IsNumber() {
+		rest, _ = d.find(d.restText())
+	}
+	slices.SortStableFunc(d.classes, compareClasses)
+	var named []*models.Formula
+	isTaken := map[string]bool{}
+	for _, c := range d.classes {
+		if c == rest {
+			continue
+		}
+		name := d.symbol.Name + d.describe(c)
+		for isTaken[name] { // a hex can be 0x10 in two spellings that a string tells apart
+			name += "'"
+		}
+		isTaken[name] = true
+		c.feature = models.FeatureName(name)
+		c.when = models.Selected(c.feature)
+		named = append(named, c.when)
+	}
+	if rest != nil {
+		rest.when = helper(models.Not(models.Or(named...)))
+	}
+}
+
+// compareClasses puts intervals first, in their order.
+func compareClasses(a, b *class) int {
+	switch {
+	case a.isInterval && (!b.isInterval || a.first < b.first):
+		return -1
+	case b.isInterval && (!a.isInterval || b.first < a.first):
+		return 1
+	}
+	return 0
+}
+
+// describe returns what follows the symbol in the name of a feature.
+func (d *domain) describe(c *class) string {
+	typ := d.symbol.Type
+	switch {
+	case !c.isInterval:
+		return "=" + printable(c.text)
+	case c.first == c.last:
+		return "=" + c.first.text(typ)
+	case c.first == math.MinInt64:
+		return "<=" + c.last.text(typ)
+	case c.last == math.MaxInt64:
+		return ">=" + c.first.text(typ)
+	}
+	return "=" + c.first.text(typ) + ".." + c.last.text(typ)
+}
+
+// printable escapes what a name should not hold, such as a byte that is not UTF-8.
+func printable(text string) string {
+	quoted := strconv.Quote(text)
+	return quoted[1 : len(quoted)-1]
+}
+
+// ends returns the least and the greatest value of a class.
+func (d *domain) ends(c *class) (lowest, highest kconfig.Value) {
+	typ := d.symbol.Type
+	if !c.isInterval {
+		return kconfig.Value{Text: c.text, Type: typ}, kconfig.Value{Text: c.text, Type: typ}
+	}
+	return kconfig.Value{Text: c.first.text(typ), Type: typ}, kconfig.Value{Text: c.last.text(typ), Type: typ}
+}
