@@ -18,6 +18,7 @@ import (
 // has for them. The text is a comma-separated list of selected features, possibly empty, or "@" and the path
 // of a file: names, a FeatureIDE configuration, flamapy's "name,True" lines, or a Kconfig .config.
 // "@PATH:N" is the N'th, from 1, of the list that [Reader.Products] reads.
+// For a Kconfig model, a .config or a defconfig is read as its configurator reads it, and gives a whole product.
 // Errors in a list name source as their file.
 func (r *Reader) Configuration(text, source string, m *models.FeatureModel) (_ models.Configuration, err error) {
 	defer syntax.Catch(&err)
@@ -43,6 +44,9 @@ func (r *Reader) configurationFile(path string, m *models.FeatureModel) models.C
 	f, err := r.load(path)
 	syntax.Check(err)
 	defer r.warn(f)
+	if isDotConfig(f, m) {
+		return readDotConfig(f, m)
+	}
 	if !isXML(f) {
 		if t := table.Find(f, m); t.IsEvident() {
 			return r.onlyProduct(path, "file", t.Products())

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"spinal/models/internal/kparse"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/text"
 )
@@ -21,9 +22,11 @@ const (
 	DOT
 	Aldebaran
 	Mermaid
+	Kconfig
 )
 
-// ByName returns the format that the extension of path stands for, in any letter case.
+// ByName returns the format that the extension of path stands for, in any letter case. Without one that is known,
+// a name such as Kconfig.debug or Config.in stands for Kconfig.
 func ByName(path string) Format {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".uvl":
@@ -41,6 +44,9 @@ func ByName(path string) Format {
 	case ".mmd", ".mermaid":
 		return Mermaid
 	}
+	if kparse.HasName(path) {
+		return Kconfig
+	}
 	return Unknown
 }
 
@@ -51,7 +57,10 @@ func detect(f *text.File) Format {
 	if format := byContent(start, byName); format != Unknown {
 		return format
 	}
-	if byName == Unknown && hasIOFTSStatement(start) {
+	if byName == Unknown && kparse.Starts(start) {
+		return Kconfig
+	}
+	if (byName == Unknown || byName == Kconfig && !kparse.Starts(start)) && hasIOFTSStatement(start) {
 		return IOFTS
 	}
 	return byName

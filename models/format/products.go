@@ -32,6 +32,9 @@ func (r *Reader) products(path string, m *models.FeatureModel) []models.Configur
 	f, err := r.load(path)
 	syntax.Check(err)
 	defer r.warn(f)
+	if isDotConfig(f, m) && !table.HasExtension(f) {
+		return []models.Configuration{readDotConfig(f, m)}
+	}
 	if !isXML(f) {
 		t := table.Find(f, m)
 		if t.IsEvident() || !isOneConfiguration(f, t, m) {
@@ -58,13 +61,28 @@ func hasConfigurationExtension(name string) bool {
 	return slices.Contains(configurationExtensions, strings.ToLower(filepath.Ext(name)))
 }
 
+// countsInFolder goes by the name of a file. For a Kconfig model it goes by the content, since a defconfig can have any name.
+func countsInFolder(path string, m *models.FeatureModel) bool {
+	isHidden := strings.HasPrefix(filepath.Base(path), ".")
+	if m.Kconfig == nil || !isHidden && strings.EqualFold(filepath.Ext(path), ".config") {
+		return !isHidden && hasConfigurationExtension(path)
+	}
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	f, err := text.Load(path)
+	return err == nil && setsSymbolOf(f, m)
+}
+
 func (r *Reader) folder(path string, entries []os.DirEntry, m *models.FeatureModel) []models.Configuration {
 	var names []string
 	for _, entry := range entries {
-		hidden := strings.HasPrefix(entry.Name(), ".")
-		if !entry.IsDir() && !hidden && hasConfigurationExtension(entry.Name()) {
+		if !entry.IsDir() && countsInFolder(filepath.Join(path, entry.Name()), m) {
 			names = append(names, entry.Name())
 		}
+	}
+	if len(names) == 0 && m.Kconfig != nil {
+		syntax.Fail(models.Position{File: path}, "the folder has no .config or defconfig for this tree")
 	}
 	if len(names) == 0 {
 		syntax.Fail(models.Position{File: path}, "the folder has no configuration (%s)",

@@ -1,6 +1,6 @@
 // Package format reads and writes the files of a product line.
 //
-// Feature models come as UVL, FeatureIDE XML, SXFM or DIMACS, and behaviour models as .iofts, DOT,
+// Feature models come as UVL, FeatureIDE XML, SXFM, DIMACS or a Kconfig tree, and behaviour models as .iofts, DOT,
 // VIBeS XML or Aldebaran .aut. A file is recognised by its content and its name, may be packed as
 // .gz or .zip, and may be in UTF-8, UTF-16, UTF-32 or Windows-1252. Errors wrap a [*models.Error].
 //
@@ -8,6 +8,7 @@
 package format
 
 import (
+	"cmp"
 	"io"
 	"regexp"
 	"slices"
@@ -28,6 +29,8 @@ type Reader struct {
 	Warn func(*models.Error)
 	// Stdin, if set, is read in place of the path "-", which can then be given once. Otherwise "-" is a file's name.
 	Stdin io.Reader
+	// Kconfig says how Kconfig trees are read.
+	Kconfig KconfigOptions
 
 	open          func(path string) (*text.File, error) // in place of text.Load, for tests
 	files         []string
@@ -93,6 +96,9 @@ func (r *Reader) Implementation(path string) (*models.Behaviour, error) {
 		return nil, err
 	}
 	_, b, err := r.parse(f, build.Options{IsImplementation: true, Specification: r.specification})
+	if b != nil {
+		err = interpretGuards(cmp.Or(r.specification, b.Features), b)
+	}
 	return wantBehaviour(f.Name, b, err)
 }
 
@@ -131,6 +137,9 @@ func (r *Reader) modelIn(f *text.File, features string) (*models.FeatureModel, *
 		if err := r.giveFeatures(b, features, models.Position{File: f.Name}); err != nil {
 			return nil, nil, err
 		}
+	}
+	if err := interpretGuards(b.Features, b); err != nil {
+		return nil, nil, err
 	}
 	if err := b.Features.Check(b.Conditions()...); err != nil {
 		return nil, nil, err
@@ -188,11 +197,18 @@ func (r *Reader) fetch(path string) (*text.File, error) {
 	if r.isStdin(path) {
 		return r.loadStdin()
 	}
+	if ByName(path) == Kconfig {
+		return r.openBy(text.LoadBytes, path)
+	}
+	return r.openBy(text.Load, path)
+}
+
+func (r *Reader) openBy(load func(path string) (*text.File, error), path string) (*text.File, error) {
 	r.files = append(r.files, path)
 	if r.open != nil {
 		return r.open(path)
 	}
-	return text.Load(path)
+	return load(path)
 }
 
 // warn passes on the warnings that a file has gathered since the last call.

@@ -42,7 +42,7 @@ type reader struct {
 func newReader(f *text.File, options build.Options) *reader {
 	scanner := syntax.NewScanner(f)
 	return &reader{
-		Parser:  syntax.Parser{Lexer: scanner},
+		Parser:  syntax.Parser{Lexer: scanner, Comparisons: syntax.Equalities},
 		scanner: scanner,
 		model:   build.NewBehaviour(f.Name, options),
 	}

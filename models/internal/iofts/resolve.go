@@ -220,6 +220,7 @@ func (s *scope) isNumeral(value *network.Expression) bool {
 
 // name returns what a name stands for, which is of the given kind if it can be.
 func (s *scope) name(t *term, kind network.Kind) *network.Expression {
+	s.checkCompared(t)
 	if value := s.parameters[t.text]; value != nil {
 		if kind == network.Integer && s.isNumeral(value) {
 			return constant(kind, number(s.network.Names[value.Value], t.at))
@@ -249,6 +250,17 @@ func (s *scope) name(t *term, kind network.Kind) *network.Expression {
 	return nil
 }
 
+// checkCompared fails for "x = 1" where x is a value of the network, and so no symbol of a Kconfig tree.
+func (s *scope) checkCompared(t *term) {
+	if t.compared == nil {
+		return
+	}
+	left := &term{text: t.compared.name}
+	if _, isVariable := s.variables[left.text]; isVariable || s.parameters[left.text] != nil || s.isMember(left) {
+		syntax.Fail(t.compared.at, `expected "==" to compare, found "="`)
+	}
+}
+
 // condition returns the feature or the "else" that a name in a guard stands for, or nil.
 func (s *scope) condition(t *term) *network.Expression {
 	isFeature := s.features.has(t.text)
@@ -261,7 +273,7 @@ func (s *scope) condition(t *term) *network.Expression {
 		}
 		return &network.Expression{Op: network.OpElse, Kind: network.Bool}
 	}
-	if !isFeature && s.features.areComplete {
+	if !isFeature && s.features.areComplete && t.compared == nil {
 		return nil
 	}
 	return overFeatures(&models.Formula{

@@ -15,6 +15,8 @@ type term struct {
 	operands []*term
 	text     string // of a word, a quoted name or a truth value
 	at       models.Position
+	// compared is the X of a feature that is written "X = value", with the position of the sign. Otherwise it is nil.
+	compared *mention
 }
 
 // A form says what kind of node a term is.
@@ -143,6 +145,11 @@ func (p *networkParser) unary() *term {
 		p.isVersion2 = true
 	}
 	p.Next()
+	if t.isName() && !t.isNumeral() && p.Sees("=") {
+		t.compared = &mention{t.text, p.Position()}
+		t.form = quotedName
+		t.text, _ = p.Comparison(t.text)
+	}
 	return t
 }
 

@@ -87,10 +87,12 @@ func (p *Parser) bracketed() *models.Formula {
 // feature reads the name of a feature. Large files name the same features again and again, so all
 // uses of one share their nodes, which have the position of the first.
 func (p *Parser) feature() literals {
-	name := models.FeatureName(p.Token.Text)
+	first := p.Next()
+	whole, isNegated := p.Comparison(first.Text)
+	name := models.FeatureName(whole)
 	both, known := p.literals[name]
 	if !known {
-		at := p.Position()
+		at := p.At(first.Offset)
 		both.positive = p.node(models.Formula{
 			Op:      models.OpFeature,
 			Feature: name,
@@ -103,7 +105,9 @@ func (p *Parser) feature() literals {
 		}
 		p.literals[name] = both
 	}
-	p.Next()
+	if isNegated {
+		return literals{positive: both.negative, negative: both.positive}
+	}
 	return both
 }
 

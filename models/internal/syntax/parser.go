@@ -40,6 +40,7 @@ type Parser struct {
 	Token Token
 	// Unsupported, if set, may word the error for an unexpected token.
 	Unsupported func(Token) string
+	Comparisons Comparisons
 
 	depth    int // of nesting
 	literals map[models.FeatureName]literals

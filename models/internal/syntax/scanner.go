@@ -38,9 +38,15 @@ func Fragment(s string, start models.Position) *Parser {
 	return p
 }
 
-// WholeFormula reads a piece of text that is one formula. It may fail.
+// WholeFormula reads a piece of text that is one guard. It may fail.
 func WholeFormula(s string, start models.Position) *models.Formula {
+	return WholeFormulaWith(Equalities, s, start)
+}
+
+// WholeFormulaWith is like WholeFormula, with the given comparisons.
+func WholeFormulaWith(comparisons Comparisons, s string, start models.Position) *models.Formula {
 	p := Fragment(s, start)
+	p.Comparisons = comparisons
 	f := p.Formula()
 	if p.Token.Kind != End {
 		p.Expected("an operator or the end of the formula")

@@ -163,7 +163,7 @@ func (r *reader) newline(e entry) {
 }
 
 func (r *reader) arguments(e entry) {
-	when, err := format.ParseFormula(e.name(), e.path)
+	when, err := format.ParseFormulaOn(r.model.Features, e.name(), e.path)
 	if mistake, ok := errors.AsType[*models.Error](err); ok {
 		e.fail("in the formula %q: %s", e.name(), mistake.Message)
 	}

@@ -1,0 +1,105 @@
+package format
+
+// This file gives a meaning to the comparisons in formulas. The parser reads "X=y" as the name of a feature, which is
+// right for "X=m" and for the names of some DIMACS files.
+
+import (
+	"slices"
+	"strings"
+
+	"spinal/internal/kconfig/translate"
+	"spinal/internal/network"
+	"spinal/models"
+)
+
+// ParseFormulaOn is [ParseFormula] for a formula over the features of m. It may also say X=y, X=m and X=n
+// of a feature, and compare a number or a string of a Kconfig tree with a value, as in HZ=100 or NR_CPUS>=8.
+//
+// A name that m lacks is left for [models.FeatureModel.Check] to report. A value needs a feature of its own, which is added
+// to m, so call this before m is put to any other use.
+func ParseFormulaOn(m *models.FeatureModel, text, source string) (models.Constraint, error) {
+	c, err := ParseFormula(text, source)
+	if err == nil {
+		err = interpret(m, slices.Collect(c.Formula.Leaves()))
+	}
+	return c, err
+}
+
+// interpretGuards is for a behaviour model that has just been read. Its formulas are over the features of m.
+func interpretGuards(m *models.FeatureModel, b *models.Behaviour) error {
+	var leaves []*models.Formula
+	add := func(f *models.Formula) {
+		for leaf := range f.Leaves() {
+			if isComparison(leaf) {
+				leaves = append(leaves, leaf)
+			}
+		}
+	}
+	for _, c := range b.Constraints {
+		add(c.Formula)
+	}
+	for _, t := range b.Transitions {
+		add(t.Guard)
+	}
+	if n := network.Of(b); n != nil && len(leaves) > 0 {
+		for _, rule := range n.Rules {
+			rule.Guard.Walk(func(e *network.Expression) {
+				if e.Op == network.OpFeatures {
+					add(e.Features)
+				}
+			})
+		}
+	}
+	return interpret(m, leaves)
+}
+
+func isComparison(leaf *models.Formula) bool { return strings.ContainsAny(string(leaf.Feature), "=<>") }
+
+// interpret changes those of the leaves that compare a feature with a level into formulas, and gives m a feature for
+// those that compare a value. Nobody else may have seen the leaves.
+func interpret(m *models.FeatureModel, leaves []*models.Formula) error {
+	var names []models.FeatureName
+	for _, leaf := range leaves {
+		if isComparison(leaf) {
+			names = append(names, leaf.Feature)
+		}
+	}
+	extended, err := translate.Ask(m, names)
+	if err != nil {
+		return err
+	}
+	if extended != m {
+		*m = *extended
+	}
+	for _, leaf := range leaves {
+		if _, isKnown := m.Lookup(leaf.Feature); !isKnown && leaf.Op == models.OpFeature {
+			*leaf = *levelFormula(m, *leaf)
+		}
+	}
+	return nil
+}
+
+// levelFormula returns what "X=y", "X=m" or "X=n" means, or else the leaf as it is.
+func levelFormula(m *models.FeatureModel, leaf models.Formula) *models.Formula {
+	name, level, _ := strings.Cut(string(leaf.Feature), "=")
+	if level != "y" && level != "m" && level != "n" {
+		return &leaf
+	}
+	isOn := leaf
+	isOn.Feature = models.FeatureName(name)
+	id, isKnown := m.Lookup(isOn.Feature)
+	if !isKnown {
+		return &isOn // the error is then about the name
+	}
+	isModule := models.Constant(false)
+	if asModule, isTristate := m.Lookup(m.Features[id].Name + "=m"); isTristate {
+		isModule = models.Selected(m.Features[asModule].Name)
+	}
+	switch level {
+	case "y":
+		return models.And(&isOn, models.Not(isModule))
+	case "m":
+		return isModule
+	}
+	return models.Not(&isOn)
+}
