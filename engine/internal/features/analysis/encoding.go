@@ -49,7 +49,12 @@ func (e *Encoding) Given(constraints ...models.Constraint) *Encoding {
 	narrowed := *e
 	narrowed.given = slices.Concat(e.given, constraints)
 	narrowed.Clauses = e.Clauses.Clone()
+	e.addTo(narrowed.Clauses, constraints, func(_ cnf.Rule, clause []sat.Lit) { narrowed.Clauses.Add(clause...) })
+	return &narrowed
+}
 
+// addTo gives f the auxiliary variables of some constraints, and calls add with their clauses.
+func (e *Encoding) addTo(f *sat.CNF, constraints []models.Constraint, add func(cnf.Rule, []sat.Lit)) {
 	alone := *e.Model
 	alone.Tree = false
 	alone.Groups = nil
@@ -57,17 +62,27 @@ func (e *Encoding) Given(constraints ...models.Constraint) *Encoding {
 	alone.Constraints = constraints
 	// The encoder numbers its auxiliary variables from the last feature on, and those numbers are taken.
 	features := len(e.Model.Features)
-	taken := e.Clauses.Vars - features
-	vars, _ := encode(&alone, func(_ cnf.Rule, clause []sat.Lit) {
+	taken := f.Vars - features
+	vars, _ := encode(&alone, func(rule cnf.Rule, clause []sat.Lit) {
 		for i, l := range clause {
 			if int(l.Var()) >= features {
 				clause[i] = (l.Var() + sat.Var(taken)).Is(l.Positive())
 			}
 		}
-		narrowed.Clauses.Add(clause...)
+		add(rule, clause)
 	})
-	narrowed.Clauses.Vars = taken + vars
-	return &narrowed
+	f.Vars = taken + vars
+}
+
+// Unprojected returns the encoding with every feature shown.
+func (e *Encoding) Unprojected() *Encoding {
+	names := make([]models.FeatureName, len(e.Model.Features))
+	for i, f := range e.Model.Features {
+		names[i] = f.Name
+	}
+	whole := *e
+	whole.Model = halt.Must(e.Model.Only(names...))
+	return &whole
 }
 
 // Shown returns the variables of the features that the model shows, in order.
