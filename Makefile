@@ -39,7 +39,7 @@ bench:
 	go test -p 1 -run '^$$' -bench . ./...
 
 fuzz:
-	set -e; for package in ./models/format ./models/internal/xmlscan; do \
+	set -e; for package in ./models/format ./models/internal/xmlscan ./models/internal/kparse; do \
 		for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
 			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 5s $$package; \
 		done; \

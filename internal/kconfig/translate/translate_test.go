@@ -1,0 +1,204 @@
+package translate_test
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"spinal/engine"
+	"spinal/internal/kconfig"
+	"spinal/internal/kconfig/evaluate"
+	"spinal/internal/kconfig/kconfigtest"
+	"spinal/internal/kconfig/translate"
+	"spinal/internal/seeded"
+	"spinal/models"
+	"spinal/models/format"
+)
+
+func read(t require.TestingT, text string, isClassic bool) *models.FeatureModel {
+	reader := format.Reader{Kconfig: format.KconfigOptions{
+		Dialect:   format.DialectCurrent,
+		LookupEnv: func(string) (string, bool) { return "", false },
+	}}
+	if isClassic {
+		reader.Kconfig.Dialect = format.DialectClassic
+	}
+	m, _, err := reader.ModelFrom("Kconfig", strings.NewReader(text))
+	require.NoError(t, err, text)
+	return m
+}
+
+// inputs returns the symbols whose lines in a .config can matter, and the probes.
+func inputs(tree *kconfig.Tree) []*kconfig.Symbol {
+	return slices.DeleteFunc(slices.Clone(tree.Symbols), func(s *kconfig.Symbol) bool {
+		return s.Kind == kconfig.Mode || !s.HasPrompt() && !s.IsMember() && s.Kind != kconfig.Probe
+	})
+}
+
+func valuesOf(s *kconfig.Symbol) []string {
+	return kconfigtest.Symbol{Type: s.Type.String()}.Values()
+}
+
+func combinations(tree *kconfig.Tree) int {
+	n := 1
+	for _, s := range inputs(tree) {
+		n *= len(valuesOf(s))
+	}
+	return n
+}
+
+// unchanged lists the configurations that the evaluator leaves as they are, by trying every value for every input.
+func unchanged(tree *kconfig.Tree) map[string]*evaluate.Configuration {
+	found := map[string]*evaluate.Configuration{}
+	var try func(settings []evaluate.Setting, left []*kconfig.Symbol)
+	try = func(settings []evaluate.Setting, left []*kconfig.Symbol) {
+		if len(left) > 0 {
+			for _, value := range valuesOf(left[0]) {
+				try(append(settings, evaluate.Setting{Symbol: left[0], Value: value}), left[1:])
+			}
+		} else if c, stays := evaluate.Settle(tree, slices.Clone(settings)).Stable(); stays && !lacksNumber(c) {
+			var key strings.Builder
+			for _, setting := range c.Settings() {
+				key.WriteString(setting.Symbol.Name + "=" + setting.Value + " ")
+			}
+			found[key.String()] = c
+		}
+	}
+	try(nil, inputs(tree))
+	return found
+}
+
+// lacksNumber reports whether a visible number has no value though its range has one.
+func lacksNumber(c *evaluate.Configuration) bool {
+	return slices.ContainsFunc(c.Tree.Symbols, func(s *kconfig.Symbol) bool {
+		bounds, isBounded := c.Range(s)
+		hasRoom := !isBounded || bounds.Has(bounds.Least)
+		return s.Type.IsNumber() && c.IsVisible(s) && hasRoom && !s.Type.Accepts(c.Written(s))
+	})
+}
+
+// switches names the features of a product that stand for bools and tristates, probes included.
+func switches(m *models.FeatureModel, product models.Product) string {
+	k := translate.Of(m)
+	var names []models.FeatureName
+	for _, s := range k.Tree.Symbols {
+		for _, name := range k.Features(s) {
+			if s.IsSwitch() && slices.Contains(product, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return fmt.Sprint(names)
+}
+
+func unmetIn(c *evaluate.Configuration) (symbols []models.FeatureName) {
+	for _, s := range c.Tree.Symbols {
+		if c.IsUnmet(s) {
+			symbols = append(symbols, translate.On(s))
+		}
+	}
+	return symbols
+}
+
+func symbolsOf(unmet []engine.UnmetDependency) (symbols []models.FeatureName) {
+	for _, u := range unmet {
+		symbols = append(symbols, u.Symbol)
+	}
+	return slices.Compact(symbols)
+}
+
+func sortedKeys[Key ~string](set map[Key]bool) []Key { return slices.Sorted(maps.Keys(set)) }
+
+// maxCombinations keeps the brute force quick. Few trees have more.
+const maxCombinations = 8_000
+
+// holdsToEvaluator compares the products of a model with the configurations that stay unchanged, in both directions.
+func holdsToEvaluator(t *rapid.T, m *models.FeatureModel, text string) {
+	k := translate.Of(m)
+	prepared, err := engine.Prepare(m)
+	require.NoError(t, err)
+
+	solutions, got := map[string]bool{}, map[string]bool{}
+	for product, err := range prepared.AllProducts(t.Context()) {
+		require.NoError(t, err)
+		solutions[fmt.Sprint(product)] = true
+		got[switches(m, product)] = true
+		c, err := k.Configuration(m, models.Configuration{Selected: product})
+		require.NoError(t, err, "%v of\n%s", product, text)
+		require.False(t, lacksNumber(c), "%v of\n%s", product, text)
+		require.Equal(t, unmetIn(c), symbolsOf(prepared.UnmetIn(product)), "%v of\n%s", product, text)
+	}
+
+	want, wantUnmet := map[string]bool{}, map[models.FeatureName]bool{}
+	for settings, c := range unchanged(k.Tree) {
+		product := k.Product(c)
+		want[switches(m, product.Selected)] = true
+		if isWhole := len(product.Selected)+len(product.Deselected) == len(m.Features); isWhole {
+			require.True(t, solutions[fmt.Sprint([]models.FeatureName(product.Selected))], "%s of\n%s", settings, text)
+		}
+		for _, symbol := range unmetIn(c) {
+			wantUnmet[symbol] = true
+		}
+	}
+	require.Equal(t, sortedKeys(want), sortedKeys(got), text)
+
+	unmet, err := prepared.UnmetDependencies(t.Context(), engine.UnmetOptions{})
+	require.NoError(t, err)
+	require.ElementsMatch(t, sortedKeys(wantUnmet), symbolsOf(unmet), text)
+}
+
+func TestSolutionsAreTheConfigurationsThatStayUnchanged(t *testing.T) {
+	const treesPerCase = 5
+	for _, isClassic := range []bool{false, true} {
+		t.Run(fmt.Sprint("classic=", isClassic), func(t *testing.T) {
+			t.Parallel()
+			tried, skipped := 0, 0
+			seeded.Check(t, func(t *rapid.T) {
+				seed := kconfigtest.Seed(t)
+				for n := range uint64(treesPerCase) {
+					text, _ := kconfigtest.Tree(seed+n, kconfigtest.Shape{IsClassic: isClassic})
+					m := read(t, text, isClassic)
+					if combinations(translate.Of(m).Tree) > maxCombinations {
+						skipped++
+						continue
+					}
+					tried++
+					holdsToEvaluator(t, m, text)
+				}
+			})
+			require.Less(t, skipped, tried/10)
+		})
+	}
+}
+
+// Asking for a value adds features and may split classes, but changes no setting of the bools and tristates.
+func TestAskedValuesKeepTheProducts(t *testing.T) {
+	asked := 0
+	seeded.Check(t, func(t *rapid.T) {
+		isClassic := rapid.Bool().Draw(t, "classic")
+		text, symbols := kconfigtest.Tree(kconfigtest.Seed(t), kconfigtest.Shape{IsClassic: isClassic})
+		m := read(t, text, isClassic)
+		i := slices.IndexFunc(symbols, func(s kconfigtest.Symbol) bool { return s.Name[0] == 'V' })
+		if i < 0 || combinations(translate.Of(m).Tree) > maxCombinations {
+			return
+		}
+		s := symbols[i]
+		relation := rapid.SampledFrom([]string{"=", "<", ">="}).Draw(t, "relation")
+		if s.Type == "string" {
+			relation = "="
+		}
+		name := models.FeatureName(s.Name + relation + rapid.SampledFrom(s.Values()[2:4]).Draw(t, "value"))
+		m, err := translate.Ask(m, []models.FeatureName{name})
+		require.NoError(t, err)
+		_, isFeature := m.Lookup(name)
+		require.True(t, isFeature)
+		holdsToEvaluator(t, m, text)
+		asked++
+	})
+	require.Greater(t, asked, 20)
+}
