@@ -6,6 +6,7 @@ import (
 
 	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
+	"spinal/internal/kconfig/translate"
 	"spinal/models"
 )
 
@@ -67,13 +68,20 @@ type Analysis struct {
 	Core, Dead []models.FeatureName
 	// FalseOptional features are those of [FindingFalseOptional]. They may be core too.
 	FalseOptional []models.FeatureName
+	// DeadCauses is for a Kconfig tree, and has each bool and tristate that is dead. The likeliest mistakes come first.
+	DeadCauses []DeadCause
 }
 
 // Analyze finds the core, dead and false-optional features among those that the model shows.
 func (m *FeatureModel) Analyze(ctx context.Context, where ...models.Constraint) (_ *Analysis, err error) {
 	defer halt.Catch(&err)
 	halt.Progress(ctx, "finding core and dead features", 0)
-	variabilities, ok := m.encoding.Given(where...).Variabilities(ctx)
+	asked := m.encoding.Given(where...)
+	isKconfig := translate.Of(asked.Model) != nil
+	if isKconfig && asked.Model.Projected() {
+		asked = asked.Unprojected() // the cause of a dead symbol may be any other
+	}
+	variabilities, ok := asked.Variabilities(ctx)
 	if !ok {
 		return &Analysis{Void: true}, nil
 	}
@@ -85,9 +93,13 @@ func (m *FeatureModel) Analyze(ctx context.Context, where ...models.Constraint) 
 		}
 		return names
 	}
-	return &Analysis{
+	a := &Analysis{
 		Core:          featuresWith(FindingCore),
 		Dead:          featuresWith(FindingDead),
 		FalseOptional: featuresWith(FindingFalseOptional),
-	}, nil
+	}
+	if isKconfig {
+		a.DeadCauses = m.deadCauses(ctx, variabilities, where)
+	}
+	return a, nil
 }

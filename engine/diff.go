@@ -6,6 +6,8 @@ import (
 
 	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
+	"spinal/internal/kconfig/diagnose"
+	"spinal/internal/kconfig/translate"
 	"spinal/models"
 )
 
@@ -47,6 +49,9 @@ type Edit struct {
 	Added, Removed *ChangedProduct
 	// AddedFeatures and RemovedFeatures are those, of the features compared, that only one version has.
 	AddedFeatures, RemovedFeatures []models.FeatureName
+	// ChangedSymbols is for two Kconfig trees. It has the symbols of both whose rules differ, whether or not that changes
+	// the products, each with the position of the first line that does.
+	ChangedSymbols []models.Feature
 }
 
 // A ChangedProduct is a product of just one of two versions of a model.
@@ -67,12 +72,14 @@ func (m *FeatureModel) Diff(
 ) (_ *Edit, err error) {
 	defer halt.Catch(&err)
 	halt.Progress(ctx, "comparing", 0)
-	c := analysis.Compare(ctx, m.encoding, newer.encoding, where)
+	before, after := aligned(m.encoding, newer.encoding), aligned(newer.encoding, m.encoding)
+	c := analysis.Compare(ctx, before, after, where)
 	d := &Edit{
 		Added:           changedProduct(c.Added),
 		Removed:         changedProduct(c.Removed),
-		AddedFeatures:   shownButLacking(c.Features, m.encoding.Model),
-		RemovedFeatures: shownButLacking(c.Features, newer.encoding.Model),
+		AddedFeatures:   shownButLacking(c.Features, before.Model),
+		RemovedFeatures: shownButLacking(c.Features, after.Model),
+		ChangedSymbols:  changedSymbols(before.Model, after.Model),
 	}
 	switch {
 	case d.Added != nil && d.Removed != nil:
@@ -83,6 +90,25 @@ func (m *FeatureModel) Diff(
 		d.Relation = EditSpecialisation
 	}
 	return d, nil
+}
+
+// aligned gives a Kconfig tree the features for values that another version has, so that the two can be matched by name.
+func aligned(e, other *analysis.Encoding) *analysis.Encoding {
+	if m := halt.Must(translate.Aligned(e.Model, other.Model)); m != e.Model {
+		return analysis.Encode(m)
+	}
+	return e
+}
+
+func changedSymbols(older, newer *models.FeatureModel) (symbols []models.Feature) {
+	before, after := translate.Of(older), translate.Of(newer)
+	if before == nil || after == nil {
+		return nil
+	}
+	for _, change := range diagnose.Changes(before.Tree, after.Tree) {
+		symbols = append(symbols, models.Feature{Name: translate.On(change.Symbol), Position: change.Line.Position()})
+	}
+	return symbols
 }
 
 func changedProduct(s *analysis.Surplus) *ChangedProduct {
