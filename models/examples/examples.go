@@ -3,7 +3,8 @@ package examples
 
 import "embed"
 
-// Files holds the models by name, such as "cruise.iofts", harnesses, and the source of a program to test.
+// Files holds the models by name, such as "cruise.iofts", harnesses, the source of a program to test, and a
+// Kconfig tree.
 //
-//go:embed *.iofts *.uvl *.toml kettle/main.go
+//go:embed *.iofts *.uvl *.toml kettle/main.go beacon
 var Files embed.FS
