@@ -26,7 +26,7 @@ func countCommand(c *console.Console) *cobra.Command {
 		Use:   "count FM",
 		Args:  asInUsage,
 		Short: "Count the products exactly",
-		Long: `Print the exact number of products of a feature model (UVL, FeatureIDE XML, SXFM or DIMACS),
+		Long: `Print the exact number of products of a feature model (UVL, FeatureIDE XML, SXFM, DIMACS or Kconfig),
 or of a behaviour model. At --timeout or --memory it prints proven bounds, and the exit status is 3.
 
 With --only or --concrete, or where a DIMACS file has "c p show" lines, it counts the different

@@ -9,6 +9,7 @@ import (
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/report"
 	"spinal/engine"
+	"spinal/models"
 )
 
 type explainFlags struct {
@@ -39,6 +40,13 @@ func (f *explainFlags) run(ctx context.Context, args []string) (report.Report, e
 	if err != nil {
 		return nil, err
 	}
+	var name models.FeatureName
+	if f.feature != "" {
+		name, err = input.Feature(f.feature, "--feature", m)
+		if err != nil {
+			return nil, err
+		}
+	}
 	prepared, err := engine.Prepare(m)
 	if err != nil {
 		return nil, err
@@ -49,10 +57,6 @@ func (f *explainFlags) run(ctx context.Context, args []string) (report.Report, e
 			return nil, err
 		}
 		return report.ScopeExplanation(where, explanation), nil
-	}
-	name, err := input.Feature(f.feature, "--feature", m)
-	if err != nil {
-		return nil, err
 	}
 	explanation, err := prepared.ExplainFeature(ctx, name, where...)
 	if err != nil {

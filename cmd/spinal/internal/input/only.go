@@ -23,7 +23,7 @@ type Projected struct {
 func NewProjected(flags *pflag.FlagSet, warn func(*models.Error)) *Projected {
 	p := &Projected{Scoped: NewScoped(flags, warn)}
 	flags.StringArrayVar(&p.only, "only", nil,
-		"look at the features in `LIST` alone: names with commas between them, @FILE, or * for all")
+		"look at the features in `LIST` alone: names with commas between them, @FILE, * for all, or a folder of a Kconfig tree")
 	flags.BoolVar(&p.concrete, "concrete", false, "leave out the features that are abstract, or in DIMACS marked $")
 	return p
 }
@@ -52,7 +52,7 @@ func (p *Projected) ScopedFeatures(
 	if err != nil || !p.Projects() {
 		return m, where, err
 	}
-	listed, err := p.listed(m)
+	listed, err := p.listed(m, m)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -61,7 +61,8 @@ func (p *Projected) ScopedFeatures(
 }
 
 // listed returns the full names of the features that --only names, and without it all.
-func (p *Projected) listed(m *models.FeatureModel) ([]models.FeatureName, error) {
+// A path stands for the symbols that any of the trees define there.
+func (p *Projected) listed(m *models.FeatureModel, trees ...*models.FeatureModel) ([]models.FeatureName, error) {
 	if len(p.only) == 0 {
 		return namesOf(m), nil
 	}
@@ -69,6 +70,13 @@ func (p *Projected) listed(m *models.FeatureModel) ([]models.FeatureName, error)
 	for _, list := range p.only {
 		if _, isName := m.Lookup(everyFeature); list == everyFeature && !isName {
 			names = append(names, namesOf(m)...)
+			continue
+		}
+		before := len(names)
+		for _, tree := range trees {
+			names = append(names, definedIn(list, tree)...)
+		}
+		if len(names) > before {
 			continue
 		}
 		c, err := p.Configuration(list, "--only", m)

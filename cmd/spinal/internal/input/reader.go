@@ -11,7 +11,7 @@ import (
 	"spinal/models/format"
 )
 
-// A Reader reads models as --features and --inputs say. The path "-" is the standard input.
+// A Reader reads models as its flags say. The path "-" is the standard input.
 type Reader struct {
 	format.Reader
 	stdin standardInput
@@ -26,6 +26,7 @@ func NewReader(flags *pflag.FlagSet, warn func(*models.Error)) *Reader {
 	flags.Func("inputs",
 		"where actions have no ? or !, those that match `REGEX` as a whole are inputs, the others outputs",
 		r.setInputs)
+	r.addKconfigFlags(flags)
 	return r
 }
 
@@ -43,14 +44,14 @@ func (r *Reader) ReadingFlags() []string {
 	if r.Inputs != nil {
 		flags = append(flags, "--inputs", r.Inputs.String())
 	}
-	return flags
+	return append(flags, r.kconfigFlags()...)
 }
 
-// Formulas reads the values of a flag as constraints on the features of m.
+// Formulas reads the values of a flag as constraints on the features of m, which may gain some for values that they compare.
 func Formulas(texts []string, flag string, m *models.FeatureModel) ([]models.Constraint, error) {
 	var constraints []models.Constraint
 	for _, text := range texts {
-		c, err := format.ParseFormula(text, flag)
+		c, err := format.ParseFormulaOn(m, text, flag)
 		if err != nil {
 			return nil, err
 		}
@@ -65,7 +66,7 @@ func Feature(text, flag string, m *models.FeatureModel) (models.FeatureName, err
 	if _, known := m.Lookup(name); known {
 		return name, nil
 	}
-	c, err := format.ParseFormula(text, flag)
+	c, err := format.ParseFormulaOn(m, text, flag)
 	if err == nil && c.Formula.Op == models.OpFeature {
 		name = c.Formula.Feature
 	}

@@ -14,6 +14,7 @@ type Scoped struct {
 	*Reader
 	where   []string
 	product Product
+	values  map[string]string
 }
 
 // NewScoped adds the flags of a Reader and those of a scope, and returns what they set.
@@ -71,8 +72,19 @@ func (s *Scoped) ScopedFeatures(ctx context.Context, path string) (*models.Featu
 	if err != nil {
 		return nil, nil, err
 	}
+	if b != nil {
+		s.mentionValues(b.Features)
+		m = b.Products()
+	}
 	where, err := s.constraints(ctx, m, b)
 	return m, where, err
+}
+
+// mentionValues gives a Kconfig model the features for the values that --where compares.
+func (s *Scoped) mentionValues(m *models.FeatureModel) {
+	if m.Kconfig != nil {
+		_, _ = Formulas(s.where, "--where", m) // a mistake is reported when they are read for good
+	}
 }
 
 // constraints reads the scope over a feature model, and its behaviour model if that is not nil.
@@ -87,6 +99,7 @@ func (s *Scoped) constraints(
 	if err != nil {
 		return nil, err
 	}
+	s.values = c.Values
 	if b == nil {
 		b = &models.Behaviour{Features: m} // without guards, the features that are not named stay free
 	}

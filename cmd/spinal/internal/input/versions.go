@@ -23,12 +23,14 @@ func (p *Projected) Versions(ctx context.Context, oldPath, newPath string) (v Ve
 	if err != nil || !p.Narrows() && !p.Projects() {
 		return v, err
 	}
+	p.mentionValues(v.Old)
+	p.mentionValues(v.New)
 	both := v.Old.WithFeaturesOf(v.New)
 	v.Where, err = p.constraints(ctx, both, nil)
 	if err != nil || !p.Projects() {
 		return v, err
 	}
-	listed, err := p.listed(both)
+	listed, err := p.listed(both, v.Old, v.New)
 	if err != nil {
 		return v, err
 	}
