@@ -3,19 +3,26 @@ package main
 import (
 	"context"
 	"errors"
+	"net/url"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/report"
+	"spinal/cmd/spinal/internal/save"
 	"spinal/engine"
+	"spinal/models"
+	"spinal/models/format"
 )
 
 type analyzeFlags struct {
 	console                    *console.Console
 	in                         *input.Projected
 	atomicSets, redundant, all bool
+	failOn                     report.Flaws
+	configs                    string
 }
 
 func analyzeCommand(c *console.Console) *cobra.Command {
@@ -27,11 +34,14 @@ func analyzeCommand(c *console.Console) *cobra.Command {
 		Long: `Say whether a feature model is void, which features are core, dead or false optional, and how
 many products there are. The count never withholds the rest, and past --count-timeout gives bounds.
 With --only or --concrete, the findings are about those features, and their selections are counted.
-The exit status is 1 if the model is void, or the scope has no product.`,
+In a Kconfig tree, also find the selects that can turn a symbol on past its dependencies.
+
+The exit status is 1 if the model is void, the scope has no product, or --fail-on names a finding.`,
 		Example: `  spinal analyze phone.uvl
   spinal analyze phone.uvl --where Camera --atomic-sets --all
   spinal analyze phone.uvl --redundant
-  spinal analyze phone.uvl --html phone.html`,
+  spinal analyze phone.uvl --html phone.html
+  spinal analyze Kconfig --fail-on dead,unmet --configs unmet/`,
 	}
 	flags := command.Flags()
 	f := &analyzeFlags{console: c, in: input.NewProjected(flags, c.Warn)}
@@ -39,6 +49,8 @@ The exit status is 1 if the model is void, or the scope has no product.`,
 		"also find the sets of features that are always selected together")
 	flags.BoolVar(&f.redundant, "redundant", false, "also find constraints that can all be removed together")
 	flags.BoolVar(&f.all, "all", false, "print the full lists, not a summary")
+	flags.Var(&f.failOn, "fail-on", "exit with 1 on these findings: any of dead, false-optional and unmet, with commas")
+	flags.StringVar(&f.configs, "configs", "", "write SYMBOL.config in `DIR` for each symbol with an unmet dependency")
 	c.AddPageFlag(command, "the feature tree, its findings and shares", f.in.Files)
 	command.RunE = c.Run(report.Analysis{}, f.run)
 	return command
@@ -49,9 +61,8 @@ func (f *analyzeFlags) run(ctx context.Context, args []string) (report.Report, e
 	if err != nil {
 		return nil, err
 	}
-	if f.redundant && m.Projected() {
-		return nil, errors.New("--redundant is about whole products: " +
-			"leave out --only and --concrete, or set the file's own projection aside with --only '*'")
+	if err := f.check(m); err != nil {
+		return nil, err
 	}
 	prepared, err := engine.Prepare(m)
 	if err != nil {
@@ -71,15 +82,59 @@ func (f *analyzeFlags) run(ctx context.Context, args []string) (report.Report, e
 		WithRedundant:  f.redundant,
 		ScopeFlags:     f.in.ScopeFlags(),
 		All:            f.all,
+		FailOn:         f.failOn,
+		Configs:        f.configs,
 	}
-	if f.atomicSets || f.redundant {
+	if f.atomicSets || f.redundant || m.Kconfig != nil {
 		f.console.Claim() // the findings are printed even if a limit comes first
 	}
-	if f.atomicSets {
+	r.Unmet, r.Stopped = prepared.UnmetDependencies(ctx, engine.UnmetOptions{Examples: f.configs != ""}, where...)
+	if err := f.saveExamples(m, r.Unmet); err != nil {
+		return nil, err
+	}
+	if f.atomicSets && r.Stopped == nil {
 		r.AtomicSets, r.Stopped = prepared.AtomicSets(ctx, where...)
 	}
 	if f.redundant && r.Stopped == nil {
 		r.Redundant, r.Stopped = prepared.Redundant(ctx, where...)
 	}
 	return r, r.Stopped
+}
+
+// check returns an error for a flag that does not go with the model.
+func (f *analyzeFlags) check(m *models.FeatureModel) error {
+	switch {
+	case f.redundant && m.Kconfig != nil:
+		return errors.New("--redundant does not apply to a Kconfig tree, whose lines also decide defaults")
+	case f.redundant && m.Projected():
+		return errors.New("--redundant is about whole products: " +
+			"leave out --only and --concrete, or set the file's own projection aside with --only '*'")
+	case f.configs != "" && m.Kconfig == nil:
+		return errors.New("--configs shows unmet dependencies, which only a Kconfig tree has")
+	}
+	return nil
+}
+
+func (f *analyzeFlags) saveExamples(m *models.FeatureModel, unmet []engine.UnmetDependency) error {
+	if f.configs == "" {
+		return nil
+	}
+	if err := save.MakeFolder(f.configs); err != nil {
+		return err
+	}
+	files := outputFiles{f.console, f.in.Reader}
+	for _, u := range unmet {
+		if u.Example == nil {
+			continue
+		}
+		data, err := format.Writer{}.DotConfig(m, models.Configuration{Selected: u.Example, Values: f.in.Values()})
+		if err != nil {
+			return err
+		}
+		name := url.PathEscape(string(u.Symbol)) + ".config" // a classic name may have a slash
+		if err := files.save(filepath.Join(f.configs, name), data); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -26,12 +26,13 @@ func outputFlags() []outputFlag {
 		{name: "output"},
 		{name: "junit"},
 		{name: "plot"},
-		{name: "configs", files: regexp.MustCompile(`^step-\d+\.xml$`)},
+		{name: "configs", files: regexp.MustCompile(`^step-\d+\.xml$|\.config$`)},
 		{name: "emit", files: regexp.MustCompile(`-(spec|correct|faulty)\.iofts$|-tested\.txt$`)},
 	}
 }
 
-// inputFlags name files that no output may replace. That of --from is not among them: learn goes on from its output.
+// inputFlags name files that no output may replace. That of --from is not among them: learn and configure go on from
+// their output.
 var inputFlags = []string{"features", "harness", "plan", "products", "keep"}
 
 // CheckOutputBy gives a command's flag -o a check of its own, in place of that for a file.

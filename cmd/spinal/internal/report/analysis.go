@@ -35,7 +35,11 @@ type Analysis struct {
 	// WithRedundant says the same of Redundant.
 	WithRedundant bool
 	Redundant     []engine.Reason
-	Stopped       error
+	// Unmet is for a Kconfig tree. Unless Stopped is nil it may lack some, and Configs is the folder of their examples, if any.
+	Unmet   []engine.UnmetDependency
+	Configs string
+	Stopped error
+	FailOn  Flaws
 
 	// ScopeFlags are those that another command needs to be about the same products.
 	ScopeFlags []string
@@ -43,8 +47,9 @@ type Analysis struct {
 	All bool
 }
 
-// Status is Fails if there is no product, whether the model is void or only the scope is empty.
-func (r Analysis) Status() Status { return statusOf(r.Findings.Void) }
+// Status is Fails if there is no product, whether the model is void or only the scope is empty,
+// and for the findings of FailOn.
+func (r Analysis) Status() Status { return statusOf(r.Findings.Void || len(r.failures()) > 0) }
 
 // An emptiness is the reason that an analysis has found no product, in the words of the text and of the page.
 type emptiness struct{ word, detail, sentence string }
@@ -100,8 +105,12 @@ func (r Analysis) writeText(ctx context.Context, p *page) {
 		p.printf("\nTo see why:  %s\n", r.explainCommand())
 		return
 	}
-	r.printFeatures(p, "core", f.Core)
-	r.printFeatures(p, "dead", f.Dead)
+	if r.Model.Kconfig != nil {
+		r.printKconfigFindings(p)
+	} else {
+		r.printFeatures(p, "core", f.Core)
+		r.printFeatures(p, "dead", f.Dead)
+	}
 	if r.Model.Tree {
 		r.printFeatures(p, "false optional", f.FalseOptional)
 	}
@@ -126,12 +135,20 @@ func (r Analysis) writeText(ctx context.Context, p *page) {
 	}
 }
 
-func (r Analysis) printHeadline(p *page) {
+func (r Analysis) headline() string {
 	size := words.Count(len(r.Model.Features), "feature")
 	if r.Model.Projected() {
 		size = words.Int(len(r.Model.Shown())) + " of " + size
 	}
-	p.printf("%s: %s\n", r.Path, size)
+	return r.Path + ": " + size
+}
+
+func (r Analysis) printHeadline(p *page) {
+	if r.Model.Kconfig != nil {
+		r.printKconfigHeadline(p)
+		return
+	}
+	p.printf("%s\n", r.headline())
 	if n := MarkedVariables(r.Model); n > 0 {
 		p.printf("That includes %s marked $, which --concrete leaves out.\n", words.Count(n, "variable"))
 	}
@@ -141,7 +158,7 @@ func (r Analysis) printHeadline(p *page) {
 // MarkedVariables returns how many of the features that a model shows are DIMACS variables marked $.
 func MarkedVariables(m *models.FeatureModel) (n int) {
 	for _, f := range m.Shown() {
-		if !m.Tree && m.Features[f].Abstract {
+		if !m.Tree && m.Kconfig == nil && m.Features[f].Abstract {
 			n++
 		}
 	}
@@ -200,14 +217,21 @@ func (r Analysis) printRedundant(p *page) {
 
 func (r Analysis) printAdvice(p *page) {
 	named := slices.Concat(r.Findings.Dead, r.Findings.FalseOptional, r.Findings.Core)
-	var advice []string
+	var advice, onUnmet []string
+	if r.Model.Kconfig != nil {
+		named, onUnmet = r.kconfigAdvice()
+	}
+	if failures := r.failures(); len(failures) > 0 {
+		advice = append(advice, "This FAILS, by --fail-on "+failures.String()+".")
+	}
 	if len(named) > 0 {
 		advice = append(advice, "To see why, for any of them:  "+r.explainCommand("--feature", string(named[0])))
 	}
+	advice = append(advice, onUnmet...)
 	if len(r.Redundant) > 0 {
 		advice = append(advice, r.redundancyAdvice())
 	}
-	isCut := len(r.AtomicSets) > summarySets || len(r.Redundant) > summaryRules ||
+	isCut := len(r.AtomicSets) > summarySets || len(r.Redundant) > summaryRules || len(r.Unmet) > summaryRules ||
 		len(featureList(named, math.MaxInt)) > summaryWidth
 	if isCut && !r.All {
 		advice = append(advice, "For the full lists, add --all.")
@@ -237,17 +261,19 @@ type analysisJSON struct {
 	FalseOptional []models.FeatureName    `json:"false_optional"`
 	AtomicSets    *[][]models.FeatureName `json:"atomic_sets,omitempty"`
 	Redundant     *[]reasonJSON           `json:"redundant,omitempty"`
+	*kconfigJSON
 	limited
 }
 
 func (r Analysis) writeJSON(ctx context.Context, p *page) {
 	analysis := analysisJSON{
-		Void:       &r.Findings.Void,
-		Features:   new(len(r.Model.Shown())),
-		numberJSON: numberOf(r.count(ctx, p)),
-		Core:       notNull(r.Findings.Core),
-		Dead:       notNull(r.Findings.Dead),
-		limited:    limitedBy(r.Stopped),
+		Void:        &r.Findings.Void,
+		Features:    new(len(r.Model.Shown())),
+		numberJSON:  numberOf(r.count(ctx, p)),
+		Core:        notNull(r.Findings.Core),
+		Dead:        notNull(r.Findings.Dead),
+		kconfigJSON: r.kconfigJSON(),
+		limited:     limitedBy(r.Stopped),
 	}
 	if r.Model.Tree {
 		analysis.FalseOptional = notNull(r.Findings.FalseOptional)

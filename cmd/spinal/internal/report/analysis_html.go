@@ -17,7 +17,7 @@ func (r Analysis) webPage(ctx context.Context, p Printer) webpage.Page {
 	counts := r.featureCounts(ctx, p)
 	body := webpage.Analysis{
 		Figures:  r.figures(p.Counted.model),
-		Tree:     r.Model.Tree,
+		Tree:     r.Model.Tree || r.Model.Kconfig != nil,
 		Features: r.featureRows(counts),
 		Findings: each(r.findings(), finding.list),
 		Lists:    r.otherLists(),
@@ -57,6 +57,9 @@ func (r Analysis) featureCounts(ctx context.Context, p Printer) *engine.FeatureC
 func (r Analysis) counted() string { return FeatureCounts{Projected: r.Model.Projected()}.noun() + "s" }
 
 func (r Analysis) mark() webpage.Mark {
+	if len(r.failures()) > 0 {
+		return webpage.Mark{Tone: webpage.Bad, Word: "fails"}
+	}
 	if r.Stopped != nil {
 		return webpage.Mark{Tone: webpage.Unsure, Word: "cut short"}
 	}
@@ -65,8 +68,15 @@ func (r Analysis) mark() webpage.Mark {
 
 func (r Analysis) verdict() string {
 	var flaws []string
-	if n := len(r.Findings.Dead); n > 0 {
-		flaws = append(flaws, words.Count(n, "dead feature"))
+	noun := "feature"
+	if r.Model.Kconfig != nil {
+		noun = "symbol"
+	}
+	if n := len(r.dead()); n > 0 {
+		flaws = append(flaws, words.Count(n, "dead "+noun))
+	}
+	if n := len(r.Unmet); n > 0 {
+		flaws = append(flaws, words.Count(n, "unmet select"))
 	}
 	if n := len(r.Findings.FalseOptional); n > 0 {
 		flaws = append(flaws, words.Count(n, "false-optional feature"))
@@ -81,7 +91,7 @@ func (r Analysis) verdict() string {
 	case r.Model.Tree:
 		return "No feature is dead or false optional" + end
 	}
-	return "No feature is dead" + end
+	return "No " + noun + " is dead" + end
 }
 
 func (r Analysis) notes(p Printer, counts *engine.FeatureCounts) (notes []webpage.Paragraph) {
@@ -149,6 +159,9 @@ func (f finding) list() webpage.List {
 }
 
 func (r Analysis) otherLists() (lists []webpage.List) {
+	if r.Model.Kconfig != nil && !r.Findings.Void {
+		lists = append(lists, r.unmetList())
+	}
 	if r.AtomicSets != nil {
 		lists = append(lists, webpage.List{
 			Title:   "atomic sets",
@@ -191,6 +204,9 @@ func (r Analysis) featureRows(counts *engine.FeatureCounts) []webpage.Feature {
 			rows[id].Findings = append(rows[id].Findings, f.kind.String())
 			rows[id].Explain = r.explainCommand("--feature", rows[id].Name)
 		}
+	}
+	if r.Model.Kconfig != nil {
+		return asMenus(rows, r.Model)
 	}
 	if r.Model.Tree {
 		return asTree(rows, r.Model.Groups)

@@ -32,7 +32,11 @@ type Feature struct {
 	Abstract bool   `json:"abstract,omitempty"`
 	// LeftOut says that the analysis is not about the feature, which only leads to others.
 	LeftOut bool `json:"leftOut,omitempty"`
-	Line    int  `json:"line,omitempty"`
+	// IsHeading says that the row is no feature, but a menu or the like of a Kconfig tree.
+	IsHeading bool `json:"isHeading,omitempty"`
+	// File is empty for a model that is one file.
+	File string `json:"file,omitempty"`
+	Line int    `json:"line,omitempty"`
 	// Findings has the titles of those that hold for the feature, and Explain is the command that says why.
 	Findings []string `json:"findings,omitempty"`
 	Explain  string   `json:"explain,omitempty"`

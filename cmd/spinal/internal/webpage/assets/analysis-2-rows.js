@@ -180,9 +180,9 @@ function describe(feature) {
   const facts = [
     feature.group,
     feature.abstract && "abstract",
-    feature.leftOut && "left out of the analysis",
+    feature.leftOut && !feature.isHeading && "left out of the analysis",
     ...feature.findings,
-    feature.line && `line ${feature.line}`,
+    feature.line && (feature.file ? `${feature.file}:${feature.line}` : `line ${feature.line}`),
     feature.share && `in ${feature.count} of the ${view.dataset.noun} (${feature.share})`,
   ];
   const parts = [
