@@ -48,7 +48,7 @@ Exit status: 0 done, and what was checked holds; 1 a check fails; 2 bad usage or
 	addGroup(root, "Test real programs", planCommand(c), runCommand(c), learnCommand(c))
 	addGroup(root, "Look at a behaviour model", lintCommand(c), projectCommand(c), newCommand(c), suiteCommand(c))
 	addGroup(root, "Look at a feature model", analyzeCommand(c), countCommand(c), sampleCommand(c), explainCommand(c),
-		diffCommand(c))
+		diffCommand(c), configureCommand(c))
 	root.AddCommand(convertCommand(c), mergeCommand(c), benchCommand(c), examplesCommand(c))
 	addHelp(root)
 	addCompletion(root)
