@@ -19,7 +19,8 @@ func diffCommand(c *console.Console) *cobra.Command {
 		Long: `Compare the products of two feature models, in any formats. Print whether products were added,
 removed, both or neither, one of each, and the features that were added and removed. Features are
 matched by name, and one that a model lacks is off in it. With --only or --concrete, compare the
-selections of those features. The exit status is 1 unless the products are the same.`,
+selections of those features. Of two Kconfig trees, also name the symbols whose rules differ.
+The exit status is 1 unless the products are the same.`,
 		Example: `  spinal diff phone.uvl phone-2.uvl
   spinal diff phone.uvl phone-2.uvl --only Camera,GPS`,
 	}

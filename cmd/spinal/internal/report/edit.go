@@ -54,7 +54,7 @@ func (r Edit) headline() string {
 func (r Edit) writeText(_ context.Context, p *page) {
 	d := r.Result
 	p.printf("%s: %s\n", d.Relation, r.headline())
-	if d.Relation == engine.EditSame && len(d.AddedFeatures)+len(d.RemovedFeatures) == 0 {
+	if d.Relation == engine.EditSame && len(d.AddedFeatures)+len(d.RemovedFeatures)+len(d.ChangedSymbols) == 0 {
 		return
 	}
 	p.printf("\n")
@@ -64,6 +64,7 @@ func (r Edit) writeText(_ context.Context, p *page) {
 	}
 	rows.features("added", d.AddedFeatures)
 	rows.features("removed", d.RemovedFeatures)
+	rows.symbols(d.ChangedSymbols)
 	rows.product("an added "+r.noun(), d.Added, r.OldPath)
 	rows.product("a removed "+r.noun(), d.Removed, r.NewPath)
 	rows.end()
@@ -107,6 +108,23 @@ func (t *editRows) features(change string, names []models.FeatureName) {
 	}
 }
 
+// symbols names those whose rules have changed, each with its line if there are few or all are wanted.
+func (t *editRows) symbols(changed []models.Feature) {
+	if len(changed) == 0 {
+		return
+	}
+	label := words.Count(len(changed), "symbol") + " changed"
+	if len(changed) > summaryRules && t.width < math.MaxInt {
+		t.row("  %s\t%s", label, t.list(each(changed, func(f models.Feature) models.FeatureName { return f.Name })))
+		t.isCut = true
+		return
+	}
+	for _, symbol := range changed {
+		t.row("  %s\t%s at %s", label, symbol.Name, words.Printable(symbol.Position.String()))
+		label = ""
+	}
+}
+
 // product shows a product, if there is one, and why the model at the path lacks it.
 func (t *editRows) product(label string, changed *engine.ChangedProduct, path string) {
 	if changed == nil {
@@ -130,6 +148,7 @@ type editJSON struct {
 	RemovedBreaks   *reasonJSON          `json:"removed_breaks,omitempty"`
 	AddedFeatures   []models.FeatureName `json:"added_features"`
 	RemovedFeatures []models.FeatureName `json:"removed_features"`
+	ChangedSymbols  *[]placeJSON         `json:"changed_symbols,omitempty"`
 	limited
 }
 
@@ -138,6 +157,9 @@ func (r Edit) writeJSON(_ context.Context, p *page) {
 		Relation:        new(r.Result.Relation.String()),
 		AddedFeatures:   notNull(r.Result.AddedFeatures),
 		RemovedFeatures: notNull(r.Result.RemovedFeatures),
+	}
+	if r.Old.Kconfig != nil && r.New.Kconfig != nil {
+		d.ChangedSymbols = new(each(r.Result.ChangedSymbols, placeOf))
 	}
 	d.Added, d.AddedBreaks = changedJSON(r.Result.Added)
 	d.Removed, d.RemovedBreaks = changedJSON(r.Result.Removed)
