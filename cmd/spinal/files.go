@@ -9,6 +9,7 @@ import (
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/picture"
+	"spinal/models"
 	"spinal/models/diagram"
 	"spinal/models/format"
 )
@@ -59,4 +60,20 @@ func (d *drawing) draw(ctx context.Context, paint func(dir string) *diagram.Grap
 		return err
 	}
 	return d.files.save(d.path, data)
+}
+
+// configurationFile returns a whole product as the tools of its model read it: a .config, or else for FeatureIDE.
+func configurationFile(m *models.FeatureModel, c models.Configuration) ([]byte, error) {
+	var writer format.Writer
+	if m.Kconfig != nil {
+		return writer.DotConfig(m, c)
+	}
+	return writer.Configuration(m, c.Selected), nil
+}
+
+func configurationExtension(m *models.FeatureModel) string {
+	if m.Kconfig != nil {
+		return ".config"
+	}
+	return ".xml"
 }

@@ -79,7 +79,7 @@ every faulty deterministic program with no more stable states than the minimal m
 	f := &planFlags{in: in, files: outputFiles{c, in.Reader}}
 	addAllTested(command, &f.tested)
 	flags.StringVarP(&f.output, "output", "o", "", "save the plan as JSON in `FILE`, for spinal run and check")
-	flags.StringVar(&f.configs, "configs", "", "write each whole product as a FeatureIDE configuration in `DIR`")
+	flags.StringVar(&f.configs, "configs", "", "write each whole product in `DIR`, as a FeatureIDE configuration or a .config")
 	flags.StringVar(&f.harness, "harness", "", "also try each argument of the harness `FILE`, and vary its features")
 	flags.DurationVar(&f.searchTime, "search-timeout", defaultSearchTime,
 		"how long to look for a plan with fewer products")
@@ -167,15 +167,18 @@ func (f *planFlags) saveConfigurations(m *models.FeatureModel, steps []models.Pl
 	if err := save.MakeFolder(f.configs); err != nil {
 		return err
 	}
-	writer := f.files.writer(f.configs)
 	for i, step := range steps {
-		if err := f.files.save(f.configurationPath(i), writer.Configuration(m, step.Product)); err != nil {
+		data, err := configurationFile(m, models.Configuration{Selected: step.Product})
+		if err != nil {
+			return err
+		}
+		if err := f.files.save(f.configurationPath(m, i), data); err != nil {
 			return err
 		}
 	}
-	next := f.configurationPath(len(steps))
+	next := f.configurationPath(m, len(steps))
 	if _, err := os.Stat(next); err == nil {
-		writer.Warn(&models.Error{
+		f.files.console.Warn(&models.Error{
 			Position: models.Position{File: next},
 			Message:  "this file is left from a longer plan",
 		})
@@ -183,6 +186,6 @@ func (f *planFlags) saveConfigurations(m *models.FeatureModel, steps []models.Pl
 	return nil
 }
 
-func (f *planFlags) configurationPath(index int) string {
-	return filepath.Join(f.configs, fmt.Sprintf("step-%d.xml", index+1))
+func (f *planFlags) configurationPath(m *models.FeatureModel, index int) string {
+	return filepath.Join(f.configs, fmt.Sprintf("step-%d%s", index+1, configurationExtension(m)))
 }

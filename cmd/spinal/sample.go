@@ -54,6 +54,7 @@ covers, and the exit status is 3.`,
 	flags := command.Flags()
 	f := &sampleFlags{console: c, in: input.NewProjected(flags, c.Warn)}
 	f.output.in = f.in.Reader
+	f.output.values = f.valuesOf
 	flags.IntVar(&f.options.Wise, "wise", defaultWise, "cover the interactions of `T` features, from 1 to 3")
 	flags.StringArrayVar(&f.keep, "keep", nil, "start from the products in `FILE`: CSV, or a folder of configurations")
 	flags.DurationVar(&f.options.SearchTime, "search-timeout", defaultSearchTimeout,
@@ -62,7 +63,7 @@ covers, and the exit status is 3.`,
 	flags.BoolVar(&f.all, "all", false, "instead, list every product")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "the seed `S` of the random choices")
 	flags.StringVarP(&f.output.path, "output", "o", "",
-		"write the products to `PATH`: a .csv file, or a folder of FeatureIDE configurations")
+		"write the products to `PATH`: a .csv file, or a folder of FeatureIDE configurations or .config files")
 	completeFlag(command, "wise", "1", "2", "3")
 	c.CheckOutputBy(command, func() error { return f.output.check() })
 	command.Args = cobra.MatchAll(asInUsage, f.check)
@@ -80,6 +81,14 @@ func (f *sampleFlags) method() report.SampleMethod {
 		return report.Uniform
 	}
 	return report.Covering
+}
+
+// valuesOf returns the numbers and strings that a product has from --keep, whose products come first, or from --product.
+func (f *sampleFlags) valuesOf(n int) map[string]string {
+	if n < len(f.options.Keep) {
+		return f.options.Keep[n].Values
+	}
+	return f.in.Values()
 }
 
 func (f *sampleFlags) check(command *cobra.Command, _ []string) error {
@@ -124,6 +133,7 @@ func (f *sampleFlags) run(ctx context.Context, args []string) (report.Report, er
 		return nil, err
 	}
 	r := report.Sample{Method: f.method(), Path: f.in.Name(args[0]), Model: m, Flags: f.repeat(), Keep: f.keep}
+	r.Prepared = prepared
 	switch r.Method {
 	case report.Covering:
 		return f.cover(ctx, r, prepared, where)
@@ -221,7 +231,7 @@ func (f *sampleFlags) save(ctx context.Context, r *report.Sample) error {
 		f.console.Claim() // a folder of many files takes a while to remove
 		r.Products = limit.Undoable(ctx, r.Products)
 	}
-	written, err := f.output.write(r.Model, r.Products, r.Needs(f.console.Options.JSON))
+	written, err := f.output.write(r.Model, r.Tallied(), r.Needs(f.console.Options.JSON))
 	r.Saved(f.output.path, written.first, written.count)
 	return err
 }

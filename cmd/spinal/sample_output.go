@@ -20,10 +20,12 @@ import (
 type productOutput struct {
 	in   *input.Reader
 	path string
+	// values returns the numbers and strings for the n'th product of a Kconfig tree, counted from 0.
+	values func(n int) map[string]string
 }
 
 // productFile matches the files of a folder of products, which another such folder may replace.
-var productFile = regexp.MustCompile(`^product-\d+\.xml$`)
+var productFile = regexp.MustCompile(`^product-\d+\.(xml|config)$`)
 
 func (o productOutput) isCSV() bool { return strings.EqualFold(filepath.Ext(o.path), ".csv") }
 
@@ -75,10 +77,9 @@ func (o productOutput) write(m *models.FeatureModel, products report.Products, k
 func (o productOutput) store(
 	m *models.FeatureModel, products iter.Seq[[]models.FeatureName], finish func() error,
 ) error {
-	var writer format.Writer
 	if o.isCSV() {
 		return save.Stream(o.path, o.in.Files(), func(out io.Writer) error {
-			if err := writer.Products(out, m, products); err != nil {
+			if err := (format.Writer{}).Products(out, m, products); err != nil {
 				return err
 			}
 			return finish()
@@ -87,8 +88,12 @@ func (o productOutput) store(
 	return save.Folder(o.path, productFile, o.in.Files(), func(add func(string, []byte) error) error {
 		n := 0
 		for product := range products {
+			data, err := configurationFile(m, models.Configuration{Selected: product, Values: o.values(n)})
+			if err != nil {
+				return err
+			}
 			n++
-			if err := add(fmt.Sprintf("product-%d.xml", n), writer.Configuration(m, product)); err != nil {
+			if err := add(fmt.Sprintf("product-%d%s", n, configurationExtension(m)), data); err != nil {
 				return err
 			}
 		}

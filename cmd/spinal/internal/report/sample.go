@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"spinal/cmd/spinal/internal/words"
@@ -34,6 +35,8 @@ type Sample struct {
 	Method SampleMethod
 	Path   string
 	Model  *models.FeatureModel
+	// Prepared tells which products have an unmet dependency.
+	Prepared *engine.FeatureModel
 	// Flags ask for the same kind of sample again, with the files of Keep.
 	Flags []string
 	Keep  []string
@@ -45,6 +48,8 @@ type Sample struct {
 	covering *engine.Sample
 	stopped  error // why it is not complete
 	size     int   // at least the number of Products, which once they are saved may be only the first
+	// withUnmet counts the products that have one. It is nil until [Sample.Tallied] is called.
+	withUnmet *int
 }
 
 const (
@@ -76,6 +81,25 @@ func (r *Sample) Saved(path string, first [][]models.FeatureName, size int) {
 	r.Output = path
 	r.size = size
 	r.Products = withoutError(slices.Values(first))
+}
+
+// Tallied returns the products. The first time, and for a Kconfig tree, going through them counts those with an unmet dependency.
+func (r *Sample) Tallied() Products {
+	products := r.Products
+	if r.withUnmet != nil || r.Model.Kconfig == nil {
+		return products
+	}
+	r.withUnmet = new(int)
+	return func(yield func([]models.FeatureName, error) bool) {
+		for product, err := range products {
+			if err == nil && len(r.Prepared.UnmetIn(product)) > 0 {
+				*r.withUnmet++
+			}
+			if !yield(product, err) {
+				return
+			}
+		}
+	}
 }
 
 func withoutError(products iter.Seq[[]models.FeatureName]) Products {
@@ -114,7 +138,7 @@ func (r Sample) writeText(_ context.Context, p *page) {
 	}
 	var listed [][]models.FeatureName
 	size := 0
-	for product, err := range r.Products {
+	for product, err := range r.Tallied() {
 		if err != nil {
 			p.err = err
 			return
@@ -122,7 +146,7 @@ func (r Sample) writeText(_ context.Context, p *page) {
 		size++
 		if size <= listedProducts {
 			listed = append(listed, product)
-		} else if r.size > 0 {
+		} else if r.size > 0 && r.withUnmet == nil {
 			break
 		}
 	}
@@ -137,6 +161,9 @@ func (r Sample) writeText(_ context.Context, p *page) {
 		p.printf(" in all\n")
 	}
 	r.printShown(p)
+	if r.withUnmet != nil && size > 0 {
+		p.printf("  with an unmet dependency: %s of them\n", words.Int(*r.withUnmet))
+	}
 	if size > 0 {
 		r.printProducts(p, listed, size)
 		r.printNext(p)
@@ -231,6 +258,8 @@ func (r Sample) printNext(p *page) {
 	case r.stopped != nil:
 		// The output starts with the products that were kept, so it takes the place of their files.
 		p.printf("To go on from them, with higher limits:  %s\n", r.savingCommand([]string{r.Output}))
+	case r.Model.Kconfig != nil && !strings.EqualFold(filepath.Ext(r.Output), ".csv"):
+		p.printf("To build one:  %s\n", words.Command("cp", filepath.Join(r.Output, "product-1.config"), ".config")+" && make")
 	default:
 		p.printf("To test them:  %s\n",
 			words.Command("spinal", "run", "MODEL", "--harness", "HARNESS", "--products", r.Output))

@@ -24,6 +24,10 @@ type coveringJSON struct {
 	CoveredByKept *string `json:"covered_by_kept,omitempty"`
 }
 
+type unmetRowsJSON struct {
+	WithUnmet *int `json:"products_with_unmet_dependencies,omitempty"`
+}
+
 func (r Sample) unknown(l limited) object {
 	if r.Method != Covering {
 		return productsJSON{limited: l}
@@ -36,6 +40,7 @@ func (r Sample) unknown(l limited) object {
 
 // writeJSON prints nothing if an error comes before the first product.
 func (r Sample) writeJSON(_ context.Context, p *page) {
+	r.Products = r.Tallied()
 	const opening = `{"products":[`
 	gap := ""
 	if p.Indent {
@@ -78,8 +83,12 @@ func (r Sample) writeJSON(_ context.Context, p *page) {
 // summary returns the keys that follow the products, which an error may have cut short.
 func (r Sample) summary(stopped error) object {
 	s := r.covering
+	unmet := unmetRowsJSON{r.withUnmet}
 	if s == nil {
-		return limitedBy(stopped)
+		return struct {
+			unmetRowsJSON
+			limited
+		}{unmet, limitedBy(stopped)}
 	}
 	keys := coveringJSON{
 		Wise:       &s.Wise,
@@ -98,8 +107,9 @@ func (r Sample) summary(stopped error) object {
 	}
 	return struct {
 		coveringJSON
+		unmetRowsJSON
 		limited
-	}{keys, limitedBy(r.stopped)}
+	}{keys, unmet, limitedBy(r.stopped)}
 }
 
 func compactJSON[Value any](value Value) []byte {
