@@ -133,7 +133,9 @@ func (f *sampleFlags) run(ctx context.Context, args []string) (report.Report, er
 		return nil, err
 	}
 	r := report.Sample{Method: f.method(), Path: f.in.Name(args[0]), Model: m, Flags: f.repeat(), Keep: f.keep}
-	r.Prepared = prepared
+	if m.Kconfig != nil {
+		r.Kconfig = prepared
+	}
 	switch r.Method {
 	case report.Covering:
 		return f.cover(ctx, r, prepared, where)

@@ -35,8 +35,8 @@ type Sample struct {
 	Method SampleMethod
 	Path   string
 	Model  *models.FeatureModel
-	// Prepared tells which products have an unmet dependency.
-	Prepared *engine.FeatureModel
+	// Kconfig tells which products have an unmet dependency. It is nil for other kinds of model.
+	Kconfig *engine.FeatureModel
 	// Flags ask for the same kind of sample again, with the files of Keep.
 	Flags []string
 	Keep  []string
@@ -86,13 +86,13 @@ func (r *Sample) Saved(path string, first [][]models.FeatureName, size int) {
 // Tallied returns the products. The first time, and for a Kconfig tree, going through them counts those with an unmet dependency.
 func (r *Sample) Tallied() Products {
 	products := r.Products
-	if r.withUnmet != nil || r.Model.Kconfig == nil {
+	if r.withUnmet != nil || r.Kconfig == nil {
 		return products
 	}
 	r.withUnmet = new(int)
 	return func(yield func([]models.FeatureName, error) bool) {
 		for product, err := range products {
-			if err == nil && len(r.Prepared.UnmetIn(product)) > 0 {
+			if err == nil && len(r.Kconfig.UnmetIn(product)) > 0 {
 				*r.withUnmet++
 			}
 			if !yield(product, err) {
