@@ -5,6 +5,9 @@ import (
 	"errors"
 	"net/url"
 	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -14,7 +17,6 @@ import (
 	"spinal/cmd/spinal/internal/save"
 	"spinal/engine"
 	"spinal/models"
-	"spinal/models/format"
 )
 
 type analyzeFlags struct {
@@ -115,26 +117,35 @@ func (f *analyzeFlags) check(m *models.FeatureModel) error {
 	return nil
 }
 
+// saveExamples looks at all the files that are in the way before it writes any.
 func (f *analyzeFlags) saveExamples(m *models.FeatureModel, unmet []engine.UnmetDependency) error {
 	if f.configs == "" {
 		return nil
 	}
+	unmet = slices.DeleteFunc(slices.Clone(unmet), func(u engine.UnmetDependency) bool { return u.Example == nil })
+	patterns := make([]string, len(unmet))
+	for i, u := range unmet {
+		patterns[i] = regexp.QuoteMeta(exampleName(u))
+	}
+	if err := save.CheckAdding(f.configs, regexp.MustCompile("^("+strings.Join(patterns, "|")+")$"), f.in.Files()); err != nil {
+		return err
+	}
 	if err := save.MakeFolder(f.configs); err != nil {
 		return err
 	}
-	files := outputFiles{f.console, f.in.Reader}
 	for _, u := range unmet {
-		if u.Example == nil {
-			continue
-		}
-		data, err := format.Writer{}.DotConfig(m, models.Configuration{Selected: u.Example, Values: f.in.Values()})
+		data, err := configurationFile(m, models.Configuration{Selected: u.Example, Values: f.in.Values()})
 		if err != nil {
 			return err
 		}
-		name := url.PathEscape(string(u.Symbol)) + ".config" // a classic name may have a slash
-		if err := files.save(filepath.Join(f.configs, name), data); err != nil {
+		if err := f.console.Save(filepath.Join(f.configs, exampleName(u)), data, nil); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// exampleName escapes the slash that a classic symbol may have.
+func exampleName(u engine.UnmetDependency) string {
+	return url.PathEscape(string(u.Symbol)) + ".config"
 }

@@ -26,7 +26,7 @@ func outputFlags() []outputFlag {
 		{name: "output"},
 		{name: "junit"},
 		{name: "plot"},
-		{name: "configs", files: regexp.MustCompile(`^step-\d+\.xml$|\.config$`)},
+		{name: "configs", files: regexp.MustCompile(`^step-\d+\.(xml|config)$`)},
 		{name: "emit", files: regexp.MustCompile(`-(spec|correct|faulty)\.iofts$|-tested\.txt$`)},
 	}
 }

@@ -8,13 +8,14 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"sync"
 
 	"spinal/internal/leftover"
 )
 
 // Check returns an error if path is one of the inputs under any name, or cannot be written. It changes nothing.
 func Check(path string, inputs []string) error {
-	existing, err := checkExisting(path, inputs)
+	existing, err := checkExisting(path, amongOf(inputs))
 	if err != nil || existing != nil && !existing.Mode().IsRegular() {
 		return err // a pipe or a device is written where it is
 	}
@@ -26,14 +27,14 @@ func Check(path string, inputs []string) error {
 }
 
 // checkExisting returns what is at path, or nil if nothing is, and an error if that may not be replaced.
-func checkExisting(path string, inputs []string) (fs.FileInfo, error) {
+func checkExisting(path string, isInput func(fs.FileInfo) bool) (fs.FileInfo, error) {
 	existing, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, nil
 	case err != nil:
 		return nil, failure(path, err)
-	case IsAmong(path, inputs):
+	case isInput(existing):
 		return nil, fmt.Errorf("will not write %s: it is an input of this command", path)
 	case existing.IsDir():
 		return nil, fmt.Errorf("cannot write %s: it is a directory", path)
@@ -53,10 +54,22 @@ func checkExisting(path string, inputs []string) (fs.FileInfo, error) {
 // IsAmong reports whether there is a file at path, and one of the others names it too.
 func IsAmong(path string, others []string) bool {
 	existing, err := os.Stat(path)
-	return err == nil && slices.ContainsFunc(others, func(other string) bool {
-		info, err := os.Stat(other)
-		return err == nil && os.SameFile(existing, info)
+	return err == nil && amongOf(others)(existing)
+}
+
+// amongOf returns a test for being one of the files at some paths. It looks each up once: a Kconfig tree has thousands.
+func amongOf(paths []string) func(fs.FileInfo) bool {
+	files := sync.OnceValue(func() (files []fs.FileInfo) {
+		for _, path := range paths {
+			if info, err := os.Stat(path); err == nil {
+				files = append(files, info)
+			}
+		}
+		return files
 	})
+	return func(file fs.FileInfo) bool {
+		return slices.ContainsFunc(files(), func(other fs.FileInfo) bool { return os.SameFile(file, other) })
+	}
 }
 
 // Collide reports whether writing one path would replace what has been written to the other.
@@ -76,11 +89,12 @@ func CheckAdding(path string, replaced *regexp.Regexp, inputs []string) error {
 	if err != nil {
 		return err
 	}
+	isInput := amongOf(inputs)
 	for _, entry := range entries {
 		if !replaced.MatchString(entry.Name()) {
 			continue
 		}
-		if _, err := checkExisting(filepath.Join(path, entry.Name()), inputs); err != nil {
+		if _, err := checkExisting(filepath.Join(path, entry.Name()), isInput); err != nil {
 			return err
 		}
 	}
@@ -99,11 +113,12 @@ func CheckFolder(path string, replaceable *regexp.Regexp, inputs []string) error
 	if err != nil {
 		return err
 	}
+	isInput := amongOf(inputs)
 	for _, entry := range entries {
 		if !replaceable.MatchString(entry.Name()) {
 			return fmt.Errorf("will not replace the folder %s: it holds %s", path, entry.Name())
 		}
-		if _, err := checkExisting(filepath.Join(path, entry.Name()), inputs); err != nil {
+		if _, err := checkExisting(filepath.Join(path, entry.Name()), isInput); err != nil {
 			return err
 		}
 		if entry.Type() == fs.ModeSymlink {

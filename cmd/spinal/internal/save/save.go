@@ -24,7 +24,7 @@ func File(path string, data []byte, inputs []string) error {
 
 // Stream is like File for content that write produces bit by bit. If that fails, path is left as it was.
 func Stream(path string, inputs []string, write func(io.Writer) error) error {
-	existing, err := checkExisting(path, inputs)
+	existing, err := checkExisting(path, amongOf(inputs))
 	if err != nil {
 		return err
 	}
