@@ -8,8 +8,10 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/input"
@@ -19,7 +21,12 @@ import (
 	"spinal/models"
 )
 
+// kconfigCountTime takes the place of the default of --count-timeout. A Kconfig tree is either counted in a fraction of
+// that, or only gets bounds however long one waits.
+const kconfigCountTime = 2 * time.Second
+
 type analyzeFlags struct {
+	flags                      *pflag.FlagSet
 	console                    *console.Console
 	in                         *input.Projected
 	atomicSets, redundant, all bool
@@ -37,6 +44,7 @@ func analyzeCommand(c *console.Console) *cobra.Command {
 many products there are. The count never withholds the rest, and past --count-timeout gives bounds.
 With --only or --concrete, the findings are about those features, and their selections are counted.
 In a Kconfig tree, also find the selects that can turn a symbol on past its dependencies.
+There the count gets 2s, unless --count-timeout is given.
 
 The exit status is 1 if the model is void, the scope has no product, or --fail-on names a finding.`,
 		Example: `  spinal analyze phone.uvl
@@ -46,7 +54,7 @@ The exit status is 1 if the model is void, the scope has no product, or --fail-o
   spinal analyze Kconfig --fail-on dead,unmet --configs unmet/`,
 	}
 	flags := command.Flags()
-	f := &analyzeFlags{console: c, in: input.NewProjected(flags, c.Warn)}
+	f := &analyzeFlags{flags: flags, console: c, in: input.NewProjected(flags, c.Warn)}
 	flags.BoolVar(&f.atomicSets, "atomic-sets", false,
 		"also find the sets of features that are always selected together")
 	flags.BoolVar(&f.redundant, "redundant", false, "also find constraints that can all be removed together")
@@ -86,6 +94,9 @@ func (f *analyzeFlags) run(ctx context.Context, args []string) (report.Report, e
 		All:            f.all,
 		FailOn:         f.failOn,
 		Configs:        f.configs,
+	}
+	if m.Kconfig != nil && !f.flags.Changed("count-timeout") {
+		r.CountTime = kconfigCountTime
 	}
 	if f.atomicSets || f.redundant || m.Kconfig != nil {
 		f.console.Claim() // the findings are printed even if a limit comes first

@@ -1,12 +1,14 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"math/big"
 	"slices"
 	"strings"
+	"time"
 
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
@@ -28,6 +30,8 @@ type Analysis struct {
 	Findings *engine.Analysis
 	// Prepared gives the count. That comes last, so that it cannot use up the limits before the rest is known.
 	Prepared *engine.FeatureModel
+	// CountTime, unless it is zero, limits the count in place of [Printer.CountTimeout].
+	CountTime time.Duration
 
 	// WithAtomicSets says that they were asked for. AtomicSets is then nil only if Stopped is not.
 	WithAtomicSets bool
@@ -86,7 +90,7 @@ func (r Analysis) count(ctx context.Context, p *page) engine.Bounds {
 	if p.CountTimeout == 0 {
 		return engine.Bounds{}
 	}
-	ctx, cancel := context.WithTimeout(ctx, p.CountTimeout)
+	ctx, cancel := context.WithTimeout(ctx, cmp.Or(r.CountTime, p.CountTimeout))
 	defer cancel()
 	n, _ := r.Prepared.Estimate(ctx, r.Where...) // the findings have shown that the constraints can be encoded
 	n = telling(n)
