@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -197,4 +198,27 @@ func TestLargeChoicesAndConversionsKeepTheCount(t *testing.T) {
 		require.NoError(t, err)
 		assert.EqualValues(t, members+1, n.Int64(), name)
 	}
+}
+
+func TestTheRestOfASampledProductIsNearTheDefaultsAndHasNoUnmetDependency(t *testing.T) {
+	_, prepared := kconfigTree(t, `config USUAL
+	bool "usual"
+	default y
+config RARE
+	bool "rare"
+config BUS
+	bool "bus"
+config CHIP
+	bool
+	depends on BUS
+config DRIVER
+	bool "driver"
+	select CHIP
+`)
+	driver, err := prepared.Only("DRIVER")
+	require.NoError(t, err)
+	kept := models.Configuration{Selected: models.Product{"RARE"}, Deselected: models.Product{"DRIVER"}}
+	sample, err := driver.Sample(t.Context(), engine.SampleOptions{Keep: []models.Configuration{kept}})
+	require.NoError(t, err)
+	assert.Equal(t, [][]models.FeatureName{{"RARE"}, {"USUAL", "BUS", "CHIP", "DRIVER"}}, slices.Collect(sample.Products()))
 }

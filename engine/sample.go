@@ -13,6 +13,7 @@ import (
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/features/twise"
 	"spinal/engine/internal/halt"
+	"spinal/internal/kconfig/translate"
 	"spinal/models"
 	"spinal/sat"
 )
@@ -56,6 +57,8 @@ type Sample struct {
 
 	features  []models.Feature
 	solutions *twise.Sample
+	// rechosen has the products that agree with their solutions only on the shown features.
+	rechosen map[int]models.Product
 }
 
 // Optimal reports whether the sample is complete, and proven to be as small as can be.
@@ -66,17 +69,24 @@ func (s *Sample) Products() iter.Seq[[]models.FeatureName] {
 	return func(yield func([]models.FeatureName) bool) {
 		var product []models.FeatureName
 		for n := range s.Size {
-			product = make([]models.FeatureName, 0, len(product))
-			for v := range s.features {
-				if s.solutions.Value(n, sat.Var(v)) {
-					product = append(product, s.features[v].Name)
-				}
-			}
+			product = s.appendProduct(make([]models.FeatureName, 0, len(product)), n)
 			if !yield(product) {
 				return
 			}
 		}
 	}
+}
+
+func (s *Sample) appendProduct(names []models.FeatureName, n int) []models.FeatureName {
+	if product, isRechosen := s.rechosen[n]; isRechosen {
+		return append(names, product...)
+	}
+	for v := range s.features {
+		if s.solutions.Value(n, sat.Var(v)) {
+			names = append(names, s.features[v].Name)
+		}
+	}
+	return names
 }
 
 // A SampleSizeError says that the interactions need more than [SampleOptions.Memory]. It wraps [ErrMemory].
@@ -93,7 +103,8 @@ func (e *SampleSizeError) Error() string {
 func (*SampleSizeError) Unwrap() error { return ErrMemory }
 
 // Sample returns few products that together have every interaction. It is an error if there is no product.
-// The result has been checked against the model's clauses, and against the interactions.
+// The result has been checked against the model's clauses, and against the interactions. In a Kconfig tree, the
+// features that are not shown avoid unmet dependencies and keep their defaults, as far as they can.
 //
 // If ctx ends before the sample is complete, Sample returns the cause together with the products so far,
 // which may be none. If it ends later, that only ends the shrinking. Pairs that do not fit in the memory give
@@ -133,7 +144,7 @@ func (m *FeatureModel) Sample(
 	if found == nil {
 		return nil, err
 	}
-	return &Sample{
+	sample := &Sample{
 		Wise:          problem.Strength,
 		Size:          found.Len(),
 		Kept:          min(len(problem.Kept), found.Len()),
@@ -144,7 +155,11 @@ func (m *FeatureModel) Sample(
 		LowerBound:    found.LowerBound,
 		features:      encoding.Model.Features,
 		solutions:     found,
-	}, err
+	}
+	if k := translate.Of(encoding.Model); k != nil && encoding.Model.Projected() {
+		sample.withDefaultRest(ctx, encoding, k)
+	}
+	return sample, err
 }
 
 // keptSolutions returns a solution of the clauses for each configuration. If one has none, or there is none

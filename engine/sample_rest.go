@@ -1,0 +1,38 @@
+package engine
+
+import (
+	"context"
+
+	"spinal/engine/internal/features/analysis"
+	"spinal/engine/internal/halt"
+	"spinal/internal/kconfig/evaluate"
+	"spinal/internal/kconfig/translate"
+	"spinal/models"
+	"spinal/sat"
+)
+
+// A sample of some features may have any values for the rest. For a subsystem of Linux, whatever the solver last tried
+// would be thousands of unrelated drivers, and often an unmet dependency that breaks the build. So the rest of each product
+// of a Kconfig tree is chosen again: without an unmet dependency if that can be, and then as near to the defaults as can be.
+
+// withDefaultRest chooses the rest for the products that were not kept. At a limit, those that are left stay as they are.
+func (s *Sample) withDefaultRest(ctx context.Context, e *analysis.Encoding, k *translate.Model) {
+	s.rechosen = map[int]models.Product{}
+	_ = halt.Try(func() { // the sample is as good without
+		var isMet []*models.Formula
+		for _, risk := range k.Risks() {
+			isMet = append(isMet, models.Not(risk.IsUnmet))
+		}
+		prospector := e.NewProspector(ctx, []models.Constraint{{Formula: models.And(isMet...)}})
+		defaults := statedLiterals(e.Model, k.Product(evaluate.Settle(k.Tree, nil)))
+		shown := e.Shown()
+		selection := make([]sat.Lit, len(shown))
+		for n := s.Kept; n < s.Size; n++ {
+			halt.Progress(ctx, "choosing the other symbols", float64(n)/float64(s.Size))
+			for i, v := range shown {
+				selection[i] = v.Is(s.solutions.Value(n, v))
+			}
+			s.rechosen[n] = prospector.Nearest(0, selection, defaults)
+		}
+	})
+}
