@@ -66,6 +66,9 @@ config DENIED
 	bool "denied"
 	depends on !ALWAYS && ALWAYS
 	select ONLY_SELECTED
+config COMPARED
+	bool "compared"
+	depends on B && UNSET >= B
 `
 
 func TestDeadSymbolsAreGroupedByTheirCause(t *testing.T) {
@@ -83,6 +86,7 @@ func TestDeadSymbolsAreGroupedByTheirCause(t *testing.T) {
 		"undefined ARM: FOREIGN:13",
 		"needs dead FOREIGN: BELOW:14 FAR_BELOW:19",
 		"needs dead DENIED: ONLY_SELECTED:35",
+		"needs dead UNSET: COMPARED:38",
 		"needs off ALWAYS: RIVAL:23",
 		"never true : LARGE:29",
 		"never set : UNSET:20",

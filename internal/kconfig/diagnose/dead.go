@@ -86,7 +86,7 @@ func (d *Doctor) ownCause(s *kconfig.Symbol) Cause {
 		if cause, isBlocked := d.blocked(def); isBlocked {
 			causes = append(causes, cause)
 		} else if len(def.Prompts) > 0 {
-			return Cause{Kind: Contradictory, Line: def.Line}
+			return d.contradiction(def)
 		} else {
 			causes = append(causes, d.idleDefaults(def)...)
 		}
@@ -98,6 +98,19 @@ func (d *Doctor) ownCause(s *kconfig.Symbol) Cause {
 		return Cause{Kind: NeedsDead, Culprit: only[0].By.Symbol, Line: only[0].Line}
 	}
 	return Cause{Kind: NeverSet, Line: s.Line()}
+}
+
+// contradiction is the cause of a definition with a prompt that no one line blocks. A comparison with a dead symbol is
+// likelier than a mistake: "DRIVER >= KEYS" holds while both are off, and so is never false by itself.
+func (d *Doctor) contradiction(def *kconfig.Definition) Cause {
+	for c := range def.Depends.All() {
+		for _, e := range c.Expr.AppendConjuncts(nil) {
+			if e.Op == kconfig.OpCompare && e.Other.Kind == kconfig.Option && d.IsDead(e.Symbol) {
+				return Cause{Kind: NeedsDead, Culprit: e.Symbol, Line: c.Line}
+			}
+		}
+	}
+	return Cause{Kind: Contradictory, Line: def.Line}
 }
 
 func likeliest(causes []Cause) Cause {
