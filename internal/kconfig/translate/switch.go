@@ -80,7 +80,11 @@ func (p *switchParts) selectRules() level {
 	levels := make([]level, len(p.symbol.SelectedBy))
 	for i, statement := range p.symbol.SelectedBy {
 		levels[i] = asTypeOf(p.symbol, p.force(statement))
-		p.rule(atMost(levels[i], p.value), statement.Line, quote(statement.By.Symbol, statement.Line))
+		text := quote(statement.By.Symbol, statement.Line)
+		if mayBreakConditions(statement.By) {
+			text += ", while its own dependencies are met"
+		}
+		p.rule(atMost(levels[i], p.value), statement.Line, text)
 	}
 	if p.common.on.Op == models.OpTrue {
 		return greatest(levels...) // only one rule will use it
@@ -94,12 +98,17 @@ func (t *translator) force(statement *kconfig.Select) level {
 	by := statement.By.Symbol
 	active := t.level(by)
 	switch depends := t.depends(statement.By); {
-	case len(by.Definitions) > 1 || len(by.SelectedBy) > 0:
+	case mayBreakConditions(statement.By):
 		active = least(active, depends)
 	case by.Type == kconfig.Bool && !depends.isTwoValued():
 		active.yes = models.And(active.yes, depends.yes)
 	}
 	return least(active, t.expr(statement.If))
+}
+
+// mayBreakConditions reports whether a symbol can be on where the conditions of its definition do not hold.
+func mayBreakConditions(d *kconfig.Definition) bool {
+	return d.Depends != nil && (len(d.Symbol.Definitions) > 1 || len(d.Symbol.SelectedBy) > 0)
 }
 
 func (p *switchParts) conditionRules(d *kconfig.Definition) {
