@@ -81,6 +81,25 @@ func BenchmarkFeatureModel(b *testing.B) {
 	)
 }
 
+// BenchmarkKconfig takes the top file in $SPINAL_KCONFIG, and runs none of its commands.
+func BenchmarkKconfig(b *testing.B) {
+	ctx := b.Context()
+	path := pathIn(b, "SPINAL_KCONFIG")
+	read := func() *models.FeatureModel { return must(new(format.Reader).FeatureModel(path)) }
+	m := read()
+	prepared := must(engine.Prepare(m))
+	_, defaults, err := new(format.Reader).Settle("", m)
+	require.NoError(b, err)
+	runAll(b,
+		job{"read", func() { read() }},
+		job{"prepare", func() { must(engine.Prepare(m)) }},
+		job{"analyze", func() { must(prepared.Analyze(ctx)) }},
+		job{"unmet", func() { must(prepared.UnmetDependencies(ctx, engine.UnmetOptions{})) }},
+		job{"sample", func() { must(prepared.Sample(ctx, engine.SampleOptions{Wise: 1})) }},
+		job{"write", func() { must(format.Writer{}.DotConfig(m, defaults)) }},
+	)
+}
+
 // BenchmarkBehaviour takes the model in $SPINAL_BEHAVIOUR, with $SPINAL_BEHAVIOUR_FEATURES if it needs
 // that, and all its actions as inputs.
 func BenchmarkBehaviour(b *testing.B) {
