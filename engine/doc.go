@@ -7,6 +7,8 @@
 // find and explain its mistakes, sample it, slice it, and compare it with another version. [Count],
 // [Analyze], [AtomicSets] and [Explain] are short for a model that is asked only once.
 //
+// For a model that was read from a Kconfig tree, it also finds the selects that leave dependencies unmet.
+//
 // A model "shows" all its features, unless [FeatureModel.Only] or its DIMACS file names fewer. Products that
 // agree on the shown features are then one selection.
 //
