@@ -47,8 +47,8 @@ func (k DeadKind) String() string {
 // A DeadCause is the dead symbols that have one reason. It is a guide: [FeatureModel.ExplainFeature] gives the proof.
 type DeadCause struct {
 	Kind DeadKind
-	// Culprit is the symbol that is undefined, dead or core, and empty for the other kinds. Of a chain of dead symbols it
-	// is the one that the chain starts from.
+	// Culprit is the symbol that is undefined, dead or core, and empty for the other kinds. Of a chain of dead symbols
+	// it is the one that the chain starts from.
 	Culprit string
 	// Symbols is in the order of the tree. Each has the position of the line that shows the reason.
 	Symbols []models.Feature
@@ -68,10 +68,11 @@ func (m *FeatureModel) deadCauses(
 		unscoped, _ := analysis.Encode(bare).Variabilities(ctx)
 		return unscoped
 	})
-	doctor := diagnose.NewDoctor(translate.Possibilities{Model: k, CanBe: func(name models.FeatureName, isOn bool) bool {
+	canBe := func(name models.FeatureName, isOn bool) bool {
 		id, _ := model.Lookup(name)
 		return isOn && all[id].On || !isOn && all[id].Off
-	}})
+	}
+	doctor := diagnose.NewDoctor(translate.Possibilities{Model: k, CanBe: canBe})
 	type key struct {
 		kind    DeadKind
 		culprit *kconfig.Symbol

@@ -49,8 +49,8 @@ type Edit struct {
 	Added, Removed *ChangedProduct
 	// AddedFeatures and RemovedFeatures are those, of the features compared, that only one version has.
 	AddedFeatures, RemovedFeatures []models.FeatureName
-	// ChangedSymbols is for two Kconfig trees. It has the symbols of both whose rules differ, whether or not that changes
-	// the products, each with the position of the first line that does.
+	// ChangedSymbols is for two Kconfig trees. It has the symbols of both whose rules differ, whether or not that
+	// changes the products, each with the position of the first line that does.
 	ChangedSymbols []models.Feature
 }
 
@@ -92,7 +92,8 @@ func (m *FeatureModel) Diff(
 	return d, nil
 }
 
-// aligned gives a Kconfig tree the features for values that another version has, so that the two can be matched by name.
+// aligned gives a Kconfig tree the features for values that another version has, so that the two can be matched by
+// name.
 func aligned(e, other *analysis.Encoding) *analysis.Encoding {
 	if m := halt.Must(translate.Aligned(e.Model, other.Model)); m != e.Model {
 		return analysis.Encode(m)

@@ -105,7 +105,11 @@ func TestAnExplanationQuotesTheLines(t *testing.T) {
 		"ALWAYS": {"2 ALWAYS: def_bool y"},
 		"RIVAL":  {"2 ALWAYS: def_bool y", `23 RIVAL is on only through: bool "rival" if !ALWAYS`},
 		"LARGE":  {"24 SIZE has one value, and can only be: SIZE<=4", "29 LARGE: depends on SIZE > 4"},
-		"BELOW":  {"13 FOREIGN: depends on ARM || UNSET", "14 BELOW: if FOREIGN", "20 UNSET has no prompt and no default, and nothing selects it"},
+		"BELOW": {
+			"13 FOREIGN: depends on ARM || UNSET",
+			"14 BELOW: if FOREIGN",
+			"20 UNSET has no prompt and no default, and nothing selects it",
+		},
 	} {
 		explanation, err := prepared.ExplainFeature(t.Context(), name)
 		require.NoError(t, err)

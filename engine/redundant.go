@@ -19,7 +19,7 @@ func (m *FeatureModel) Redundant(ctx context.Context, where ...models.Constraint
 		return nil, errors.New("redundant constraints are found for whole products, not for only some features")
 	}
 	if m.encoding.Model.Kconfig != nil {
-		return nil, errors.New("redundant constraints are not found in a Kconfig tree, whose lines also decide defaults")
+		return nil, errors.New("redundant constraints are not found in Kconfig, whose lines also decide defaults")
 	}
 	halt.Progress(ctx, "finding redundant constraints", 0)
 	redundant := []Reason{}

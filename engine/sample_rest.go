@@ -12,10 +12,12 @@ import (
 )
 
 // A sample of some features may have any values for the rest. For a subsystem of Linux, whatever the solver last tried
-// would be thousands of unrelated drivers, and often an unmet dependency that breaks the build. So the rest of each product
-// of a Kconfig tree is chosen again: without an unmet dependency if that can be, and then as near to the defaults as can be.
+// would be thousands of unrelated drivers, and often an unmet dependency that breaks the build. So the rest of each
+// product of a Kconfig tree is chosen again: without an unmet dependency if that can be, and then as near to the
+// defaults as can be.
 
-// withDefaultRest chooses the rest for the products that were not kept. At a limit, those that are left stay as they are.
+// withDefaultRest chooses the rest for the products that were not kept. At a limit, those that are left stay as they
+// are.
 func (s *Sample) withDefaultRest(ctx context.Context, e *analysis.Encoding, k *translate.Model) {
 	s.rechosen = map[int]models.Product{}
 	_ = halt.Try(func() { // the sample is as good without
@@ -24,7 +26,7 @@ func (s *Sample) withDefaultRest(ctx context.Context, e *analysis.Encoding, k *t
 			isMet = append(isMet, models.Not(risk.IsUnmet))
 		}
 		prospector := e.NewProspector(ctx, []models.Constraint{{Formula: models.And(isMet...)}})
-		defaults := statedLiterals(e.Model, k.Product(evaluate.Settle(k.Tree, nil)))
+		defaults := statedLiterals(e.Model, k.Product(evaluate.Settle(k.Tree, nil), models.Position{}))
 		shown := e.Shown()
 		selection := make([]sat.Lit, len(shown))
 		for n := s.Kept; n < s.Size; n++ {

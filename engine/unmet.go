@@ -9,14 +9,14 @@ import (
 	"spinal/models"
 )
 
-// An UnmetDependency is a select of a Kconfig tree that, in some product, turns a symbol on further than the dependencies
-// of that symbol allow. The configurator warns of it, and the build often breaks.
+// An UnmetDependency is a select of a Kconfig tree that, in some product, turns a symbol on further than the
+// dependencies of that symbol allow. The configurator warns of it, and the build often breaks.
 type UnmetDependency struct {
 	Symbol, SelectedBy models.FeatureName
 	// Position is that of the select.
 	Position models.Position
-	// Example is a small product in which it happens. It is nil unless [UnmetOptions.Examples] asks for it, and then for all
-	// but the first select of each symbol.
+	// Example is a small product in which it happens. It is nil unless [UnmetOptions.Examples] asks for it, and then
+	// for all but the first select of each symbol.
 	Example models.Product
 }
 
@@ -26,8 +26,8 @@ type UnmetOptions struct {
 	Examples bool
 }
 
-// UnmetDependencies returns those of the symbols that the model shows, or that one of those selects. They are in the order
-// of the symbols. A model that is not from a Kconfig tree has none.
+// UnmetDependencies returns those of the symbols that the model shows, or that one of those selects. They are in the
+// order of the symbols. A model that is not from a Kconfig tree has none.
 func (m *FeatureModel) UnmetDependencies(
 	ctx context.Context, options UnmetOptions, where ...models.Constraint,
 ) (unmet []UnmetDependency, err error) {

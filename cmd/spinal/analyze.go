@@ -138,7 +138,8 @@ func (f *analyzeFlags) saveExamples(m *models.FeatureModel, unmet []engine.Unmet
 	for i, u := range unmet {
 		patterns[i] = regexp.QuoteMeta(exampleName(u))
 	}
-	if err := save.CheckAdding(f.configs, regexp.MustCompile("^("+strings.Join(patterns, "|")+")$"), f.in.Files()); err != nil {
+	replaced := regexp.MustCompile("^(" + strings.Join(patterns, "|") + ")$")
+	if err := save.CheckAdding(f.configs, replaced, f.in.Files()); err != nil {
 		return err
 	}
 	if err := save.MakeFolder(f.configs); err != nil {

@@ -41,7 +41,7 @@ func (f *configureFlags) run(_ context.Context, args []string) (report.Report, e
 	}
 	path := f.in.Name(args[0])
 	if m.Kconfig == nil {
-		return nil, models.Position{File: path}.Errorf("configure takes a Kconfig tree, and this is another kind of model")
+		return nil, models.Position{File: path}.Errorf("configure takes a Kconfig tree, and this is none")
 	}
 	treeFiles := f.in.Files()
 	dotConfig, c, err := f.in.Settle(f.from, m)

@@ -79,7 +79,8 @@ every faulty deterministic program with no more stable states than the minimal m
 	f := &planFlags{in: in, files: outputFiles{c, in.Reader}}
 	addAllTested(command, &f.tested)
 	flags.StringVarP(&f.output, "output", "o", "", "save the plan as JSON in `FILE`, for spinal run and check")
-	flags.StringVar(&f.configs, "configs", "", "write each whole product in `DIR`, as a FeatureIDE configuration or a .config")
+	flags.StringVar(&f.configs, "configs", "",
+		"write each whole product in `DIR`, as a FeatureIDE configuration or a .config")
 	flags.StringVar(&f.harness, "harness", "", "also try each argument of the harness `FILE`, and vary its features")
 	flags.DurationVar(&f.searchTime, "search-timeout", defaultSearchTime,
 		"how long to look for a plan with fewer products")

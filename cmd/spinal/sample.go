@@ -83,7 +83,8 @@ func (f *sampleFlags) method() report.SampleMethod {
 	return report.Covering
 }
 
-// valuesOf returns the numbers and strings that a product has from --keep, whose products come first, or from --product.
+// valuesOf returns the numbers and strings that a product has from --keep, whose products come first, or from
+// --product.
 func (f *sampleFlags) valuesOf(n int) map[string]string {
 	if n < len(f.options.Keep) {
 		return f.options.Keep[n].Values

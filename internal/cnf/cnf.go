@@ -60,7 +60,16 @@ func Encode(m *models.FeatureModel, emit func(rule Rule, clause []int32)) (int, 
 
 // EncodeWithSums is [Encode] for a counter, which has a quicker way with wide groups than their clauses.
 func EncodeWithSums(m *models.FeatureModel, emit func(rule Rule, clause []int32)) (int, []Sum, error) {
-	e := newEncoder(m, emit)
+	e := &encoder{
+		model:   m,
+		vars:    int32(len(m.Features)),
+		gates:   map[string]int32{},
+		helpers: map[*models.Formula]term{},
+	}
+	e.emit = func(rule Rule, clause []int32) {
+		e.emitted++
+		emit(rule, clause)
+	}
 	if m.Tree {
 		e.rule = Rule{Kind: Root}
 		e.add(variable(0))
@@ -81,15 +90,6 @@ func EncodeWithSums(m *models.FeatureModel, emit func(rule Rule, clause []int32)
 		rule.Index++
 	}
 	return int(e.vars), e.sums, nil
-}
-
-func newEncoder(m *models.FeatureModel, emit func(rule Rule, clause []int32)) *encoder {
-	e := &encoder{model: m, vars: int32(len(m.Features)), gates: map[string]int32{}, helpers: map[*models.Formula]term{}}
-	e.emit = func(rule Rule, clause []int32) {
-		e.emitted++
-		emit(rule, clause)
-	}
-	return e
 }
 
 func variable(f models.FeatureID) int32 { return int32(f) + 1 }

@@ -135,7 +135,10 @@ func LeadingRelation(text string) (Relation, bool) {
 
 // Mirrored returns the relation with its sides swapped.
 func (r Relation) Mirrored() Relation {
-	return [...]Relation{Equal: Equal, Unequal: Unequal, Less: Greater, AtMost: AtLeast, Greater: Less, AtLeast: AtMost}[r]
+	mirrors := [...]Relation{
+		Equal: Equal, Unequal: Unequal, Less: Greater, AtMost: AtLeast, Greater: Less, AtLeast: AtMost,
+	}
+	return mirrors[r]
 }
 
 // Holds compares two values.

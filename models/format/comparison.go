@@ -15,8 +15,8 @@ import (
 // ParseFormulaOn is [ParseFormula] for a formula over the features of m. It may also say X=y, X=m and X=n
 // of a feature, and compare a number or a string of a Kconfig tree with a value, as in HZ=100 or NR_CPUS>=8.
 //
-// A name that m lacks is left for [models.FeatureModel.Check] to report. A value needs a feature of its own, which is added
-// to m, so call this before m is put to any other use.
+// A name that m lacks is left for [models.FeatureModel.Check] to report. A value needs a feature of its own, which is
+// added to m, so call this before m is put to any other use.
 func ParseFormulaOn(m *models.FeatureModel, text, source string) (models.Constraint, error) {
 	c, err := ParseFormula(text, source)
 	if err == nil {

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"spinal/internal/kconfig"
-	"spinal/internal/kconfig/evaluate"
 	"spinal/internal/kconfig/translate"
 	"spinal/models"
 	"spinal/models/internal/dotconfig"
@@ -23,7 +22,8 @@ type Dialect uint8
 
 // The dialects.
 const (
-	// DialectOfTree is [DialectCurrent], unless the tree has something that only older configurators or Kconfiglib read.
+	// DialectOfTree is [DialectCurrent], unless the tree has something that only older configurators or Kconfiglib
+	// read.
 	DialectOfTree Dialect = iota
 	// DialectCurrent is that of Linux 6.12, with what was added later.
 	DialectCurrent
@@ -54,7 +54,8 @@ func (r *Reader) parseKconfig(f *text.File) (*models.FeatureModel, error) {
 	case DialectOfTree:
 	}
 	srctree, _ := options.LookupEnv("srctree")
-	options.Files = kparse.Disk(f.Name, srctree, func(path string) (*text.File, error) { return r.openBy(text.LoadBytes, path) })
+	load := func(path string) (*text.File, error) { return r.openBy(text.LoadBytes, path) }
+	options.Files = kparse.Disk(f.Name, srctree, load)
 	tree, err := kparse.Read(f, options)
 	if err != nil {
 		return nil, err
@@ -78,8 +79,9 @@ func warnOfProbes(f *text.File, probes []string) {
 		"toolchain, but unmet dependencies and written configurations only for some", what)
 }
 
-// isDotConfig reports whether a file is to be read as the configurator of m reads it. One with nothing but comments is an
-// empty defconfig. Lines such as "X=m" that are just the names of features do not show a .config, unless that has no prefix.
+// isDotConfig reports whether a file is to be read as the configurator of m reads it. One with nothing but comments is
+// an empty defconfig. Lines such as "X=m" that are just the names of features do not show a .config, unless that has no
+// prefix.
 func isDotConfig(f *text.File, m *models.FeatureModel) bool {
 	k := translate.Of(m)
 	if k == nil || ByName(f.Inner) == XML {
@@ -108,24 +110,16 @@ func setsSymbolOf(f *text.File, m *models.FeatureModel) bool {
 // readDotConfig returns the product that a file becomes. It may fail.
 func readDotConfig(f *text.File, m *models.FeatureModel) models.Configuration {
 	k := translate.Of(m)
-	return productOf(k, dotconfig.Read(f, k.Tree), models.Position{File: f.Name})
-}
-
-// productOf may fail.
-func productOf(k *translate.Model, c *evaluate.Configuration, at models.Position) models.Configuration {
-	c, stays := c.Stable()
-	if !stays {
-		syntax.Fail(at, "this is no product: the configurator changes it each time that it reads it, as for an empty range")
-	}
-	product := k.Product(c)
-	product.Position = at
-	return product
+	at := models.Position{File: f.Name}
+	c, err := translate.Stable(dotconfig.Read(f, k.Tree), at)
+	syntax.Check(err)
+	return k.Product(c, at)
 }
 
 var errNoKconfig = errors.New("only a model that was read from a Kconfig tree has a .config")
 
-// Settle reads a .config or a defconfig for a Kconfig model, and returns the .config that "make olddefconfig" writes for
-// it, with its features. What the file does not mention takes its default, and with an empty path everything does.
+// Settle reads a .config or a defconfig for a Kconfig model, and returns the .config that "make olddefconfig" writes
+// for it, with its features. What the file does not mention takes its default, and with an empty path everything does.
 func (r *Reader) Settle(path string, m *models.FeatureModel) (dotConfig []byte, _ models.Configuration, err error) {
 	k := translate.Of(m)
 	if k == nil {
@@ -139,19 +133,18 @@ func (r *Reader) Settle(path string, m *models.FeatureModel) (dotConfig []byte, 
 		}
 	}
 	defer r.warn(f)
+	at := models.Position{File: f.Name}
 	if !dotconfig.Survey(f, k.Tree).Resembles() {
-		err := models.Position{File: f.Name}.Errorf(`expected a .config or a defconfig, with lines "%sNAME=value"`, k.Tree.Prefix)
+		err := at.Errorf(`expected a .config or a defconfig, with lines "%sNAME=value"`, k.Tree.Prefix)
 		return nil, models.Configuration{}, err
 	}
 	c := dotconfig.Read(f, k.Tree)
-	product := k.Product(c)
-	product.Position = models.Position{File: f.Name}
-	return dotconfig.Write(c), product, nil
+	return dotconfig.Write(c), k.Product(c, at), nil
 }
 
-// DotConfig returns the .config of a product of a Kconfig model, which the configurator leaves unchanged. The features that
-// c does not select are off, and it is an error if that is no product. Each number and string has its value in c, or else
-// its default, as far as the features and its range allow. Every visible number gets a value.
+// DotConfig returns the .config of a product of a Kconfig model, which the configurator leaves unchanged. The features
+// that c does not select are off, and it is an error if that is no product. Each number and string has its value in c,
+// or else its default, as far as the features and its range allow. Every visible number gets a value.
 func (w Writer) DotConfig(m *models.FeatureModel, c models.Configuration) ([]byte, error) {
 	k := translate.Of(m)
 	if k == nil {

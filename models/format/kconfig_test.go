@@ -147,7 +147,7 @@ func TestEachLineWithoutEffectSaysWhy(t *testing.T) {
 		"RADIO=y":           "the name lacks the prefix CONFIG_; the variable CONFIG_ sets another",
 		"CONFIG_MODULES=m":  "that is no value for a symbol of type bool",
 		"CONFIG_NAME=bare":  "that is no value for a symbol of type string",
-		" CONFIG_RADIO=y":   `expected "CONFIG_NAME=value" at the start of the line`,
+		"\tCONFIG_RADIO=y":  `expected "CONFIG_NAME=value" at the start of the line`,
 		"CONFIG_CHANNELS=0": "CHANNELS becomes 1",
 	} {
 		w.warnings = nil

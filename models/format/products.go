@@ -61,7 +61,8 @@ func hasConfigurationExtension(name string) bool {
 	return slices.Contains(configurationExtensions, strings.ToLower(filepath.Ext(name)))
 }
 
-// countsInFolder goes by the name of a file. For a Kconfig model it goes by the content, since a defconfig can have any name.
+// countsInFolder goes by the name of a file. For a Kconfig model it goes by the content, since a defconfig can have any
+// name.
 func countsInFolder(path string, m *models.FeatureModel) bool {
 	isHidden := strings.HasPrefix(filepath.Base(path), ".")
 	if m.Kconfig == nil || !isHidden && strings.EqualFold(filepath.Ext(path), ".config") {

@@ -168,7 +168,8 @@ func (d *Doctor) idleDefaults(def *kconfig.Definition) (causes []Cause) {
 	return causes
 }
 
-// refute returns why an expression is always n, or if wantsOn is false always y. It reports whether the facts show that.
+// refute returns why an expression is always n, or if wantsOn is false always y. It reports whether the facts show
+// that.
 func (d *Doctor) refute(e *kconfig.Expr, wantsOn bool) (Cause, bool) {
 	switch e.Op {
 	case kconfig.OpSymbol:
@@ -182,7 +183,8 @@ func (d *Doctor) refute(e *kconfig.Expr, wantsOn bool) (Cause, bool) {
 				causes = append(causes, cause)
 			}
 		}
-		if oneIsEnough := wantsOn == (e.Op == kconfig.OpAnd); len(causes) == len(e.Operands) || oneIsEnough && causes != nil {
+		oneIsEnough := wantsOn == (e.Op == kconfig.OpAnd)
+		if len(causes) == len(e.Operands) || oneIsEnough && causes != nil {
 			return likeliest(causes), true
 		}
 	case kconfig.OpCompare:

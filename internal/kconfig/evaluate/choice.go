@@ -113,8 +113,9 @@ func (c *Configuration) settleClassicMember(member *kconfig.Symbol, isPicked boo
 	st.isWritten = st.visible != kconfig.No || st.level != kconfig.No
 }
 
-// wishedMode returns the greatest level that a line gives to a member, and the latest member that one sets to y, if any.
-// A later n undoes neither. An m after a y is a contradiction, and makes the configurator forget the wish for a mode.
+// wishedMode returns the greatest level that a line gives to a member, and the latest member that one sets to y, if
+// any. A later n undoes neither. An m after a y is a contradiction, and makes the configurator forget the wish for a
+// mode.
 func (c *Configuration) wishedMode(choice *kconfig.Choice) (mode kconfig.Level, latest []*kconfig.Symbol) {
 	isForgotten := false
 	for _, setting := range c.picks[choice] {

@@ -57,8 +57,8 @@ func (tr tree) write(t *rapid.T, name, content string) (path string) {
 	return path
 }
 
-// settable returns the symbols that the n'th file may set. With two classic numbers out of range, of which one bears on the
-// other's range, the configurator goes by the order of its hash table. So there a file sets only one.
+// settable returns the symbols that the n'th file may set. With two classic numbers out of range, of which one bears on
+// the other's range, the configurator goes by the order of its hash table. So there a file sets only one.
 func (tr tree) settable(n uint64) []kconfigtest.Symbol {
 	numbers := uint64(0)
 	return slices.DeleteFunc(slices.Clone(tr.symbols), func(s kconfigtest.Symbol) bool {

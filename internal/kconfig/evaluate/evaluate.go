@@ -20,7 +20,8 @@ type Configuration struct {
 	settings []Setting
 	states   []state // by symbol
 	picks    map[*kconfig.Choice][]Setting
-	// written is what goes into a .config. It is the configuration itself, unless a classic number was set out of its range.
+	// written is what goes into a .config. It is the configuration itself, unless a classic number was set out of its
+	// range.
 	written *Configuration
 }
 

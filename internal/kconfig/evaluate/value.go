@@ -84,7 +84,8 @@ func (c *Configuration) withoutWishesOutOfRange() *Configuration {
 	result.states = slices.Clone(c.states)
 	for _, s := range c.Tree.Symbols {
 		st := c.states[s.ID]
-		if bounds, isBounded := c.Range(s); st.isSet && isBounded && !bounds.Has(kconfig.Value{Text: st.wish, Type: s.Type}) {
+		bounds, isBounded := c.Range(s)
+		if st.isSet && isBounded && !bounds.Has(kconfig.Value{Text: st.wish, Type: s.Type}) {
 			result.states[s.ID] = state{}
 		}
 	}

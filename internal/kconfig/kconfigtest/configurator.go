@@ -45,8 +45,8 @@ func Find(t *testing.T, isClassic bool) Configurator {
 
 var unmetWarning = regexp.MustCompile(`unmet direct dependencies detected for (\w+)`)
 
-// Settle runs "olddefconfig" in a folder with a Kconfig. It returns the new .config, and the symbols whose dependencies the
-// configurator finds unmet, in the order of their names.
+// Settle runs "olddefconfig" in a folder with a Kconfig. It returns the new .config, and the symbols whose dependencies
+// the configurator finds unmet, in the order of their names.
 func (c Configurator) Settle(t require.TestingT, folder, dotConfig string) (settled string, unmet []string) {
 	path := filepath.Join(folder, ".config")
 	require.NoError(t, os.WriteFile(path, []byte(dotConfig), 0o600))

@@ -98,7 +98,8 @@ func (g *generator) sometimes(p float64, text string) string {
 
 // earlierOf returns the name of an earlier symbol of one of the types, or else the fallback.
 func (g *generator) earlierOf(fallback string, types ...string) string {
-	fitting := slices.DeleteFunc(slices.Clone(g.earlier), func(s Symbol) bool { return !slices.Contains(types, s.Type) })
+	isOther := func(s Symbol) bool { return !slices.Contains(types, s.Type) }
+	fitting := slices.DeleteFunc(slices.Clone(g.earlier), isOther)
 	if len(fitting) == 0 {
 		return fallback
 	}
@@ -177,7 +178,8 @@ func (g *generator) add(part string) {
 		if g.chance(0.5) {
 			part = "if " + g.condition() + "\n" + part + "endif\n"
 		} else {
-			part = "menu \"menu\"\n" + g.depends(0.5) + g.sometimes(0.6, "\tvisible if "+g.condition()+"\n") + part + "endmenu\n"
+			head := "menu \"menu\"\n" + g.depends(0.5) + g.sometimes(0.6, "\tvisible if "+g.condition()+"\n")
+			part = head + part + "endmenu\n"
 		}
 	}
 	g.parts = append(g.parts, g.sometimes(0.1, "comment \"comment\"\n"+g.depends(0.8))+part)

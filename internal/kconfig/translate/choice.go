@@ -123,8 +123,8 @@ func inFileOrder(choice *kconfig.Choice) []*kconfig.Symbol {
 	return slices.SortedFunc(slices.Values(choice.Members), func(a, b *kconfig.Symbol) int { return a.ID - b.ID })
 }
 
-// hasModuleAfterYes returns where the configurator forgets the wish. Only a hidden member, through its default, can be y
-// while another is m.
+// hasModuleAfterYes returns where the configurator forgets the wish. Only a hidden member, through its default, can be
+// y while another is m.
 func (t *translator) hasModuleAfterYes(choice *kconfig.Choice) *models.Formula {
 	if !slices.ContainsFunc(choice.Members, hasDefault) {
 		return never
@@ -140,7 +140,8 @@ func (t *translator) hasModuleAfterYes(choice *kconfig.Choice) *models.Formula {
 	return models.Or(ways...)
 }
 
-// hiddenIfUnpickable hides a member that is visible only as far as m, if the mode is y. Its visibility is given in two parts.
+// hiddenIfUnpickable hides a member that is visible only as far as m, if the mode is y. Its visibility is given in two
+// parts.
 func (t *translator) hiddenIfUnpickable(member *kconfig.Symbol, prompted, common level) level {
 	visible := asTypeOf(member, least(prompted, common))
 	if visible.isTwoValued() {

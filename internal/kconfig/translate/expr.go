@@ -61,15 +61,19 @@ func (t *translator) expr(e *kconfig.Expr) level {
 		return twoValued(models.Not(t.expr(e.Operands[0]).on))
 	case kconfig.OpNot:
 		return t.expr(e.Operands[0]).not()
+	case kconfig.OpAnd:
+		return least(t.operands(e)...)
+	default:
+		return greatest(t.operands(e)...)
 	}
+}
+
+func (t *translator) operands(e *kconfig.Expr) []level {
 	operands := make([]level, len(e.Operands))
 	for i, operand := range e.Operands {
 		operands[i] = t.expr(operand)
 	}
-	if e.Op == kconfig.OpAnd {
-		return least(operands...)
-	}
-	return greatest(operands...)
+	return operands
 }
 
 // conditionLevels are those of a condition's own line, and of that together with the outer ones.

@@ -92,8 +92,9 @@ func (p *switchParts) selectRules() level {
 	return greatest(levels...).helper()
 }
 
-// force returns how far a select or an imply turns its target on. It is limited by the conditions of its definition, but
-// a symbol with one definition that nothing selects keeps to those by itself, except that a bool is y where they are m.
+// force returns how far a select or an imply turns its target on. It is limited by the conditions of its definition,
+// but a symbol with one definition that nothing selects keeps to those by itself, except that a bool is y where they
+// are m.
 func (t *translator) force(statement *kconfig.Select) level {
 	by := statement.By.Symbol
 	active := t.level(by)

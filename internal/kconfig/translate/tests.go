@@ -57,7 +57,9 @@ func (g *gatherer) gatherTree() {
 func (g *gatherer) gatherExpr(e *kconfig.Expr) {
 	for leaf := range e.Leaves() {
 		if leaf.Op == kconfig.OpCompare {
-			g.compare(operand{leaf.Symbol, leaf.Symbol.Type}, leaf.Relation, operand{leaf.Other, leaf.Other.Type}, asItIs)
+			left := operand{leaf.Symbol, leaf.Symbol.Type}
+			right := operand{leaf.Other, leaf.Other.Type}
+			g.compare(left, leaf.Relation, right, asItIs)
 		}
 	}
 }

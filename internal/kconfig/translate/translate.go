@@ -165,7 +165,8 @@ func (t *translator) addRules(s *kconfig.Symbol) {
 // rule adds a constraint, unless it always holds.
 func (t *translator) rule(f *models.Formula, line kconfig.Line, text string) {
 	if f.Op != models.OpTrue {
-		t.model.Constraints = append(t.model.Constraints, models.Constraint{Formula: f, Position: line.Position(), Text: text})
+		c := models.Constraint{Formula: f, Position: line.Position(), Text: text}
+		t.model.Constraints = append(t.model.Constraints, c)
 	}
 }
 

@@ -136,7 +136,7 @@ func holdsToEvaluator(t *rapid.T, m *models.FeatureModel, text string) {
 
 	want, wantUnmet := map[string]bool{}, map[models.FeatureName]bool{}
 	for settings, c := range unchanged(k.Tree) {
-		product := k.Product(c)
+		product := k.Product(c, models.Position{})
 		want[switches(m, product.Selected)] = true
 		if isWhole := len(product.Selected)+len(product.Deselected) == len(m.Features); isWhole {
 			require.True(t, solutions[fmt.Sprint([]models.FeatureName(product.Selected))], "%s of\n%s", settings, text)

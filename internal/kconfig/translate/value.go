@@ -160,9 +160,9 @@ func (p *valueParts) follows(cases []valueCase) *models.Formula {
 	return models.And(rules...)
 }
 
-// withEmptyRange is for a visible number whose default was moved to one bound of an empty range, say to 5 in "range 5 3".
-// When that file is read, 5 is too high and becomes 3. The current configurator writes 3, which is too low, and so on
-// for ever. The classic one shows 3 to the other symbols, but then writes the default again, so the file stays.
+// withEmptyRange is for a visible number whose default was moved to one bound of an empty range, say to 5 in "range 5
+// 3". When that file is read, 5 is too high and becomes 3. The current configurator writes 3, which is too low, and so
+// on for ever. The classic one shows 3 to the other symbols, but then writes the default again, so the file stays.
 //
 // If the bound is no number, its line is not read at all, and the file stays in both.
 func (p *valueParts) withEmptyRange(written, opposite []valueCase) *models.Formula {

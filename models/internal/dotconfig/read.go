@@ -70,7 +70,7 @@ func settingOf(tree *kconfig.Tree, name, value string) (_ evaluate.Setting, flaw
 	case s == nil:
 		return evaluate.Setting{}, "the tree has no such symbol"
 	case !hasPrefix:
-		return evaluate.Setting{}, fmt.Sprintf("the name lacks the prefix %s; the variable CONFIG_ sets another", tree.Prefix)
+		return evaluate.Setting{}, "the name lacks the prefix " + tree.Prefix + "; the variable CONFIG_ sets another"
 	}
 	value, isValid := valueOf(s.Type, value)
 	if !isValid {

@@ -79,8 +79,9 @@ func (p *parser) linkChoices() {
 		if !choice.Mode.Type.IsSwitch() {
 			choice.Mode.Type = kconfig.Bool
 		}
+		isIgnored := func(each *kconfig.Default) bool { return !p.namesMember(choice, each) }
 		for _, d := range choice.Mode.Definitions {
-			d.Defaults = slices.DeleteFunc(d.Defaults, func(each *kconfig.Default) bool { return !p.namesMember(choice, each) })
+			d.Defaults = slices.DeleteFunc(d.Defaults, isIgnored)
 		}
 	}
 }

@@ -147,5 +147,6 @@ func (c *circleSearch) report(circle []need) {
 	if !c.isOld {
 		fail(circle[0].line, "recursive dependency:%s", steps.String())
 	}
-	c.warnf(circle[0].line, "recursive dependency, so the configurator may give these symbols other values:%s", steps.String())
+	const warning = "recursive dependency, so the configurator may give these symbols other values:%s"
+	c.warnf(circle[0].line, warning, steps.String())
 }

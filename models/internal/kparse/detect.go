@@ -8,7 +8,8 @@ import (
 // HasName reports whether a path has a name that Kconfig files go by.
 func HasName(path string) bool {
 	name := strings.ToLower(filepath.Base(path))
-	return strings.HasPrefix(name, "kconfig") || strings.HasPrefix(name, "config.in") || filepath.Ext(name) == ".kconfig"
+	return strings.HasPrefix(name, "kconfig") || strings.HasPrefix(name, "config.in") ||
+		filepath.Ext(name) == ".kconfig"
 }
 
 // Starts reports whether a text, whose first comments have been cut off, starts as a Kconfig file does: with a

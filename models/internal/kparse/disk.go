@@ -18,8 +18,8 @@ type disk struct {
 // Disk returns the files of this machine, for the tree whose top file is at the given path. A relative path starts from
 // srctree, unless that is empty; from the current folder; or from the top file's folder or one above it.
 //
-// One case goes before those. Suppose that the top file is ../old/src/Kconfig, and the current folder has a src/Kconfig of
-// its own. Then ../old is another copy of the tree, and its files are the ones that are meant.
+// One case goes before those. Suppose that the top file is ../old/src/Kconfig, and the current folder has a src/Kconfig
+// of its own. Then ../old is another copy of the tree, and its files are the ones that are meant.
 func Disk(top, srctree string, load func(path string) (*text.File, error)) Files {
 	usual := []string{"."}
 	if srctree != "" {
@@ -28,13 +28,15 @@ func Disk(top, srctree string, load func(path string) (*text.File, error)) Files
 	var copies, above []string
 	absolute, _ := filepath.Abs(top) // without a working directory, no folder above is tried
 	folder := filepath.Dir(top)
-	for within := filepath.Base(top); absolute != filepath.Dir(absolute); within = filepath.Join(filepath.Base(absolute), within) {
+	within := filepath.Base(top) // the path of the top file from the folder
+	for absolute != filepath.Dir(absolute) {
 		above = append(above, folder)
 		if slices.ContainsFunc(usual, func(root string) bool { return isOtherFile(filepath.Join(root, within), top) }) {
 			copies = append(copies, folder)
 		}
 		folder = filepath.Join(folder, "..")
 		absolute = filepath.Dir(absolute)
+		within = filepath.Join(filepath.Base(absolute), within)
 	}
 	return disk{roots: slices.Concat(copies, usual, above), load: load}
 }

@@ -17,7 +17,7 @@
 //	when      = "if" expr
 //	expr      = expr "||" expr | expr "&&" expr | "!" expr | "(" expr ")" | operand [relation operand]
 //
-// The stages have a file each. Scan.go makes tokens, for which macro.go expands macros; parse.go, attribute.go and expr.go
-// make entries, and source.go finds their files. Then link.go and choice.go settle what needs the whole tree, nest.go
-// hangs entries below those that they depend on, and circle.go refuses recursive dependencies.
+// The stages have a file each. Scan.go makes tokens, for which macro.go expands macros; parse.go, attribute.go and
+// expr.go make entries, and source.go finds their files. Then link.go and choice.go settle what needs the whole tree,
+// nest.go hangs entries below those that they depend on, and circle.go refuses recursive dependencies.
 package kparse

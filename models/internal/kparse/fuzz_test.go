@@ -49,6 +49,6 @@ func FuzzTree(f *testing.F) {
 		_, err = cnf.Encode(m, func(cnf.Rule, []int32) {})
 		require.NoError(t, err)
 		written := dotconfig.Write(evaluate.Settle(tree, nil))
-		k.Product(dotconfig.Read(&text.File{Text: string(written)}, tree))
+		k.Product(dotconfig.Read(&text.File{Text: string(written)}, tree), models.Position{})
 	})
 }

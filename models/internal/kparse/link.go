@@ -54,7 +54,7 @@ func (p *parser) linkSelects(s *kconfig.Symbol) {
 		for _, statement := range d.Selects {
 			switch target := statement.Target; {
 			case s.IsValued() || target.IsValued():
-				p.warnf(statement.Line, "only a bool or a tristate can select or be selected, so this line has no effect")
+				p.warnf(statement.Line, "only a bool or a tristate can select or be selected, so this has no effect")
 			case !s.IsSwitch() || !target.IsSwitch() || target.IsMember() || target.IsTransitional:
 			case statement.IsImply:
 				target.ImpliedBy = append(target.ImpliedBy, statement)

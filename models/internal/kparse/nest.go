@@ -41,7 +41,8 @@ func appendNested(result, entries []*kconfig.Entry) (_, left []*kconfig.Entry) {
 	return result, left
 }
 
-// hangsBelow reports whether an entry needs the symbol of the parent, or mentions it and needs all that the parent does.
+// hangsBelow reports whether an entry needs the symbol of the parent, or mentions it and needs all that the parent
+// does.
 func hangsBelow(e, parent *kconfig.Entry) bool {
 	s := parent.Definition.Symbol
 	var room [16]*kconfig.Expr

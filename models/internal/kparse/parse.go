@@ -257,7 +257,7 @@ func (p *parser) endEntry() {
 func (p *parser) close(keyword string) {
 	b := p.block
 	if b.entry == nil || b.line.File != p.file {
-		fail(p.line, `there is no "%s" in this file for this "%s" to close`, strings.TrimPrefix(keyword, "end"), keyword)
+		fail(p.line, `there is no "%s" in this file for this "end%[1]s" to close`, strings.TrimPrefix(keyword, "end"))
 	}
 	if opening := blockKeywords[b.entry.Kind]; keyword != "end"+opening {
 		fail(p.line, `expected "end%s" for the %s on line %d, found "%s"`, opening, opening, b.line.Number, keyword)

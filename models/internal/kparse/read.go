@@ -2,6 +2,7 @@ package kparse
 
 import (
 	"errors"
+	"fmt"
 
 	"spinal/internal/kconfig"
 	"spinal/models"
@@ -84,11 +85,12 @@ func fail(line kconfig.Line, format string, args ...any) { syntax.Check(line.Err
 // warnf keeps a screenful of warnings.
 func (p *parser) warnf(line kconfig.Line, format string, args ...any) {
 	const most = 20
-	switch {
-	case len(p.warnings) < most:
-		line.File = &kconfig.File{Path: line.File.Path} // a warning goes without the chain of source statements
-		p.warnings = append(p.warnings, line.Errorf(format, args...))
-	case len(p.warnings) == most:
-		p.warnings = append(p.warnings, &models.Error{Position: line.Position(), Message: "further warnings are left out"})
+	if len(p.warnings) > most {
+		return
 	}
+	message := fmt.Sprintf(format, args...)
+	if len(p.warnings) == most {
+		message = "further warnings are left out"
+	}
+	p.warnings = append(p.warnings, &models.Error{Position: line.Position(), Message: message})
 }

@@ -231,48 +231,84 @@ func TestMistakesHaveTheirLineAndTheChainOfSources(t *testing.T) {
 		"closes": "endmenu\n",
 		"itself": "source \"./itself\"\n",
 	}
-	for top, want := range map[string]string{
-		"source \"outer\"": "inner:3: expected a Kconfig statement, found \"defualt\"; did you mean \"default\"?\n" +
-			"  sourced from outer:2\n  sourced from Kconfig:1",
-		"source \"opens\"\nendif":                             "opens:1: this if has no \"endif\" in its file\n  sourced from Kconfig:1",
-		"menu \"m\"\nsource \"closes\"":                       "closes:1: there is no \"menu\" in this file for this \"endmenu\" to close\n  sourced from Kconfig:2",
-		"source \"itself\"":                                   "itself:1: itself is being read already, so it would source itself without end\n  sourced from Kconfig:1",
-		"d := $(A)x\nsource \"$(d)$(B)\"":                     `Kconfig:2: cannot find the file "x"; the variables A, B are empty`,
-		"source \"$(shell,pwd)/x\"":                           `Kconfig:1: the path "$(shell,pwd)/x" needs a command to be run; --shell allows that`,
-		"menu \"m\"\nendif":                                   `Kconfig:2: expected "endmenu" for the menu on line 1, found "endif"`,
-		"menu \"m\"\n\tdefault y":                             `Kconfig:2: "default" can only follow a config or a choice`,
-		"if A\n\tdepends on B":                                `Kconfig:2: "depends" can only follow a config, a choice, a menu or a comment`,
-		"config y":                                            `Kconfig:1: expected the name of a symbol, found "y"`,
-		"config A\ndepends on (B":                             `Kconfig:2: expected "&&", "||" or ")", found the end of the line`,
-		"config A\ndefault $(NONE)":                           `Kconfig:2: expected a symbol or a value, found the end of the line; the variable NONE is empty`,
-		"config A\ndepends on B C":                            `Kconfig:2: expected the end of the line, found "C"`,
-		"t := bool\nconfig A\n$(t)":                           `Kconfig:3: expected a Kconfig statement, found "bool"; a macro cannot expand to a keyword`,
-		"choice\nchoice":                                      `Kconfig:2: a choice cannot be inside another; is an "endchoice" missing?`,
-		"config M\nint\nmodules":                              `Kconfig:1: M enables modules, so it must be a bool`,
-		"config A\nmodules\nconfig B\nmodules":                `Kconfig:4: only one symbol can enable modules, and A at Kconfig:1 does`,
-		"config A\nbool \"a\"\ntransitional":                  `Kconfig:1: A is transitional, so it can have only a type and help`,
-		"config P\nstring\ndefault \"a\" if X\nsource \"$P\"": `Kconfig:4: the path needs the value of P, which is not the same in every configuration`,
+	for _, c := range []struct{ top, want string }{
+		{
+			"source \"outer\"",
+			"inner:3: expected a Kconfig statement, found \"defualt\"; did you mean \"default\"?\n" +
+				"  sourced from outer:2\n  sourced from Kconfig:1",
+		},
+		{"source \"opens\"\nendif", "opens:1: this if has no \"endif\" in its file\n  sourced from Kconfig:1"},
+		{
+			"menu \"m\"\nsource \"closes\"",
+			"closes:1: there is no \"menu\" in this file for this \"endmenu\" to close\n  sourced from Kconfig:2",
+		},
+		{
+			"source \"itself\"",
+			"itself:1: itself is being read already, so it would source itself without end\n  sourced from Kconfig:1",
+		},
+		{"d := $(A)x\nsource \"$(d)$(B)\"", `Kconfig:2: cannot find the file "x"; the variables A, B are empty`},
+		{
+			"source \"$(shell,pwd)/x\"",
+			`Kconfig:1: the path "$(shell,pwd)/x" needs a command to be run; --shell allows that`,
+		},
+		{"menu \"m\"\nendif", `Kconfig:2: expected "endmenu" for the menu on line 1, found "endif"`},
+		{"menu \"m\"\n\tdefault y", `Kconfig:2: "default" can only follow a config or a choice`},
+		{"if A\n\tdepends on B", `Kconfig:2: "depends" can only follow a config, a choice, a menu or a comment`},
+		{"config y", `Kconfig:1: expected the name of a symbol, found "y"`},
+		{"config A\ndepends on (B", `Kconfig:2: expected "&&", "||" or ")", found the end of the line`},
+		{
+			"config A\ndefault $(NONE)",
+			`Kconfig:2: expected a symbol or a value, found the end of the line; the variable NONE is empty`,
+		},
+		{"config A\ndepends on B C", `Kconfig:2: expected the end of the line, found "C"`},
+		{
+			"t := bool\nconfig A\n$(t)",
+			`Kconfig:3: expected a Kconfig statement, found "bool"; a macro cannot expand to a keyword`,
+		},
+		{"choice\nchoice", `Kconfig:2: a choice cannot be inside another; is an "endchoice" missing?`},
+		{"config M\nint\nmodules", `Kconfig:1: M enables modules, so it must be a bool`},
+		{
+			"config A\nmodules\nconfig B\nmodules",
+			`Kconfig:4: only one symbol can enable modules, and A at Kconfig:1 does`,
+		},
+		{"config A\nbool \"a\"\ntransitional", `Kconfig:1: A is transitional, so it can have only a type and help`},
+		{
+			"config P\nstring\ndefault \"a\" if X\nsource \"$P\"",
+			`Kconfig:4: the path needs the value of P, which is not the same in every configuration`,
+		},
 	} {
-		_, _, err := reading{top: top, others: others}.read()
-		assert.EqualError(t, err, want)
+		_, _, err := reading{top: c.top, others: others}.read()
+		assert.EqualError(t, err, c.want)
 	}
 }
 
 func TestWhatTheConfiguratorOnlyWarnsOf(t *testing.T) {
-	for top, want := range map[string]string{
-		"config A\nbool \"open":                                      "Kconfig:2: this string has no closing quote, so it ends with the line",
-		"config A\nbool;":                                            `Kconfig:2: the character ";" is ignored`,
-		"config A\nbool\nconfig A\nint":                              "Kconfig:4: A already has the type bool, and keeps it",
-		"config A":                                                   "Kconfig:1: A has no type, so it counts as not defined",
-		"config A\nint\nselect B\nconfig B\nbool":                    "Kconfig:3: only a bool or a tristate can select or be selected, so this line has no effect",
-		"config A\nint\ndefault B && C":                              "Kconfig:3: the default of a number or a string must be one symbol, so this one gives no value",
-		"config A\nbool\nhelp\nconfig B":                             `Kconfig:4: this line is read as help text, since it directly follows "help"`,
-		"config A\nstring\noption env=\"UNSET\"":                     "Kconfig:3: the environment variable UNSET is not set",
-		"config Z\nbool\nchoice\nprompt \"c\"\ndefault Z\nendchoice": "Kconfig:5: Z is no member of this choice, so the default is ignored",
+	for _, c := range []struct{ top, want string }{
+		{"config A\nbool \"open", "Kconfig:2: this string has no closing quote, so it ends with the line"},
+		{"config A\nbool;", `Kconfig:2: the character ";" is ignored`},
+		{"config A\nbool\nconfig A\nint", "Kconfig:4: A already has the type bool, and keeps it"},
+		{"config A", "Kconfig:1: A has no type, so it counts as not defined"},
+		{
+			"config A\nint\nselect B\nconfig B\nbool",
+			"Kconfig:3: only a bool or a tristate can select or be selected, so this has no effect",
+		},
+		{
+			"config A\nint\ndefault B && C",
+			"Kconfig:3: the default of a number or a string must be one symbol, so this one gives no value",
+		},
+		{
+			"config A\nbool\nhelp\nconfig B",
+			`Kconfig:4: this line is read as help text, since it directly follows "help"`,
+		},
+		{"config A\nstring\noption env=\"UNSET\"", "Kconfig:3: the environment variable UNSET is not set"},
+		{
+			"config Z\nbool\nchoice\nprompt \"c\"\ndefault Z\nendchoice",
+			"Kconfig:5: Z is no member of this choice, so the default is ignored",
+		},
 	} {
-		_, warnings, err := reading{top: top}.read()
+		_, warnings, err := reading{top: c.top}.read()
 		require.NoError(t, err)
-		assert.Equal(t, []string{want}, warnings)
+		assert.Equal(t, []string{c.want}, warnings)
 	}
 }
 
@@ -286,7 +322,8 @@ func TestARecursiveDependencyShowsItsCircle(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, []string{"Kconfig:3: recursive dependency, so the configurator may give these symbols other values:" + steps}, warnings)
 
-	_, _, err = reading{top: "choice\nprompt \"c\"\nconfig A\nbool \"a\"\ndepends on X\nconfig B\nbool \"b\"\nendchoice\nconfig X\ndef_bool B"}.read()
+	const choice = "choice\nprompt \"c\"\nconfig A\nbool \"a\"\ndepends on X\nconfig B\nbool \"b\"\nendchoice\n"
+	_, _, err = reading{top: choice + "config X\ndef_bool B"}.read()
 	assert.ErrorContains(t, err, "X has a default that depends on B, which is in one choice with A")
 
 	reading{top: "config LOW\nint \"low\"\nrange 0 HIGH\nconfig HIGH\nint \"high\"\nrange LOW 9"}.tree(t)
@@ -304,6 +341,7 @@ func TestLimitsAreStated(t *testing.T) {
 	for i := range 20 {
 		wide[fmt.Sprint("w", i)] = strings.Repeat(fmt.Sprintf("source \"w%d\"\n", i+1), 2)
 	}
+	doubling.WriteString("v60 = " + strings.Repeat("x", 100) + "\n")
 	for i := range 60 {
 		fmt.Fprintf(&doubling, "v%d = $(v%d)$(v%[2]d)\n", i, i+1)
 	}
@@ -315,7 +353,7 @@ func TestLimitsAreStated(t *testing.T) {
 		"source one another deeper than the limit of 200":        {top: `source "d0"`, others: deep},
 		"sources more than the limit of 100000 files":            {top: `source "w0"`, others: wide},
 		"call one another deeper than the limit of 1000":         {top: "f = $(f,$(1))\n$(f,x)"},
-		"expand more than the limit of 64 MiB":                   {top: doubling.String() + "v60 = " + strings.Repeat("x", 100) + "\n$(v0)"},
+		"expand more than the limit of 64 MiB":                   {top: doubling.String() + "$(v0)"},
 	} {
 		_, _, err := r.read()
 		assert.ErrorContains(t, err, want)

@@ -42,7 +42,8 @@ func isNameByte(b byte) bool {
 
 func isWordByte(b byte) bool { return isNameByte(b) || b == '-' || b == '/' || b == '.' || b == '$' }
 
-// scanStatement sets the tokens and the line of the next statement. It carries out an assignment, which leaves no tokens.
+// scanStatement sets the tokens and the line of the next statement. It carries out an assignment, which leaves no
+// tokens.
 func (p *parser) scanStatement() {
 	p.skipBlanks()
 	start := p.rest

@@ -68,7 +68,8 @@ func (p *parser) sourcePath() string {
 	return path
 }
 
-// pathVariable returns what "$NAME" stands for in a path: the value of that symbol, or else of that environment variable.
+// pathVariable returns what "$NAME" stands for in a path: the value of that symbol, or else of that environment
+// variable.
 func (p *parser) pathVariable(name string) (string, bool) {
 	value, _ := p.LookupEnv(name)
 	if s := p.words[name]; s != nil && s.Kind == kconfig.Option {

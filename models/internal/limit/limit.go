@@ -31,16 +31,17 @@ const (
 	// ForBytes bounds the lines with a "for" in one file, each counted once for each of its transitions.
 	// A transition takes some thirty times the memory of its text.
 	ForBytes = 16 << 20
-	// SourceDepth bounds the Kconfig files that source one another, and Sourced all that one tree reads, each counted as
-	// often as it is sourced. Together they hold at most Bytes. Linux needs 7 and 1,700.
+	// SourceDepth bounds the Kconfig files that source one another.
 	SourceDepth = 200
-	Sourced     = 100_000
+	// Sourced bounds the files of a Kconfig tree, each counted as often as it is sourced. Together they hold at most
+	// Bytes. Buildroot needs 3,400.
+	Sourced = 100_000
 	// KconfigNesting bounds the brackets and negations of a Kconfig expression, the blocks around an entry, and the
-	// conditions that it stands under. Linux needs about 10 of each.
+	// conditions that it stands under.
 	KconfigNesting = 500
 	// MacroDepth bounds the Kconfig macros that call one another, as the kernel's configurator does.
 	MacroDepth = 1_000
-	// MacroBytes bounds the text that all macros of a tree expand, each counted as often as it is. Linux needs 1 MB.
+	// MacroBytes bounds the text that all macros of a tree expand, each counted as often as it is.
 	MacroBytes = 64 << 20
 	// Errors is how many mistakes are reported in one run: about a screenful.
 	Errors = 10

@@ -23,7 +23,7 @@ type Projected struct {
 func NewProjected(flags *pflag.FlagSet, warn func(*models.Error)) *Projected {
 	p := &Projected{Scoped: NewScoped(flags, warn)}
 	flags.StringArrayVar(&p.only, "only", nil,
-		"look at the features in `LIST` alone: names with commas between them, @FILE, * for all, or a folder of a Kconfig tree")
+		"look at the features in `LIST` alone: names with commas, @FILE, * for all, or a Kconfig file or folder")
 	flags.BoolVar(&p.concrete, "concrete", false, "leave out the features that are abstract, or in DIMACS marked $")
 	return p
 }

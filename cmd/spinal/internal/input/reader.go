@@ -47,7 +47,8 @@ func (r *Reader) ReadingFlags() []string {
 	return append(flags, r.kconfigFlags()...)
 }
 
-// Formulas reads the values of a flag as constraints on the features of m, which may gain some for values that they compare.
+// Formulas reads the values of a flag as constraints on the features of m, which may gain some for values that they
+// compare.
 func Formulas(texts []string, flag string, m *models.FeatureModel) ([]models.Constraint, error) {
 	var constraints []models.Constraint
 	for _, text := range texts {

@@ -54,5 +54,6 @@ func (s Setting) count(ctx context.Context, m *models.FeatureModel) *string {
 
 // freshReader returns a reader that shares no model with any other, so that none stays in memory.
 func (s Setting) freshReader() *format.Reader {
-	return &format.Reader{Features: s.Reader.Features, Inputs: s.Reader.Inputs, Kconfig: s.Reader.Kconfig, Warn: s.Reader.Warn}
+	r := s.Reader
+	return &format.Reader{Features: r.Features, Inputs: r.Inputs, Kconfig: r.Kconfig, Warn: r.Warn}
 }

@@ -39,7 +39,8 @@ type Analysis struct {
 	// WithRedundant says the same of Redundant.
 	WithRedundant bool
 	Redundant     []engine.Reason
-	// Unmet is for a Kconfig tree. Unless Stopped is nil it may lack some, and Configs is the folder of their examples, if any.
+	// Unmet is for a Kconfig tree. Unless Stopped is nil it may lack some, and Configs is the folder of their examples,
+	// if any.
 	Unmet   []engine.UnmetDependency
 	Configs string
 	Stopped error

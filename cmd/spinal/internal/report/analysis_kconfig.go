@@ -19,8 +19,11 @@ import (
 // symbolsAmong returns those of the features that say whether a bool or a tristate is on.
 func symbolsAmong(m *models.FeatureModel, features []models.FeatureName) []models.FeatureName {
 	tree := translate.Of(m).Tree
-	return slices.DeleteFunc(slices.Clone(features), func(name models.FeatureName) bool { return tree.Option(string(name)) == nil })
+	isOther := func(name models.FeatureName) bool { return tree.Option(string(name)) == nil }
+	return slices.DeleteFunc(slices.Clone(features), isOther)
 }
+
+func nameOf(f models.Feature) models.FeatureName { return f.Name }
 
 func shownSymbols(m *models.FeatureModel) []models.FeatureName {
 	return symbolsAmong(m, each(m.Shown(), func(f models.FeatureID) models.FeatureName { return m.Features[f].Name }))
@@ -80,12 +83,14 @@ func (r Analysis) printCauses(p *page, causes []engine.DeadCause) {
 	total := 0
 	for _, cause := range causes {
 		total += len(cause.Symbols)
-		names := featureList(each(cause.Symbols, func(f models.Feature) models.FeatureName { return f.Name }), width)
+		names := featureList(each(cause.Symbols, nameOf), width)
 		switch {
 		case cause.Culprit != "":
 			rows = append(rows, cause.Culprit+":\t"+names)
 		case cause.Kind == engine.DeadContradictory:
-			rows = each(cause.Symbols, func(f models.Feature) string { return fmt.Sprintf("%s:\t%s", f.Position, f.Name) })
+			for _, symbol := range cause.Symbols {
+				rows = append(rows, fmt.Sprintf("%s:\t%s", symbol.Position, symbol.Name))
+			}
 		default:
 			rows = append(rows, names)
 		}
@@ -116,9 +121,7 @@ func (r Analysis) printRows(p *page, indent string, rows []string) {
 // kconfigAdvice returns the symbols that the text names, with the first to be explained in front, and what to do next.
 func (r Analysis) kconfigAdvice() (named []models.FeatureName, advice []string) {
 	for _, cause := range r.Findings.DeadCauses {
-		for _, symbol := range cause.Symbols {
-			named = append(named, symbol.Name)
-		}
+		named = append(named, each(cause.Symbols, nameOf)...)
 	}
 	switch {
 	case len(r.Unmet) == 0:

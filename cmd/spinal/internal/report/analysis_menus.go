@@ -19,8 +19,8 @@ type menuTree struct {
 	rows     []webpage.Feature
 }
 
-// asMenus is like asTree for a Kconfig model. A symbol stands at its first prompt, and what has no place, such as a probe,
-// comes last.
+// asMenus is like asTree for a Kconfig model. A symbol stands at its first prompt, and what has no place, such as a
+// probe, comes last.
 func asMenus(features []webpage.Feature, m *models.FeatureModel) []webpage.Feature {
 	tree := translate.Of(m).Tree
 	t := &menuTree{model: m, features: features, isPlaced: make([]bool, len(features)), rows: []webpage.Feature{}}

@@ -115,7 +115,7 @@ func (t *editRows) symbols(changed []models.Feature) {
 	}
 	label := words.Count(len(changed), "symbol") + " changed"
 	if len(changed) > summaryRules && t.width < math.MaxInt {
-		t.row("  %s\t%s", label, t.list(each(changed, func(f models.Feature) models.FeatureName { return f.Name })))
+		t.row("  %s\t%s", label, t.list(each(changed, nameOf)))
 		t.isCut = true
 		return
 	}

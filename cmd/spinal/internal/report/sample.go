@@ -83,7 +83,8 @@ func (r *Sample) Saved(path string, first [][]models.FeatureName, size int) {
 	r.Products = withoutError(slices.Values(first))
 }
 
-// Tallied returns the products. The first time, and for a Kconfig tree, going through them counts those with an unmet dependency.
+// Tallied returns the products. The first time, and for a Kconfig tree, going through them counts those with an unmet
+// dependency.
 func (r *Sample) Tallied() Products {
 	products := r.Products
 	if r.withUnmet != nil || r.Kconfig == nil {
@@ -259,7 +260,8 @@ func (r Sample) printNext(p *page) {
 		// The output starts with the products that were kept, so it takes the place of their files.
 		p.printf("To go on from them, with higher limits:  %s\n", r.savingCommand([]string{r.Output}))
 	case r.Model.Kconfig != nil && !strings.EqualFold(filepath.Ext(r.Output), ".csv"):
-		p.printf("To build one:  %s\n", words.Command("cp", filepath.Join(r.Output, "product-1.config"), ".config")+" && make")
+		first := filepath.Join(r.Output, "product-1.config")
+		p.printf("To build one:  %s && make\n", words.Command("cp", first, ".config"))
 	default:
 		p.printf("To test them:  %s\n",
 			words.Command("spinal", "run", "MODEL", "--harness", "HARNESS", "--products", r.Output))

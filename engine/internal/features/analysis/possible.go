@@ -32,7 +32,6 @@ func (e *Encoding) NewProspector(ctx context.Context, formulas []models.Constrai
 	return &Prospector{ctx: ctx, model: e.Model, solver: sat.NewSolver(f), first: first}
 }
 
-
 func (p *Prospector) switchOf(i int) sat.Lit { return (p.first + sat.Var(i)).Is(true) }
 
 // Finds reports whether some product satisfies the i'th formula.

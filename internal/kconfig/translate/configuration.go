@@ -1,0 +1,171 @@
+package translate
+
+import (
+	"math"
+	"slices"
+
+	"spinal/internal/kconfig"
+	"spinal/internal/kconfig/evaluate"
+	"spinal/models"
+)
+
+// maxFittings bounds the rounds in which values are chosen. A value can change the range of another, so it takes as
+// many as the longest such chain has numbers.
+const maxFittings = 100
+
+// Configuration returns a configuration that stays unchanged and has just the selected features of a product of m. Its
+// numbers and strings are the values of the product, or else their defaults, as far as the features allow.
+func (k *Model) Configuration(m *models.FeatureModel, product models.Configuration) (*evaluate.Configuration, error) {
+	isOn := make(map[models.FeatureName]bool, len(product.Selected))
+	for _, name := range product.Selected {
+		id, err := m.Resolve(name, product.Position)
+		if err != nil {
+			return nil, err
+		}
+		isOn[m.Features[id].Name] = true
+	}
+	f := &fitting{Model: k, isOn: isOn, wishes: map[*kconfig.Symbol]string{}}
+	f.start(product.Values)
+	c := f.settle()
+	for round := 0; round < maxFittings && f.fit(c); round++ {
+		c = f.settle()
+	}
+	c, err := Stable(c, product.Position)
+	if err != nil {
+		return nil, err
+	}
+	return c, f.check(c, product.Position)
+}
+
+// Stable returns what a configuration becomes once it stays unchanged, or an error if it never does.
+func Stable(c *evaluate.Configuration, at models.Position) (*evaluate.Configuration, error) {
+	c, stays := c.Stable()
+	if !stays {
+		return nil, at.Errorf("this is no product: the configurator changes it each time, as for an empty range")
+	}
+	return c, nil
+}
+
+// A fitting looks for numbers and strings that are in the classes of a product.
+type fitting struct {
+	*Model
+	isOn     map[models.FeatureName]bool
+	switches []evaluate.Setting
+	wishes   map[*kconfig.Symbol]string
+}
+
+func (f *fitting) level(s *kconfig.Symbol) kconfig.Level {
+	switch {
+	case !f.isOn[On(s)]:
+		return kconfig.No
+	case s.Type == kconfig.Tristate && f.isOn[AsModule(s)]:
+		return kconfig.Module
+	}
+	return kconfig.Yes
+}
+
+func hasSwitchFeatures(s *kconfig.Symbol) bool {
+	return s.IsSwitch() && s.Kind != kconfig.Mode && !s.IsTransitional
+}
+
+func (f *fitting) start(values map[string]string) {
+	for _, s := range f.Tree.Symbols {
+		text, isGiven := values[s.Name]
+		switch {
+		case hasSwitchFeatures(s):
+			f.switches = append(f.switches, evaluate.Setting{Symbol: s, Value: f.level(s).String()})
+		case s.IsValued() && isGiven && s.Type.Accepts(text) && !s.IsTransitional:
+			f.wishes[s] = text
+		}
+	}
+}
+
+func (f *fitting) settle() *evaluate.Configuration {
+	settings := slices.Clip(f.switches)
+	for _, s := range f.Tree.Symbols {
+		if text, isSet := f.wishes[s]; isSet {
+			settings = append(settings, evaluate.Setting{Symbol: s, Value: text})
+		}
+	}
+	return evaluate.Settle(f.Tree, settings)
+}
+
+// fit sets each number and string that can be set and lacks a value of its class. It reports whether there was any.
+func (f *fitting) fit(c *evaluate.Configuration) (hasChanged bool) {
+	for _, s := range f.Tree.Symbols {
+		if !s.IsValued() || s.IsTransitional || !c.IsVisible(s) && s.Kind != kconfig.Probe {
+			continue
+		}
+		text := f.valueFor(c, s)
+		wish, isSet := f.wishes[s]
+		bounds, isBounded := c.Range(s)
+		isInRange := !isBounded || bounds.Has(kconfig.Value{Text: text, Type: s.Type})
+		switch {
+		case !isSet && isInRange && text == c.Value(s).Text: // its default will do, and may still follow another's
+		case s.Type.Accepts(text):
+			hasChanged = hasChanged || !isSet || wish != text
+			f.wishes[s] = text
+		case isSet:
+			hasChanged = true
+			delete(f.wishes, s)
+		}
+	}
+	return hasChanged
+}
+
+// wanted returns the class that the product has for a symbol, or nil if any value will do.
+func (f *fitting) wanted(s *kconfig.Symbol) (rest *class) {
+	if f.domains[s] == nil {
+		return nil
+	}
+	for _, c := range f.domains[s].classes {
+		if c.feature == "" {
+			rest = c
+		} else if f.isOn[c.feature] {
+			return c
+		}
+	}
+	return rest
+}
+
+// valueFor returns the value in the wanted class and in the range that is nearest to the one that the symbol has.
+// If there is none, it returns what is written as things are.
+func (f *fitting) valueFor(c *evaluate.Configuration, s *kconfig.Symbol) string {
+	current := c.Value(s)
+	wanted := f.wanted(s)
+	bounds, isBounded := c.Range(s)
+	candidates := []string{current.Text}
+	if wanted != nil {
+		lowest, highest := f.domains[s].ends(wanted)
+		candidates = append(candidates, wanted.text, lowest.Text, highest.Text)
+	}
+	if s.Type.IsNumber() {
+		for _, v := range []kconfig.Value{current, bounds.Least, bounds.Most} {
+			r, _ := rankOf(s.Type, asInRange(v))
+			candidates = append(candidates, r.text(s.Type))
+		}
+	}
+	best, nearest := c.Written(s), math.Inf(1)
+	for _, text := range candidates {
+		v := kconfig.Value{Text: text, Type: s.Type}
+		distance := math.Abs(float64(v.Number()) - float64(current.Number()))
+		isInClass := wanted == nil || f.domains[s].classOf(text) == wanted
+		if distance < nearest && isInClass && s.Type.Accepts(text) && (!isBounded || bounds.Has(v)) {
+			best, nearest = text, distance
+		}
+	}
+	return best
+}
+
+// check returns an error unless the configuration has the features of the product.
+func (f *fitting) check(c *evaluate.Configuration, at models.Position) error {
+	for _, s := range f.Tree.Symbols {
+		wanted := f.wanted(s)
+		text := c.Value(s).Text
+		hasOtherLevel := hasSwitchFeatures(s) && c.Level(s) != f.level(s)
+		if hasOtherLevel || wanted != nil && f.domains[s].classOf(text) != wanted {
+			return at.Errorf("this is no product: the configurator gives %s the value %q", s.Name, text)
+		}
+	}
+	return nil
+}
