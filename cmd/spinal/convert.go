@@ -68,7 +68,7 @@ func (f *convertFlags) convert(ctx context.Context, path string) ([]byte, error)
 	switch kind := format.ByName(f.output); {
 	case kind == format.UVL || kind == format.DIMACS || isFeatureIDE(f.output):
 		return f.featureModel(ctx, path, kind)
-	case kind == format.XML || kind == format.Kconfig || kind == format.Unknown && !picture.IsSVG(f.output):
+	case kind == format.XML || kind == format.Unknown && !picture.IsSVG(f.output):
 		const extensions = ".uvl, .dimacs, .xml, .iofts, .dot, .mmd, .svg or .aut"
 		return nil, fmt.Errorf("cannot write %s: expected a name that ends in %s", f.output, extensions)
 	case f.in.Projects():

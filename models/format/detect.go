@@ -22,11 +22,11 @@ const (
 	DOT
 	Aldebaran
 	Mermaid
-	Kconfig
+	// kconfigTree has no extension of its own, and is never written.
+	kconfigTree
 )
 
-// ByName returns the format that the extension of path stands for, in any letter case. Without one that is known,
-// a name such as Kconfig.debug or Config.in stands for Kconfig.
+// ByName returns the format that the extension of path stands for, in any letter case.
 func ByName(path string) Format {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".uvl":
@@ -44,9 +44,6 @@ func ByName(path string) Format {
 	case ".mmd", ".mermaid":
 		return Mermaid
 	}
-	if kparse.HasName(path) {
-		return Kconfig
-	}
 	return Unknown
 }
 
@@ -57,13 +54,17 @@ func detect(f *text.File) Format {
 	if format := byContent(start, byName); format != Unknown {
 		return format
 	}
-	if byName == Unknown && kparse.Starts(start) {
-		return Kconfig
-	}
-	if (byName == Unknown || byName == Kconfig && !kparse.Starts(start)) && hasIOFTSStatement(start) {
+	switch {
+	case byName != Unknown:
+		return byName
+	case kparse.Starts(start):
+		return kconfigTree
+	case hasIOFTSStatement(start):
 		return IOFTS
+	case kparse.HasName(f.Inner):
+		return kconfigTree
 	}
-	return byName
+	return Unknown
 }
 
 // hasIOFTSStatement reports whether some line starts as only those of an .iofts file do.

@@ -54,7 +54,7 @@ func (r *Reader) parseKconfig(f *text.File) (*models.FeatureModel, error) {
 	case DialectOfTree:
 	}
 	srctree, _ := options.LookupEnv("srctree")
-	load := func(path string) (*text.File, error) { return r.openBy(text.LoadBytes, path) }
+	load := func(path string) (*text.File, error) { return r.openFile(path, func(*text.File) bool { return true }) }
 	options.Files = kparse.Disk(f.Name, srctree, load)
 	tree, err := kparse.Read(f, options)
 	if err != nil {

@@ -107,7 +107,7 @@ func TestTheFeaturesOfAKconfigTree(t *testing.T) {
 func TestKconfigIsKnownByItsNameOrItsContent(t *testing.T) {
 	const one = "config A\n\tbool \"caf\xe9 caf\u00e9\"\n"
 	files := map[string]string{
-		"Kconfig.debug": one, "Config.in.host": one, "board.kconfig": "\xef\xbb\xbfconfig A\r\n\tbool \"a\"\r\n",
+		"Kconfig.debug": one, "Config.in.host": one, "top": one, "board.kconfig": "\xef\xbb\xbfconfig A\r\n\tbool \"a\"\r\n",
 		"options": "# options\nmainmenu \"m\"\nsource \"Kconfig.debug\"\n", "macros.txt": "x := A\n$(info,x)\nconfig $(x)\n\tbool\n",
 	}
 	w := newWorkplace(t, files)
@@ -119,6 +119,7 @@ func TestKconfigIsKnownByItsNameOrItsContent(t *testing.T) {
 	assert.Empty(t, w.warnings)
 	assert.Contains(t, w.Files(), "Kconfig.debug")
 
+	assert.Equal(t, format.Unknown, format.ByName("kconfig.svg"))
 	for name, text := range map[string]string{"kconfig.uvl": "features\n\tA\n", "Kconfig-states": "initial menu\nmenu -> menu : ?a\n"} {
 		m, _, err := w.ModelFrom(name, strings.NewReader(text))
 		require.NoError(t, err)

@@ -38,7 +38,7 @@ func (r *Reader) parse(f *text.File, options build.Options) (m *models.FeatureMo
 		m, err = uvl.Read(f, r.load)
 	case DIMACS:
 		m, err = dimacs.Read(f)
-	case Kconfig:
+	case kconfigTree:
 		m, err = r.parseKconfig(f)
 	case XML:
 		m, b, err = parseXML(f, options)

@@ -15,6 +15,7 @@ import (
 
 	"spinal/models"
 	"spinal/models/internal/build"
+	"spinal/models/internal/kparse"
 	"spinal/models/internal/text"
 )
 
@@ -197,18 +198,16 @@ func (r *Reader) fetch(path string) (*text.File, error) {
 	if r.isStdin(path) {
 		return r.loadStdin()
 	}
-	if ByName(path) == Kconfig {
-		return r.openBy(text.LoadBytes, path)
-	}
-	return r.openBy(text.Load, path)
+	return r.openFile(path, func(f *text.File) bool { return kparse.Starts(f.Text) && detect(f) == kconfigTree })
 }
 
-func (r *Reader) openBy(load func(path string) (*text.File, error), path string) (*text.File, error) {
+// openFile takes keepsBytes as [text.LoadUnless] does.
+func (r *Reader) openFile(path string, keepsBytes func(*text.File) bool) (*text.File, error) {
 	r.files = append(r.files, path)
 	if r.open != nil {
 		return r.open(path)
 	}
-	return load(path)
+	return text.LoadUnless(path, keepsBytes)
 }
 
 // warn passes on the warnings that a file has gathered since the last call.

@@ -33,7 +33,7 @@ func TestWhereASourcePathStartsFrom(t *testing.T) {
 		{"../old/src/Kconfig", ".", "both", "../old/both"},
 		{"../old/src/Kconfig", "", "all", "all"},
 	} {
-		p := &parser{Options: Options{Files: Disk(filepath.FromSlash(c.top), c.srctree, text.LoadBytes)}}
+		p := &parser{Options: Options{Files: Disk(filepath.FromSlash(c.top), c.srctree, text.Load)}}
 		found := append(p.find(p.Files.Roots(), c.path), "")
 		assert.Equal(t, c.want, filepath.ToSlash(found[0]), "%+v", c)
 	}

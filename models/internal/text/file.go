@@ -33,22 +33,16 @@ type File struct {
 type cursor struct{ offset, line, column int }
 
 // Load reads and decodes the file at path.
-func Load(path string) (*File, error) {
-	data, err := readFile(path)
-	if err != nil {
-		return nil, failure(path, err)
-	}
-	return Decode(path, data)
-}
+func Load(path string) (*File, error) { return LoadUnless(path, nil) }
 
-// LoadBytes is like Load for a format whose own tools take bytes as they are, so that no encoding can be wrong.
-// Its text need not be valid UTF-8.
-func LoadBytes(path string) (*File, error) {
+// LoadUnless is like Load, but first shows a file that is not valid UTF-8 to keepsBytes, unless that is nil. If it
+// returns true, the text stays as it is. That is for a format whose own tools take bytes, so that no encoding is wrong.
+func LoadUnless(path string, keepsBytes func(*File) bool) (*File, error) {
 	data, err := readFile(path)
 	if err != nil {
 		return nil, failure(path, err)
 	}
-	return unpackAndDecode(path, data)
+	return decodeUnless(path, data, keepsBytes)
 }
 
 // Read reads and decodes a file whose content comes from src.
@@ -107,25 +101,19 @@ func readAll(r io.Reader, size int) ([]byte, error) {
 }
 
 // Decode unpacks and decodes the content of a file. The caller must not change data afterwards.
-func Decode(name string, data []byte) (*File, error) {
-	f, err := unpackAndDecode(name, data)
-	if err == nil && !utf8.ValidString(f.Text) {
-		err = f.decodeCodePage()
-	}
-	if err != nil {
-		return nil, err
-	}
-	return f, nil
-}
+func Decode(name string, data []byte) (*File, error) { return decodeUnless(name, data, nil) }
 
-// unpackAndDecode leaves the bytes that are not UTF-8 in a file that is not UTF-16 or UTF-32.
-func unpackAndDecode(name string, data []byte) (*File, error) {
+func decodeUnless(name string, data []byte, keepsBytes func(*File) bool) (*File, error) {
 	inner, data, err := unpack(name, data)
 	if err != nil {
 		return nil, models.Position{File: name}.Errorf("%v", err)
 	}
 	f := &File{Name: name, Inner: inner}
-	if err := f.decode(data); err != nil {
+	err = f.decode(data)
+	if err == nil && !utf8.ValidString(f.Text) && (keepsBytes == nil || !keepsBytes(f)) {
+		err = f.decodeCodePage()
+	}
+	if err != nil {
 		return nil, err
 	}
 	return f, nil
