@@ -21,7 +21,8 @@ type FeatureModel struct {
 // feature that m lacks.
 func Prepare(m *models.FeatureModel) (_ *FeatureModel, err error) {
 	defer halt.Catch(&err)
-	return &FeatureModel{analysis.Encode(m)}, nil
+	own := *m // a reader may replace a Kconfig model by one with more features
+	return &FeatureModel{analysis.Encode(&own)}, nil
 }
 
 // Count returns the exact number of products. If the model shows only some features, it is the number

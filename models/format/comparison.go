@@ -10,6 +10,7 @@ import (
 	"spinal/internal/kconfig/translate"
 	"spinal/internal/network"
 	"spinal/models"
+	"spinal/models/internal/syntax"
 )
 
 // ParseFormulaOn is [ParseFormula] for a formula over the features of m. It may also say X=y, X=m and X=n
@@ -64,12 +65,8 @@ func interpret(m *models.FeatureModel, leaves []*models.Formula) error {
 			names = append(names, leaf.Feature)
 		}
 	}
-	extended, err := translate.Ask(m, names)
-	if err != nil {
+	if err := ask(m, names); err != nil {
 		return err
-	}
-	if extended != m {
-		*m = *extended
 	}
 	for _, leaf := range leaves {
 		if _, isKnown := m.Lookup(leaf.Feature); !isKnown && leaf.Op == models.OpFeature {
@@ -102,4 +99,31 @@ func levelFormula(m *models.FeatureModel, leaf models.Formula) *models.Formula {
 		return isModule
 	}
 	return models.Not(&isOn)
+}
+
+// A list of products that was made under "--where HZ=100" has that feature, and the others that it brought.
+var comparisonName = lazyPattern(`\w+[<>=][^\s",;]*`)
+
+// addValuesIn gives a Kconfig model the features for the values that a list of products names. It may fail.
+func addValuesIn(content string, m *models.FeatureModel) {
+	if m.Kconfig == nil {
+		return
+	}
+	var names []models.FeatureName
+	for line := range strings.Lines(strings.NewReplacer(`\u003c`, "<", `\u003e`, ">").Replace(content)) { // as in JSON
+		if strings.ContainsAny(line, "=<>") {
+			for _, name := range comparisonName().FindAllString(line, -1) {
+				names = append(names, models.FeatureName(name))
+			}
+		}
+	}
+	syntax.Check(ask(m, names))
+}
+
+func ask(m *models.FeatureModel, names []models.FeatureName) error {
+	extended, err := translate.Ask(m, names)
+	if err == nil && extended != m {
+		*m = *extended
+	}
+	return err
 }

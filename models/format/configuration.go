@@ -19,12 +19,14 @@ import (
 // of a file: names, a FeatureIDE configuration, flamapy's "name,True" lines, or a Kconfig .config.
 // "@PATH:N" is the N'th, from 1, of the list that [Reader.Products] reads.
 // For a Kconfig model, a .config or a defconfig is read as its configurator reads it, and gives a whole product.
+// If another list names a value such as HZ=100, m gains that feature, as by [ParseFormulaOn].
 // Errors in a list name source as their file.
 func (r *Reader) Configuration(text, source string, m *models.FeatureModel) (_ models.Configuration, err error) {
 	defer syntax.Catch(&err)
 	if path, isFile := strings.CutPrefix(text, "@"); isFile {
 		return r.configurationAt(path, m), nil
 	}
+	addValuesIn(text, m)
 	c := build.NewConfiguration(m, models.Position{File: source})
 	readList(c, text, startOf(source))
 	return c.Result, nil
@@ -47,6 +49,7 @@ func (r *Reader) configurationFile(path string, m *models.FeatureModel) models.C
 	if isDotConfig(f, m) {
 		return readDotConfig(f, m)
 	}
+	addValuesIn(f.Text, m)
 	if !isXML(f) {
 		if t := table.Find(f, m); t.IsEvident() {
 			return r.onlyProduct(path, "file", t.Products())

@@ -55,6 +55,9 @@ func (r *Reader) PlanFor(path string, b *models.Behaviour) (_ *models.Plan, _ []
 	f, err := r.load(path)
 	syntax.Check(err)
 	defer r.warn(f)
+	if b != nil {
+		addValuesIn(f.Text, b.Features)
+	}
 	plan, products := savedplan.Read(f, PlanVersion, b)
 	return plan, products, nil
 }

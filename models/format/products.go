@@ -35,6 +35,7 @@ func (r *Reader) products(path string, m *models.FeatureModel) []models.Configur
 	if isDotConfig(f, m) && !table.HasExtension(f) {
 		return []models.Configuration{readDotConfig(f, m)}
 	}
+	addValuesIn(f.Text, m)
 	if !isXML(f) {
 		t := table.Find(f, m)
 		if t.IsEvident() || !isOneConfiguration(f, t, m) {

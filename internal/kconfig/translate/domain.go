@@ -51,7 +51,9 @@ func domainsOf(tree *kconfig.Tree, asked []comparison, borrowed domains) (domain
 	g := &gatherer{tree: tree, domains: domains{}}
 	g.gatherTree()
 	for _, c := range asked {
-		g.addTest(c.symbol, c.test)
+		for _, t := range c.tests {
+			g.addTest(c.symbol, t)
+		}
 	}
 	g.borrow(borrowed)
 	for _, grid := range g.grids {

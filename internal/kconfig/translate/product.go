@@ -39,7 +39,7 @@ func (k *Model) Product(c *evaluate.Configuration, at models.Position) models.Co
 	}
 	for _, asked := range k.asked {
 		if isClassified && !isStated[asked.name] {
-			state(asked.name, asked.passes(c.Value(asked.symbol).Text))
+			state(asked.name, asked.holds(c.Value(asked.symbol).Text))
 		}
 	}
 	return product

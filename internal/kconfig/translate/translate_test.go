@@ -1,6 +1,7 @@
 package translate_test
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -117,8 +118,14 @@ func sortedKeys[Key ~string](set map[Key]bool) []Key { return slices.Sorted(maps
 // maxCombinations keeps the brute force quick. Few trees have more.
 const maxCombinations = 8_000
 
+// A test is a plain one, or one case of a property.
+type test interface {
+	require.TestingT
+	Context() context.Context
+}
+
 // holdsToEvaluator compares the products of a model with the configurations that stay unchanged, in both directions.
-func holdsToEvaluator(t *rapid.T, m *models.FeatureModel, text string) {
+func holdsToEvaluator(t test, m *models.FeatureModel, text string) {
 	k := translate.Of(m)
 	prepared, err := engine.Prepare(m)
 	require.NoError(t, err)
@@ -193,12 +200,44 @@ func TestAskedValuesKeepTheProducts(t *testing.T) {
 			relation = "="
 		}
 		name := models.FeatureName(s.Name + relation + rapid.SampledFrom(s.Values()[2:4]).Draw(t, "value"))
-		m, err := translate.Ask(m, []models.FeatureName{name})
+		extended, err := translate.Ask(m, []models.FeatureName{name})
 		require.NoError(t, err)
-		_, isFeature := m.Lookup(name)
-		require.True(t, isFeature)
-		holdsToEvaluator(t, m, text)
+		for _, f := range append(m.Features, models.Feature{Name: name}) {
+			_, isFeature := extended.Lookup(f.Name)
+			require.True(t, isFeature || f.Name[0] == '$', "%s of\n%s", f.Name, text)
+		}
+		holdsToEvaluator(t, extended, text)
 		asked++
 	})
 	require.Greater(t, asked, 20)
+}
+
+// These are rarer among the random trees than a quick run meets.
+func TestRareChoicesAndRanges(t *testing.T) {
+	const (
+		modules = "config MODS\n\tbool \"modules\"\n\tmodules\nconfig A\n\ttristate \"a\"\n"
+		choice  = modules + "choice\n\tprompt \"c\"\n"
+	)
+	for _, text := range []string{
+		// Hidden members that are all y by default.
+		choice + "\toptional\n\tdepends on A\nconfig C0\n\tbool \"c\"\nconfig C1\n\tbool \"c\"\nendchoice\n" +
+			"config C0\n\tdefault y\nconfig C1\n\tdefault y\n",
+		// A hidden member that takes the user's pick, and one that is y before another is m.
+		choice + "config C0\n\ttristate \"c\" if !A\n\tdefault y\nconfig C1\n\ttristate \"c\"\nconfig C2\n\ttristate \"c\"\n" +
+			"config C3\n\ttristate \"c\" if A\nendchoice\nconfig C3\n\tdefault y\nconfig C0\n\tdefault y\n",
+		// A select by a member with two definitions, whose conditions are met before the mode is.
+		"config T\n\tbool\n\tdepends on !C0\n" + choice + "\toptional\nconfig C0\n\tbool \"c\"\n\tdepends on !A\n\tselect T\n" +
+			"endchoice\nconfig C0\n\tdefault n\n",
+		// A range that is empty for want of a bound, and one that is empty between two numbers.
+		modules + "config LAST\n\tint \"last\"\n\tdepends on A\nconfig N\n\tint \"n\"\n\trange 2 LAST\n\tdefault 3\n" +
+			"config B\n\tdef_bool N < 2\n",
+		// Numbers that bound each other.
+		"config LOW\n\tint \"low\"\n\trange 0 HIGH\n\tdefault 1\nconfig HIGH\n\tint \"high\"\n\trange LOW 3\n\tdefault 2\n" +
+			"config B\n\tdef_bool LOW = 3\nconfig C\n\tdef_bool HIGH < 3\n",
+	} {
+		holdsToEvaluator(t, read(t, text, true), text)
+		if !strings.Contains(text, "choice") {
+			holdsToEvaluator(t, read(t, text, false), text)
+		}
+	}
 }

@@ -72,37 +72,24 @@ func (s *Scoped) ScopedFeatures(ctx context.Context, path string) (*models.Featu
 	if err != nil {
 		return nil, nil, err
 	}
-	if b != nil {
-		s.mentionValues(b.Features)
-		m = b.Products()
+	if b == nil {
+		b = &models.Behaviour{Features: m} // without guards, the features that are not named stay free
 	}
-	where, err := s.constraints(ctx, m, b)
-	return m, where, err
+	where, err := s.constraints(ctx, b)
+	return b.Products(), where, err
 }
 
-// mentionValues gives a Kconfig model the features for the values that --where compares.
-func (s *Scoped) mentionValues(m *models.FeatureModel) {
-	if m.Kconfig != nil {
-		_, _ = Formulas(s.where, "--where", m) // a mistake is reported when they are read for good
-	}
-}
-
-// constraints reads the scope over a feature model, and its behaviour model if that is not nil.
-func (s *Scoped) constraints(
-	ctx context.Context, m *models.FeatureModel, b *models.Behaviour,
-) ([]models.Constraint, error) {
-	where, err := Formulas(s.where, "--where", m)
+// constraints reads the scope over the features of b, of which a Kconfig tree may then have more.
+func (s *Scoped) constraints(ctx context.Context, b *models.Behaviour) ([]models.Constraint, error) {
+	where, err := Formulas(s.where, "--where", b.Features)
 	if err != nil || !s.product.Given {
 		return where, err
 	}
-	c, err := s.Configuration(s.product.Text, "--product", m)
+	c, err := s.Configuration(s.product.Text, "--product", b.Features)
 	if err != nil {
 		return nil, err
 	}
 	s.values = c.Values
-	if b == nil {
-		b = &models.Behaviour{Features: m} // without guards, the features that are not named stay free
-	}
 	exactly, err := engine.ConstraintOf(ctx, c, b)
 	return append(where, exactly), err
 }

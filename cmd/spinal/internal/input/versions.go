@@ -23,10 +23,12 @@ func (p *Projected) Versions(ctx context.Context, oldPath, newPath string) (v Ve
 	if err != nil || !p.Narrows() && !p.Projects() {
 		return v, err
 	}
-	p.mentionValues(v.Old)
-	p.mentionValues(v.New)
+	for _, m := range []*models.FeatureModel{v.Old, v.New} {
+		// This gives a Kconfig tree the features for the values that are compared. A mistake is reported below.
+		_, _ = Formulas(p.where, "--where", m)
+	}
 	both := v.Old.WithFeaturesOf(v.New)
-	v.Where, err = p.constraints(ctx, both, nil)
+	v.Where, err = p.constraints(ctx, &models.Behaviour{Features: both})
 	if err != nil || !p.Projects() {
 		return v, err
 	}
