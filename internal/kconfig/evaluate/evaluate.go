@@ -121,8 +121,10 @@ func (c *Configuration) Value(s *kconfig.Symbol) kconfig.Value {
 	return kconfig.Value{Text: c.state(s).text, Type: s.Type}
 }
 
-// IsVisible reports whether the user can set the option.
-func (c *Configuration) IsVisible(s *kconfig.Symbol) bool { return c.state(s).visible != kconfig.No }
+// IsVisible reports whether the option has a prompt that is shown.
+func (c *Configuration) IsVisible(s *kconfig.Symbol) bool {
+	return c.state(s).visible != kconfig.No && !s.IsTransitional
+}
 
 // IsWritten reports whether a .config has a line for the symbol.
 func (c *Configuration) IsWritten(s *kconfig.Symbol) bool {

@@ -55,7 +55,10 @@ func (c Configurator) Settle(t require.TestingT, folder, dotConfig string) (sett
 	cmd.Env = []string{}
 	var messages strings.Builder
 	cmd.Stderr = &messages
-	require.NoError(t, cmd.Run(), "%s", &messages)
+	if err := cmd.Run(); err != nil {
+		tree, _ := os.ReadFile(filepath.Join(folder, "Kconfig"))
+		require.NoError(t, err, "%s\n%s", &messages, tree)
+	}
 	data, err := os.ReadFile(path)
 	require.NoError(t, err)
 	for _, match := range unmetWarning.FindAllStringSubmatch(messages.String(), -1) {

@@ -64,10 +64,6 @@ func (f *fitting) level(s *kconfig.Symbol) kconfig.Level {
 	return kconfig.Yes
 }
 
-func hasSwitchFeatures(s *kconfig.Symbol) bool {
-	return s.IsSwitch() && s.Kind != kconfig.Mode && !s.IsTransitional
-}
-
 func (f *fitting) start(values map[string]string) {
 	for _, s := range f.Tree.Symbols {
 		text, isGiven := values[s.Name]
@@ -93,7 +89,7 @@ func (f *fitting) settle() *evaluate.Configuration {
 // fit sets each number and string that can be set and lacks a value of its class. It reports whether there was any.
 func (f *fitting) fit(c *evaluate.Configuration) (hasChanged bool) {
 	for _, s := range f.Tree.Symbols {
-		if !s.IsValued() || s.IsTransitional || !c.IsVisible(s) && s.Kind != kconfig.Probe {
+		if !s.IsValued() || !c.IsVisible(s) && s.Kind != kconfig.Probe {
 			continue
 		}
 		text := f.valueFor(c, s)

@@ -109,14 +109,17 @@ func AsModule(s *kconfig.Symbol) models.FeatureName { return On(s) + moduleSuffi
 
 const moduleSuffix = "=m"
 
-// Features returns the names of the features that a symbol has. A transitional one has none, since it is not set in any
-// configuration that stays unchanged.
+// hasSwitchFeatures is false for a transitional symbol, since that is not set in any configuration that stays.
+func hasSwitchFeatures(s *kconfig.Symbol) bool {
+	return s.IsSwitch() && s.Kind != kconfig.Mode && !s.IsTransitional
+}
+
+// Features returns the names of the features that a symbol has.
 func (k *Model) Features(s *kconfig.Symbol) (names []models.FeatureName) {
 	switch {
-	case s.Kind == kconfig.Mode || s.IsTransitional:
-	case s.IsSwitch() && s.Type == kconfig.Tristate:
+	case hasSwitchFeatures(s) && s.Type == kconfig.Tristate:
 		return []models.FeatureName{On(s), AsModule(s)}
-	case s.IsSwitch():
+	case hasSwitchFeatures(s):
 		return []models.FeatureName{On(s)}
 	case k.domains[s] != nil:
 		for _, c := range k.domains[s].classes {
@@ -154,8 +157,7 @@ func (t *translator) addRules(s *kconfig.Symbol) {
 	switch {
 	case s.Kind == kconfig.Mode:
 		t.choiceRules(s.Choice)
-	case s.IsTransitional:
-	case s.IsSwitch():
+	case hasSwitchFeatures(s):
 		t.switchRules(s)
 	case t.domains[s] != nil:
 		t.valueRules(t.domains[s])

@@ -231,6 +231,9 @@ func TestRareChoicesAndRanges(t *testing.T) {
 		// A range that is empty for want of a bound, and one that is empty between two numbers.
 		modules + "config LAST\n\tint \"last\"\n\tdepends on A\nconfig N\n\tint \"n\"\n\trange 2 LAST\n\tdefault 3\n" +
 			"config B\n\tdef_bool N < 2\n",
+		// A number that takes its default from a transitional one.
+		"config OLD\n\tint\n\ttransitional\nconfig N\n\tint \"n\" if B\n\tdefault OLD\nconfig B\n\tbool \"b\"\n" +
+			"config C\n\tdef_bool N > 1\n",
 		// Numbers that bound each other.
 		"config LOW\n\tint \"low\"\n\trange 0 HIGH\n\tdefault 1\nconfig HIGH\n\tint \"high\"\n\trange LOW 3\n\tdefault 2\n" +
 			"config B\n\tdef_bool LOW = 3\nconfig C\n\tdef_bool HIGH < 3\n",
