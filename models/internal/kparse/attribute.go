@@ -77,7 +77,11 @@ func (a attribute) owners() ([]kconfig.EntryKind, string) {
 
 func (p *parser) attribute(keyword string) {
 	a := attributes[keyword]
-	if owners, inWords := a.owners(); p.entry == nil || !slices.Contains(owners, p.entry.Kind) {
+	owners, inWords := a.owners()
+	if p.isKconfiglib && a.kind == helpAttribute {
+		owners = append(owners, kconfig.MenuEntry) // as in ESP-IDF
+	}
+	if p.entry == nil || !slices.Contains(owners, p.entry.Kind) {
 		fail(p.line, `"%s" can only follow %s`, keyword, inWords)
 	}
 	d := p.entry.Definition

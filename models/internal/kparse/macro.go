@@ -223,7 +223,7 @@ func withoutPlaceholders(s string) string {
 	return strings.Join(parts, "")
 }
 
-// expandBare replaces each "$NAME" and "${NAME}" for which lookup has a value.
+// expandBare replaces each "$NAME", "${NAME}" and "$(NAME)" for which lookup has a value.
 func expandBare(s string, lookup func(name string) (string, bool)) string {
 	var out strings.Builder
 	for {
@@ -232,12 +232,7 @@ func expandBare(s string, lookup func(name string) (string, bool)) string {
 		if !found {
 			return out.String()
 		}
-		name := leadingName(after)
-		size := len(name)
-		if inner := leadingName(strings.TrimPrefix(after, "{")); strings.HasPrefix(after, "{"+inner+"}") {
-			name = inner
-			size = len("{" + inner + "}")
-		}
+		name, size := leadingVariable(after)
 		value, isKnown := "", false
 		if name != "" {
 			value, isKnown = lookup(name)
@@ -248,6 +243,16 @@ func expandBare(s string, lookup func(name string) (string, bool)) string {
 		out.WriteString(value)
 		s = after[size:]
 	}
+}
+
+// leadingVariable returns the name that follows a "$", and its size with any brackets around it.
+func leadingVariable(s string) (name string, size int) {
+	name = leadingName(strings.TrimLeft(s, "{("))
+	if strings.HasPrefix(s, "{"+name+"}") || strings.HasPrefix(s, "("+name+")") {
+		return name, len("{" + name + "}")
+	}
+	name = leadingName(s)
+	return name, len(name)
 }
 
 // leadingName returns the letters, digits and underscores that start s.

@@ -143,6 +143,7 @@ func (p *parser) statement() {
 	case choiceStatement:
 		p.choice()
 	case menuStatement:
+		p.checkOutsideChoice("menu")
 		p.open(p.heading(kconfig.MenuEntry, p.text("a title")))
 	case commentStatement:
 		p.heading(kconfig.CommentEntry, p.text("a text"))
@@ -181,9 +182,7 @@ func (p *parser) config() {
 }
 
 func (p *parser) choice() {
-	if p.block.choice != nil {
-		fail(p.line, `a choice cannot be inside another; is an "endchoice" missing?`)
-	}
+	p.checkOutsideChoice("choice")
 	name := ""
 	if p.peek().kind != end {
 		p.needClassic(p.line, "a choice with a name")
@@ -204,6 +203,17 @@ func (p *parser) choice() {
 	p.choices = append(p.choices, p.block)
 }
 
+// checkOutsideChoice refuses a block that only Kconfiglib allows inside a choice.
+func (p *parser) checkOutsideChoice(keyword string) {
+	switch {
+	case p.block.choice == nil:
+	case p.isKconfiglib:
+		p.needClassic(p.line, "a "+keyword+" inside a choice")
+	default:
+		fail(p.line, `a %s cannot be inside a choice; is an "endchoice" missing?`, keyword)
+	}
+}
+
 func (p *parser) define(kind kconfig.EntryKind, s *kconfig.Symbol) *kconfig.Entry {
 	d := &kconfig.Definition{Symbol: s, Line: p.line, Depends: p.block.depends, VisibleIf: p.block.visibleIf}
 	s.Definitions = append(s.Definitions, d)
@@ -211,9 +221,6 @@ func (p *parser) define(kind kconfig.EntryKind, s *kconfig.Symbol) *kconfig.Entr
 }
 
 func (p *parser) heading(kind kconfig.EntryKind, title string) *kconfig.Entry {
-	if kind == kconfig.MenuEntry && p.block.choice != nil {
-		fail(p.line, `a menu cannot be inside a choice; is an "endchoice" missing?`)
-	}
 	h := &kconfig.Heading{Title: title, Line: p.line, Depends: p.block.depends}
 	return p.begin(&kconfig.Entry{Kind: kind, Heading: h})
 }

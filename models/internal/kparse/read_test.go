@@ -213,6 +213,33 @@ func TestKconfiglibsStatements(t *testing.T) {
 	assert.Equal(t, kconfig.Current, r.tree(t).Dialect)
 }
 
+func TestWhatOnlyAKconfiglibTreeMayHave(t *testing.T) {
+	tree := reading{top: `
+orsource "none"
+config E
+	string "two \
+lines"
+	option env="ARCH"
+	default "$(YES) $(UNSET)"
+choice
+	prompt "c"
+config A
+	bool "a"
+menu "m"
+	help
+	  text
+config X
+	bool "x"
+endmenu
+endchoice
+`}.tree(t)
+	e := tree.Option("E").Definitions[0]
+	assert.Equal(t, "two lines", e.Prompts[0].Text)
+	assert.Equal(t, `"y $(UNSET)"`, e.Defaults[1].Value.String())
+	assert.Equal(t, 7, e.Defaults[1].Line.Number)
+	assert.Equal(t, "A", namesOf(tree.Choices[0].Members))
+}
+
 func TestATreeWithOptionEnvHasNoMacros(t *testing.T) {
 	tree := reading{
 		top:    "config S\n\tstring\n\tdefault \"$(TOP)/x\"\nconfig CPU\n\tstring\n\toption env=\"ARCH\"\nsource \"$CPU/Kconfig\"\n",
@@ -265,7 +292,7 @@ func TestMistakesHaveTheirLineAndTheChainOfSources(t *testing.T) {
 			"t := bool\nconfig A\n$(t)",
 			`Kconfig:3: expected a Kconfig statement, found "bool"; a macro cannot expand to a keyword`,
 		},
-		{"choice\nchoice", `Kconfig:2: a choice cannot be inside another; is an "endchoice" missing?`},
+		{"choice\nchoice", `Kconfig:2: a choice cannot be inside a choice; is an "endchoice" missing?`},
 		{"config M\nint\nmodules", `Kconfig:1: M enables modules, so it must be a bool`},
 		{
 			"config A\nmodules\nconfig B\nmodules",

@@ -167,6 +167,9 @@ func (p *parser) scanQuoted() token {
 		case p.seesReference():
 			content.WriteString(p.scanReference())
 			continue
+		case strings.HasPrefix(p.rest, "\\\n") && p.isKconfiglib:
+			p.takeLine()
+			continue
 		case p.rest[0] == '\\':
 			p.rest = p.rest[1:]
 		}
