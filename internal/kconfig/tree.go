@@ -26,8 +26,9 @@ const (
 // A Tree is all that was read from a top file. It never changes.
 type Tree struct {
 	Dialect Dialect
-	// ClassicBy is the first line that only the classic dialect reads, or nil.
-	ClassicBy *Line
+	// ClassicBy is the first line that only the classic dialect reads, or nil. ClassicFor says what it has.
+	ClassicBy  *Line
+	ClassicFor string
 	// Title is that of the main menu.
 	Title string
 	// Prefix stands before each name in a .config.

@@ -136,7 +136,7 @@ func TestADefconfigTakesDefaultsAndItsLaterLinesWin(t *testing.T) {
 	assert.Equal(t, "CONFIG_MODULES=y\nCONFIG_RADIO=y\nCONFIG_CHANNELS=64\n"+rest+"CONFIG_WIDE=y\n",
 		w.settle(m, "CONFIG_WIDE=y\r\n# CONFIG_RADIO is not set\r\nCONFIG_RADIO=y\r\nCONFIG_CHANNELS=99\r\nCONFIG_GONE=y\r\n"))
 	assert.Equal(t, []string{
-		`defconfig:2: "# CONFIG_RADIO is not set" has no effect: RADIO becomes y; in all, 3 lines have none`,
+		`defconfig:2: "# CONFIG_RADIO is not set" has no effect: RADIO becomes y; 3 lines in all are without effect`,
 	}, w.warnings)
 }
 
@@ -144,12 +144,13 @@ func TestEachLineWithoutEffectSaysWhy(t *testing.T) {
 	w := newWorkplace(t, map[string]string{"Kconfig": radio})
 	m := w.model("Kconfig")
 	for line, why := range map[string]string{
-		"CONFIG_GONE=y":     "the tree has no such symbol",
-		"RADIO=y":           "the name lacks the prefix CONFIG_; the variable CONFIG_ sets another",
-		"CONFIG_MODULES=m":  "that is no value for a symbol of type bool",
-		"CONFIG_NAME=bare":  "that is no value for a symbol of type string",
-		"\tCONFIG_RADIO=y":  `expected "CONFIG_NAME=value" at the start of the line`,
-		"CONFIG_CHANNELS=0": "CHANNELS becomes 1",
+		"CONFIG_GONE=y":               "the tree has no such symbol",
+		"RADIO=y":                     "the name lacks the prefix CONFIG_; the variable CONFIG_ sets another",
+		"CONFIG_MODULES=m":            "that is no value for a symbol of type bool",
+		"CONFIG_NAME=bare":            "that is no value for a symbol of type string",
+		"\tCONFIG_RADIO=y":            `expected "CONFIG_NAME=value" at the start of the line`,
+		"# CONFIG_RADIO is not set\t": "with a blank at its end it is only a comment",
+		"CONFIG_CHANNELS=0":           "CHANNELS becomes 1",
 	} {
 		w.warnings = nil
 		w.settle(m, line)

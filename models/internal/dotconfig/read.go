@@ -33,6 +33,9 @@ func Read(f *text.File, tree *kconfig.Tree) *evaluate.Configuration {
 		} else {
 			l.flaw = fmt.Sprintf(`expected "%sNAME=value" at the start of the line`, tree.Prefix)
 		}
+		if tree.Dialect == kconfig.Current && content[0] == '#' && !strings.HasSuffix(content, unsetSuffix) {
+			l.setting, l.flaw = evaluate.Setting{}, "with a blank at its end it is only a comment"
+		}
 		lines = append(lines, l)
 		if l.flaw == "" {
 			settings = append(settings, l.setting)
@@ -121,9 +124,10 @@ func warnOfIdle(f *text.File, c *evaluate.Configuration, lines []line) {
 	if len(idle) == 0 {
 		return
 	}
-	message := text.Excerpt(idle[0].text) + " has no effect: " + idle[0].flaw
+	const longest = 100 // characters of a line
+	message := fmt.Sprintf("%.*q has no effect: %s", longest, idle[0].text, idle[0].flaw)
 	if len(idle) > 1 {
-		message += fmt.Sprintf("; in all, %d lines have none", len(idle))
+		message += fmt.Sprintf("; %d lines in all are without effect", len(idle))
 	}
 	f.Warnf(models.Position{File: f.Name, Line: idle[0].number}, "%s", message)
 }

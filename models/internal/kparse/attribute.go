@@ -2,6 +2,7 @@ package kparse
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"spinal/internal/kconfig"
@@ -128,7 +129,7 @@ func (p *parser) setType(s *kconfig.Symbol, keyword string, a attribute) {
 	case keyword == "boolean":
 		p.needOld(`"boolean"`)
 	case a.kind == defaultAttribute && !a.typ.IsSwitch():
-		p.needKconfiglib(keyword)
+		p.needKconfiglib(strconv.Quote(keyword))
 	case s.Kind == kconfig.Mode && a.typ == kconfig.Tristate:
 		p.needClassic(p.line, "a tristate choice")
 	case s.Kind == kconfig.Mode && p.peek().kind == end:
@@ -141,11 +142,11 @@ func (p *parser) setType(s *kconfig.Symbol, keyword string, a attribute) {
 	}
 }
 
-// needKconfiglib notes a keyword of Kconfiglib. Either dialect reads those, but that tool's choices are classic.
-func (p *parser) needKconfiglib(keyword string) {
+// needKconfiglib notes something of Kconfiglib. Either dialect reads that, but that tool's choices are classic.
+func (p *parser) needKconfiglib(what string) {
 	p.adopt(&p.isKconfiglib)
 	if p.Dialect == nil {
-		p.needClassic(p.line, keyword)
+		p.needClassic(p.line, what)
 	}
 }
 

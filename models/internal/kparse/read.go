@@ -71,6 +71,7 @@ func (p *parser) needClassic(line kconfig.Line, what string) {
 	}
 	if p.tree.ClassicBy == nil {
 		p.tree.ClassicBy = &line
+		p.tree.ClassicFor = what
 	}
 }
 

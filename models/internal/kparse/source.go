@@ -2,6 +2,7 @@ package kparse
 
 import (
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"spinal/internal/kconfig"
@@ -26,7 +27,7 @@ type sources struct{ files, bytes int }
 func (p *parser) source(keyword string) {
 	variant := strings.TrimSuffix(keyword, "source")
 	if variant != "" {
-		p.needKconfiglib(keyword)
+		p.needKconfiglib(strconv.Quote(keyword))
 	} else if p.block.choice != nil {
 		p.needClassic(p.line, `"source" inside a choice`)
 	}

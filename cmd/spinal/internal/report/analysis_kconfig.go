@@ -40,7 +40,8 @@ func (r Analysis) dead() []models.FeatureName {
 func (r Analysis) printKconfigHeadline(p *page) {
 	p.printf("%s, for %s\n", r.headline(), words.Count(len(shownSymbols(r.Model)), "bool or tristate symbol"))
 	if tree := translate.Of(r.Model).Tree; tree.Dialect == kconfig.Classic && tree.ClassicBy != nil {
-		p.printf("It is read as classic Kconfig, for %s.\n", words.Printable(tree.ClassicBy.Position().String()))
+		at := words.Printable(tree.ClassicBy.Position().String())
+		p.printf("The dialect is classic, since %s has %s.\n", at, tree.ClassicFor)
 	}
 	p.printf("\n")
 }
