@@ -168,7 +168,8 @@ func TestNumbersOfTheClassicDialect(t *testing.T) {
 
 	c, err := w.Configuration("@defconfig", "--product", m)
 	require.NoError(t, err)
-	written, err := format.Writer{}.DotConfig(m, models.Configuration{Selected: append(c.Selected, "N>=1")})
+	assert.Equal(t, models.Product{"N<=-1"}, c.Selected)
+	written, err := format.Writer{}.DotConfig(m, models.Configuration{Selected: models.Product{"N>=1"}})
 	require.NoError(t, err)
 	assert.Contains(t, string(written), "\nN=1\nR=3\n")
 }
@@ -191,6 +192,19 @@ func TestAProductKeepsItsValuesAsFarAsItsFeaturesAllow(t *testing.T) {
 
 	_, err = format.Writer{}.DotConfig(m, models.Configuration{Selected: models.Product{"WIDE"}})
 	assert.EqualError(t, err, `this is no product: the configurator gives WIDE the value "n"`)
+}
+
+func TestNumbersThatAreComparedKeepTheirOrderAndTheirValues(t *testing.T) {
+	const tree = "config A\n\tint \"a\"\n\tdefault 10\nconfig B\n\tint \"b\"\nconfig X\n\tdef_bool A > B\n"
+	const lines = "CONFIG_A=700\nCONFIG_B=500\nCONFIG_X=y\n"
+	w := newWorkplace(t, map[string]string{"Kconfig": tree, "mine": lines})
+	m := w.model("Kconfig")
+	c, err := w.Configuration("@mine", "--product", m)
+	require.NoError(t, err)
+	assert.Equal(t, models.Product{"A=12", "B=11", "X"}, c.Selected)
+	written, err := format.Writer{}.DotConfig(m, c)
+	require.NoError(t, err)
+	assert.Contains(t, string(written), lines)
 }
 
 func TestInAFolderEveryFileCountsThatLooksLikeAConfiguration(t *testing.T) {

@@ -27,6 +27,9 @@ func (k *Model) Configuration(m *models.FeatureModel, product models.Configurati
 	f := &fitting{Model: k, isOn: isOn, wishes: map[*kconfig.Symbol]string{}}
 	f.start(product.Values)
 	c := f.settle()
+	if len(k.grids) > 0 && len(product.Values) > 0 && f.standsFor(c) {
+		return Stable(c, product.Position)
+	}
 	for round := 0; round < maxFittings && f.fit(c); round++ {
 		c = f.settle()
 	}
@@ -86,13 +89,21 @@ func (f *fitting) settle() *evaluate.Configuration {
 	return evaluate.Settle(f.Tree, settings)
 }
 
+// standsFor reports whether a configuration, whose values may be off their grids, has just the features of the product.
+func (f *fitting) standsFor(c *evaluate.Configuration) bool {
+	product := f.Product(c, models.Position{})
+	isOff := func(name models.FeatureName) bool { return !f.isOn[name] }
+	return len(product.Selected) == len(f.isOn) && !slices.ContainsFunc(product.Selected, isOff) &&
+		!slices.ContainsFunc(f.Tree.Symbols, func(s *kconfig.Symbol) bool { return lacksNumber(c, s) })
+}
+
 // fit sets each number and string that can be set and lacks a value of its class. It reports whether there was any.
 func (f *fitting) fit(c *evaluate.Configuration) (hasChanged bool) {
 	for _, s := range f.Tree.Symbols {
 		if !s.IsValued() || !c.IsVisible(s) && s.Kind != kconfig.Probe {
 			continue
 		}
-		text := f.valueFor(c, s)
+		text := f.valueIn(c, s, f.wanted(s))
 		wish, isSet := f.wishes[s]
 		bounds, isBounded := c.Range(s)
 		isInRange := !isBounded || bounds.Has(kconfig.Value{Text: text, Type: s.Type})
@@ -124,15 +135,14 @@ func (f *fitting) wanted(s *kconfig.Symbol) (rest *class) {
 	return rest
 }
 
-// valueFor returns the value in the wanted class and in the range that is nearest to the one that the symbol has.
-// If there is none, it returns what is written as things are.
-func (f *fitting) valueFor(c *evaluate.Configuration, s *kconfig.Symbol) string {
+// valueIn returns the value in the wanted class, unless that is nil, and in the range that is nearest to the one that
+// the symbol has. If there is none, it returns what is written as things are.
+func (k *Model) valueIn(c *evaluate.Configuration, s *kconfig.Symbol, wanted *class) string {
 	current := c.Value(s)
-	wanted := f.wanted(s)
 	bounds, isBounded := c.Range(s)
 	candidates := []string{current.Text}
 	if wanted != nil {
-		lowest, highest := f.domains[s].ends(wanted)
+		lowest, highest := k.domains[s].ends(wanted)
 		candidates = append(candidates, wanted.text, lowest.Text, highest.Text)
 	}
 	if s.Type.IsNumber() {
@@ -145,7 +155,7 @@ func (f *fitting) valueFor(c *evaluate.Configuration, s *kconfig.Symbol) string 
 	for _, text := range candidates {
 		v := kconfig.Value{Text: text, Type: s.Type}
 		distance := math.Abs(float64(v.Number()) - float64(current.Number()))
-		isInClass := wanted == nil || f.domains[s].classOf(text) == wanted
+		isInClass := wanted == nil || k.domains[s].classOf(text) == wanted
 		if distance < nearest && isInClass && s.Type.Accepts(text) && (!isBounded || bounds.Has(v)) {
 			best, nearest = text, distance
 		}

@@ -46,24 +46,26 @@ type class struct {
 // maxTests keeps the formulas small, since comparing two symbols takes a term for each pair of their classes.
 const maxTests = 5_000
 
-// domainsOf also uses the tests that the symbols of the same names have in the borrowed domains.
-func domainsOf(tree *kconfig.Tree, asked []comparison, borrowed domains) (domains, error) {
+// classify makes the domains and the grids. It also uses the tests that the symbols of the same names have in the
+// borrowed domains.
+func (k *Model) classify(borrowed domains) error {
+	tree := k.Tree
 	g := &gatherer{tree: tree, domains: domains{}}
 	g.gatherTree()
-	for _, c := range asked {
+	for _, c := range k.asked {
 		for _, t := range c.tests {
 			g.addTest(c.symbol, t)
 		}
 	}
 	g.borrow(borrowed)
 	for _, grid := range g.grids {
-		g.layGrid(grid)
+		g.lay(grid)
 	}
 	var inOrder []*domain
 	for _, s := range tree.Symbols {
 		if d := g.domains[s]; d != nil {
 			if len(d.tests) > maxTests {
-				return nil, s.Line().Errorf("%s is compared with more than the limit of %d values", s.Name, maxTests)
+				return s.Line().Errorf("%s is compared with more than the limit of %d values", s.Name, maxTests)
 			}
 			d.divide()
 			inOrder = append(inOrder, d)
@@ -73,7 +75,9 @@ func domainsOf(tree *kconfig.Tree, asked []comparison, borrowed domains) (domain
 	for _, d := range inOrder {
 		d.name()
 	}
-	return g.domains, nil
+	k.domains = g.domains
+	k.grids = g.grids
+	return nil
 }
 
 func (g *gatherer) borrow(borrowed domains) {
@@ -118,10 +122,11 @@ func (d *domain) divide() {
 	}
 }
 
-// divideNumbers relies on the outcome of a test changing only next to its constant.
+// divideNumbers relies on the outcome of a test changing only next to its constant, or at 0: beside a hex, -1
+// is the greatest number.
 func (d *domain) divideNumbers() {
 	typ := d.symbol.Type
-	ranks := neighbours(typ, kconfig.Value{Text: "0", Type: kconfig.Int}, 0)
+	ranks := neighbours(typ, kconfig.Value{Text: "0", Type: kconfig.Int}, 1)
 	for _, t := range d.tests {
 		ranks = append(ranks, neighbours(typ, t.constant, 1)...)
 	}

@@ -36,8 +36,8 @@ func (t test) passes(text string) bool {
 type gatherer struct {
 	tree    *kconfig.Tree
 	domains domains
-	// grids are sets of symbols among which one input is compared with another. No two have a symbol in common.
-	grids [][]*kconfig.Symbol
+	// No two grids have a symbol in common.
+	grids []*grid
 }
 
 func (g *gatherer) gatherTree() {

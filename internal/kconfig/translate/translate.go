@@ -24,6 +24,7 @@ type Model struct {
 
 	asked   []comparison
 	domains domains
+	grids   []*grid
 	// rules is how many of the feature model's constraints come from the tree. They are the first.
 	rules int
 	risks func() []Risk
@@ -59,11 +60,10 @@ func FeatureModel(tree *kconfig.Tree) (*models.FeatureModel, error) {
 
 // featureModel gives a feature to each comparison that is asked for, and tells values apart by the borrowed tests too.
 func featureModel(tree *kconfig.Tree, asked []comparison, borrowed domains) (*models.FeatureModel, error) {
-	all, err := domainsOf(tree, asked, borrowed)
-	if err != nil {
+	k := &Model{Tree: tree, asked: asked}
+	if err := k.classify(borrowed); err != nil {
 		return nil, err
 	}
-	k := &Model{Tree: tree, asked: asked, domains: all}
 	k.risks = sync.OnceValue(k.findRisks)
 	t := newTranslator(k)
 	t.model = &models.FeatureModel{Kconfig: k}

@@ -145,9 +145,7 @@ func holdsToEvaluator(t test, m *models.FeatureModel, text string) {
 	for settings, c := range unchanged(k.Tree) {
 		product := k.Product(c, models.Position{})
 		want[switches(m, product.Selected)] = true
-		if isWhole := len(product.Selected)+len(product.Deselected) == len(m.Features); isWhole {
-			require.True(t, solutions[fmt.Sprint([]models.FeatureName(product.Selected))], "%s of\n%s", settings, text)
-		}
+		require.True(t, solutions[fmt.Sprint([]models.FeatureName(product.Selected))], "%s of\n%s", settings, text)
 		for _, symbol := range unmetIn(c) {
 			wantUnmet[symbol] = true
 		}
