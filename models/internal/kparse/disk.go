@@ -12,14 +12,17 @@ import (
 // disk is the files of this machine.
 type disk struct {
 	roots []string
-	load  func(path string) (*text.File, error)
+	// own lacks the roots that are another copy of the tree.
+	own  []string
+	load func(path string) (*text.File, error)
 }
 
 // Disk returns the files of this machine, for the tree whose top file is at the given path. A relative path starts from
 // srctree, unless that is empty; from the current folder; or from the top file's folder or one above it.
 //
 // One case goes before those. Suppose that the top file is ../old/src/Kconfig, and the current folder has a src/Kconfig
-// of its own. Then ../old is another copy of the tree, and its files are the ones that are meant.
+// of its own. Then ../old is another copy of the tree, and its files are the ones that are meant. A file that
+// it must have may still come from elsewhere, as a generated one does, but one that it may lack does not.
 func Disk(top, srctree string, load func(path string) (*text.File, error)) Files {
 	usual := []string{"."}
 	if srctree != "" {
@@ -38,7 +41,22 @@ func Disk(top, srctree string, load func(path string) (*text.File, error)) Files
 		absolute = filepath.Dir(absolute)
 		within = filepath.Join(filepath.Base(absolute), within)
 	}
-	return disk{roots: slices.Concat(copies, usual, above), load: load}
+	d := disk{roots: slices.Concat(copies, usual, above), load: load}
+	d.own = d.roots
+	if slices.ContainsFunc(copies, isApart) {
+		d.own = copies
+	}
+	return d
+}
+
+// isApart reports whether a folder is no part of the tree in the current folder, as fs/ with its own Kconfig is of
+// Linux.
+func isApart(folder string) bool {
+	current, _ := os.Getwd()
+	absolute, _ := filepath.Abs(folder)
+	within, err := filepath.Rel(current, absolute)
+	_, gitErr := os.Lstat(filepath.Join(folder, ".git"))
+	return err != nil || !filepath.IsLocal(within) || gitErr == nil
 }
 
 // isOtherFile reports whether both are files, and not the same one.
@@ -48,7 +66,12 @@ func isOtherFile(a, b string) bool {
 	return err == nil && otherErr == nil && one.Mode().IsRegular() && !os.SameFile(one, other)
 }
 
-func (d disk) Roots() []string { return d.roots }
+func (d disk) Roots(mayLack bool) []string {
+	if mayLack {
+		return d.own
+	}
+	return d.roots
+}
 
 func (d disk) Load(path string) (*text.File, error) { return d.load(path) }
 
@@ -57,7 +80,7 @@ func (disk) Match(folder, pattern string) []string {
 	if isFile(path) {
 		return []string{path}
 	}
-	if !strings.ContainsAny(pattern, "*?[") {
+	if !isPattern(pattern) {
 		return nil
 	}
 	literal := strings.NewReplacer("*", "[*]", "?", "[?]", "[", "[[]").Replace(folder)

@@ -34,7 +34,9 @@ func TestWhereASourcePathStartsFrom(t *testing.T) {
 		{"../old/src/Kconfig", "", "all", "all"},
 	} {
 		p := &parser{Options: Options{Files: Disk(filepath.FromSlash(c.top), c.srctree, text.Load)}}
-		found := append(p.find(p.Files.Roots(), c.path), "")
+		found := append(p.find(p.Files.Roots(false), c.path), "")
 		assert.Equal(t, c.want, filepath.ToSlash(found[0]), "%+v", c)
 	}
+	assert.Equal(t, []string{filepath.FromSlash("../old")}, Disk(filepath.FromSlash("../old/src/Kconfig"), "", nil).Roots(true))
+	assert.Contains(t, Disk(filepath.FromSlash("src/Kconfig"), "", nil).Roots(true), ".")
 }

@@ -18,7 +18,7 @@ import (
 // memory is some files by their paths.
 type memory map[string]string
 
-func (memory) Roots() []string { return []string{"."} }
+func (memory) Roots(bool) []string { return []string{"."} }
 
 func (m memory) Match(folder, pattern string) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(m)), func(path string) bool {

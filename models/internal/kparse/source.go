@@ -12,8 +12,9 @@ import (
 
 // Files are where the source statements of a tree lead.
 type Files interface {
-	// Roots returns the folders that a relative path may start from, in the order in which they are tried.
-	Roots() []string
+	// Roots returns the folders that a relative path may start from, in the order in which they are tried. They can be
+	// fewer for a path whose file need not be there.
+	Roots(mayLack bool) []string
 	// Match returns, in order, the files that a path or a pattern names below a folder.
 	Match(folder, pattern string) []string
 	Load(path string) (*text.File, error)
@@ -32,12 +33,13 @@ func (p *parser) source(keyword string) {
 		p.needClassic(p.line, `"source" inside a choice`)
 	}
 	pattern := p.sourcePath()
-	roots := p.Files.Roots()
+	isOptional := strings.ContainsAny(variant, "og")
+	roots := p.Files.Roots(isOptional || isPattern(pattern))
 	if strings.Contains(variant, "r") {
 		roots = []string{filepath.Dir(p.file.Path)}
 	}
 	paths := p.find(roots, pattern)
-	if len(paths) == 0 && !strings.ContainsAny(variant, "og") {
+	if len(paths) == 0 && !isOptional {
 		fail(p.line, "cannot find the file %q%s", pattern, p.emptyVariables())
 	}
 	line := p.line
@@ -63,11 +65,13 @@ func (p *parser) sourcePath() string {
 	path := p.take().text
 	p.expectEnd()
 	path = expandBare(path, p.pathVariable)
-	if strings.ContainsAny(path, "*?[") {
+	if isPattern(path) {
 		p.needKconfiglib("a pattern after source")
 	}
 	return path
 }
+
+func isPattern(path string) bool { return strings.ContainsAny(path, "*?[") }
 
 // pathVariable returns what "$NAME" stands for in a path: the value of that symbol, or else of that environment
 // variable.
