@@ -5,6 +5,7 @@ package format
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"spinal/internal/kconfig/translate"
@@ -101,20 +102,26 @@ func levelFormula(m *models.FeatureModel, leaf models.Formula) *models.Formula {
 	return models.Not(&isOn)
 }
 
-// A list of products that was made under "--where HZ=100" has that feature, and the others that it brought.
-var comparisonName = lazyPattern(`\w+[<>=][^\s",;]*`)
+// listField matches a cell of a table, a string of JSON, or a name in a list.
+var listField = lazyPattern(`"(?:[^"\\\n]|\\.|"")*"|[^",;\t\n]+`)
 
-// addValuesIn gives a Kconfig model the features for the values that a list of products names. It may fail.
+// addValuesIn gives a Kconfig model the features for the values that a list of products names. One that was made under
+// "--where HZ=100" has that feature, and the others that it brought. It may fail.
 func addValuesIn(content string, m *models.FeatureModel) {
 	if m.Kconfig == nil {
 		return
 	}
 	var names []models.FeatureName
-	for line := range strings.Lines(strings.NewReplacer(`\u003c`, "<", `\u003e`, ">").Replace(content)) { // as in JSON
-		if strings.ContainsAny(line, "=<>") {
-			for _, name := range comparisonName().FindAllString(line, -1) {
-				names = append(names, models.FeatureName(name))
+	for line := range strings.Lines(content) {
+		if !strings.ContainsAny(line, `=<>\`) { // JSON has an escape for "<" and ">"
+			continue
+		}
+		for _, field := range listField().FindAllString(line, -1) {
+			name, err := strconv.Unquote(field)
+			if err != nil {
+				name = strings.TrimSpace(unquoteField(field))
 			}
+			names = append(names, models.FeatureName(name))
 		}
 	}
 	syntax.Check(ask(m, names))

@@ -207,6 +207,20 @@ func TestNumbersThatAreComparedKeepTheirOrderAndTheirValues(t *testing.T) {
 	assert.Contains(t, string(written), lines)
 }
 
+func TestAListBringsTheValuesThatItNamesAndNoOthers(t *testing.T) {
+	w := newWorkplace(t, map[string]string{
+		"Kconfig": "config S\n\tstring \"s\"\nconfig B\n\tdef_bool S = \"a, b\"\n",
+		"own.csv": "\"S=a, b\",B\n1,1\n",
+		"new.csv": "\"S=a, b\",S=x y,B\n0,1,0\n",
+	})
+	m := w.model("Kconfig")
+	for _, c := range [][2]string{{"own.csv", "(S=a, b) B"}, {"new.csv", "(S=a, b) (S=x y) B"}} {
+		_, err := w.Products(c[0], m)
+		require.NoError(t, err)
+		assert.Equal(t, c[1], featuresOf(m))
+	}
+}
+
 func TestInAFolderEveryFileCountsThatLooksLikeAConfiguration(t *testing.T) {
 	w := newWorkplace(t, map[string]string{
 		"Kconfig":             radio,
