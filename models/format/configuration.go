@@ -43,7 +43,7 @@ func (r *Reader) Product(text, source string, m *models.FeatureModel) (names mod
 
 // configurationFile may fail.
 func (r *Reader) configurationFile(path string, m *models.FeatureModel) models.Configuration {
-	f, err := r.load(path)
+	f, err := r.loadProducts(path, m)
 	syntax.Check(err)
 	defer r.warn(f)
 	if isDotConfig(f, m) {

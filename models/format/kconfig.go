@@ -67,6 +67,8 @@ func (r *Reader) parseKconfig(f *text.File) (*models.FeatureModel, error) {
 	return m, err
 }
 
+func isKconfigTree(f *text.File) bool { return kparse.Starts(f.Text) && detect(f) == kconfigTree }
+
 func warnOfProbes(f *text.File, probes []string) {
 	if len(probes) == 0 {
 		return
@@ -127,7 +129,7 @@ func (r *Reader) Settle(path string, m *models.FeatureModel) (dotConfig []byte, 
 	}
 	f := &text.File{}
 	if path != "" {
-		f, err = r.load(path)
+		f, err = r.loadProducts(path, m)
 		if err != nil {
 			return nil, models.Configuration{}, err
 		}

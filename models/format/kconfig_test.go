@@ -140,6 +140,14 @@ func TestADefconfigTakesDefaultsAndItsLaterLinesWin(t *testing.T) {
 	}, w.warnings)
 }
 
+func TestBytesThatAreNotUTF8StayAsTheyAre(t *testing.T) {
+	w := newWorkplace(t, nil)
+	m, _, err := w.ModelFrom("Kconfig", strings.NewReader("config S\n\tstring \"s\"\nconfig B\n\tdef_bool S = \"caf\xe9\"\n"))
+	require.NoError(t, err)
+	assert.Equal(t, "CONFIG_S=\"caf\xe9\"\nCONFIG_B=y\n", w.settle(m, "CONFIG_S=\"caf\xe9\"\n"))
+	assert.Empty(t, w.warnings)
+}
+
 func TestEachLineWithoutEffectSaysWhy(t *testing.T) {
 	w := newWorkplace(t, map[string]string{"Kconfig": radio})
 	m := w.model("Kconfig")

@@ -29,7 +29,7 @@ func (r *Reader) products(path string, m *models.FeatureModel) []models.Configur
 	if entries, err := os.ReadDir(path); err == nil && !r.isStdin(path) {
 		return r.folder(path, entries, m)
 	}
-	f, err := r.load(path)
+	f, err := r.loadProducts(path, m)
 	syntax.Check(err)
 	defer r.warn(f)
 	if isDotConfig(f, m) && !table.HasExtension(f) {
@@ -72,7 +72,7 @@ func countsInFolder(path string, m *models.FeatureModel) bool {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return false
 	}
-	f, err := text.Load(path)
+	f, err := text.LoadUnless(path, func(*text.File) bool { return true })
 	return err == nil && setsSymbolOf(f, m)
 }
 

@@ -15,7 +15,6 @@ import (
 
 	"spinal/models"
 	"spinal/models/internal/build"
-	"spinal/models/internal/kparse"
 	"spinal/models/internal/text"
 )
 
@@ -53,7 +52,7 @@ func (r *Reader) Model(path string) (*models.FeatureModel, *models.Behaviour, er
 // errors give it, its extension helps to tell the format, and the files that the model names are
 // relative to it.
 func (r *Reader) ModelFrom(name string, src io.Reader) (*models.FeatureModel, *models.Behaviour, error) {
-	f, err := text.Read(name, src)
+	f, err := text.ReadUnless(name, src, isKconfigTree)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -186,22 +185,26 @@ func (r *Reader) featureFile(path string) (*models.FeatureModel, error) {
 	return m, nil
 }
 
-func (r *Reader) load(path string) (*text.File, error) {
-	f, err := r.fetch(path)
+func (r *Reader) load(path string) (*text.File, error) { return r.loadUnless(path, isKconfigTree) }
+
+// loadProducts is load for a file with products of m.
+func (r *Reader) loadProducts(path string, m *models.FeatureModel) (*text.File, error) {
+	return r.loadUnless(path, func(f *text.File) bool { return isDotConfig(f, m) })
+}
+
+// loadUnless takes keepsBytes as [text.LoadUnless] does.
+func (r *Reader) loadUnless(path string, keepsBytes func(*text.File) bool) (f *text.File, err error) {
+	if r.isStdin(path) {
+		f, err = r.loadStdin(keepsBytes)
+	} else {
+		f, err = r.openFile(path, keepsBytes)
+	}
 	if err == nil {
 		r.warn(f)
 	}
 	return f, err
 }
 
-func (r *Reader) fetch(path string) (*text.File, error) {
-	if r.isStdin(path) {
-		return r.loadStdin()
-	}
-	return r.openFile(path, func(f *text.File) bool { return kparse.Starts(f.Text) && detect(f) == kconfigTree })
-}
-
-// openFile takes keepsBytes as [text.LoadUnless] does.
 func (r *Reader) openFile(path string, keepsBytes func(*text.File) bool) (*text.File, error) {
 	r.files = append(r.files, path)
 	if r.open != nil {

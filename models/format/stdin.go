@@ -25,13 +25,13 @@ func (r *Reader) Name(path string) string {
 	return path
 }
 
-func (r *Reader) loadStdin() (*text.File, error) {
+func (r *Reader) loadStdin(keepsBytes func(*text.File) bool) (*text.File, error) {
 	if r.stdinIsRead {
 		at := models.Position{File: StdinName}
 		return nil, at.Errorf("- is given twice, but the standard input can be read only once; put one in a file")
 	}
 	r.stdinIsRead = true
-	return text.Read(StdinName, r.Stdin)
+	return text.ReadUnless(StdinName, r.Stdin, keepsBytes)
 }
 
 // namedFeatureFile reads the feature model that a model's own text names, which is always a file.

@@ -46,12 +46,15 @@ func LoadUnless(path string, keepsBytes func(*File) bool) (*File, error) {
 }
 
 // Read reads and decodes a file whose content comes from src.
-func Read(name string, src io.Reader) (*File, error) {
+func Read(name string, src io.Reader) (*File, error) { return ReadUnless(name, src, nil) }
+
+// ReadUnless is to Read as [LoadUnless] is to Load.
+func ReadUnless(name string, src io.Reader, keepsBytes func(*File) bool) (*File, error) {
 	data, err := readAll(src, 0)
 	if err != nil {
 		return nil, failure(name, err)
 	}
-	return Decode(name, data)
+	return decodeUnless(name, data, keepsBytes)
 }
 
 // failure words an error in reading a file, which it names once.
