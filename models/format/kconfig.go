@@ -136,7 +136,7 @@ func (r *Reader) Settle(path string, m *models.FeatureModel) (dotConfig []byte, 
 	}
 	defer r.warn(f)
 	at := models.Position{File: f.Name}
-	if !dotconfig.Survey(f, k.Tree).Resembles() {
+	if census := dotconfig.Survey(f, k.Tree); !census.Resembles() && census.Known == 0 {
 		err := at.Errorf(`expected a .config or a defconfig, with lines "%sNAME=value"`, k.Tree.Prefix)
 		return nil, models.Configuration{}, err
 	}

@@ -157,7 +157,7 @@ func TestEachLineWithoutEffectSaysWhy(t *testing.T) {
 		"CONFIG_MODULES=m":            "that is no value for a symbol of type bool",
 		"CONFIG_NAME=bare":            "that is no value for a symbol of type string",
 		"\tCONFIG_RADIO=y":            `expected "CONFIG_NAME=value" at the start of the line`,
-		"# CONFIG_RADIO is not set\t": "with a blank at its end it is only a comment",
+		"# CONFIG_RADIO is not set\t": "with more at its end, if only a blank, it is just a comment",
 		"CONFIG_CHANNELS=0":           "CHANNELS becomes 1",
 	} {
 		w.warnings = nil
@@ -172,6 +172,7 @@ func TestNumbersOfTheClassicDialect(t *testing.T) {
 	assert.Equal(t, "N=0\nZERO=y\nR=5\n", w.settle(w.model("Kconfig"), "R=9\n"))
 	w.Kconfig.Dialect = format.DialectClassic
 	m := w.model("Kconfig")
+	assert.Equal(t, "N=\nR=4\n", w.settle(m, "stray\nlines\nR=4\n"))
 	assert.Equal(t, "N=\nR=3\n", w.settle(m, "R=9\n"))
 
 	c, err := w.Configuration("@defconfig", "--product", m)

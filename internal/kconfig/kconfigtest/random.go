@@ -182,6 +182,7 @@ func (g *generator) add(part string) {
 			part = head + part + "endmenu\n"
 		}
 	}
+	part += g.sometimes(0.05, "menu \"empty\"\nendmenu\n")
 	g.parts = append(g.parts, g.sometimes(0.1, "comment \"comment\"\n"+g.depends(0.8))+part)
 }
 
@@ -299,7 +300,7 @@ func DotConfig(seed uint64, symbols []Symbol) string {
 		case g.chance(0.05):
 			fmt.Fprintf(&lines, "CONFIG_%s=%s\n", s.Name, g.oneOf("m", "yes", "07", "x", "", `"open`))
 		case value == "n" && g.chance(0.7):
-			fmt.Fprintf(&lines, "# CONFIG_%s is not set\n", s.Name)
+			fmt.Fprintf(&lines, "# CONFIG_%s is not set%s\n", s.Name, g.sometimes(0.2, g.oneOf(" ", " # why")))
 		case s.Type == "string":
 			fmt.Fprintf(&lines, "CONFIG_%s=%q\n", s.Name, value)
 		default:

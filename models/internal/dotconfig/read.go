@@ -33,8 +33,13 @@ func Read(f *text.File, tree *kconfig.Tree) *evaluate.Configuration {
 		} else {
 			l.flaw = fmt.Sprintf(`expected "%sNAME=value" at the start of the line`, tree.Prefix)
 		}
-		if tree.Dialect == kconfig.Current && content[0] == '#' && !strings.HasSuffix(content, unsetSuffix) {
-			l.setting, l.flaw = evaluate.Setting{}, "with a blank at its end it is only a comment"
+		if content[0] == '#' && !strings.HasSuffix(content, unsetSuffix) {
+			switch {
+			case l.flaw != "":
+				continue // it is a sentence
+			case tree.Dialect == kconfig.Current:
+				l.setting, l.flaw = evaluate.Setting{}, "with more at its end, if only a blank, it is just a comment"
+			}
 		}
 		lines = append(lines, l)
 		if l.flaw == "" {
@@ -53,11 +58,10 @@ func isBlankOrComment(line string) bool {
 
 const unsetSuffix = " is not set"
 
-// split returns the two sides of "NAME=value". The comment "# NAME is not set" has the value n.
+// split returns the two sides of "NAME=value". The comment "# NAME is not set" has the value n, whatever follows.
 func split(line string) (name, value string, isSetting bool) {
 	if comment, isComment := strings.CutPrefix(line, "# "); isComment {
-		name, value, isSetting = strings.Cut(comment, unsetSuffix)
-		isSetting = isSetting && strings.TrimSpace(value) == ""
+		name, _, isSetting = strings.Cut(comment, unsetSuffix)
 		value = kconfig.No.String()
 	} else {
 		name, value, isSetting = strings.Cut(line, "=")

@@ -50,7 +50,7 @@ func (w *writer) entries(menu []*kconfig.Entry) {
 			w.symbol(e.Definition.Symbol)
 		}
 		w.entries(e.Children)
-		if isShown && len(e.Children) > 0 {
+		if isShown && e.Kind == kconfig.MenuEntry {
 			w.line("# end of " + e.Heading.Title)
 			w.isAfterMenu = true
 		}
