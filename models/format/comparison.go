@@ -1,7 +1,7 @@
 package format
 
 // This file gives a meaning to the comparisons in formulas. The parser reads "X=y" as the name of a feature, which is
-// right for "X=m" and for the names of some DIMACS files.
+// right for "X=m".
 
 import (
 	"slices"
@@ -12,23 +12,30 @@ import (
 	"spinal/internal/network"
 	"spinal/models"
 	"spinal/models/internal/syntax"
+	"spinal/models/internal/text"
 )
 
-// ParseFormulaOn is [ParseFormula] for a formula over the features of m. It may also say X=y, X=m and X=n
-// of a feature, and compare a number or a string of a Kconfig tree with a value, as in HZ=100 or NR_CPUS>=8.
+// ParseFormulaOn is [ParseFormula] for a formula over the features of m. Over a Kconfig tree it may also say X=y, X=m
+// and X=n, and compare a number or a string with a value, as in HZ=100 or NR_CPUS>=8. A name that m lacks is left for
+// [models.FeatureModel.Check] to report.
 //
-// A name that m lacks is left for [models.FeatureModel.Check] to report. A value needs a feature of its own, which is
-// added to m, so call this before m is put to any other use.
+// A value needs a feature of its own, which is added to m. So call this before m is put to any other use.
 func ParseFormulaOn(m *models.FeatureModel, text, source string) (models.Constraint, error) {
-	c, err := ParseFormula(text, source)
+	if m.Kconfig == nil {
+		return ParseFormula(text, source)
+	}
+	c, err := parseFormula(syntax.AllComparisons, text, source)
 	if err == nil {
-		err = interpret(m, slices.Collect(c.Formula.Leaves()))
+		err = interpret(m, slices.Collect(c.Formula.Leaves()), source)
 	}
 	return c, err
 }
 
 // interpretGuards is for a behaviour model that has just been read. Its formulas are over the features of m.
 func interpretGuards(m *models.FeatureModel, b *models.Behaviour) error {
+	if m.Kconfig == nil {
+		return nil
+	}
 	var leaves []*models.Formula
 	add := func(f *models.Formula) {
 		for leaf := range f.Leaves() {
@@ -52,14 +59,14 @@ func interpretGuards(m *models.FeatureModel, b *models.Behaviour) error {
 			})
 		}
 	}
-	return interpret(m, leaves)
+	return interpret(m, leaves, b.File)
 }
 
 func isComparison(leaf *models.Formula) bool { return strings.ContainsAny(string(leaf.Feature), "=<>") }
 
 // interpret changes those of the leaves that compare a feature with a level into formulas, and gives m a feature for
 // those that compare a value. Nobody else may have seen the leaves.
-func interpret(m *models.FeatureModel, leaves []*models.Formula) error {
+func interpret(m *models.FeatureModel, leaves []*models.Formula, file string) error {
 	var names []models.FeatureName
 	for _, leaf := range leaves {
 		if isComparison(leaf) {
@@ -70,36 +77,44 @@ func interpret(m *models.FeatureModel, leaves []*models.Formula) error {
 		return err
 	}
 	for _, leaf := range leaves {
-		if _, isKnown := m.Lookup(leaf.Feature); !isKnown && leaf.Op == models.OpFeature {
-			*leaf = *levelFormula(m, *leaf)
+		if _, isKnown := m.Lookup(leaf.Feature); isKnown || !isComparison(leaf) {
+			continue
 		}
+		meaning, err := levelFormula(m, *leaf, models.Position{File: file, Line: int(leaf.Line), Column: int(leaf.Column)})
+		if err != nil {
+			return err
+		}
+		*leaf = *meaning
 	}
 	return nil
 }
 
-// levelFormula returns what "X=y", "X=m" or "X=n" means, or else the leaf as it is.
-func levelFormula(m *models.FeatureModel, leaf models.Formula) *models.Formula {
-	name, level, _ := strings.Cut(string(leaf.Feature), "=")
-	if level != "y" && level != "m" && level != "n" {
-		return &leaf
-	}
+// levelFormula returns what "X=y", "X=m" or "X=n" means. Any other comparison that is still no feature is a mistake.
+func levelFormula(m *models.FeatureModel, leaf models.Formula, at models.Position) (*models.Formula, error) {
+	sign := strings.IndexAny(string(leaf.Feature), "=<>")
 	isOn := leaf
-	isOn.Feature = models.FeatureName(name)
+	isOn.Feature = leaf.Feature[:sign]
 	id, isKnown := m.Lookup(isOn.Feature)
 	if !isKnown {
-		return &isOn // the error is then about the name
+		if s := translate.Of(m).Option(string(isOn.Feature)); s != nil && s.IsValued() {
+			value := strings.TrimLeft(string(leaf.Feature[sign:]), "=<>")
+			return nil, at.Errorf("%s is no value for the %s %s", text.Excerpt(value), s.Type, s.Name)
+		}
+		return &isOn, nil // the error is then about the name
 	}
 	isModule := models.Constant(false)
 	if asModule, isTristate := m.Lookup(m.Features[id].Name + "=m"); isTristate {
 		isModule = models.Selected(m.Features[asModule].Name)
 	}
-	switch level {
-	case "y":
-		return models.And(&isOn, models.Not(isModule))
-	case "m":
-		return isModule
+	switch leaf.Feature[sign:] {
+	case "=y":
+		return models.And(&isOn, models.Not(isModule)), nil
+	case "=m":
+		return isModule, nil
+	case "=n":
+		return models.Not(&isOn), nil
 	}
-	return models.Not(&isOn)
+	return nil, at.Errorf(`expected "=" or "!=" and then y, m or n after %s, which is a bool or a tristate`, isOn.Feature)
 }
 
 // listField matches a cell of a table, a string of JSON, or a name in a list.

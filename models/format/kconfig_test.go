@@ -310,13 +310,23 @@ func TestFormulasCompareSymbolsWithValues(t *testing.T) {
 		assert.Equal(t, want, c.Formula.String())
 	}
 	for text, want := range map[string]string{
-		"RADOI=y":      "--where:1:1: unknown feature RADOI; did you mean RADIO?",
-		"CHANNELS=0x1": `--where:1:1: unknown feature "CHANNELS=0x1"`,
+		"RADOI=y":        "--where:1:1: unknown feature RADOI; did you mean RADIO?",
+		"CHANNELS=0x1":   `--where:1:1: "0x1" is no value for the int CHANNELS`,
+		"RADIO>=m":       `--where:1:1: expected "=" or "!=" and then y, m or n after RADIO`,
+		"WIDE & RADIO=Y": `--where:1:8: expected "=" or "!=" and then y, m or n after RADIO`,
 	} {
 		c, err := format.ParseFormulaOn(m, text, "--where")
-		require.NoError(t, err)
-		assert.ErrorContains(t, m.Check(c), want)
+		if err == nil {
+			err = m.Check(c)
+		}
+		assert.ErrorContains(t, err, want)
 	}
+	other, _, err := w.ModelFrom("m.uvl", strings.NewReader("features\n\tA\n"))
+	require.NoError(t, err)
+	_, err = format.ParseFormulaOn(other, "A=m", "--where")
+	assert.ErrorContains(t, err, "expected an operator")
+	_, _, err = w.ModelFrom("m.iofts", strings.NewReader("features f\ninitial s\ns -> s : ?a [f=m]\n"))
+	assert.ErrorContains(t, err, `unknown feature "f=m"`)
 }
 
 func TestGuardsCompareSymbolsWithValues(t *testing.T) {

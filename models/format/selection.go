@@ -13,11 +13,14 @@ func startOf(source string) models.Position {
 }
 
 // ParseFormula reads a formula in the syntax of .iofts guards. Errors name source as their file.
-// A comparison such as X=y is read as the name of a feature; [ParseFormulaOn] knows what it means.
-func ParseFormula(text, source string) (_ models.Constraint, err error) {
+func ParseFormula(text, source string) (models.Constraint, error) {
+	return parseFormula(syntax.NoComparisons, text, source)
+}
+
+func parseFormula(comparisons syntax.Comparisons, text, source string) (_ models.Constraint, err error) {
 	defer syntax.Catch(&err)
 	at := startOf(source)
-	return models.Constraint{Formula: syntax.WholeFormulaWith(syntax.AllComparisons, text, at), Position: at}, nil
+	return models.Constraint{Formula: syntax.WholeFormulaWith(comparisons, text, at), Position: at}, nil
 }
 
 // ParseTrace reads actions such as `?on !rgl delta`. Arguments are values, as a model spells them:

@@ -1,6 +1,7 @@
 package translate
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -27,14 +28,19 @@ func (k *Model) comparison(name models.FeatureName) (_ comparison, isComparison 
 		return comparison{}, false
 	}
 	option, rest := string(name[:at]), string(name[at:])
-	for _, prefix := range []string{"", usualPrefix, k.Tree.Prefix} {
-		if s := k.Tree.Option(strings.TrimPrefix(option, prefix)); s != nil && s.IsValued() {
-			tests := testsOf(s.Type, rest)
-			isInvalid := func(t test) bool { return !s.Type.Accepts(t.constant.Text) }
-			return comparison{models.FeatureName(s.Name + rest), s, tests}, !slices.ContainsFunc(tests, isInvalid)
-		}
+	s := k.Option(option)
+	if s == nil || !s.IsValued() {
+		return comparison{}, false
 	}
-	return comparison{}, false
+	tests := testsOf(s.Type, rest)
+	isInvalid := func(t test) bool { return !s.Type.Accepts(t.constant.Text) }
+	return comparison{models.FeatureName(s.Name + rest), s, tests}, !slices.ContainsFunc(tests, isInvalid)
+}
+
+// Option returns the option of that name, which may have a prefix, or nil.
+func (k *Model) Option(name string) *kconfig.Symbol {
+	bare := func(prefix string) *kconfig.Symbol { return k.Tree.Option(strings.TrimPrefix(name, prefix)) }
+	return cmp.Or(bare(""), bare(usualPrefix), bare(k.Tree.Prefix))
 }
 
 // testsOf reads what follows the symbol in a comparison.

@@ -70,6 +70,8 @@ func Feature(text, flag string, m *models.FeatureModel) (models.FeatureName, err
 	c, err := format.ParseFormulaOn(m, text, flag)
 	if err == nil && c.Formula.Op == models.OpFeature {
 		name = c.Formula.Feature
+	} else if err == nil && m.Kconfig != nil && m.Check(c) == nil {
+		return "", models.Position{File: flag}.Errorf("%s is a formula and no one feature; give it to --where", text)
 	}
 	_, err = m.Resolve(name, models.Position{File: flag})
 	return name, err

@@ -1,8 +1,11 @@
 package input
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
+	"spinal/internal/kconfig/translate"
 	"spinal/models"
 )
 
@@ -23,12 +26,11 @@ func (p *Projected) Versions(ctx context.Context, oldPath, newPath string) (v Ve
 	if err != nil || !p.Narrows() && !p.Projects() {
 		return v, err
 	}
-	for _, m := range []*models.FeatureModel{v.Old, v.New} {
-		// This gives a Kconfig tree the features for the values that are compared. A mistake is reported below.
-		_, _ = Formulas(p.where, "--where", m)
+	if err := v.alignValues(p.where); err != nil {
+		return v, err
 	}
 	both := v.Old.WithFeaturesOf(v.New)
-	v.Where, err = p.constraints(ctx, &models.Behaviour{Features: both})
+	v.Where, err = p.scopeOver(ctx, both, v)
 	if err != nil || !p.Projects() {
 		return v, err
 	}
@@ -42,4 +44,62 @@ func (p *Projected) Versions(ctx context.Context, oldPath, newPath string) (v Ve
 	}
 	v.New, err = p.project(v.New, listed)
 	return v, err
+}
+
+// alignValues gives two Kconfig trees the same features for their numbers and strings, with those that formulas name.
+func (v *Versions) alignValues(formulas []string) error {
+	for _, m := range []*models.FeatureModel{v.Old, v.New} {
+		_, _ = Formulas(formulas, "--where", m) // a mistake is reported when they are read over both
+	}
+	older, oldErr := translate.Aligned(v.Old, v.New)
+	newer, newErr := translate.Aligned(v.New, v.Old)
+	v.Old, v.New = older, newer
+	return cmp.Or(oldErr, newErr)
+}
+
+// scopeOver reads the scope over the features of both versions. Each Kconfig tree has its own idea of what a defconfig
+// becomes, and the scope has either.
+func (p *Projected) scopeOver(ctx context.Context, both *models.FeatureModel, v Versions) ([]models.Constraint, error) {
+	trees := slices.DeleteFunc([]*models.FeatureModel{v.New, v.Old}, func(m *models.FeatureModel) bool {
+		return m.Kconfig == nil
+	})
+	if len(trees) == 0 {
+		return p.constraints(ctx, &models.Behaviour{Features: both})
+	}
+	asTree := *both
+	asTree.Kconfig = trees[0].Kconfig
+	where, err := Formulas(p.where, "--where", &asTree)
+	if err != nil || !p.product.Given {
+		return where, err
+	}
+	var products []*models.Formula
+	for _, m := range trees {
+		c, readErr := p.Configuration(p.product.Text, "--product", m)
+		if readErr == nil {
+			products = append(products, productOver(both, m, c))
+		}
+		err = cmp.Or(err, readErr)
+	}
+	if len(products) == 0 { // a list may name a feature that only one version has
+		return nil, err
+	}
+	return append(where, models.Constraint{Formula: models.Or(products...)}), nil
+}
+
+// productOver says what a configuration of m does, and for a whole one, that the features are off which m lacks.
+func productOver(both, m *models.FeatureModel, c models.Configuration) *models.Formula {
+	off := slices.Clone(c.Deselected)
+	for _, f := range both.Features {
+		if _, isKnown := m.Lookup(f.Name); !isKnown && len(c.Selected)+len(c.Deselected) == len(m.Features) {
+			off = append(off, f.Name)
+		}
+	}
+	var literals []*models.Formula
+	for _, name := range c.Selected {
+		literals = append(literals, models.Selected(name))
+	}
+	for _, name := range off {
+		literals = append(literals, models.Not(models.Selected(name)))
+	}
+	return models.And(literals...)
 }
