@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"spinal/engine/internal/features/analysis"
-	"spinal/internal/kconfig"
 	"spinal/internal/kconfig/diagnose"
 	"spinal/internal/kconfig/translate"
 	"spinal/models"
@@ -75,7 +74,7 @@ func (m *FeatureModel) deadCauses(
 	doctor := diagnose.NewDoctor(translate.Possibilities{Model: k, CanBe: canBe})
 	type key struct {
 		kind    DeadKind
-		culprit *kconfig.Symbol
+		culprit string
 	}
 	places := map[key]int{}
 	isShown := shownNames(m.encoding)
@@ -85,13 +84,17 @@ func (m *FeatureModel) deadCauses(
 			continue
 		}
 		cause := doctor.Cause(s)
-		group := key{DeadKind(cause.Kind), cause.Culprit}
-		if id, _ := model.Lookup(name); group.kind == DeadContradictory && inTree()[id].On {
-			group.kind = DeadInScope
+		group := key{kind: DeadKind(cause.Kind)}
+		if cause.Culprit != nil {
+			group.culprit = cause.Culprit.Name
+		}
+		followsOthers := group.kind == DeadNeedsDead || group.kind == DeadNeedsOff // which is true in a scope too
+		if id, _ := model.Lookup(name); !followsOthers && inTree()[id].On {
+			group = key{kind: DeadInScope}
 		}
 		if _, isListed := places[group]; !isListed {
 			places[group] = len(causes)
-			causes = append(causes, DeadCause{Kind: group.kind, Culprit: cmp.Or(cause.Culprit, &kconfig.Symbol{}).Name})
+			causes = append(causes, DeadCause{Kind: group.kind, Culprit: group.culprit})
 		}
 		symbols := &causes[places[group]].Symbols
 		*symbols = append(*symbols, models.Feature{Name: name, Position: cause.Line.Position()})
