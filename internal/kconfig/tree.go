@@ -29,6 +29,8 @@ type Tree struct {
 	// ClassicBy is the first line that only the classic dialect reads, or nil. ClassicFor says what it has.
 	ClassicBy  *Line
 	ClassicFor string
+	// Top is the path of the top file.
+	Top string
 	// Title is that of the main menu.
 	Title string
 	// Prefix stands before each name in a .config.

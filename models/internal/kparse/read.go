@@ -49,6 +49,7 @@ func Read(f *text.File, options Options) (*kconfig.Tree, error) {
 
 func (p *parser) readTree(f *text.File) (err error) {
 	defer syntax.Catch(&err)
+	p.tree.Top = f.Name
 	top := &block{}
 	p.readFile(f, &kconfig.File{Path: f.Name}, f.Name, top)
 	p.tree.Menu = top.children

@@ -14,6 +14,7 @@ import (
 
 	"spinal/cmd/spinal/internal/child"
 	"spinal/cmd/spinal/internal/words"
+	"spinal/internal/kconfig/translate"
 	"spinal/models"
 	"spinal/models/format"
 )
@@ -92,18 +93,26 @@ func (b *cappedBuffer) Write(data []byte) (int, error) {
 	return b.content.Write(data)
 }
 
-// definedIn returns the bools and tristates of a Kconfig model that are first defined in a file, or below a folder.
+// definedIn returns the bools and tristates of a Kconfig model that are first defined in a file, or below a folder. The
+// path starts from the current folder, or else from that of the top file.
 func definedIn(path string, m *models.FeatureModel) (names []models.FeatureName) {
 	if _, isName := m.Lookup(models.FeatureName(path)); isName || m.Kconfig == nil || path == "" {
 		return nil
 	}
-	wanted, _ := filepath.Abs(path) // without a working directory, nothing could have been read
+	for _, start := range []string{path, filepath.Join(filepath.Dir(translate.Of(m).Tree.Top), path)} {
+		if wanted := realPath(start); wanted != "" && len(names) == 0 {
+			names = definedBelow(wanted, m)
+		}
+	}
+	return names
+}
+
+func definedBelow(wanted string, m *models.FeatureModel) (names []models.FeatureName) {
 	isInside := map[string]bool{}
 	for _, f := range m.Features {
 		inside, isKnown := isInside[f.Position.File]
 		if !isKnown {
-			file, _ := filepath.Abs(f.Position.File)
-			within, err := filepath.Rel(wanted, file)
+			within, err := filepath.Rel(wanted, realPath(f.Position.File))
 			inside = err == nil && filepath.IsLocal(within)
 			isInside[f.Position.File] = inside
 		}
@@ -112,6 +121,13 @@ func definedIn(path string, m *models.FeatureModel) (names []models.FeatureName)
 		}
 	}
 	return names
+}
+
+// realPath returns an absolute path without links, or "" if there is no such file.
+func realPath(path string) string {
+	absolute, _ := filepath.Abs(path)
+	resolved, _ := filepath.EvalSymlinks(absolute)
+	return resolved
 }
 
 // Values returns the numbers and strings of the file that --product names, if it has been read.

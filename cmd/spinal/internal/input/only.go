@@ -2,7 +2,9 @@ package input
 
 import (
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -80,6 +82,10 @@ func (p *Projected) listed(m *models.FeatureModel, trees ...*models.FeatureModel
 			continue
 		}
 		c, err := p.Configuration(list, "--only", m)
+		if err != nil && trees[0].Kconfig != nil && !strings.HasPrefix(list, "@") {
+			return nil, fmt.Errorf("%w\nNor is any symbol defined in a file or folder %s; each of those needs its own --only",
+				err, list)
+		}
 		if err != nil {
 			return nil, err
 		}
