@@ -201,6 +201,10 @@ func TestAProductKeepsItsValuesAsFarAsItsFeaturesAllow(t *testing.T) {
 
 	_, err = format.Writer{}.DotConfig(m, models.Configuration{Selected: models.Product{"WIDE"}})
 	assert.EqualError(t, err, `this is no product: the configurator gives WIDE the value "n"`)
+	for _, invalid := range []models.Product{{"RADIO=m"}, {"RADIO", "CHANNELS<=8", "CHANNELS>=9"}} {
+		_, err = format.Writer{}.DotConfig(m, models.Configuration{Selected: invalid})
+		assert.ErrorContains(t, err, "this is no product")
+	}
 }
 
 func TestNumbersThatAreComparedKeepTheirOrderAndTheirValues(t *testing.T) {

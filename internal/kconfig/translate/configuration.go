@@ -70,6 +70,9 @@ func (f *fitting) level(s *kconfig.Symbol) kconfig.Level {
 func (f *fitting) start(values map[string]string) {
 	for _, s := range f.Tree.Symbols {
 		text, isGiven := values[s.Name]
+		if !isGiven && len(values) > 0 && s.IsValued() {
+			text, isGiven = values[usualPrefix+s.Name]
+		}
 		switch {
 		case hasSwitchFeatures(s):
 			f.switches = append(f.switches, evaluate.Setting{Symbol: s, Value: f.level(s).String()})
@@ -163,15 +166,24 @@ func (k *Model) valueIn(c *evaluate.Configuration, s *kconfig.Symbol, wanted *cl
 	return best
 }
 
-// check returns an error unless the configuration has the features of the product.
+// check returns an error unless the configuration has the features of the product. Those of a value may be left out.
 func (f *fitting) check(c *evaluate.Configuration, at models.Position) error {
 	for _, s := range f.Tree.Symbols {
-		wanted := f.wanted(s)
 		text := c.Value(s).Text
-		hasOtherLevel := hasSwitchFeatures(s) && c.Level(s) != f.level(s)
-		if hasOtherLevel || wanted != nil && f.domains[s].classOf(text) != wanted {
+		if hasSwitchFeatures(s) && !f.hasLevel(s, c.Level(s)) || f.domains[s] != nil && !f.hasValue(s, text) {
 			return at.Errorf("this is no product: the configurator gives %s the value %q", s.Name, text)
 		}
 	}
 	return nil
+}
+
+func (f *fitting) hasLevel(s *kconfig.Symbol, level kconfig.Level) bool {
+	return level == f.level(s) && (level != kconfig.No || s.Type == kconfig.Bool || !f.isOn[AsModule(s)])
+}
+
+func (f *fitting) hasValue(s *kconfig.Symbol, text string) bool {
+	own := f.domains[s].classOf(text)
+	isOtherOn := slices.ContainsFunc(f.domains[s].classes, func(c *class) bool { return c != own && f.isOn[c.feature] })
+	wanted := f.wanted(s)
+	return !isOtherOn && (wanted == nil || wanted == own)
 }
