@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/url"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -145,6 +146,7 @@ func (f *analyzeFlags) saveExamples(m *models.FeatureModel, unmet []engine.Unmet
 	if err := save.MakeFolder(f.configs); err != nil {
 		return err
 	}
+	f.warnOfOthers(replaced)
 	for _, u := range unmet {
 		data, err := configurationFile(m, models.Configuration{Selected: u.Example, Values: f.in.Values()})
 		if err != nil {
@@ -155,6 +157,18 @@ func (f *analyzeFlags) saveExamples(m *models.FeatureModel, unmet []engine.Unmet
 		}
 	}
 	return nil
+}
+
+// warnOfOthers points out a configuration in the folder that is no example of this run.
+func (f *analyzeFlags) warnOfOthers(replaced *regexp.Regexp) {
+	entries, _ := os.ReadDir(f.configs) // it has just been checked
+	for _, entry := range entries {
+		if name := entry.Name(); filepath.Ext(name) == ".config" && name[0] != '.' && !replaced.MatchString(name) {
+			at := models.Position{File: filepath.Join(f.configs, name)}
+			f.console.Warn(&models.Error{Position: at, Message: "this file is left from before, and shows no finding"})
+			return
+		}
+	}
 }
 
 // exampleName escapes the slash that a classic symbol may have.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -9,6 +10,7 @@ import (
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/report"
 	"spinal/models"
+	"spinal/models/format"
 )
 
 type configureFlags struct {
@@ -35,6 +37,9 @@ What the file does not mention takes its default, and without --from everything 
 }
 
 func (f *configureFlags) run(_ context.Context, args []string) (report.Report, error) {
+	if f.output == format.StdinPath {
+		return nil, errors.New("expected a file after -o; --json prints the product")
+	}
 	m, err := f.in.FeatureModel(args[0])
 	if err != nil {
 		return nil, err

@@ -126,7 +126,11 @@ func (r Analysis) figures(products engine.Bounds) []webpage.Figure {
 		figures = append(figures, webpage.Figure{Number: amount(products), Label: r.counted()})
 	}
 	for _, f := range r.findings() {
-		figures = append(figures, webpage.Figure{Number: words.Int(len(f.features)), Label: f.kind.String()})
+		figure := webpage.Figure{Number: words.Int(len(f.features)), Label: f.kind.String()}
+		if r.Model.Kconfig != nil {
+			figure.Label += " features" // of which a symbol may have several
+		}
+		figures = append(figures, figure)
 	}
 	return figures
 }
