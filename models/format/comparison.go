@@ -80,7 +80,8 @@ func interpret(m *models.FeatureModel, leaves []*models.Formula, file string) er
 		if _, isKnown := m.Lookup(leaf.Feature); isKnown || !isComparison(leaf) {
 			continue
 		}
-		meaning, err := levelFormula(m, *leaf, models.Position{File: file, Line: int(leaf.Line), Column: int(leaf.Column)})
+		at := models.Position{File: file, Line: int(leaf.Line), Column: int(leaf.Column)}
+		meaning, err := levelFormula(m, *leaf, at)
 		if err != nil {
 			return err
 		}
@@ -114,7 +115,7 @@ func levelFormula(m *models.FeatureModel, leaf models.Formula, at models.Positio
 	case "=n":
 		return models.Not(&isOn), nil
 	}
-	return nil, at.Errorf(`expected "=" or "!=" and then y, m or n after %s, which is a bool or a tristate`, isOn.Feature)
+	return nil, at.Errorf(`expected "=" or "!=" and then y, m or n after %s`, isOn.Feature)
 }
 
 // listField matches a cell of a table, a string of JSON, or a name in a list.

@@ -27,14 +27,14 @@ type Configuration struct {
 
 // A state is what is known of one symbol.
 type state struct {
-	// wish is the latest setting, if isSet.
+	// wish is the latest setting, if isSet. Text is the value of a number or a string.
 	wish  string
+	text  string
 	isSet bool
 
 	// isKnown is set when the work on the symbol starts. In a circle, it is then read as far as that has come.
 	isKnown   bool
 	level     kconfig.Level
-	text      string
 	visible   kconfig.Level
 	isWritten bool
 	isUnmet   bool
@@ -66,7 +66,8 @@ func Settle(tree *kconfig.Tree, settings []Setting) *Configuration {
 }
 
 // Settings returns the probes that were set, and then the lines of the .config that the configurator writes.
-func (c *Configuration) Settings() (settings []Setting) {
+func (c *Configuration) Settings() []Setting {
+	settings := make([]Setting, 0, len(c.settings))
 	for _, setting := range c.settings {
 		if setting.Symbol.Kind == kconfig.Probe {
 			settings = append(settings, setting)
@@ -180,6 +181,9 @@ func (c *Configuration) expr(e *kconfig.Expr) kconfig.Level {
 		least := kconfig.Yes
 		for _, operand := range e.Operands {
 			least = min(least, c.expr(operand))
+			if least == kconfig.No {
+				break
+			}
 		}
 		return least
 	default:
@@ -208,7 +212,11 @@ func (c *Configuration) condition(condition *kconfig.Condition) kconfig.Level {
 
 // applies returns how far an attribute applies that has the given "if".
 func (c *Configuration) applies(d *kconfig.Definition, when *kconfig.Expr) kconfig.Level {
-	return min(c.condition(d.Depends), c.expr(when))
+	level := c.expr(when)
+	if level == kconfig.No {
+		return level
+	}
+	return min(level, c.condition(d.Depends))
 }
 
 func (c *Configuration) hasModules() bool {

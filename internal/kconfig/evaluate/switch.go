@@ -44,7 +44,9 @@ func (c *Configuration) visibility(s *kconfig.Symbol) kconfig.Level {
 	visible := kconfig.No
 	for _, d := range s.Definitions {
 		for _, prompt := range d.Prompts {
-			visible = max(visible, min(c.applies(d, prompt.If), c.condition(d.VisibleIf)))
+			if applies := c.applies(d, prompt.If); applies > visible {
+				visible = max(visible, min(applies, c.condition(d.VisibleIf)))
+			}
 		}
 	}
 	return c.rounded(s, visible)

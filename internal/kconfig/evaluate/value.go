@@ -80,13 +80,22 @@ func (b Bounds) nearest(v kconfig.Value) string {
 // withoutWishesOutOfRange gives its default to each number that was set out of its range. The classic configurator does
 // that only after it has worked out all symbols, so the others have seen the nearest bound, and stay as they are.
 func (c *Configuration) withoutWishesOutOfRange() *Configuration {
+	isOutOfRange := func(setting Setting) bool {
+		s := setting.Symbol
+		if !s.Type.IsNumber() {
+			return false
+		}
+		bounds, isBounded := c.Range(s)
+		return isBounded && !bounds.Has(kconfig.Value{Text: c.states[s.ID].wish, Type: s.Type})
+	}
+	if !slices.ContainsFunc(c.settings, isOutOfRange) {
+		return c
+	}
 	result := *c
 	result.states = slices.Clone(c.states)
-	for _, s := range c.Tree.Symbols {
-		st := c.states[s.ID]
-		bounds, isBounded := c.Range(s)
-		if st.isSet && isBounded && !bounds.Has(kconfig.Value{Text: st.wish, Type: s.Type}) {
-			result.states[s.ID] = state{}
+	for _, setting := range c.settings {
+		if isOutOfRange(setting) {
+			result.states[setting.Symbol.ID] = state{}
 		}
 	}
 	for _, s := range c.Tree.Symbols {

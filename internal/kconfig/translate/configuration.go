@@ -74,7 +74,7 @@ func (f *fitting) start(values map[string]string) {
 			text, isGiven = values[usualPrefix+s.Name]
 		}
 		switch {
-		case hasSwitchFeatures(s):
+		case hasSwitchFeatures(s) && (isInput(s) || s.IsMember()):
 			f.switches = append(f.switches, evaluate.Setting{Symbol: s, Value: f.level(s).String()})
 		case s.IsValued() && isGiven && s.Type.Accepts(text) && !s.IsTransitional:
 			f.wishes[s] = text

@@ -83,8 +83,8 @@ func (p *Projected) listed(m *models.FeatureModel, trees ...*models.FeatureModel
 		}
 		c, err := p.Configuration(list, "--only", m)
 		if err != nil && trees[0].Kconfig != nil && !strings.HasPrefix(list, "@") {
-			return nil, fmt.Errorf("%w\nNor is any symbol defined in a file or folder %s; each of those needs its own --only",
-				err, list)
+			const hint = "Nor is any symbol defined in a file or folder %s; each of those needs its own --only"
+			return nil, fmt.Errorf("%w\n"+hint, err, list)
 		}
 		if err != nil {
 			return nil, err
