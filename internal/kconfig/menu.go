@@ -28,7 +28,6 @@ type Entry struct {
 // A Heading is a menu or a comment, which a .config mentions if it is visible.
 type Heading struct {
 	Title   string
-	Line    Line
 	Depends *Condition
 	// VisibleIf has the menu's own "visible if" lines, without those of the menus around it.
 	VisibleIf []*Expr

@@ -27,16 +27,11 @@ func (r rank) text(typ kconfig.Type) string {
 	return strconv.FormatInt(int64(r), 10)
 }
 
-// neighbours returns the ranks that are at most the distance away from a value, if that is a number.
-func neighbours(typ kconfig.Type, v kconfig.Value, distance int) (ranks []rank) {
+// neighbours returns the rank of a value and those next to it, if it is a number.
+func neighbours(typ kconfig.Type, v kconfig.Value) []rank {
 	middle, isNumber := rankOf(typ, v)
 	if !isNumber {
 		return nil
 	}
-	for step := rank(-distance); step <= rank(distance); step++ {
-		if hasWrapped := middle+step < middle != (step < 0); !hasWrapped {
-			ranks = append(ranks, middle+step)
-		}
-	}
-	return ranks
+	return []rank{max(middle, math.MinInt64+1) - 1, middle, min(middle, math.MaxInt64-1) + 1}
 }

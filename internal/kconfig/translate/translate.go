@@ -7,7 +7,8 @@
 // that an explanation can quote the lines.
 //
 // Switch.go has the rules of bools and tristates, choice.go those of choices, and value.go those of numbers and
-// strings, whose values tests.go and domain.go sort into classes.
+// strings, whose values tests.go, domain.go and grid.go sort into classes. Product.go leads from a configuration to its
+// product, and configuration.go back.
 package translate
 
 import (

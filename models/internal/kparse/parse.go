@@ -221,7 +221,7 @@ func (p *parser) define(kind kconfig.EntryKind, s *kconfig.Symbol) *kconfig.Entr
 }
 
 func (p *parser) heading(kind kconfig.EntryKind, title string) *kconfig.Entry {
-	h := &kconfig.Heading{Title: title, Line: p.line, Depends: p.block.depends}
+	h := &kconfig.Heading{Title: title, Depends: p.block.depends}
 	return p.begin(&kconfig.Entry{Kind: kind, Heading: h})
 }
 
