@@ -256,7 +256,7 @@ func TestMistakesHaveTheirLineAndTheChainOfSources(t *testing.T) {
 		"inner":  "config A\n\tbool\n\tdefualt y\n",
 		"opens":  "if A\n",
 		"closes": "endmenu\n",
-		"itself": "source \"./itself\"\n",
+		"itself": "source \"./$(SRCARCH)/itself\"\n",
 	}
 	for _, c := range []struct{ top, want string }{
 		{
@@ -271,7 +271,8 @@ func TestMistakesHaveTheirLineAndTheChainOfSources(t *testing.T) {
 		},
 		{
 			"source \"itself\"",
-			"itself:1: itself is being read already, so it would source itself without end\n  sourced from Kconfig:1",
+			"itself:1: itself is being read already, so it would source itself without end; the variable SRCARCH is empty\n" +
+				"  sourced from Kconfig:1",
 		},
 		{"d := $(A)x\nsource \"$(d)$(B)\"", `Kconfig:2: cannot find the file "x"; the variables A, B are empty`},
 		{

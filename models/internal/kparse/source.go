@@ -144,7 +144,7 @@ func (p *parser) load(path string, by kconfig.Line) *text.File {
 	depth := 0
 	for line := &by; line != nil; line = line.File.SourcedBy {
 		if filepath.Clean(line.File.Path) == path {
-			fail(by, "%s is being read already, so it would source itself without end", path)
+			fail(by, "%s is being read already, so it would source itself without end%s", path, p.emptyVariables())
 		}
 		depth++
 	}
