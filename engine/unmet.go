@@ -89,6 +89,9 @@ func (m *FeatureModel) risks() []translate.Risk {
 }
 
 func (m *FeatureModel) shownRisks() (risks []translate.Risk) {
+	if m.encoding.Model.Kconfig == nil || !m.encoding.Model.Projected() {
+		return m.risks()
+	}
 	isShown := shownNames(m.encoding)
 	for _, risk := range m.risks() {
 		if isShown[translate.On(risk.Target)] || isShown[translate.On(risk.By.Symbol)] {
