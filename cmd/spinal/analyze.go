@@ -3,12 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"net/url"
-	"os"
-	"path/filepath"
-	"regexp"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,13 +11,12 @@ import (
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/report"
-	"spinal/cmd/spinal/internal/save"
 	"spinal/engine"
 	"spinal/models"
 )
 
-// kconfigCountTime takes the place of the default of --count-timeout. A Kconfig tree is either counted in a fraction of
-// that, or only gets bounds however long one waits.
+// kconfigCountTime takes the place of the default of --count-timeout. A tree of BusyBox's size is counted in a fraction
+// of it, and for one of Buildroot's the rest of the default would only narrow the bounds.
 const kconfigCountTime = 2 * time.Second
 
 type analyzeFlags struct {
@@ -127,51 +120,4 @@ func (f *analyzeFlags) check(m *models.FeatureModel) error {
 		return errors.New("--configs shows unmet dependencies, which only a Kconfig tree has")
 	}
 	return nil
-}
-
-// saveExamples looks at all the files that are in the way before it writes any.
-func (f *analyzeFlags) saveExamples(m *models.FeatureModel, unmet []engine.UnmetDependency) error {
-	if f.configs == "" {
-		return nil
-	}
-	unmet = slices.DeleteFunc(slices.Clone(unmet), func(u engine.UnmetDependency) bool { return u.Example == nil })
-	patterns := make([]string, len(unmet))
-	for i, u := range unmet {
-		patterns[i] = regexp.QuoteMeta(exampleName(u))
-	}
-	replaced := regexp.MustCompile("^(" + strings.Join(patterns, "|") + ")$")
-	if err := save.CheckAdding(f.configs, replaced, f.in.Files()); err != nil {
-		return err
-	}
-	if err := save.MakeFolder(f.configs); err != nil {
-		return err
-	}
-	f.warnOfOthers(replaced)
-	for _, u := range unmet {
-		data, err := configurationFile(m, models.Configuration{Selected: u.Example, Values: f.in.Values()})
-		if err != nil {
-			return err
-		}
-		if err := f.console.Save(filepath.Join(f.configs, exampleName(u)), data, nil); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// warnOfOthers points out a configuration in the folder that is no example of this run.
-func (f *analyzeFlags) warnOfOthers(replaced *regexp.Regexp) {
-	entries, _ := os.ReadDir(f.configs) // it has just been checked
-	for _, entry := range entries {
-		if name := entry.Name(); filepath.Ext(name) == ".config" && name[0] != '.' && !replaced.MatchString(name) {
-			at := models.Position{File: filepath.Join(f.configs, name)}
-			f.console.Warn(&models.Error{Position: at, Message: "this file is left from before, and shows no finding"})
-			return
-		}
-	}
-}
-
-// exampleName escapes the slash that a classic symbol may have.
-func exampleName(u engine.UnmetDependency) string {
-	return url.PathEscape(string(u.Symbol)) + ".config"
 }
