@@ -65,14 +65,19 @@ func (g *gatherer) gatherExpr(e *kconfig.Expr) {
 }
 
 // sources returns the symbols that s can take its text from, which may be fixed.
-func sources(s *kconfig.Symbol) (symbols []*kconfig.Symbol) {
+func sources(s *kconfig.Symbol) []*kconfig.Symbol {
+	symbols := defaultSources(s)
+	for _, r := range s.Ranges() {
+		symbols = append(symbols, textSource(r.Least), textSource(r.Most))
+	}
+	return symbols
+}
+
+func defaultSources(s *kconfig.Symbol) (symbols []*kconfig.Symbol) {
 	for _, each := range s.Defaults() {
 		if each.Value.Op == kconfig.OpSymbol {
 			symbols = append(symbols, textSource(each.Value.Symbol))
 		}
-	}
-	for _, r := range s.Ranges() {
-		symbols = append(symbols, textSource(r.Least), textSource(r.Most))
 	}
 	return symbols
 }
@@ -184,12 +189,8 @@ func (g *gatherer) need(s *kconfig.Symbol) {
 	for _, source := range sources(s) {
 		g.need(source)
 	}
-	defaults := []*kconfig.Symbol{{Name: g.tree.Dialect.Blank(s.Type), Kind: kconfig.Constant}}
-	for _, each := range s.Defaults() {
-		if each.Value.Op == kconfig.OpSymbol {
-			defaults = append(defaults, textSource(each.Value.Symbol))
-		}
-	}
+	blank := &kconfig.Symbol{Name: g.tree.Dialect.Blank(s.Type), Kind: kconfig.Constant}
+	defaults := append([]*kconfig.Symbol{blank}, defaultSources(s)...)
 	for _, r := range s.Ranges() {
 		lower, upper := boundOf(s, r.Least), boundOf(s, r.Most)
 		g.compare(upper, kconfig.Less, lower, asInRange)
