@@ -23,11 +23,12 @@ func (p *parser) checkChoices() {
 		if len(b.entry.Definition.Prompts) == 0 {
 			p.needClassic(b.line, "a choice without a prompt")
 		}
+		members := enclosed(b)
 		inside := map[*kconfig.Definition]bool{}
-		for _, d := range enclosed(b) {
+		for _, d := range members {
 			inside[d] = true
 		}
-		for _, d := range enclosed(b) {
+		for _, d := range members {
 			p.checkMember(d, inside)
 		}
 	}
