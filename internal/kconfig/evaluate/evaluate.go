@@ -84,6 +84,11 @@ func (c *Configuration) Settings() []Setting {
 // Written returns the value that a .config has for the symbol, if it has any.
 func (c *Configuration) Written(s *kconfig.Symbol) string { return c.written.Value(s).Text }
 
+// Readable deletes the settings that the configurator would not read from a file, such as a number without a value.
+func Readable(settings []Setting) []Setting {
+	return slices.DeleteFunc(settings, func(s Setting) bool { return !s.Symbol.Type.Accepts(s.Value) })
+}
+
 // maxRounds is how often a configuration is read again before it is taken never to stay. Real ones need two or three.
 const maxRounds = 20
 
@@ -91,7 +96,7 @@ const maxRounds = 20
 // reports whether it ever does. A visible number with an empty range, for one, goes from bound to bound.
 func (c *Configuration) Stable() (*Configuration, bool) {
 	for range maxRounds {
-		read := slices.DeleteFunc(c.Settings(), func(s Setting) bool { return !s.Symbol.Type.Accepts(s.Value) })
+		read := Readable(c.Settings())
 		if slices.Equal(read, c.settings) {
 			return c, true
 		}

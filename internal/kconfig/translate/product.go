@@ -94,8 +94,7 @@ func (k *Model) withNumber(c *evaluate.Configuration, s *kconfig.Symbol) *evalua
 
 // alike returns what the settings give, if that has the bools and tristates of c. Otherwise it returns c and false.
 func alike(c *evaluate.Configuration, settings []evaluate.Setting) (*evaluate.Configuration, bool) {
-	settings = slices.DeleteFunc(settings, func(s evaluate.Setting) bool { return !s.Symbol.Type.Accepts(s.Value) })
-	other := evaluate.Settle(c.Tree, settings)
+	other := evaluate.Settle(c.Tree, evaluate.Readable(settings))
 	if slices.ContainsFunc(c.Tree.Symbols, func(s *kconfig.Symbol) bool { return other.Level(s) != c.Level(s) }) {
 		return c, false
 	}
