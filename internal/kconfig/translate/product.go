@@ -30,14 +30,19 @@ func (k *Model) Product(c *evaluate.Configuration, at models.Position) models.Co
 		}
 	}
 	for _, s := range k.Tree.Symbols {
-		for _, name := range k.Features(s) {
+		features := k.Features(s)
+		var own *class
+		if !s.IsSwitch() && len(features) > 0 {
+			own = k.classIn(c, s)
+		}
+		for _, name := range features {
 			switch {
 			case s.IsSwitch() && name == On(s):
 				state(name, c.Level(s) != kconfig.No)
 			case s.IsSwitch():
 				state(name, c.Level(s) == kconfig.Module)
-			case k.classIn(c, s) != nil:
-				state(name, k.classIn(c, s).feature == name)
+			case own != nil:
+				state(name, own.feature == name)
 				isStated[name] = true
 			}
 		}
