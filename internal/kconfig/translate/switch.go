@@ -143,8 +143,9 @@ func (p *switchParts) defaultRules() level {
 	}
 	var implied []level
 	for _, statement := range s.ImpliedBy {
-		implied = append(implied, p.force(statement))
-		add(least(p.force(statement), allowed), statement.Line, statement.By.Symbol)
+		force := p.force(statement)
+		implied = append(implied, force)
+		add(least(force, allowed), statement.Line, statement.By.Symbol)
 	}
 	// Reached says that no default so far applies. It can pass over one that gives all there is to give:
 	// after "default y if A", the line "default y if B" turns the symbol on whether A holds or not.
