@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"spinal/models/internal/cmakecache"
 	"spinal/models/internal/kparse"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/text"
@@ -22,8 +23,9 @@ const (
 	DOT
 	Aldebaran
 	Mermaid
-	// kconfigTree has no extension of its own, and is never written.
+	// The rest have no extension of their own, and are never written.
 	kconfigTree
+	cmakeCache
 )
 
 // ByName returns the format that the extension of path stands for, in any letter case.
@@ -49,6 +51,9 @@ func ByName(path string) Format {
 
 // detect goes by the content where that is beyond doubt, and else by the name.
 func detect(f *text.File) Format {
+	if cmakecache.Starts(f.Text) {
+		return cmakeCache
+	}
 	start := skipComments(f.Text)
 	byName := ByName(f.Inner)
 	if format := byContent(start, byName); format != Unknown {
@@ -63,6 +68,8 @@ func detect(f *text.File) Format {
 		return IOFTS
 	case kparse.HasName(f.Inner):
 		return kconfigTree
+	case cmakecache.HasName(f.Inner):
+		return cmakeCache
 	}
 	return Unknown
 }

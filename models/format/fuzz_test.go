@@ -25,6 +25,8 @@ var extensions = map[Format]string{
 	IOFTS:     ".iofts",
 	DOT:       ".dot",
 	Aldebaran: ".aut",
+
+	cmakeCache: "-CMakeCache.txt",
 }
 
 func parse(format Format, data []byte) (*models.FeatureModel, *models.Behaviour, error) {
@@ -151,6 +153,12 @@ func FuzzDIMACS(f *testing.F)     { fuzz(f, DIMACS, "") }
 func FuzzFeatureIDE(f *testing.F) { fuzz(f, XML, "<featureModel>") }
 func FuzzSXFM(f *testing.F)       { fuzz(f, XML, "<feature_model>") }
 func FuzzAldebaran(f *testing.F)  { fuzz(f, Aldebaran, "") }
+
+func FuzzCMakeCache(f *testing.F) {
+	f.Add([]byte(cacheOfOptions))
+	f.Add([]byte("A=1\n\"b:c\":BOOL='ON '\nA:bool=\n\"b:c-ADVANCED\":INTERNAL=0\nA:BOOL=x-NOTFOUND"))
+	fuzz(f, cmakeCache, "")
+}
 
 func FuzzIOFTS(f *testing.F) {
 	stored, err := os.ReadFile(storedNetwork)

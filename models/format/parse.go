@@ -7,6 +7,7 @@ import (
 	"spinal/models"
 	"spinal/models/internal/aut"
 	"spinal/models/internal/build"
+	"spinal/models/internal/cmakecache"
 	"spinal/models/internal/dimacs"
 	"spinal/models/internal/dot"
 	"spinal/models/internal/featureide"
@@ -40,6 +41,8 @@ func (r *Reader) parse(f *text.File, options build.Options) (m *models.FeatureMo
 		m, err = dimacs.Read(f)
 	case kconfigTree:
 		m, err = r.parseKconfig(f)
+	case cmakeCache:
+		m, err = cmakecache.Read(f)
 	case XML:
 		m, b, err = parseXML(f, options)
 	case IOFTS:

@@ -1,7 +1,8 @@
 // Package format reads and writes the files of a product line.
 //
-// Feature models come as UVL, FeatureIDE XML, SXFM, DIMACS or a Kconfig tree, and behaviour models as .iofts, DOT,
-// VIBeS XML or Aldebaran .aut. A file is recognised by its content and its name, may be packed as
+// Feature models come as UVL, FeatureIDE XML, SXFM, DIMACS, a Kconfig tree or a CMakeCache.txt,
+// and behaviour models as .iofts, DOT, VIBeS XML or Aldebaran .aut.
+// A file is recognised by its content and its name, may be packed as
 // .gz or .zip, and may be in UTF-8, UTF-16, UTF-32 or Windows-1252. Errors wrap a [*models.Error].
 //
 // A [Reader] reads models, and also products, samples and plans. A [Writer] writes them.
@@ -15,6 +16,7 @@ import (
 
 	"spinal/models"
 	"spinal/models/internal/build"
+	"spinal/models/internal/cmakecache"
 	"spinal/models/internal/text"
 )
 
@@ -52,7 +54,7 @@ func (r *Reader) Model(path string) (*models.FeatureModel, *models.Behaviour, er
 // errors give it, its extension helps to tell the format, and the files that the model names are
 // relative to it.
 func (r *Reader) ModelFrom(name string, src io.Reader) (*models.FeatureModel, *models.Behaviour, error) {
-	f, err := text.ReadUnless(name, src, isKconfigTree)
+	f, err := text.ReadUnless(name, src, isReadAsBytes)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -185,7 +187,10 @@ func (r *Reader) featureFile(path string) (*models.FeatureModel, error) {
 	return m, nil
 }
 
-func (r *Reader) load(path string) (*text.File, error) { return r.loadUnless(path, isKconfigTree) }
+func (r *Reader) load(path string) (*text.File, error) { return r.loadUnless(path, isReadAsBytes) }
+
+// isReadAsBytes reports whether a file is a model whose own tools know of no encoding.
+func isReadAsBytes(f *text.File) bool { return isKconfigTree(f) || cmakecache.Starts(f.Text) }
 
 // loadProducts is load for a file with products of m.
 func (r *Reader) loadProducts(path string, m *models.FeatureModel) (*text.File, error) {

@@ -1,0 +1,42 @@
+package format
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+const cacheOfOptions = `//Draw graphs
+graph:BOOL=ON
+with-c++:BOOL=OFF
+PREFIX:PATH=/usr
+RARE:BOOL=ON
+CMAKE_SKIP_RPATH:BOOL=NO
+RARE-ADVANCED:INTERNAL=1
+`
+
+func TestACacheIsKnownByItsContent(t *testing.T) {
+	for _, name := range []string{"CMakeCache.txt", "options", "Kconfig", "cache.uvl"} {
+		m, warnings, err := readModel(t, name, cacheOfOptions)
+		require.NoError(t, err, name)
+		require.Empty(t, warnings)
+		require.Equal(t, `graph; "with-c++"`, describe(m))
+	}
+}
+
+func TestACacheIsKnownByItsName(t *testing.T) {
+	m, _, err := readModel(t, "old-CMakeCache.txt", "UNTYPED=1\nA:BOOL=ON\n")
+	require.NoError(t, err)
+	require.Equal(t, "A", describe(m))
+
+	m, _, err = readModel(t, "CMakeCache.uvl", twoOptions)
+	require.NoError(t, err)
+	require.Equal(t, "R; R 0..2 [A B]", describe(m))
+}
+
+func TestACacheMayMixEncodings(t *testing.T) {
+	m, warnings, err := readModel(t, "CMakeCache.txt", "//caf\xe9\nA:BOOL=ON\nHOME:PATH=/café\n")
+	require.NoError(t, err)
+	require.Empty(t, warnings)
+	require.Equal(t, "A", describe(m))
+}
