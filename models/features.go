@@ -29,7 +29,8 @@ type FeatureModel struct {
 	// aliases has the features that each further spelling may mean: one, or the first two.
 	aliases map[FeatureName][]FeatureID
 	// shown has the features that the model looks at, in order. It is nil if that is all of them.
-	shown []FeatureID
+	shown      []FeatureID
+	attributes map[FeatureID][]Attribute
 }
 
 // A Feature is one thing that a product has or lacks.
@@ -190,7 +191,8 @@ func (m *FeatureModel) With(constraints ...Constraint) *FeatureModel {
 }
 
 // WithFeaturesOf returns a model without rules that has the features of m, and then those of the other
-// that it lacks, with the aliases of both. It shows the features that either of them shows.
+// that it lacks, with the aliases and attributes of both. Where both have a value, it is that of the other.
+// It shows the features that either of them shows.
 func (m *FeatureModel) WithFeaturesOf(other *FeatureModel) *FeatureModel {
 	union := &FeatureModel{}
 	union.Grow(len(m.Features))
@@ -202,6 +204,11 @@ func (m *FeatureModel) WithFeaturesOf(other *FeatureModel) *FeatureModel {
 		}
 		for _, f := range part.Shown() {
 			shown = append(shown, ids[f])
+		}
+		for f, attributes := range part.attributes {
+			for _, a := range attributes {
+				union.SetAttribute(ids[f], a)
+			}
 		}
 		for alias, meant := range part.aliases {
 			for _, f := range meant {

@@ -1,8 +1,10 @@
 package models
 
 import (
+	"math/big"
 	"unicode/utf8"
 
+	"spinal/internal/decimal"
 	"spinal/models/internal/limit"
 )
 
@@ -53,6 +55,20 @@ func (b *FeatureModelBuilder) Cardinality(parent FeatureName, least, most int, m
 	// No group is larger than the limit, so a bound beyond it means the same as the limit.
 	g := Group{Kind: Cardinality, Min: min(least, limit.Features), Max: min(most, limit.Features)}
 	b.group(g, parent, members)
+}
+
+// Attribute gives a feature that has been added a number, such as its price. A constraint on such numbers comes from
+// ParseFormulaOn of package format, once the model is built.
+func (b *FeatureModelBuilder) Attribute(feature FeatureName, name AttributeName, value *big.Rat) {
+	id, err := b.model.Resolve(feature, Position{})
+	switch {
+	case err != nil:
+		b.mistakes.add(err)
+	case value == nil || !decimal.IsExact(value):
+		b.mistakes.addf(Position{}, "the attribute %s of %s must be a decimal number", Quote(name), Quote(feature))
+	default:
+		b.model.SetAttribute(id, Attribute{Name: name, Value: new(big.Rat).Set(value)})
+	}
 }
 
 // Constrain adds a constraint. It may name features that are added later.

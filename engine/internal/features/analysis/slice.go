@@ -66,6 +66,9 @@ func (e *Encoding) newSlice(features []models.FeatureID) *slice {
 	s := &slice{whole: e.Model, model: &models.FeatureModel{}, ids: map[models.FeatureID]models.FeatureID{}}
 	for _, f := range features {
 		s.ids[f], _ = s.model.Add(e.Model.Features[f])
+		for _, a := range e.Model.AttributesOf(f) {
+			s.model.SetAttribute(s.ids[f], a)
+		}
 	}
 	return s
 }
