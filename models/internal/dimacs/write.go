@@ -22,6 +22,9 @@ func Write(m *models.FeatureModel, warn build.Warner) ([]byte, error) {
 	if clauses.hadEmpty {
 		vars = max(vars, 1)
 	}
+	if len(m.AttributeNames()) > 0 {
+		warn.Warnf(models.Position{}, "DIMACS has no attributes, so they are left out; constraints on them still hold")
+	}
 	out := nameComments(m, vars, warn)
 	out = fmt.Appendf(out, "p cnf %d %d\n", vars, clauses.count)
 	if m.Projected() {

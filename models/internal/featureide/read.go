@@ -1,5 +1,5 @@
-// Package featureide reads and writes FeatureIDE's XML feature models and configurations. It reads
-// extended ones too.
+// Package featureide reads and writes FeatureIDE's XML feature models and configurations. A model with
+// attributes is an extended one.
 package featureide
 
 import (
@@ -18,11 +18,14 @@ type reader struct {
 	tree     build.Features
 	counting int  // how many <atmost1> and <choose1> are open
 	padded   bool // some name starts or ends with a blank
+
+	attributes     []writtenAttribute
+	attributeTypes map[models.AttributeName]attributeType // the latest of each name
 }
 
 // Read reads the content of a <featureModel> element. It may fail.
 func Read(f *text.File, s *xmlscan.Scanner) *models.FeatureModel {
-	r := &reader{Scanner: s, file: f}
+	r := &reader{Scanner: s, file: f, attributeTypes: map[models.AttributeName]attributeType{}}
 	start := s.Position()
 	for element := range elements(s) {
 		r.section(element)
@@ -32,6 +35,7 @@ func Read(f *text.File, s *xmlscan.Scanner) *models.FeatureModel {
 		syntax.Fail(start, "expected <struct> with a root feature")
 	}
 	model.Tree = true
+	r.keepNumbers()
 	if r.padded {
 		matchPaddedNames(model)
 	}
@@ -94,6 +98,11 @@ func matchPaddedNames(m *models.FeatureModel) {
 // children calls visit in each child of the current element that is more than a note on it. It returns
 // the first text around them that is not blank, or else "".
 func (r *reader) children(visit func(element string)) (stray string) {
+	return r.childrenAndAttributes(visit, r.Skip)
+}
+
+// childrenAndAttributes is like children, and calls attribute in each <attribute>.
+func (r *reader) childrenAndAttributes(visit func(element string), attribute func()) (stray string) {
 	keep := func(piece string) {
 		if stray == "" {
 			stray = strings.TrimSpace(piece)
@@ -105,8 +114,10 @@ func (r *reader) children(visit func(element string)) (stray string) {
 			return stray
 		}
 		switch element {
-		case "description", "graphics", "attribute", "property", "properties", "tags", "calculations":
+		case "description", "graphics", "property", "properties", "tags", "calculations":
 			r.Skip()
+		case "attribute":
+			attribute()
 		default:
 			visit(element)
 		}
@@ -140,7 +151,7 @@ func (r *reader) feature(element string, attach func(id models.FeatureID, mandat
 		}
 		r.tree.Join(group, child)
 	}
-	r.children(func(element string) { r.feature(element, attachChild) })
+	r.childrenAndAttributes(func(element string) { r.feature(element, attachChild) }, func() { r.attribute(parent) })
 }
 
 // groupKind returns Optional for an element whose children each say whether they are mandatory.

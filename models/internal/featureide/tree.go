@@ -38,6 +38,8 @@ type node struct {
 	// kind is OrGroup or Alternative if the children are one such group, and else Optional.
 	kind     models.GroupKind
 	children []*node
+
+	attributes []models.Attribute
 }
 
 func (n *node) tag() string {
@@ -54,9 +56,12 @@ func (n *node) tag() string {
 
 func newTree(m *models.FeatureModel, warn build.Warner) *tree {
 	t := &tree{model: m, names: build.Renamer{Model: m, Warn: warn}, warn: warn}
-	for _, f := range m.Features {
-		name := t.names.Spell(f, spellable(f.Name))
-		t.nodes = append(t.nodes, &node{name: escape(name), abstract: f.Abstract})
+	for id, f := range m.Features {
+		t.nodes = append(t.nodes, &node{
+			name:       escape(t.names.Spell(f, spellable(f.Name))),
+			abstract:   f.Abstract,
+			attributes: m.AttributesOf(models.FeatureID(id)),
+		})
 	}
 	if m.Tree {
 		t.root = t.nodes[0]

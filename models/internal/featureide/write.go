@@ -14,14 +14,19 @@ import (
 type writer struct {
 	bytes.Buffer
 	*tree
+	attributeTypes map[models.AttributeName]attributeType
 }
 
 // Write returns the model as FeatureIDE XML with the same number of products. XML cannot hold most
 // control characters, so names with one are changed, with a warning. The constraints of m must name only its
 // features.
 func Write(m *models.FeatureModel, warn build.Warner) []byte {
-	w := &writer{tree: newTree(m, warn)}
-	w.WriteString(xml.Header + "<featureModel>\n\t<struct>\n")
+	w := &writer{tree: newTree(m, warn), attributeTypes: attributeTypesOf(m)}
+	top := "featureModel"
+	if len(w.attributeTypes) > 0 {
+		top = "extendedFeatureModel"
+	}
+	w.WriteString(xml.Header + "<" + top + ">\n\t<struct>\n")
 	const rootDepth = 2
 	w.feature(w.root, rootDepth)
 	w.WriteString("\t</struct>\n\t<constraints>\n")
@@ -34,7 +39,7 @@ func Write(m *models.FeatureModel, warn build.Warner) []byte {
 	for clause := range m.Clauses.All() {
 		w.rule(w.clause(clause, func(variable int32) *node { return w.nodes[variable-1] }))
 	}
-	w.WriteString("\t</constraints>\n</featureModel>\n")
+	w.WriteString("\t</constraints>\n</" + top + ">\n")
 	return w.Bytes()
 }
 
@@ -57,11 +62,14 @@ func (w *writer) feature(n *node, depth int) {
 	w.flag("hidden", n.auxiliary)
 	w.flag("mandatory", n.mandatory)
 	fmt.Fprintf(w, ` name="%s"`, n.name)
-	if len(n.children) == 0 {
+	if len(n.children) == 0 && len(n.attributes) == 0 {
 		w.WriteString("/>\n")
 		return
 	}
 	w.WriteString(">\n")
+	for _, a := range n.attributes {
+		w.attribute(a, indent+"\t")
+	}
 	for _, child := range n.children {
 		w.feature(child, depth+1)
 	}

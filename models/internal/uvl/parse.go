@@ -17,7 +17,8 @@ type module struct {
 	model   *models.FeatureModel
 	imports []importLine
 	// leaves has each node of the constraints that names a feature, once.
-	leaves []*models.Formula
+	leaves     []*models.Formula
+	notNumbers []notNumber
 }
 
 type importLine struct {
@@ -30,6 +31,8 @@ type parser struct {
 	lexer   *lexer
 	tree    build.Features
 	imports []importLine
+	// notNumbers are warned of later, since a file may be parsed more than once.
+	notNumbers []notNumber
 }
 
 func parse(f *text.File) (module, error) {
@@ -40,10 +43,18 @@ func parse(f *text.File) (module, error) {
 		p.Lexer = p.lexer
 		p.file()
 		model := &p.tree.Model
-		modules[model] = module{model: model, imports: p.imports, leaves: slices.Collect(p.Features())}
+		modules[model] = module{
+			model:      model,
+			imports:    p.imports,
+			leaves:     slices.Collect(p.Features()),
+			notNumbers: p.notNumbers,
+		}
 		return model, nil
 	}
 	model, err := text.ReadIndented(f.Text, f.At(0), parseWith)
+	for _, value := range modules[model].notNumbers {
+		f.Warnf(value.at, "%s is no decimal number, so the attribute is ignored", text.Excerpt(value.text))
+	}
 	return modules[model], err
 }
 
@@ -181,7 +192,11 @@ func (p *parser) feature(group build.GroupID) {
 		p.tree.Join(group, id)
 	}
 	if p.Sees("{") {
-		p.tree.Model.Features[id].Abstract = p.attributes()
+		abstract, numbers := p.attributes()
+		p.tree.Model.Features[id].Abstract = abstract
+		for _, a := range numbers {
+			p.tree.Model.SetAttribute(id, a)
+		}
 	}
 	p.block(func() { p.group(id) })
 }
@@ -236,60 +251,6 @@ func (p *parser) bound() int {
 	}
 	p.Next()
 	return min(int(n), build.Unbounded)
-}
-
-// sequence reads comma-separated items in brackets.
-func (p *parser) sequence(opening, closing string, item func()) {
-	p.Descend()
-	p.Expect(opening)
-	for !p.Sees(closing) {
-		item()
-		if !p.Sees(",") && !p.Sees(closing) {
-			p.Expected(`"," or "` + closing + `"`)
-		}
-		p.Accept(",")
-	}
-	p.Next()
-	p.Ascend()
-}
-
-// attributes reads a list of attributes and reports whether it says "abstract".
-func (p *parser) attributes() (abstract bool) {
-	p.sequence("{", "}", func() {
-		switch {
-		case p.Accept("constraint"):
-			p.constraint()
-		case p.Accept("constraints"):
-			p.sequence("[", "]", p.constraint)
-		default:
-			name := p.Name("the name of an attribute")
-			if name == "abstract" {
-				abstract = !p.Sees("false")
-			}
-			if !p.Sees(",") && !p.Sees("}") {
-				p.value()
-			}
-		}
-	})
-	return abstract
-}
-
-func (p *parser) value() {
-	negative := p.Accept("-")
-	switch t := p.Token; {
-	case t.Kind == syntax.Symbol && startsNumber(t.Text):
-		p.Next()
-	case negative:
-		p.Expected("a number")
-	case p.Sees("{"):
-		p.attributes()
-	case p.Sees("["):
-		p.sequence("[", "]", p.value)
-	case t.Kind == syntax.Quoted, p.Sees("true"), p.Sees("false"), strings.HasPrefix(t.Text, "'"):
-		p.Next()
-	default:
-		p.Expected("a value: true, false, a number, a string, [...] or {...}")
-	}
 }
 
 func (p *parser) constraint() {

@@ -60,6 +60,11 @@ func (c *composer) graft(m module, prefix models.FeatureName, chain []string) mo
 		f.Name = prefix + f.Name
 		ids[i] = c.tree.Add(f)
 	}
+	for i, id := range ids {
+		for _, a := range m.model.AttributesOf(models.FeatureID(i)) {
+			c.tree.Model.SetAttribute(id, a)
+		}
+	}
 	for _, g := range m.model.Groups {
 		members := g.Members
 		g.Parent = ids[g.Parent]

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"spinal/internal/decimal"
 	"spinal/models"
 	"spinal/models/internal/build"
 )
@@ -30,6 +31,8 @@ type writer struct {
 	names  []string // by feature, as written
 	root   string
 	groups [][]*models.Group // by parent
+	// attributes has the names of the attributes, as they are written.
+	attributes map[models.AttributeName]string
 }
 
 // Write returns the model as UVL. One without a tree gets a new root, with every feature optional
@@ -38,10 +41,10 @@ func Write(m *models.FeatureModel, warn build.Warner) []byte {
 	warnOfDots(m, warn)
 	w := &writer{model: m, groups: make([][]*models.Group, len(m.Features))}
 	names := build.Renamer{Model: m, Warn: warn}
-	spellable := strings.NewReplacer(`"`, "'", "\n", " ", "\r", " ", "\x00", " ")
 	for _, f := range m.Features {
-		w.names = append(w.names, spell(names.Spell(f, spellable.Replace(string(f.Name)))))
+		w.names = append(w.names, spell(names.Spell(f, spellable(f.Name))))
 	}
+	w.nameAttributes(warn)
 	for i := range m.Groups {
 		g := &m.Groups[i]
 		w.groups[g.Parent] = append(w.groups[g.Parent], g)
@@ -86,8 +89,40 @@ func warnOfDots(m *models.FeatureModel, warn build.Warner) {
 		models.Quote(dotted[0].Name), others)
 }
 
+// spellable replaces the characters that no name can have.
+func spellable[Name ~string](name Name) string {
+	return strings.Map(func(r rune) rune {
+		switch r {
+		case '"':
+			return '\''
+		case '\n', '\r', 0:
+			return ' '
+		}
+		return r
+	}, string(name))
+}
+
+// nameAttributes finds a name for each attribute. It is another one if UVL cannot spell it, or gives it a meaning.
+func (w *writer) nameAttributes(warn build.Warner) {
+	w.attributes = map[models.AttributeName]string{}
+	names := w.model.AttributeNames()
+	taken := append(slices.Clone(names), "", "abstract")
+	for _, name := range names {
+		written := models.AttributeName(spellable(name))
+		if written != name || name == "" || name == "abstract" {
+			for slices.Contains(taken, written) {
+				written += "_"
+			}
+			taken = append(taken, written)
+			warn.Warnf(models.Position{}, "the format cannot have the attribute %s, so it is written as %s",
+				models.Quote(name), models.Quote(written))
+		}
+		w.attributes[name] = spell(written)
+	}
+}
+
 // spell puts a name, which is not empty, in quotes unless it is a plain word.
-func spell(name models.FeatureName) string {
+func spell[Name ~string](name Name) string {
 	s := string(name)
 	isLetter := func(r rune) bool { return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' }
 	needsQuotes := func(r rune) bool { return !isLetter(r) && r != '_' && (r < '0' || r > '9') }
@@ -108,17 +143,28 @@ func (w *writer) flat(root string) {
 	if len(w.names) > 0 {
 		w.line(2, groupWords[models.Optional])
 	}
-	for _, name := range w.names {
-		w.line(3, name)
+	for id := range w.names {
+		w.line(3, w.declaration(models.FeatureID(id), false))
 	}
 }
 
-func (w *writer) feature(id models.FeatureID, depth int) {
-	if w.model.Features[id].Abstract {
-		w.line(depth, w.names[id]+" {abstract}")
-	} else {
-		w.line(depth, w.names[id])
+// declaration returns the name of a feature with its attributes.
+func (w *writer) declaration(id models.FeatureID, isAbstract bool) string {
+	var attributes []string
+	if isAbstract {
+		attributes = append(attributes, "abstract")
 	}
+	for _, a := range w.model.AttributesOf(id) {
+		attributes = append(attributes, w.attributes[a.Name]+" "+decimal.String(a.Value))
+	}
+	if len(attributes) == 0 {
+		return w.names[id]
+	}
+	return w.names[id] + " {" + strings.Join(attributes, ", ") + "}"
+}
+
+func (w *writer) feature(id models.FeatureID, depth int) {
+	w.line(depth, w.declaration(id, w.model.Features[id].Abstract))
 	for _, g := range w.groups[id] {
 		switch {
 		case g.Kind != models.Cardinality:

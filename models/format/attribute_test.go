@@ -1,0 +1,68 @@
+package format
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"spinal/internal/decimal"
+	"spinal/models"
+)
+
+// describeAttributes writes them all on one line, as in "A.price=5".
+func describeAttributes(m *models.FeatureModel) string {
+	var parts []string
+	for id, f := range m.Features {
+		for _, a := range m.AttributesOf(models.FeatureID(id)) {
+			parts = append(parts, fmt.Sprintf("%s.%s=%s", f.Name, a.Name, decimal.String(a.Value)))
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+// rewritten returns what becomes of a model when it is written and read again, and the writer's warnings.
+func rewritten(t *testing.T, m *models.FeatureModel, format Format) (*models.FeatureModel, []string) {
+	t.Helper()
+	var warnings []string
+	data, err := Writer{Warn: func(w *models.Error) { warnings = append(warnings, w.Message) }}.FeatureModel(m, format)
+	require.NoError(t, err)
+	again, _, err := readModel(t, "again", string(data))
+	require.NoError(t, err, "%s", data)
+	return again, warnings
+}
+
+func TestUVLKeepsTheAttributesThatAreNumbers(t *testing.T) {
+	m, warnings, err := readModel(t, "m.uvl", twoOptions+
+		"\t\t\tC {price 1, abstract, price -2.50, name 'c', deep {size 3}, list [1], \"net kg\" .5, mass 5kg}\n")
+	require.NoError(t, err)
+	require.Equal(t, "C.price=-2.5 C.net kg=0.5", describeAttributes(m))
+	require.Equal(t, []string{`m.uvl:6:92: "5kg" is no decimal number, so the attribute is ignored`}, warnings)
+
+	for _, format := range []Format{UVL, XML} {
+		again, warnings := rewritten(t, m, format)
+		require.Empty(t, warnings)
+		require.Equal(t, describe(m), describe(again))
+		require.Equal(t, describeAttributes(m), describeAttributes(again))
+	}
+	_, warnings = rewritten(t, m, DIMACS)
+	require.Contains(t, warnings[0], "DIMACS has no attributes")
+}
+
+func TestFeatureIDEKeepsTheAttributesThatAreNumbers(t *testing.T) {
+	m, warnings, err := readModel(t, "m.xml", `<extendedFeatureModel><struct><and name="R">
+		<feature name="A"><attribute name="price" value="1.5E2"/><attribute name="code" value="7"/></feature>
+		<attribute name="price" recursive="true" type="double" unit="EUR"/>
+		<attribute name="code" recursive="true" type="string" value="12"/>
+		<feature name="B"><attribute name="abstract" type="long" value="3"/>
+			<attribute name="size" type="long" value="many"/></feature>
+		</and></struct></extendedFeatureModel>`)
+	require.NoError(t, err)
+	require.Equal(t, "A.price=150 B.abstract=3", describeAttributes(m))
+	require.Equal(t, []string{`m.xml:6:4: "many" is no decimal number, so the attribute is ignored`}, warnings)
+
+	again, warnings := rewritten(t, m, UVL)
+	require.Equal(t, "A.price=150 B.abstract_=3", describeAttributes(again))
+	require.Equal(t, []string{"the format cannot have the attribute abstract, so it is written as abstract_"}, warnings)
+}
