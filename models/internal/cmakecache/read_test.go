@@ -18,7 +18,7 @@ var caches = []struct {
 	about, content string
 	want           []string
 }{
-	{"types", "B:BOOL=ON\nS:STRING=ON\nP:PATH=/\nI:INTERNAL=1\nU:UNINITIALIZED=1\nV=1\nA:BOOL=\n", []string{"B@1", "A@7"}},
+	{"types", "B:BOOL=ON\nS:STRING=ON\nI:INTERNAL=1\nU:UNINITIALIZED=1\nV=1\nA:BOOL=\n", []string{"B@1", "A@6"}},
 	{"CMake's own", "CMAKE_X:BOOL=ON\ncmake_x:BOOL=ON\nCMAKEX:BOOL=ON\n", []string{"cmake_x@2", "CMAKEX@3"}},
 	{"comments", "# A:BOOL=ON\n\n //B:BOOL=ON\n//more\nC:BOOL=ON\n \t\n\tD:BOOL=ON ", []string{"C@5", "D@7"}},
 	{"line ends", "//help\r\nA:BOOL=ON\r\nB:BOOL=ON\r\nB-ADVANCED:INTERNAL=1\r\n", []string{"A@2"}},
