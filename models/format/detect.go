@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"spinal/models/internal/cargo"
 	"spinal/models/internal/cmakecache"
 	"spinal/models/internal/kparse"
 	"spinal/models/internal/syntax"
@@ -26,6 +27,7 @@ const (
 	// The rest have no extension of their own, and are never written.
 	kconfigTree
 	cmakeCache
+	cargoManifest
 )
 
 // ByName returns the format that the extension of path stands for, in any letter case.
@@ -60,6 +62,8 @@ func detect(f *text.File) Format {
 		return format
 	}
 	switch {
+	case cargo.Resembles(start):
+		return cargoManifest
 	case byName != Unknown:
 		return byName
 	case kparse.Starts(start):
@@ -70,6 +74,8 @@ func detect(f *text.File) Format {
 		return kconfigTree
 	case cmakecache.HasName(f.Inner):
 		return cmakeCache
+	case cargo.HasName(f.Inner):
+		return cargoManifest
 	}
 	return Unknown
 }

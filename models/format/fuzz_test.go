@@ -26,7 +26,8 @@ var extensions = map[Format]string{
 	DOT:       ".dot",
 	Aldebaran: ".aut",
 
-	cmakeCache: "-CMakeCache.txt",
+	cmakeCache:    "-CMakeCache.txt",
+	cargoManifest: "-Cargo.toml",
 }
 
 func parse(format Format, data []byte) (*models.FeatureModel, *models.Behaviour, error) {
@@ -158,6 +159,13 @@ func FuzzCMakeCache(f *testing.F) {
 	f.Add([]byte(cacheOfOptions))
 	f.Add([]byte("A=1\n\"b:c\":BOOL='ON '\nA:bool=\n\"b:c-ADVANCED\":INTERNAL=0\nA:BOOL=x-NOTFOUND"))
 	fuzz(f, cmakeCache, "")
+}
+
+func FuzzCargo(f *testing.F) {
+	f.Add([]byte(manifestOfFeatures))
+	f.Add([]byte("package.name = 'a'\nfeatures = { a = [\"\"\"b/c\"\"\", 'dep:b', 'b?/d'] }\n" +
+		"[target.'cfg(unix)'.build_dependencies]\nb.optional = true\n[[bin]]\n[workspace]\nmembers = ['x']"))
+	fuzz(f, cargoManifest, "")
 }
 
 func FuzzIOFTS(f *testing.F) {

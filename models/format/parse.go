@@ -7,6 +7,7 @@ import (
 	"spinal/models"
 	"spinal/models/internal/aut"
 	"spinal/models/internal/build"
+	"spinal/models/internal/cargo"
 	"spinal/models/internal/cmakecache"
 	"spinal/models/internal/dimacs"
 	"spinal/models/internal/dot"
@@ -43,6 +44,8 @@ func (r *Reader) parse(f *text.File, options build.Options) (m *models.FeatureMo
 		m, err = r.parseKconfig(f)
 	case cmakeCache:
 		m, err = cmakecache.Read(f)
+	case cargoManifest:
+		m, err = cargo.Read(f)
 	case XML:
 		m, b, err = parseXML(f, options)
 	case IOFTS:

@@ -1,6 +1,6 @@
 // Package format reads and writes the files of a product line.
 //
-// Feature models come as UVL, FeatureIDE XML, SXFM, DIMACS, a Kconfig tree or a CMakeCache.txt,
+// Feature models come as UVL, FeatureIDE XML, SXFM, DIMACS, a Kconfig tree, a Cargo.toml or a CMakeCache.txt,
 // and behaviour models as .iofts, DOT, VIBeS XML or Aldebaran .aut.
 // A file is recognised by its content and its name, may be packed as
 // .gz or .zip, and may be in UTF-8, UTF-16, UTF-32 or Windows-1252. Errors wrap a [*models.Error].
