@@ -4,6 +4,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"spinal/models"
 )
 
 const cacheOfOptions = `//Draw graphs
@@ -39,4 +41,24 @@ func TestACacheMayMixEncodings(t *testing.T) {
 	require.NoError(t, err)
 	require.Empty(t, warnings)
 	require.Equal(t, "A", describe(m))
+}
+
+func TestACacheIsAConfiguration(t *testing.T) {
+	inDir(t, "cache", cacheOfOptions+"//caf\xe9 or café\nGUI:BOOL=AUTO\nNEW:BOOL=ON\nOPEN:UNINITIALIZED=ON\n")
+	var warnings []string
+	m := flatModel("graph", "with-c++", "PREFIX", "RARE", "GUI", "OPEN")
+	c, err := warningReader(&warnings).Configuration("@cache", "--product", m)
+	require.NoError(t, err)
+	require.Equal(t, models.Product{"graph", "RARE", "GUI"}, c.Selected)
+	require.Equal(t, models.Product{"with-c++"}, c.Deselected)
+	require.Equal(t, []string{
+		`cache:9:1: "AUTO" is neither ON nor OFF; as in CMake, it turns "GUI" on`,
+		`cache:10:1: the model has no feature "NEW", so it is ignored`,
+	}, warnings)
+}
+
+func TestTheCacheOfAnotherProjectIsNoConfiguration(t *testing.T) {
+	inDir(t, "cache", cacheOfOptions)
+	_, err := new(Reader).Configuration("@cache", "--product", flatModel("A"))
+	require.EqualError(t, err, "cache:2:1: unknown feature graph")
 }

@@ -8,6 +8,7 @@ import (
 
 	"spinal/models"
 	"spinal/models/internal/build"
+	"spinal/models/internal/cmakecache"
 	"spinal/models/internal/featureide"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/table"
@@ -16,7 +17,7 @@ import (
 
 // Configuration reads which features of m are on and which are off, and returns them by the names that m
 // has for them. The text is a comma-separated list of selected features, possibly empty, or "@" and the path
-// of a file: names, a FeatureIDE configuration, flamapy's "name,True" lines, or a Kconfig .config.
+// of a file: names, a FeatureIDE configuration, flamapy's "name,True" lines, a Kconfig .config, or a CMakeCache.txt.
 // "@PATH:N" is the N'th, from 1, of the list that [Reader.Products] reads.
 // For a Kconfig model, a .config or a defconfig is read as its configurator reads it, and gives a whole product.
 // If another list names a value such as HZ=100, m gains that feature, as by [ParseFormulaOn].
@@ -50,7 +51,7 @@ func (r *Reader) configurationFile(path string, m *models.FeatureModel) models.C
 		return readDotConfig(f, m)
 	}
 	addValuesIn(f.Text, m)
-	if !isXML(f) {
+	if !isXML(f) && !cmakecache.Starts(f.Text) {
 		if t := table.Find(f, m); t.IsEvident() {
 			return r.onlyProduct(path, "file", t.Products())
 		}
@@ -68,6 +69,8 @@ func configurationIn(f *text.File, m *models.FeatureModel) models.Configuration 
 		featureide.ReadConfiguration(f, c)
 	case strings.EqualFold(filepath.Ext(f.Name), ".xml") && strings.TrimSpace(f.Text) == "":
 		syntax.Fail(models.Position{File: f.Name}, "the file is empty; expected a FeatureIDE configuration")
+	case cmakecache.Starts(f.Text):
+		cmakecache.ReadConfiguration(f, c)
 	case isCSVConf(f, c):
 		readCSVConf(f, c)
 	case isKconfig(f, c):

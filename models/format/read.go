@@ -194,7 +194,7 @@ func isReadAsBytes(f *text.File) bool { return isKconfigTree(f) || cmakecache.St
 
 // loadProducts is load for a file with products of m.
 func (r *Reader) loadProducts(path string, m *models.FeatureModel) (*text.File, error) {
-	return r.loadUnless(path, func(f *text.File) bool { return isDotConfig(f, m) })
+	return r.loadUnless(path, func(f *text.File) bool { return isDotConfig(f, m) || cmakecache.Starts(f.Text) })
 }
 
 // loadUnless takes keepsBytes as [text.LoadUnless] does.

@@ -75,3 +75,9 @@ func cutName(line string) (name, rest string) {
 func isTrue(value string) bool {
 	return slices.Contains([]string{"1", "ON", "YES", "TRUE", "Y"}, strings.ToUpper(value))
 }
+
+// isFalse reports whether a value is one of CMake's words for false. Only NOTFOUND has to be in capitals.
+func isFalse(value string) bool {
+	return slices.Contains([]string{"", "0", "OFF", "NO", "FALSE", "N", "IGNORE"}, strings.ToUpper(value)) ||
+		value == "NOTFOUND" || strings.HasSuffix(value, "-NOTFOUND")
+}
