@@ -58,8 +58,9 @@ func (m *FeatureModel) ValuesOf(name AttributeName, at Position) (map[FeatureID]
 	if len(values) > 0 {
 		return values, nil
 	}
+	message := "no feature has a number as its attribute " + Quote(name)
 	if nearest := suggest.Nearest(name, m.AttributeNames()); nearest != "" {
-		return nil, at.Errorf("no feature has a number as its attribute %s; did you mean %s?", Quote(name), Quote(nearest))
+		message += "; did you mean " + Quote(nearest) + "?"
 	}
-	return nil, at.Errorf("no feature has a number as its attribute %s", Quote(name))
+	return nil, &Error{Position: at, Message: message}
 }

@@ -7,22 +7,21 @@ import (
 	"strings"
 )
 
-// MaxDigits bounds the digits of a number as it is written, and its exponent on both sides of zero. Every
-// floating-point number fits, and "1e999999999" does not take gigabytes.
+// MaxDigits bounds the digits of a number, with as many more as its exponent says. Every floating-point number
+// fits, and "1e999999999" does not take gigabytes.
 const MaxDigits = 400
 
 // Parse reads a number such as "12", "-0.25", ".5" or "1.0E10". It reports false for any other text, and past
 // [MaxDigits].
 func Parse(s string) (*big.Rat, bool) {
 	mantissa, exponent, hasExponent := strings.Cut(strings.ToLower(s), "e")
-	if hasExponent {
-		if n, err := strconv.Atoi(exponent); err != nil || n < -MaxDigits || n > MaxDigits {
-			return nil, false
-		}
+	if !hasExponent {
+		exponent = "0"
 	}
+	zeros, err := strconv.ParseUint(strings.TrimLeft(exponent, "+-"), 10, 16)
 	whole, fraction, _ := strings.Cut(strings.TrimLeft(mantissa, "+-"), ".")
 	digits := whole + fraction
-	if len(digits) > MaxDigits || strings.Trim(digits, "0123456789") != "" {
+	if err != nil || len(digits)+int(zeros) > MaxDigits || strings.Trim(digits, "0123456789") != "" {
 		return nil, false
 	}
 	return new(big.Rat).SetString(s)

@@ -24,7 +24,8 @@ func TestNumbersAreReadAndWrittenExactly(t *testing.T) {
 
 func TestOtherTextIsNoNumber(t *testing.T) {
 	for _, text := range []string{
-		"", ".", "-", "--1", "1/2", "0x10", "1_000", "5kg", "1e", "1.2.3", "NaN", "1e999999999", strings.Repeat("9", 401),
+		"", ".", "-", "--1", "1/2", "0x10", "1_000", "5kg", "1e", "1.2.3", "NaN", "1e999999999",
+		strings.Repeat("9", 401),
 	} {
 		_, ok := decimal.Parse(text)
 		require.False(t, ok, text)
