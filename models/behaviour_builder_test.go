@@ -58,7 +58,7 @@ func TestMistakesInABehaviour(t *testing.T) {
 		{guard(&Formula{Op: OpIff, Operands: []*Formula{cruise}}), "wrong number of operands"},
 		{guard(&Formula{Op: OpTrue, Operands: []*Formula{cruise}}), "wrong number of operands"},
 		{guard(&Formula{Op: OpXor, Operands: []*Formula{cruise, nil}}), "a formula is nil"},
-		{guard(&Formula{Op: OpIff + 1}), "no known operator"},
+		{guard(&Formula{Op: OpSum + 1}), "no known operator"},
 		{func(b *BehaviourBuilder) { b.State("\xff") }, `the name of the state e"\xff" is not UTF-8`},
 		{func(b *BehaviourBuilder) { b.Declare(Tau()) }, "the action tau cannot be declared"},
 		{func(b *BehaviourBuilder) { b.Constrain(nil) }, "a constraint cannot be added: a formula is nil"},

@@ -8,7 +8,7 @@ import (
 // An Op says what kind of node a [Formula] is.
 type Op uint8
 
-// The operators. Those from OpAnd on are listed tightest first, take two or more operands, and
+// The operators. Those from OpAnd to OpIff are listed tightest first, take two or more operands, and
 // group to the left.
 const (
 	OpTrue Op = iota
@@ -20,6 +20,7 @@ const (
 	OpOr
 	OpImplies
 	OpIff
+	OpSum // see [Sum]
 )
 
 // A Formula is a Boolean formula over features. Formulas are never changed once made, so they may
@@ -33,6 +34,8 @@ type Formula struct {
 	// Feature is the name in an OpFeature node. Line and Column say where its file first has it.
 	Feature      FeatureName
 	Line, Column int32
+	// Sum belongs to an OpSum node.
+	Sum *Sum
 }
 
 // Constant returns the formula true or false.
@@ -98,6 +101,8 @@ func (f *Formula) Holds(selected func(FeatureName) bool) bool {
 		return selected(f.Feature)
 	case OpNot:
 		return !f.Operands[0].Holds(selected)
+	case OpSum:
+		return f.Sum.allows(func(i int) bool { return f.Operands[i].Holds(selected) })
 	default:
 		left := f.Operands[0].Holds(selected)
 		for _, operand := range f.Operands[1:] {
@@ -165,12 +170,14 @@ func (f *Formula) write(b *strings.Builder) {
 		b.WriteString(symbols[f.Op])
 	case OpFeature:
 		b.WriteString(Quote(f.Feature))
+	case OpSum:
+		b.WriteString(f.Sum.Text)
 	default:
 		for i, operand := range f.Operands {
 			if i > 0 || f.Op == OpNot {
 				b.WriteString(symbols[f.Op])
 			}
-			// Only a binary operator that binds no tighter than f's own needs brackets.
+			// A binary operator that binds no tighter than f's own needs brackets, and a sum is clearer with them.
 			if operand.Op >= OpAnd && operand.Op >= f.Op {
 				b.WriteByte('(')
 				operand.write(b)

@@ -36,7 +36,13 @@ func (t *Transition) flaw() string {
 	if flaw := t.Action.flaw(); flaw != "" {
 		return flaw
 	}
-	return t.Guard.flaw()
+	if flaw := t.Guard.flaw(); flaw != "" {
+		return flaw
+	}
+	if t.Guard.hasSum() {
+		return "a guard cannot compare attributes"
+	}
+	return ""
 }
 
 // flaw says why no model can hold a, or returns "".
@@ -59,8 +65,10 @@ func (f *Formula) flaw() string {
 	switch {
 	case f == nil:
 		return "a formula is nil"
-	case f.Op > OpIff:
+	case f.Op > OpSum:
 		return "a formula has no known operator"
+	case f.Op == OpSum && !f.Sum.fits(len(f.Operands)):
+		return "a sum needs a bound, and a weight for each operand"
 	case !f.Op.takes(len(f.Operands)):
 		return "an operator has the wrong number of operands"
 	}
@@ -79,6 +87,8 @@ func (op Op) takes(operands int) bool {
 		return operands == 0
 	case OpNot:
 		return operands == 1
+	case OpSum:
+		return true
 	default:
 		return operands > 1
 	}

@@ -28,12 +28,37 @@ type Rule struct {
 	Member models.FeatureID
 }
 
-// A Sum is a run of clauses that bounds the members of a wide group. No other clause has its auxiliary variables.
+// A Sum is a run of clauses that bounds the members of a wide group, or compares a sum of attributes. It says that the
+// weights of the true literals among Members and Defined add up to from Least to Most. No other clause has its other
+// variables.
 type Sum struct {
-	Parent      int32
-	Members     []int32
-	Least, Most int // if the parent is selected
-	First, End  int // the indices of its first clause, and of the one after its last
+	Members []int32
+	Weights []int // by member
+	// Defined is 0, or a literal whose value follows from those of the members.
+	Defined       int32
+	DefinedWeight int
+	Least, Most   int
+	First, End    int // the indices of its first clause, and of the one after its last
+}
+
+// Shift renumbers s for a formula in which the given number of clauses comes first, and the given number of auxiliary
+// variables stands between the features and those of the encoder.
+func (s *Sum) Shift(clauses, features, auxiliaries int) {
+	shifted := func(l int32) int32 {
+		switch {
+		case int(variableOf(l)) <= features:
+			return l
+		case l < 0:
+			return l - int32(auxiliaries)
+		}
+		return l + int32(auxiliaries)
+	}
+	s.First += clauses
+	s.End += clauses
+	s.Defined = shifted(s.Defined)
+	for i, l := range s.Members {
+		s.Members[i] = shifted(l)
+	}
 }
 
 type encoder struct {
@@ -58,7 +83,7 @@ func Encode(m *models.FeatureModel, emit func(rule Rule, clause []int32)) (int, 
 	return vars, err
 }
 
-// EncodeWithSums is [Encode] for a counter, which has a quicker way with wide groups than their clauses.
+// EncodeWithSums is [Encode] for a counter, which has a quicker way with sums than their clauses.
 func EncodeWithSums(m *models.FeatureModel, emit func(rule Rule, clause []int32)) (int, []Sum, error) {
 	e := &encoder{
 		model:   m,
@@ -90,6 +115,16 @@ func EncodeWithSums(m *models.FeatureModel, emit func(rule Rule, clause []int32)
 		rule.Index++
 	}
 	return int(e.vars), e.sums, nil
+}
+
+// apart has encode emit the clauses of a sum, with gates of their own, and returns the sum with just their indices.
+func (e *encoder) apart(encode func()) Sum {
+	shared := e.gates
+	e.gates = map[string]int32{}
+	first := e.emitted
+	encode()
+	e.gates = shared
+	return Sum{First: first, End: e.emitted}
 }
 
 func variable(f models.FeatureID) int32 { return int32(f) + 1 }

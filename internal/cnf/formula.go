@@ -83,6 +83,8 @@ func (e *encoder) spelledOut(f *models.Formula) term {
 		return e.all(e.gather(make([]term, 0, len(f.Operands)), f)...)
 	case models.OpOr:
 		return e.all(e.gather(make([]term, 0, len(f.Operands)), f)...).not()
+	case models.OpSum:
+		return e.linear(f)
 	default:
 		left := e.term(f.Operands[0])
 		for _, operand := range f.Operands[1:] {

@@ -1,6 +1,7 @@
 package cnf
 
 import (
+	"math/big"
 	"slices"
 
 	"spinal/models"
@@ -40,12 +41,14 @@ func (e *encoder) group(index int32) {
 		e.bounds(parent, members, least, most)
 		return
 	}
-	shared := e.gates
-	e.gates = map[string]int32{}
-	first := e.emitted
-	e.bounds(parent, members, least, most)
-	e.gates = shared
-	e.sums = append(e.sums, Sum{Parent: parent, Members: members, Least: least, Most: most, First: first, End: e.emitted})
+	sum := e.apart(func() { e.bounds(parent, members, least, most) })
+	sum.Members = members
+	sum.Weights = slices.Repeat([]int{1}, len(members))
+	sum.Least, sum.Most = least, most
+	if least > 0 { // the lack of the parent, which leaves no member, counts for as many as are needed
+		sum.Defined, sum.DefinedWeight = -parent, least
+	}
+	e.sums = append(e.sums, sum)
 }
 
 // bounds requires that the parent has from least to most members. The upper bound need not mention
@@ -60,15 +63,15 @@ func (e *encoder) bounds(parent int32, members []int32, least, most int) {
 	case most == 1:
 		members = e.atMostOne(members)
 	case most < len(members):
-		sum = e.sum(members, most+1)
-		e.add(-e.atLeast(sum, most+1))
+		sum = e.howMany(members, most+1)
+		e.add(-e.atLeast(sum, big.NewInt(int64(most+1))))
 	case least > 1:
-		sum = e.sum(members, least)
+		sum = e.howMany(members, least)
 	}
 	if least == 1 {
 		e.add(append(members, -parent)...)
 	} else if least > 1 {
-		e.add(-parent, e.atLeast(sum, least))
+		e.add(-parent, e.atLeast(sum, big.NewInt(int64(least))))
 	}
 }
 

@@ -18,6 +18,9 @@ type algebra[T comparable] interface {
 	bytes(kept int) int
 }
 
+// termBytes is the size of a term of a polynomial.
+const termBytes = 2 * wordBytes
+
 // gateAlgebra adds a gate to the circuit for each set.
 type gateAlgebra struct {
 	circuit            *circuit
@@ -48,22 +51,25 @@ func (a *gateAlgebra) or(first, second gateID) gateID {
 	return c.finishGate(disjunction, &a.count)
 }
 
-func (a *gateAlgebra) bytes(kept int) int { return a.circuit.bytes() + kept*wordBytes }
+func (a *gateAlgebra) bytes(kept int) int { return a.circuit.bytes() + kept*termBytes }
 
 // numberAlgebra knows only how many solutions a set has. Its numbers are never changed.
 type numberAlgebra struct {
 	circuit     *circuit
 	numberBytes int // at most
+	// A budget in cents takes tens of millions of additions, so their results are allocated in blocks.
+	numbers []big.Int
+	digits  []big.Word
 }
 
-func newNumberAlgebra(c *circuit) numberAlgebra {
+func newNumberAlgebra(c *circuit) *numberAlgebra {
 	const headerWords = 6
-	return numberAlgebra{c, (len(c.countOf(c.root, new(big.Int)).Bits()) + headerWords) * wordBytes}
+	return &numberAlgebra{circuit: c, numberBytes: (len(c.countOf(c.root, new(big.Int)).Bits()) + headerWords) * wordBytes}
 }
 
-func (a numberAlgebra) of(g gateID) *big.Int { return a.circuit.countOf(g, new(big.Int)) }
+func (a *numberAlgebra) of(g gateID) *big.Int { return a.circuit.countOf(g, new(big.Int)) }
 
-func (numberAlgebra) and(_ []sat.Lit, free []sat.Var, inputs ...*big.Int) *big.Int {
+func (*numberAlgebra) and(_ []sat.Lit, free []sat.Var, inputs ...*big.Int) *big.Int {
 	product := one
 	if len(free) > 0 {
 		product = new(big.Int).Lsh(one, uint(len(free)))
@@ -79,6 +85,21 @@ func (numberAlgebra) and(_ []sat.Lit, free []sat.Var, inputs ...*big.Int) *big.I
 	return product
 }
 
-func (numberAlgebra) or(a, b *big.Int) *big.Int { return new(big.Int).Add(a, b) }
+func (a *numberAlgebra) or(x, y *big.Int) *big.Int {
+	const block = 1024
+	size := max(len(x.Bits()), len(y.Bits())) + 1
+	if len(a.numbers) == 0 {
+		a.numbers = make([]big.Int, block)
+	}
+	if len(a.digits) < size {
+		a.digits = make([]big.Word, block+size)
+	}
+	sum := a.numbers[0].SetBits(a.digits[:0:size])
+	a.numbers = a.numbers[1:]
+	a.digits = a.digits[size:]
+	return sum.Add(x, y)
+}
 
-func (a numberAlgebra) bytes(kept int) int { return a.circuit.bytes() + kept*a.numberBytes }
+func (a *numberAlgebra) bytes(kept int) int {
+	return a.circuit.bytes() + kept*(termBytes+a.numberBytes)
+}

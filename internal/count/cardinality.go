@@ -3,6 +3,7 @@ package count
 import (
 	"context"
 	"errors"
+	"maps"
 	"math/big"
 	"slices"
 
@@ -15,8 +16,9 @@ import (
 
 // A Cardinality says what a run of clauses means, which makes counting much quicker where there are many literals.
 type Cardinality struct {
-	// From Least to Most of the Literals are true. One that is listed twice counts twice.
+	// The weights of the true Literals add up to from Least to Most.
 	Literals    []sat.Lit
+	Weights     []int
 	Least, Most int
 	// The clauses from First up to End, without it, say just that, given the other clauses. They define
 	// each of their variables that Literals lacks, and no other clause has it. The counts and the drawn
@@ -140,24 +142,24 @@ func (r *result) sumsOf(cardinalities []Cardinality, gates *gateAlgebra) []bound
 		return numbers[name]
 	}
 
-	sums := make([]boundedSum, len(cardinalities))
-	for i, c := range cardinalities {
+	var sums []boundedSum
+	for _, c := range cardinalities {
 		sum := boundedSum{weights: map[sat.Var]int{}}
 		constant := 0
-		for _, l := range c.Literals {
+		for k, l := range c.Literals {
 			switch to := images.of(l); {
 			case to == alwaysFalse:
 			case to == alwaysTrue:
-				constant++
+				constant += c.Weights[k]
 			case sat.Lit(to).Positive():
-				sum.weights[number(sat.Lit(to).Var())]++
+				sum.weights[number(sat.Lit(to).Var())] += c.Weights[k]
 			default:
-				constant++
-				sum.weights[number(sat.Lit(to).Var())]--
+				constant += c.Weights[k]
+				sum.weights[number(sat.Lit(to).Var())] -= c.Weights[k]
 			}
 		}
 		sum.allowed = span{c.Least - constant, c.Most - constant}
-		sums[i] = sum
+		sums = withSum(sums, sum)
 	}
 
 	for step := h; step != nil; step = step.earlier {
@@ -169,6 +171,21 @@ func (r *result) sumsOf(cardinalities []Cardinality, gates *gateAlgebra) []bound
 	r.circuit.vars = len(h.names)
 	r.circuit.root = gates.and(nil, moved, r.circuit.root)
 	return sums
+}
+
+// withSum adds a sum to a list. The two bounds of "sum(price) == 100" become one sum, which takes one pass.
+func withSum(sums []boundedSum, sum boundedSum) []boundedSum {
+	for i, other := range sums {
+		allowed := sum.allowed
+		if maps.EqualFunc(sum.weights, other.weights, func(a, b int) bool { return a == -b }) {
+			allowed = allowed.negated()
+		} else if !maps.Equal(sum.weights, other.weights) {
+			continue
+		}
+		sums[i].allowed = span{max(allowed.least, other.allowed.least), min(allowed.most, other.allowed.most)}
+		return sums
+	}
+	return append(sums, sum)
 }
 
 // images returns what has taken the place of each original variable, in terms of the original variables.

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -19,14 +20,28 @@ func someCardinalities(t *rapid.T, vars int, hidden []sat.Var) (cardinalities []
 	isHidden := marked(vars, hidden)
 	for range 1 + rng.IntN(3) {
 		var c Cardinality
+		heaviest := []int{1, 1, 4, 1000}[rng.IntN(4)]
+		total := 0
 		for range rng.IntN(2 * vars) {
 			v := sat.Var(rng.IntN(vars))
 			if !isHidden[v] {
 				c.Literals = append(c.Literals, v.Is(rng.IntN(4) > 0))
+				c.Weights = append(c.Weights, 1+rng.IntN(heaviest))
+				total += c.Weights[len(c.Weights)-1]
 			}
 		}
-		c.Least = rng.IntN(len(c.Literals)/2 + 1)
-		c.Most = c.Least + rng.IntN(len(c.Literals)+1)
+		if len(cardinalities) > 0 && rng.IntN(3) == 0 { // the same sum again, or the other way up
+			c = cardinalities[0]
+			total = 0
+			c.Literals = slices.Clone(c.Literals)
+			isOpposite := rng.IntN(2) == 0
+			for i, l := range c.Literals {
+				c.Literals[i] = l.Var().Is(l.Positive() != isOpposite)
+				total += c.Weights[i]
+			}
+		}
+		c.Least = rng.IntN(total/2 + 1)
+		c.Most = c.Least + rng.IntN(total+1)
 		cardinalities = append(cardinalities, c)
 	}
 	return cardinalities
@@ -35,9 +50,9 @@ func someCardinalities(t *rapid.T, vars int, hidden []sat.Var) (cardinalities []
 func (s selection) breaks(cardinalities []Cardinality) bool {
 	for _, c := range cardinalities {
 		sum := 0
-		for _, l := range c.Literals {
+		for i, l := range c.Literals {
 			if s>>l.Var()&1 == 1 == l.Positive() {
-				sum++
+				sum += c.Weights[i]
 			}
 		}
 		if sum < c.Least || sum > c.Most {
@@ -122,7 +137,7 @@ func requireSelections(t *rapid.T, cnf *sat.CNF, options Options, want map[selec
 
 func TestACardinalityKeepsToTheMemoryLimit(t *testing.T) {
 	const vars, least, most = 300, 100, 200
-	c := Cardinality{Least: least, Most: most}
+	c := Cardinality{Weights: slices.Repeat([]int{1}, vars), Least: least, Most: most}
 	for v := range sat.Var(vars) {
 		c.Literals = append(c.Literals, v.Is(true))
 	}

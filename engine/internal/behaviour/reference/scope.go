@@ -114,6 +114,8 @@ func (o *oracle) literal(f *models.Formula) sat.Lit {
 		return sat.Var(id).Is(true)
 	case models.OpNot:
 		return o.literal(f.Operands[0]).Not()
+	case models.OpSum:
+		panic("reference: a guard compares attributes")
 	default:
 		gate, known := o.gates[f]
 		if !known {

@@ -62,14 +62,18 @@ func cardinalitiesOf(sums []cnf.Sum) (cardinalities []count.Cardinality) {
 	return cardinalities
 }
 
-// cardinalityOf lets the lack of the parent, which leaves no member, count for as many as are needed.
 func cardinalityOf(sum cnf.Sum) count.Cardinality {
-	literals := slices.Concat(sum.Members, slices.Repeat([]int32{-sum.Parent}, sum.Least))
-	return count.Cardinality{
-		Literals: sat.FromDIMACS(nil, literals),
+	c := count.Cardinality{
+		Literals: sat.FromDIMACS(nil, sum.Members),
+		Weights:  slices.Clip(sum.Weights),
 		Least:    sum.Least,
 		Most:     sum.Most,
 		First:    sum.First,
 		End:      sum.End,
 	}
+	if sum.Defined != 0 {
+		c.Literals = sat.FromDIMACS(c.Literals, []int32{sum.Defined})
+		c.Weights = append(c.Weights, sum.DefinedWeight)
+	}
+	return c
 }

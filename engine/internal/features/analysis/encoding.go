@@ -25,7 +25,8 @@ type Encoding struct {
 	// The clauses come in three runs: one for each of rules, then one for each of the model's own
 	// clauses, which are too many to list here, and then those of the given constraints.
 	rules []cnf.Rule
-	sums  []cnf.Sum
+	// sums has those of the model, which are ownSums, and then those of the given constraints.
+	sums, ownSums []cnf.Sum
 }
 
 // Encode returns the encoding of m. The work is abandoned if a constraint names an unknown feature.
@@ -38,6 +39,7 @@ func Encode(m *models.FeatureModel) *Encoding {
 		e.Clauses.Add(clause...)
 	})
 	e.own = e.Clauses
+	e.ownSums = e.sums
 	return e
 }
 
@@ -49,12 +51,14 @@ func (e *Encoding) Given(constraints ...models.Constraint) *Encoding {
 	narrowed := *e
 	narrowed.given = slices.Concat(e.given, constraints)
 	narrowed.Clauses = e.Clauses.Clone()
-	e.addTo(narrowed.Clauses, constraints, func(_ cnf.Rule, clause []sat.Lit) { narrowed.Clauses.Add(clause...) })
+	add := func(_ cnf.Rule, clause []sat.Lit) { narrowed.Clauses.Add(clause...) }
+	narrowed.sums = slices.Concat(e.sums, e.addTo(narrowed.Clauses, constraints, add))
 	return &narrowed
 }
 
-// addTo gives f the auxiliary variables of some constraints, and calls add with their clauses.
-func (e *Encoding) addTo(f *sat.CNF, constraints []models.Constraint, add func(cnf.Rule, []sat.Lit)) {
+// addTo gives f the auxiliary variables of some constraints, and calls add with their clauses. It returns their
+// sums, as they are numbered if add puts just those clauses into f.
+func (e *Encoding) addTo(f *sat.CNF, constraints []models.Constraint, add func(cnf.Rule, []sat.Lit)) []cnf.Sum {
 	alone := *e.Model
 	alone.Tree = false
 	alone.Groups = nil
@@ -63,7 +67,8 @@ func (e *Encoding) addTo(f *sat.CNF, constraints []models.Constraint, add func(c
 	// The encoder numbers its auxiliary variables from the last feature on, and those numbers are taken.
 	features := len(e.Model.Features)
 	taken := f.Vars - features
-	vars, _ := encode(&alone, func(rule cnf.Rule, clause []sat.Lit) {
+	earlier := f.Len()
+	vars, sums := encode(&alone, func(rule cnf.Rule, clause []sat.Lit) {
 		for i, l := range clause {
 			if int(l.Var()) >= features {
 				clause[i] = (l.Var() + sat.Var(taken)).Is(l.Positive())
@@ -72,6 +77,10 @@ func (e *Encoding) addTo(f *sat.CNF, constraints []models.Constraint, add func(c
 		add(rule, clause)
 	})
 	f.Vars = taken + vars
+	for i := range sums {
+		sums[i].Shift(earlier, features, taken)
+	}
+	return sums
 }
 
 // Unprojected returns the encoding with every feature shown.

@@ -43,16 +43,17 @@ func (e *Encoding) startCount(ctx context.Context) (*sat.CNF, count.Options) {
 	if isSlice || len(e.sums) == 0 {
 		return smaller, startCount(ctx, e.hidden(), nil)
 	}
-	return e.Clauses, startCount(ctx, e.hiddenButParents(), e.sums)
+	return e.Clauses, startCount(ctx, e.hiddenButDefined(), e.sums)
 }
 
-// hiddenButParents shows the parent of each wide group that needs a member and shows them all. They define it, so the
-// count is the same, and the counter can then use the sum.
-func (e *Encoding) hiddenButParents() []sat.Var {
+// hiddenButDefined shows what the members of a sum define, such as the parent of a wide group, if they are all shown.
+// The count is the same, and the counter can then use the sum.
+func (e *Encoding) hiddenButDefined() []sat.Var {
 	shown := e.isShown()
+	variableOf := func(l int32) int32 { return max(l, -l) - 1 }
 	for _, sum := range slices.Backward(e.sums) {
-		if sum.Least > 0 && !slices.ContainsFunc(sum.Members, func(member int32) bool { return !shown[member-1] }) {
-			shown[sum.Parent-1] = true
+		if sum.Defined != 0 && !slices.ContainsFunc(sum.Members, func(l int32) bool { return !shown[variableOf(l)] }) {
+			shown[variableOf(sum.Defined)] = true
 		}
 	}
 	return slices.DeleteFunc(e.hidden(), func(v sat.Var) bool { return shown[v] })
@@ -85,9 +86,9 @@ func (e *Encoding) whole() *count.Whole {
 	if len(e.given) == 0 && !e.Model.Projected() {
 		return nil
 	}
-	whole := &count.Whole{Clauses: e.own, Cardinalities: cardinalitiesOf(e.sums)}
+	whole := &count.Whole{Clauses: e.own, Cardinalities: cardinalitiesOf(e.ownSums)}
 	if len(e.given) > 0 {
-		whole.Hidden = slices.DeleteFunc(e.hiddenButParents(), func(v sat.Var) bool { return int(v) >= e.own.Vars })
+		whole.Hidden = slices.DeleteFunc(e.hiddenButDefined(), func(v sat.Var) bool { return int(v) >= e.own.Vars })
 	}
 	return whole
 }

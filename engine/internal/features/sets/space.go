@@ -134,6 +134,8 @@ func (s *Space) Of(f *models.Formula) bdd.Set {
 		return s.Intersection(operands...)
 	case models.OpOr:
 		return s.Union(operands...)
+	case models.OpSum:
+		return s.atMost(f.Sum, operands)
 	case models.OpImplies, models.OpXor, models.OpIff:
 		left := operands[0]
 		for _, right := range operands[1:] {
