@@ -11,20 +11,26 @@ import (
 	"spinal/internal/kconfig/translate"
 	"spinal/internal/network"
 	"spinal/models"
+	"spinal/models/internal/sums"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/text"
 )
 
 // ParseFormulaOn is [ParseFormula] for a formula over the features of m. Over a Kconfig tree it may also say X=y, X=m
-// and X=n, and compare a number or a string with a value, as in HZ=100 or NR_CPUS>=8. A name that m lacks is left for
+// and X=n, and compare a number or a string with a value, as in HZ=100 or NR_CPUS>=8. Over any other model it may
+// compare attributes, as in sum(price) <= 100. The name of a feature that m lacks is left for
 // [models.FeatureModel.Check] to report.
 //
 // A value needs a feature of its own, which is added to m. So call this before m is put to any other use.
 func ParseFormulaOn(m *models.FeatureModel, text, source string) (models.Constraint, error) {
 	if m.Kconfig == nil {
-		return ParseFormula(text, source)
+		c, err := parseFormula(syntax.Arithmetic, text, source)
+		if err == nil {
+			err = sums.Resolve(m, source, slices.Collect(c.Formula.Leaves())...)
+		}
+		return c, err
 	}
-	c, err := parseFormula(syntax.AllComparisons, text, source)
+	c, err := parseFormula(syntax.Equalities|syntax.Inequalities, text, source)
 	if err == nil {
 		err = interpret(m, slices.Collect(c.Formula.Leaves()), source)
 	}
@@ -33,6 +39,11 @@ func ParseFormulaOn(m *models.FeatureModel, text, source string) (models.Constra
 
 // interpretGuards is for a behaviour model that has just been read. Its formulas are over the features of m.
 func interpretGuards(m *models.FeatureModel, b *models.Behaviour) error {
+	for _, c := range b.Constraints {
+		if err := sums.Resolve(m, b.File, slices.Collect(c.Formula.Leaves())...); err != nil {
+			return err
+		}
+	}
 	if m.Kconfig == nil {
 		return nil
 	}

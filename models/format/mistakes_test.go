@@ -34,15 +34,7 @@ func TestMistakesNameTheirPlace(t *testing.T) {
 		},
 		{
 			"e.uvl", twoOptions + "\t\t\tC cardinality [1..3]\n",
-			"6:6: feature cardinalities are not supported: only Boolean UVL is",
-		},
-		{
-			"e.uvl", twoOptions + "constraints\n\t(A.price > 5) => B",
-			`7:11: arithmetic constraints (">") are not supported: only Boolean UVL is`,
-		},
-		{
-			"e.uvl", twoOptions + "constraints\n\tsum(price) > 5",
-			`7:2: aggregate functions in arithmetic constraints ("sum") are not supported: only Boolean UVL is`,
+			"6:6: feature cardinalities are not supported",
 		},
 		{"e.uvl", twoOptions + "constraints\n\t(A => B\n\tB => A\n", `7:2: expected ")" to close this bracket`},
 		{"e.uvl", twoOptions + "constraints\n\tA => a\n", "7:7: unknown feature a; did you mean A?"},

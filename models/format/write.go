@@ -35,7 +35,7 @@ func (w Writer) FeatureModel(m *models.FeatureModel, format Format) ([]byte, err
 	case XML:
 		return featureide.Write(m, w.Warn), nil
 	case UVL:
-		return uvl.Write(m, w.Warn), nil
+		return uvl.Write(m, w.Warn)
 	case DIMACS:
 		return dimacs.Write(m, w.Warn)
 	default:
@@ -51,6 +51,10 @@ func (w Writer) Behaviour(b *models.Behaviour, format Format) ([]byte, error) {
 	if b.Network != nil && (format == DOT || format == Aldebaran) {
 		at := models.Position{File: b.File}
 		return nil, at.Errorf("DOT and .aut cannot hold components and variables; flatten the model first")
+	}
+	if b.FeatureFile == "" && len(b.Features.AttributeNames()) > 0 && (format == IOFTS || format == DOT) {
+		at := models.Position{File: b.File}
+		return nil, at.Errorf("a behaviour model cannot hold attributes; write its features to a file, and set FeatureFile")
 	}
 	if b.Learned != nil && format == Aldebaran {
 		at := models.Position{File: b.File}

@@ -96,7 +96,7 @@ func (r *reader) constrain(formula *attribute) {
 	if strings.TrimSpace(formula.value) == "" {
 		return
 	}
-	f := syntax.WholeFormula(formula.value, formula.at)
+	f := syntax.WholeFormulaWith(syntax.Equalities|syntax.Arithmetic, formula.value, formula.at)
 	conjuncts := []*models.Formula{f}
 	if f.Op == models.OpAnd {
 		conjuncts = f.Operands

@@ -25,7 +25,8 @@ type tree struct {
 	root       *node
 	nodes      []*node // by feature
 	groupRules []expression
-	// auxiliaries counts the features that were added to count the members of large groups.
+	hasSums    bool
+	// auxiliaries counts the features that were added to count the members of large groups, and to add up attributes.
 	auxiliaries int
 }
 
@@ -56,6 +57,7 @@ func (n *node) tag() string {
 
 func newTree(m *models.FeatureModel, warn build.Warner) *tree {
 	t := &tree{model: m, names: build.Renamer{Model: m, Warn: warn}, warn: warn}
+	t.hasSums = slices.ContainsFunc(m.Constraints, hasSum)
 	for id, f := range m.Features {
 		t.nodes = append(t.nodes, &node{
 			name:       escape(t.names.Spell(f, spellable(f.Name))),
@@ -85,7 +87,7 @@ func (t *tree) placeGroups() {
 		members := t.members(g)
 		parent.children = append(parent.children, members...)
 		least, most := g.Bounds()
-		isOnly := groupsOf[g.Parent] == 1
+		isOnly := groupsOf[g.Parent] == 1 && (parent != t.root || !t.hasSums) // whose auxiliaries are below the root
 		switch n := len(members); {
 		case least == n && most == n:
 			for _, member := range members {
@@ -232,9 +234,7 @@ func (t *tree) countMembers(g models.Group) {
 
 // addAuxiliary adds a feature that no product has without the parent.
 func (t *tree) addAuxiliary(parent *node) *node {
-	t.auxiliaries++
-	name := t.names.Fresh(models.FeatureName("aux_" + strconv.Itoa(t.auxiliaries)))
-	n := &node{name: escape(name), abstract: true, auxiliary: true}
+	n := t.newAuxiliary()
 	if t.model.Tree {
 		parent.children = append(parent.children, n)
 	} else {
@@ -242,4 +242,10 @@ func (t *tree) addAuxiliary(parent *node) *node {
 		t.groupRules = append(t.groupRules, apply("imp", variable(n), variable(parent)))
 	}
 	return n
+}
+
+func (t *tree) newAuxiliary() *node {
+	t.auxiliaries++
+	name := t.names.Fresh(models.FeatureName("aux_" + strconv.Itoa(t.auxiliaries)))
+	return &node{name: escape(name), abstract: true, auxiliary: true}
 }

@@ -22,6 +22,7 @@ type writer struct {
 // features.
 func Write(m *models.FeatureModel, warn build.Warner) []byte {
 	w := &writer{tree: newTree(m, warn), attributeTypes: attributeTypesOf(m)}
+	constraints := w.stateSums()
 	top := "featureModel"
 	if len(w.attributeTypes) > 0 {
 		top = "extendedFeatureModel"
@@ -33,7 +34,7 @@ func Write(m *models.FeatureModel, warn build.Warner) []byte {
 	for _, rule := range w.groupRules {
 		w.rule(rule)
 	}
-	for _, c := range m.Constraints {
+	for _, c := range constraints {
 		w.rule(w.formula(c.Formula))
 	}
 	for clause := range m.Clauses.All() {

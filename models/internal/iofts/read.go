@@ -113,7 +113,7 @@ func (r *reader) declaration(keyword string, at models.Position) {
 		}
 		r.model.UseFeatureFile(path, at)
 	case "constraint":
-		r.model.Constrain(r.Formula(), at)
+		r.model.Constrain(r.constraint(), at)
 	case "initial":
 		r.model.SetInitial(r.state(), at)
 	case "states":
@@ -168,4 +168,11 @@ func (r *reader) guard() *models.Formula {
 		r.Expected(`an operator or "]"`)
 	}
 	return guard
+}
+
+// constraint reads a formula that, unlike a guard, may compare attributes.
+func (r *reader) constraint() *models.Formula {
+	r.Comparisons |= syntax.Arithmetic
+	defer func() { r.Comparisons &^= syntax.Arithmetic }()
+	return r.Formula()
 }

@@ -8,6 +8,13 @@
 //	or      = xor { ( "|" | "||" | "or" ) xor }
 //	xor     = and { "xor" and }
 //	and     = unary { ( "&" | "&&" | "and" ) unary }
-//	unary   = ( "!" | "not" ) unary | "(" formula ")" | "true" | "false" | name
+//	unary   = ( "!" | "not" ) unary | "(" formula ")" | "true" | "false" | name | compare
 //	name    = word | '"' text '"' | 'e"' text with Go's escapes '"'
+//
+// And where attributes may be compared:
+//
+//	compare = sum ( "<" | "<=" | "==" | "=" | "!=" | ">=" | ">" ) sum
+//	sum     = product { ( "+" | "-" ) product }
+//	product = factor { ( "*" | "/" ) factor }
+//	factor  = "-" factor | "(" sum ")" | number | name "." name | ( "sum" | "avg" ) "(" [ name "," ] name ")"
 package syntax

@@ -49,6 +49,9 @@ func (p *Parser) unary() *models.Formula {
 	case p.seesOperator(models.OpTrue), p.seesOperator(models.OpFalse):
 		constant := p.Next()
 		return p.node(models.Formula{Op: constant.Op})
+	case p.seesTerm():
+		start := p.Token
+		return p.comparison(p.factor(), start)
 	case !p.Sees("("):
 		p.Expected(`a feature, "!" or "("`)
 	}
@@ -73,7 +76,11 @@ func (p *Parser) negation() *models.Formula {
 func (p *Parser) bracketed() *models.Formula {
 	p.Descend()
 	opening := p.Next()
+	first := p.Token
+	outerContent := p.bracketContent
+	p.bracketContent = first.Offset
 	inner := p.Formula()
+	p.bracketContent = outerContent
 	if !p.Accept(")") {
 		if at := p.At(opening.Offset); at.Line != p.Position().Line {
 			Fail(at, `expected ")" to close this bracket`)
@@ -81,6 +88,9 @@ func (p *Parser) bracketed() *models.Formula {
 		p.Expected(`an operator or ")"`)
 	}
 	p.Ascend()
+	if t := p.bracketedTerm(first, inner); t != nil {
+		return p.comparison(t, opening)
+	}
 	return inner
 }
 
@@ -88,6 +98,10 @@ func (p *Parser) bracketed() *models.Formula {
 // uses of one share their nodes, which have the position of the first.
 func (p *Parser) feature() literals {
 	first := p.Next()
+	if p.isTerm(first) {
+		comparison := p.comparison(p.named(first), first)
+		return literals{positive: comparison, negative: p.not(comparison)}
+	}
 	whole, isNegated := p.Comparison(first.Text)
 	name := models.FeatureName(whole)
 	both, known := p.literals[name]

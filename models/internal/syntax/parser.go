@@ -46,6 +46,10 @@ type Parser struct {
 	literals map[models.FeatureName]literals
 	nodes    []models.Formula  // the block that the next node of a formula comes from
 	operands []*models.Formula // a stack of the operands of unfinished operators
+
+	unresolved     []*models.Formula
+	bracketContent int   // the offset of the first token in the innermost bracket of a formula, or 0
+	unfinished     *Term // see comparison
 }
 
 // Next moves on, and returns the token that it leaves behind.

@@ -48,6 +48,9 @@ func WholeFormulaWith(comparisons Comparisons, s string, start models.Position) 
 	p := Fragment(s, start)
 	p.Comparisons = comparisons
 	f := p.Formula()
+	if p.Sees("-") || p.Sees("+") {
+		p.Expected("an operator or the end of the formula (a name with a sign in it needs double quotes)")
+	}
 	if p.Token.Kind != End {
 		p.Expected("an operator or the end of the formula")
 	}

@@ -1,4 +1,4 @@
-// Package uvl reads and writes the Boolean level of the Universal Variability Language.
+// Package uvl reads and writes the Universal Variability Language: its Boolean level, and comparisons of attributes.
 //
 // Blocks are marked by indentation, and line ends inside brackets do not count:
 //

@@ -17,8 +17,10 @@ type module struct {
 	model   *models.FeatureModel
 	imports []importLine
 	// leaves has each node of the constraints that names a feature, once.
-	leaves     []*models.Formula
-	notNumbers []notNumber
+	leaves []*models.Formula
+	// comparisons has the leaves that stand for those of attributes.
+	comparisons []*models.Formula
+	notNumbers  []notNumber
 }
 
 type importLine struct {
@@ -41,13 +43,15 @@ func parse(f *text.File) (module, error) {
 		defer syntax.Catch(&err)
 		p := &parser{lexer: &lexer{File: f, tabWidth: tabWidth}}
 		p.Lexer = p.lexer
+		p.Comparisons = syntax.Arithmetic
 		p.file()
 		model := &p.tree.Model
 		modules[model] = module{
-			model:      model,
-			imports:    p.imports,
-			leaves:     slices.Collect(p.Features()),
-			notNumbers: p.notNumbers,
+			model:       model,
+			imports:     p.imports,
+			leaves:      slices.Collect(p.Features()),
+			comparisons: p.UnresolvedLeaves(),
+			notNumbers:  p.notNumbers,
 		}
 		return model, nil
 	}
@@ -185,7 +189,7 @@ func (p *parser) feature(group build.GroupID) {
 	at := p.Position()
 	name := p.featureName()
 	if p.Sees("cardinality") {
-		syntax.Fail(p.Position(), "feature cardinalities are not supported: only Boolean UVL is")
+		syntax.Fail(p.Position(), "feature cardinalities are not supported")
 	}
 	id := p.tree.Add(models.Feature{Name: name, Position: at})
 	if group != build.NoGroup {
@@ -255,30 +259,24 @@ func (p *parser) bound() int {
 
 func (p *parser) constraint() {
 	at := p.Position()
-	p.Unsupported = beyondBoolean
+	p.Unsupported = unsupported
 	p.tree.Constrain(p.Formula(), at)
-	if beyondBoolean(p.Token) != "" {
+	if unsupported(p.Token) != "" {
 		p.Expected("an operator")
 	}
 	p.Unsupported = nil
 }
 
-var arithmeticSigns = []string{"+", "-", "*", "/", "<", ">", "<=", ">=", "==", "!="}
-
-// beyondBoolean words the error for a token of the arithmetic level, and is empty for any other.
-func beyondBoolean(t syntax.Token) string {
-	if t.Kind != syntax.Symbol {
-		return ""
-	}
-	construct := "arithmetic constraints"
+// unsupported words the error for a token that no constraint here can have, and is empty for any other.
+func unsupported(t syntax.Token) string {
 	switch {
-	case t.Text[0] == '\'':
-		construct = "string constraints"
-	case startsName(t.Text):
-		construct = "aggregate functions in arithmetic constraints"
-	case startsNumber(t.Text), slices.Contains(arithmeticSigns, t.Text):
-	default:
-		return ""
+	case t.Kind != syntax.Symbol:
+	case syntax.IsArithmeticSign(t): // after a name without a dot
+		return syntax.NoValues
+	case t.Text[0] == '\'', t.Text == "len":
+		return fmt.Sprintf("string constraints (%s) are not supported", text.Excerpt(t.Text))
+	case t.Text == "floor", t.Text == "ceil":
+		return fmt.Sprintf("the function %s is not supported; sum and avg are", t.Text)
 	}
-	return fmt.Sprintf("%s (%s) are not supported: only Boolean UVL is", construct, text.Excerpt(t.Text))
+	return ""
 }

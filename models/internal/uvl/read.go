@@ -8,6 +8,7 @@ import (
 	"spinal/models"
 	"spinal/models/internal/build"
 	"spinal/models/internal/limit"
+	"spinal/models/internal/sums"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/text"
 )
@@ -23,17 +24,25 @@ func Read(f *text.File, load func(path string) (*text.File, error)) (_ *models.F
 	if err != nil {
 		return nil, err
 	}
+	model := root.model
+	modules := []module{root}
 	if len(root.imports) > 0 {
 		c := composer{load: load, bytes: len(f.Text)}
 		c.tree.Model.Tree = true
 		c.graft(root, "", []string{filepath.Clean(f.Name)})
-		root = module{model: &c.tree.Model, leaves: c.leaves}
+		model = &c.tree.Model
+		modules = c.modules
 	}
-	model := root.model
-	for _, leaf := range root.leaves {
-		if _, known := model.Lookup(leaf.Feature); !known {
-			return nil, model.Check(model.Constraints...)
+	areKnown := true
+	for _, m := range modules {
+		syntax.Check(sums.Resolve(model, m.model.Features[0].Position.File, m.comparisons...))
+		for _, leaf := range m.leaves {
+			_, known := model.Lookup(leaf.Feature)
+			areKnown = areKnown && known
 		}
+	}
+	if !areKnown {
+		syntax.Check(model.Check(model.Constraints...))
 	}
 	return model, nil
 }
@@ -42,7 +51,7 @@ func Read(f *text.File, load func(path string) (*text.File, error)) (_ *models.F
 type composer struct {
 	load           func(path string) (*text.File, error)
 	tree           build.Features
-	leaves         []*models.Formula
+	modules        []module
 	imports, bytes int
 }
 
@@ -76,8 +85,13 @@ func (c *composer) graft(m module, prefix models.FeatureName, chain []string) mo
 	}
 	for _, leaf := range m.leaves {
 		leaf.Feature = prefix + leaf.Feature
-		c.leaves = append(c.leaves, leaf)
 	}
+	for _, leaf := range m.comparisons {
+		if prefix != "" {
+			sums.Qualify(leaf, prefix, m.model.Features[0].Name)
+		}
+	}
+	c.modules = append(c.modules, m)
 	for _, constraint := range m.model.Constraints {
 		c.tree.Constrain(constraint.Formula, constraint.Position)
 	}

@@ -9,6 +9,7 @@ import (
 	"spinal/internal/decimal"
 	"spinal/models"
 	"spinal/models/internal/build"
+	"spinal/models/internal/syntax"
 )
 
 // keywords are the words that need quotes to be names.
@@ -37,7 +38,9 @@ type writer struct {
 
 // Write returns the model as UVL. One without a tree gets a new root, with every feature optional
 // below it. UVL cannot spell an empty name, or a quote or line end in one, so those are changed, with a warning.
-func Write(m *models.FeatureModel, warn build.Warner) []byte {
+// It is an error if a sum has a text that is no comparison.
+func Write(m *models.FeatureModel, warn build.Warner) (_ []byte, err error) {
+	defer syntax.Catch(&err)
 	warnOfDots(m, warn)
 	w := &writer{model: m, groups: make([][]*models.Group, len(m.Features))}
 	names := build.Renamer{Model: m, Warn: warn}
@@ -65,7 +68,7 @@ func Write(m *models.FeatureModel, warn build.Warner) []byte {
 	for clause := range m.Clauses.All() {
 		w.constraint(m.ClauseFormula(clause))
 	}
-	return w.Bytes()
+	return w.Bytes(), nil
 }
 
 // warnOfDots warns once of the names with a dot, which the reference grammar keeps for imports. They are
@@ -194,8 +197,10 @@ func (w *writer) formula(f *models.Formula) {
 	case models.OpFalse:
 		w.WriteString("!" + w.root)
 	case models.OpFeature:
-		id, _ := w.model.Lookup(f.Feature)
-		w.WriteString(w.names[id])
+		w.WriteString(w.name(f.Feature))
+	case models.OpSum:
+		attribute := func(name models.AttributeName) string { return w.attributes[name] }
+		w.WriteString(syntax.ComparisonOf(f.Sum).Spell(syntax.Speller{Feature: w.name, Attribute: attribute}))
 	case models.OpNot:
 		w.WriteByte('!')
 		w.operand(f.Operands[0])
@@ -207,6 +212,11 @@ func (w *writer) formula(f *models.Formula) {
 			w.operand(operand)
 		}
 	}
+}
+
+func (w *writer) name(feature models.FeatureName) string {
+	id, _ := w.model.Lookup(feature)
+	return w.names[id]
 }
 
 func (w *writer) operand(f *models.Formula) {
