@@ -104,7 +104,11 @@ func EncodeWithSums(m *models.FeatureModel, emit func(rule Rule, clause []int32)
 	}
 	for i, c := range m.Constraints {
 		e.rule = Rule{Kind: Constraint, Index: int32(i)}
+		earlier := len(e.sums)
 		e.assert(e.term(c.Formula))
+		if len(e.sums) > earlier+maxSumsInConstraint {
+			e.sums = e.sums[:earlier]
+		}
 	}
 	if e.unknown {
 		return 0, nil, m.Check(m.Constraints...)

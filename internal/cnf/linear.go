@@ -65,8 +65,13 @@ func (e *encoder) atMost(addends []addend, most *big.Int) int32 {
 	return holds
 }
 
-// maxCountedBits bounds the total weight of a [Sum], so that a few times as much still fits in an int.
-const maxCountedBits = bits.UintSize - 5
+const (
+	// maxCountedBits bounds the total weight of a [Sum], so that a few times as much still fits in an int.
+	maxCountedBits = bits.UintSize - 5
+	// maxSumsInConstraint is how many sums of one constraint are pointed out to a counter. It works through them one
+	// after the other, and each makes the next harder. The many cases of an average are quicker as clauses.
+	maxSumsInConstraint = 4
+)
 
 // divideByCommonFactor makes the weights as small as they can be, and returns the bound that goes with them.
 func divideByCommonFactor(addends []addend, most *big.Int) *big.Int {
@@ -80,8 +85,8 @@ func divideByCommonFactor(addends []addend, most *big.Int) *big.Int {
 	return new(big.Int).Quo(most, factor)
 }
 
-// compare makes the gates for atMost. The addends stay in the order of the features, so that a subtree has adders of its
-// own, and what a solver learns about its cheapest choice is short. Sorting networks, which propagate more, make
+// compare makes the gates for atMost. The addends stay in the order of the features, so that a subtree has adders of
+// its own, and what a solver learns about its cheapest choice is short. Sorting networks, which propagate more, make
 // analyses and samples slower.
 func (e *encoder) compare(addends []addend, most *big.Int) int32 {
 	tooMuch := new(big.Int).Add(most, big.NewInt(1))

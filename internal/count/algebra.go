@@ -64,7 +64,8 @@ type numberAlgebra struct {
 
 func newNumberAlgebra(c *circuit) *numberAlgebra {
 	const headerWords = 6
-	return &numberAlgebra{circuit: c, numberBytes: (len(c.countOf(c.root, new(big.Int)).Bits()) + headerWords) * wordBytes}
+	words := len(c.countOf(c.root, new(big.Int)).Bits()) + headerWords
+	return &numberAlgebra{circuit: c, numberBytes: words * wordBytes}
 }
 
 func (a *numberAlgebra) of(g gateID) *big.Int { return a.circuit.countOf(g, new(big.Int)) }

@@ -157,7 +157,8 @@ func (s *sorter[T]) outlineOf(g gateID) outline {
 		}
 	case disjunction:
 		a, b := s.outlines[c.inputsOf(g)[0]], s.outlines[c.inputsOf(g)[1]]
-		include(span{min(a.sums.least, b.sums.least), max(a.sums.most, b.sums.most)}, a.terms+b.terms, a.cost()+b.cost())
+		sums := span{min(a.sums.least, b.sums.least), max(a.sums.most, b.sums.most)}
+		include(sums, a.terms+b.terms, a.cost()+b.cost())
 	case atLeastOne:
 		for _, l := range c.literalsOf(g) {
 			include(either(l.Var()), 2, passesPerLiteral)

@@ -54,7 +54,7 @@ func (w Writer) Behaviour(b *models.Behaviour, format Format) ([]byte, error) {
 	}
 	if b.FeatureFile == "" && len(b.Features.AttributeNames()) > 0 && (format == IOFTS || format == DOT) {
 		at := models.Position{File: b.File}
-		return nil, at.Errorf("a behaviour model cannot hold attributes; write its features to a file, and set FeatureFile")
+		return nil, at.Errorf("a behaviour model cannot hold attributes; its features need a FeatureFile")
 	}
 	if b.Learned != nil && format == Aldebaran {
 		at := models.Position{File: b.File}

@@ -11,7 +11,7 @@ import (
 // Price gives most features of m the attributes price and size. Prices may be negative, have decimal places, or be too
 // long for a machine word.
 func (g Generator) Price(m *models.FeatureModel) {
-	places := []int64{1, 1, 100, 1e18}[g.IntN(4)]
+	places := []int64{1, 1, 1, 1, 10, 100, 100, 1e18}[g.IntN(8)]
 	for f := range models.FeatureID(len(m.Features)) {
 		if f == 0 || !g.OneIn(5) {
 			price := big.NewRat(int64(g.IntN(24)-4), 1)
@@ -30,7 +30,7 @@ func (g Generator) Comparison(m *models.FeatureModel) models.Constraint {
 		fmt.Sprintf("sum(size) %s %d", sign, 2+g.IntN(8)),
 		fmt.Sprintf("avg(price) %s %d", sign, 4+g.IntN(8)),
 		fmt.Sprintf("sum(price) %s 5 * sum(size)", sign),
-		fmt.Sprintf("avg(price) %s sum(size)", sign),
+		fmt.Sprintf("4 * avg(size) %s sum(size)", sign),
 	}[g.IntN(5)]
 	if g.OneIn(3) {
 		text = fmt.Sprintf("%s => %s", m.Features[g.IntN(len(m.Features))].Name, text)
