@@ -67,13 +67,11 @@ func onShown(cardinalities []Cardinality, hidden []sat.Var, vars int) []Cardinal
 	return slices.DeleteFunc(slices.Clone(cardinalities), func(c Cardinality) bool { return set.hasAny(c.Literals) })
 }
 
-// withoutClausesOf returns cnf without the clauses of the cardinalities. Their own variables are false in it.
-func withoutClausesOf(cnf *sat.CNF, cardinalities []Cardinality) *sat.CNF {
-	dropped := make([]bool, cnf.Len())
+// OwnVariables tells, by variable, whether it is one that only the clauses of a cardinality have.
+func OwnVariables(cnf *sat.CNF, cardinalities []Cardinality) []bool {
 	own := make([]bool, cnf.Vars)
 	for _, c := range cardinalities {
 		for i := c.First; i < c.End; i++ {
-			dropped[i] = true
 			for _, l := range cnf.Clause(i) {
 				own[l.Var()] = true
 			}
@@ -82,6 +80,18 @@ func withoutClausesOf(cnf *sat.CNF, cardinalities []Cardinality) *sat.CNF {
 			own[l.Var()] = false
 		}
 	}
+	return own
+}
+
+// withoutClausesOf returns cnf without the clauses of the cardinalities. Their own variables are false in it.
+func withoutClausesOf(cnf *sat.CNF, cardinalities []Cardinality) *sat.CNF {
+	dropped := make([]bool, cnf.Len())
+	for _, c := range cardinalities {
+		for i := c.First; i < c.End; i++ {
+			dropped[i] = true
+		}
+	}
+	own := OwnVariables(cnf, cardinalities)
 	rest := &sat.CNF{Vars: cnf.Vars}
 	for i := range cnf.Len() {
 		if !dropped[i] {

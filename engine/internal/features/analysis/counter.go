@@ -43,13 +43,22 @@ func (c *Counter) Estimate(ctx context.Context, f *sat.CNF) count.Bounds {
 // memoryShares is how many parts the memory limit is cut into, of which one count gets one.
 const memoryShares = 4
 
-// startCount reports that a count begins, and returns its options. It keeps to a quarter of the Go runtime's
-// memory limit, if there is one, which leaves room for another count and for the collector.
+// MemoryShare returns the bytes that one count may use: a quarter of the Go runtime's memory limit, which leaves room
+// for another count and for the collector. Without a limit it returns 0.
+func MemoryShare() int64 {
+	if limit := debug.SetMemoryLimit(-1); limit < math.MaxInt64 {
+		return limit / memoryShares
+	}
+	return 0
+}
+
+// Cardinalities points out the sums among the clauses.
+func (e *Encoding) Cardinalities() []count.Cardinality { return cardinalitiesOf(e.sums) }
+
+// startCount reports that a count begins, and returns its options.
 func startCount(ctx context.Context, hidden []sat.Var, sums []cnf.Sum) count.Options {
 	options := count.Options{Hidden: hidden, Progress: func(done float64) { halt.Progress(ctx, "counting", done) }}
-	if limit := debug.SetMemoryLimit(-1); limit < math.MaxInt64 {
-		options.Memory = limit / memoryShares
-	}
+	options.Memory = MemoryShare()
 	options.Cardinalities = cardinalitiesOf(sums)
 	options.Progress(0)
 	return options
