@@ -29,16 +29,21 @@ func Explain(ctx context.Context, m *models.FeatureModel, given ...models.Constr
 // and from which none can be dropped. They are in the order of their lines. It reports false if
 // there is such a product.
 func (e *Encoding) Explain(ctx context.Context) ([]Reason, bool) {
-	f, rules, switches := e.switched()
+	f, rules, switches := e.switched(func(cnf.Rule) bool { return true })
 	core, exists, err := sat.MinimalCore(ctx, sat.NewSolver(f), nil, switches)
 	halt.Check(err)
-	reasons := make([]Reason, len(core))
-	for i, l := range core {
+	return e.reasonsOf(core, rules), exists
+}
+
+// reasonsOf describes the rules of some switches, in the order of their lines.
+func (e *Encoding) reasonsOf(switches []sat.Lit, rules []cnf.Rule) []Reason {
+	reasons := make([]Reason, len(switches))
+	for i, l := range switches {
 		rule := rules[int(l.Var())-e.Clauses.Vars]
 		reasons[i].Position, reasons[i].Text = rule.Describe(e.Model)
 	}
 	sortByLine(reasons)
-	return reasons, exists
+	return reasons
 }
 
 func sortByLine(reasons []Reason) {
@@ -48,14 +53,14 @@ func sortByLine(reasons []Reason) {
 }
 
 // switched returns a copy of the clauses in which rules[i] holds only where switches[i] is true.
-// The switches are new variables, numbered in order after those of the clauses.
-func (e *Encoding) switched() (f *sat.CNF, rules []cnf.Rule, switches []sat.Lit) {
+// The switches are new variables, numbered in order after those of the clauses. Only the wanted rules get one.
+func (e *Encoding) switched(isWanted func(cnf.Rule) bool) (f *sat.CNF, rules []cnf.Rule, switches []sat.Lit) {
 	f = &sat.CNF{Vars: e.Clauses.Vars}
 	f.Grow(e.Clauses.Len(), e.Clauses.Size()+e.Clauses.Len())
 	var clause []sat.Lit
 	for i := range e.Clauses.Len() {
 		clause = append(clause[:0], e.Clauses.Clause(i)...)
-		if rule, ok := e.ruleOf(i); ok {
+		if rule, ok := e.ruleOf(i); ok && isWanted(rule) {
 			if len(rules) == 0 || rules[len(rules)-1] != rule {
 				rules = append(rules, rule)
 				switches = append(switches, f.NewVar().Is(true))
