@@ -31,26 +31,55 @@ func (c *Configuration) setMember(member *kconfig.Symbol, isPicked bool) {
 	st.isWritten = st.visible != kconfig.No
 }
 
-// pick returns the member that a current choice turns on, or nil if none is visible. That is the first visible one of:
-// those set to y, the latest first; the default, unless it is set to n; those that are not set; and those set to n,
-// the earliest first.
+// pick returns the member that a current choice turns on, or nil if none is visible.
 func (c *Configuration) pick(choice *kconfig.Choice) *kconfig.Symbol {
-	var on, off, unset []*kconfig.Symbol
+	before, after := c.Preferences(choice)
+	byDefault := slices.DeleteFunc(c.defaultMembers(choice), func(member *kconfig.Symbol) bool {
+		return c.states[member.ID].isSet
+	})
+	return c.firstVisible(slices.Concat(before, byDefault, after))
+}
+
+// Preferences returns the members that a choice tries before its default, and after. It picks the first visible one.
+//
+// A current choice tries those set to y, the latest first; the default, unless it is set to n; those that are not set;
+// and those set to n, the earliest first. A classic one tries the latest that is set to y, and then the default.
+func (c *Configuration) Preferences(choice *kconfig.Choice) (before, after []*kconfig.Symbol) {
+	if c.Tree.Dialect == kconfig.Classic {
+		_, latest, _ := c.wishedMode(choice)
+		return latest, nil
+	}
+	var off []*kconfig.Symbol
 	for _, setting := range slices.Backward(c.picks[choice]) {
 		switch member := setting.Symbol; {
 		case kconfig.LevelOf(c.states[member.ID].wish) == kconfig.Yes:
-			on = append(on, member)
+			before = append(before, member)
 		case !slices.Contains(off, member):
 			off = append(off, member)
 		}
 	}
 	slices.Reverse(off)
-	for _, member := range append(c.defaultMembers(choice), choice.Members...) {
+	for _, member := range choice.Members {
 		if !c.states[member.ID].isSet {
-			unset = append(unset, member)
+			after = append(after, member)
 		}
 	}
-	return c.firstVisible(slices.Concat(on, unset, off))
+	return before, append(after, off...)
+}
+
+// WishedMode returns the mode that a classic choice takes as far as it is visible, before it is rounded.
+func (c *Configuration) WishedMode(choice *kconfig.Choice) kconfig.Level {
+	wished, _, _ := c.wishedMode(choice)
+	if choice.IsOptional {
+		return wished
+	}
+	return max(wished, kconfig.Module)
+}
+
+// HasForgottenMode reports whether the lines for a classic choice contradict each other.
+func (c *Configuration) HasForgottenMode(choice *kconfig.Choice) bool {
+	_, _, isForgotten := c.wishedMode(choice)
+	return isForgotten
 }
 
 // defaultMembers returns the member that a choice has by default, or nothing if none is visible.
@@ -75,13 +104,10 @@ func (c *Configuration) firstVisible(members []*kconfig.Symbol) *kconfig.Symbol 
 }
 
 func (c *Configuration) settleClassic(choice *kconfig.Choice) {
-	wished, latest := c.wishedMode(choice)
+	latest, _ := c.Preferences(choice)
 	visible := c.visibility(choice.Mode)
-	if !choice.IsOptional {
-		wished = max(wished, kconfig.Module)
-	}
 	mode := &c.states[choice.Mode.ID].level
-	*mode = c.rounded(choice.Mode, min(wished, visible))
+	*mode = c.rounded(choice.Mode, min(c.WishedMode(choice), visible))
 	for _, member := range choice.Members {
 		visible := c.visibility(member)
 		if visible == kconfig.Module && *mode == kconfig.Yes {
@@ -116,8 +142,9 @@ func (c *Configuration) settleClassicMember(member *kconfig.Symbol, isPicked boo
 // wishedMode returns the greatest level that a line gives to a member, and the latest member that one sets to y, if
 // any. A later n undoes neither. An m after a y is a contradiction, and makes the configurator forget the wish for a
 // mode.
-func (c *Configuration) wishedMode(choice *kconfig.Choice) (mode kconfig.Level, latest []*kconfig.Symbol) {
-	isForgotten := false
+func (c *Configuration) wishedMode(
+	choice *kconfig.Choice,
+) (mode kconfig.Level, latest []*kconfig.Symbol, isForgotten bool) {
 	for _, setting := range c.picks[choice] {
 		level := kconfig.LevelOf(setting.Value)
 		if level == kconfig.Yes {
@@ -127,7 +154,7 @@ func (c *Configuration) wishedMode(choice *kconfig.Choice) (mode kconfig.Level, 
 		mode = max(mode, level)
 	}
 	if isForgotten {
-		return kconfig.No, latest
+		return kconfig.No, latest, true
 	}
-	return mode, latest
+	return mode, latest, false
 }

@@ -81,6 +81,14 @@ func (c *Configuration) Settings() []Setting {
 	return settings
 }
 
+// Given returns the settings that the configuration was made of. They must not be changed.
+func (c *Configuration) Given() []Setting { return slices.Clip(c.settings) }
+
+// Wish returns the latest setting of a symbol, if there is any.
+func (c *Configuration) Wish(s *kconfig.Symbol) (value string, isSet bool) {
+	return c.states[s.ID].wish, c.states[s.ID].isSet
+}
+
 // Written returns the value that a .config has for the symbol, if it has any.
 func (c *Configuration) Written(s *kconfig.Symbol) string { return c.written.Value(s).Text }
 
@@ -139,6 +147,20 @@ func (c *Configuration) IsWritten(s *kconfig.Symbol) bool {
 
 // IsUnmet reports whether the symbol is selected further than its dependencies allow.
 func (c *Configuration) IsUnmet(s *kconfig.Symbol) bool { return c.state(s).isUnmet }
+
+// UnmetSelects returns the statements that select a symbol further than its dependencies allow.
+func (c *Configuration) UnmetSelects(s *kconfig.Symbol) (statements []*kconfig.Select) {
+	if !c.IsUnmet(s) {
+		return nil
+	}
+	allowed := c.rounded(s, c.dependencies(s))
+	for i, statement := range s.SelectedBy {
+		if c.rounded(s, c.greatest(s.SelectedBy[i:i+1])) > allowed {
+			statements = append(statements, statement)
+		}
+	}
+	return statements
+}
 
 // Shows reports whether a menu or a comment is visible.
 func (c *Configuration) Shows(h *kconfig.Heading) bool {

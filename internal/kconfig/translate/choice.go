@@ -27,7 +27,11 @@ func (t *translator) choiceRules(choice *kconfig.Choice) {
 	if t.Tree.Dialect == kconfig.Classic {
 		needsMember = models.And(t.wishedMode(choice).yes, needsMember)
 		t.modeRules(choice)
-		t.hiddenMemberRule(choice, picked)
+		if t.file == nil {
+			t.hiddenMemberRule(choice, picked)
+		} else {
+			t.wishRule(choice)
+		}
 	}
 	members := strings.Join(andMore(names), ", ")
 	t.rule(atMostOne(picked), line, describeChoice(choice)+" has at most one of "+members)
@@ -105,17 +109,28 @@ func (t *translator) wishedMode(choice *kconfig.Choice) level {
 	if mode, isKnown := t.wishedModes[choice]; isKnown {
 		return mode
 	}
+	t.wishedModes[choice] = t.modeFor(choice, t.wish(choice))
+	return t.wishedModes[choice]
+}
+
+func (t *translator) wish(choice *kconfig.Choice) level {
+	if t.file != nil {
+		return t.wishAfterLines(choice)
+	}
 	levels := make([]level, len(choice.Members))
 	for i, member := range choice.Members {
 		levels[i] = t.level(member)
 	}
-	wished := least(greatest(levels...), twoValued(models.Not(t.hasModuleAfterYes(choice))))
+	return least(greatest(levels...), twoValued(models.Not(t.hasModuleAfterYes(choice))))
+}
+
+// modeFor returns the mode that a wish gives.
+func (t *translator) modeFor(choice *kconfig.Choice, wish level) level {
 	if !choice.IsOptional {
-		wished = greatest(wished, levelModule)
+		wish = greatest(wish, levelModule)
 	}
-	mode := least(wished, t.prompts(choice.Mode, t.depends))
-	t.wishedModes[choice] = asTypeOf(choice.Mode, mode).roundedIf(t.lacksModules()).helper()
-	return t.wishedModes[choice]
+	mode := least(wish, t.prompts(choice.Mode, t.depends))
+	return asTypeOf(choice.Mode, mode).roundedIf(t.lacksModules()).helper()
 }
 
 // inFileOrder returns the members in the order of a .config.

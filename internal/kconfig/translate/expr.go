@@ -12,6 +12,8 @@ func (t *translator) level(s *kconfig.Symbol) level {
 		return levelYes
 	case s == kconfig.M:
 		return levelModule
+	case s.IsTransitional && t.file != nil:
+		return constantLevel(t.file.Level(s))
 	case !s.IsSwitch() || s.IsTransitional:
 		return levelNo
 	}

@@ -3,6 +3,7 @@ package translate
 import (
 	"slices"
 
+	"spinal/internal/kconfig"
 	"spinal/models"
 )
 
@@ -60,6 +61,10 @@ var (
 )
 
 func twoValued(f *models.Formula) level { return level{f, f} }
+
+func constantLevel(l kconfig.Level) level {
+	return [...]level{kconfig.No: levelNo, kconfig.Module: levelModule, kconfig.Yes: levelYes}[l]
+}
 
 func (l level) isTwoValued() bool { return l.on == l.yes }
 
@@ -119,3 +124,5 @@ func atMost(a, b level) *models.Formula {
 	}
 	return models.And(implies(a.on, b.on), implies(a.yes, b.yes))
 }
+
+func equal(a, b level) *models.Formula { return models.And(atMost(a, b), atMost(b, a)) }

@@ -50,11 +50,20 @@ func (t *translator) switchRules(s *kconfig.Symbol) {
 		p.conditionRules(s.Definitions[0])
 	}
 	byItself := p.defaultRules().roundedIf(t.lacksModules())
-	if s.Type == kconfig.Tristate {
+	if s.Type == kconfig.Tristate && !t.mayTakeDefault(s) {
 		byItself.yes = models.And(byItself.yes, models.Not(p.prompted.on))
 	}
 	line, text := p.describeSources()
 	t.rule(atMost(p.value, asTypeOf(s, greatest(p.selected, p.prompted, byItself))), line, text)
+}
+
+// mayTakeDefault reports whether a symbol can have its default while it is visible, even if no line could set that.
+func (t *translator) mayTakeDefault(s *kconfig.Symbol) bool {
+	if t.file == nil {
+		return false
+	}
+	_, isSet := t.file.Wish(s)
+	return !isSet
 }
 
 func (t *translator) moduleRules(s *kconfig.Symbol) {

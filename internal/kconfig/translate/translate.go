@@ -8,7 +8,7 @@
 //
 // Switch.go has the rules of bools and tristates, choice.go those of choices, and value.go those of numbers and
 // strings, whose values tests.go, domain.go and grid.go sort into classes. Product.go leads from a configuration to its
-// product, and configuration.go back.
+// product, and configuration.go back. Edits.go has the rules for what a file can become through further lines.
 package translate
 
 import (
@@ -28,7 +28,9 @@ type Model struct {
 	grids   []*grid
 	// rules is how many of the feature model's constraints come from the tree. They are the first.
 	rules int
-	risks func() []Risk
+	// symbolRules is how many of those come from its symbols. The comparisons that were asked for follow.
+	symbolRules int
+	risks       func() []Risk
 }
 
 // Of returns what a feature model keeps of its tree, or nil if it was made from none.
@@ -75,6 +77,7 @@ func featureModel(tree *kconfig.Tree, asked []comparison, borrowed domains) (*mo
 	for _, s := range tree.Symbols {
 		t.addRules(s)
 	}
+	k.symbolRules = len(t.model.Constraints)
 	for _, c := range asked {
 		t.addAsked(c)
 	}
@@ -90,6 +93,9 @@ type translator struct {
 	conditions  map[*kconfig.Condition]conditionLevels
 	cases       map[*kconfig.Symbol][]valueCase
 	wishedModes map[*kconfig.Choice]level
+	// file is nil unless the rules are for what a file can become. See edits.go.
+	file        *file
+	unsetValues map[*kconfig.Symbol]*models.Formula
 }
 
 func newTranslator(k *Model) *translator {
@@ -99,6 +105,7 @@ func newTranslator(k *Model) *translator {
 		conditions:  map[*kconfig.Condition]conditionLevels{},
 		cases:       map[*kconfig.Symbol][]valueCase{},
 		wishedModes: map[*kconfig.Choice]level{},
+		unsetValues: map[*kconfig.Symbol]*models.Formula{},
 	}
 }
 

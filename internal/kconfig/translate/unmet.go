@@ -18,14 +18,18 @@ func (k *Model) Risks() []Risk { return k.risks() }
 func (k *Model) findRisks() (risks []Risk) {
 	t := newTranslator(k)
 	for _, s := range k.Tree.Symbols {
-		if len(s.SelectedBy) == 0 {
-			continue
+		if len(s.SelectedBy) > 0 {
+			risks = append(risks, t.risksOf(s)...)
 		}
-		allowed := asTypeOf(s, t.dependencies(s)).helper()
-		for _, statement := range s.SelectedBy {
-			if f := models.Not(atMost(asTypeOf(s, t.force(statement)), allowed)); f.Op != models.OpFalse {
-				risks = append(risks, Risk{statement, f})
-			}
+	}
+	return risks
+}
+
+func (t *translator) risksOf(s *kconfig.Symbol) (risks []Risk) {
+	allowed := asTypeOf(s, t.dependencies(s)).helper()
+	for _, statement := range s.SelectedBy {
+		if f := models.Not(atMost(asTypeOf(s, t.force(statement)), allowed)); f.Op != models.OpFalse {
+			risks = append(risks, Risk{statement, f})
 		}
 	}
 	return risks

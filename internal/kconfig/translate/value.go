@@ -30,30 +30,54 @@ type valueParts struct {
 	ranges  []rangeCase
 }
 
+func (t *translator) newValueParts(d *domain) *valueParts {
+	visible := helper(t.prompts(d.symbol, t.depends).on)
+	return &valueParts{translator: t, domain: d, visible: visible, ranges: t.rangeCases(d.symbol)}
+}
+
 func (t *translator) valueRules(d *domain) {
-	s := d.symbol
-	p := &valueParts{translator: t, domain: d}
+	p := t.newValueParts(d)
 	p.oneClassRule()
-	if s.Kind == kconfig.Probe {
+	if d.symbol.Kind == kconfig.Probe {
 		return
 	}
-	p.visible = helper(t.prompts(s, t.depends).on)
-	p.ranges = t.rangeCases(s)
 	for _, r := range p.ranges {
 		p.rangeRule(r)
 	}
-	blank := []valueCase{{kconfig.Value{Text: t.Tree.Dialect.Blank(s.Type)}, always}}
+	for _, each := range p.defaults() {
+		t.rule(p.defaultRule(each.applies, each.cases), each.line, each.text)
+	}
+}
+
+// An outcome is the cases of a value, and where the value is one of them.
+type outcome struct {
+	applies *models.Formula
+	cases   []valueCase
+}
+
+// A defaultCase is a default and where it is the one that counts.
+type defaultCase struct {
+	outcome
+	line kconfig.Line
+	text string // of its rule
+}
+
+// defaults returns those of the symbol, and last the blank that it has where none applies.
+func (p *valueParts) defaults() (defaults []defaultCase) {
+	s := p.symbol
+	blank := []valueCase{{kconfig.Value{Text: p.Tree.Dialect.Blank(s.Type)}, always}}
 	reached := always
 	for def, each := range s.Defaults() {
-		applies := least(t.depends(def), t.expr(each.If)).on
+		applies := least(p.depends(def), p.expr(each.If)).on
 		cases := blank
 		if each.Value.Op == kconfig.OpSymbol {
-			cases = t.textCases(each.Value.Symbol)
+			cases = p.textCases(each.Value.Symbol)
 		}
-		t.rule(p.defaultRule(models.And(reached, applies), cases), each.Line, quote(s, each.Line))
+		defaults = append(defaults, defaultCase{outcome{models.And(reached, applies), cases}, each.Line, quote(s, each.Line)})
 		reached = helper(models.And(reached, models.Not(applies)))
 	}
-	t.rule(p.defaultRule(reached, blank), s.Line(), s.Name+" has no value while it is hidden and no default applies")
+	text := s.Name + " has no value while it is hidden and no default applies"
+	return append(defaults, defaultCase{outcome{reached, blank}, s.Line(), text})
 }
 
 func (p *valueParts) oneClassRule() {
@@ -124,29 +148,44 @@ func (p *valueParts) rangeRule(r rangeCase) {
 		text = p.symbol.Name + " is a number while it is visible"
 	}
 	isChosen := models.And(p.visible, r.when, models.Not(r.isEmpty))
+	if p.file != nil {
+		// Without a line, the symbol is whatever it comes to. With one, an empty range gives one of its bounds.
+		isChosen = models.And(isChosen, models.Not(p.unsetValue(p.symbol)))
+		isEmpty := models.And(p.visible, r.when, r.isEmpty)
+		p.rule(implies(isEmpty, models.Or(p.follows(r.least), p.follows(r.most))), r.line, text)
+	}
 	p.rule(implies(isChosen, models.And(rules...)), r.line, text)
+}
+
+// outcomes returns what becomes of a value in the range. If that has bounds, the first is that it is too low.
+func (r rangeCase) outcomes(cases []valueCase) []outcome {
+	if r.least == nil {
+		return []outcome{{always, cases}}
+	}
+	tooLow := helper(related(cases, r.least, isBelow))
+	tooHigh := helper(related(r.most, cases, isBelow))
+	return []outcome{
+		{tooLow, r.least},
+		{models.And(models.Not(tooLow), tooHigh), r.most},
+		{models.And(models.Not(tooLow), models.Not(tooHigh)), cases},
+	}
 }
 
 // defaultRule says which class the symbol is in where it has one of the cases as its default.
 func (p *valueParts) defaultRule(applies *models.Formula, cases []valueCase) *models.Formula {
-	cases = retyped(cases, p.symbol.Type)
 	var rules []*models.Formula
 	for _, r := range p.ranges {
 		under := func(conclusion *models.Formula, premises ...*models.Formula) {
 			rules = append(rules, implies(models.And(append(premises, applies, r.when)...), conclusion))
 		}
-		hidden := models.Not(p.visible)
-		if r.least == nil {
-			under(p.follows(cases), hidden)
-			continue
+		outcomes := r.outcomes(retyped(cases, p.symbol.Type))
+		for _, o := range outcomes {
+			under(p.follows(o.cases), models.Not(p.visible), o.applies)
 		}
-		tooLow := helper(related(cases, r.least, isBelow))
-		tooHigh := helper(related(r.most, cases, isBelow))
-		under(p.follows(r.least), hidden, tooLow)
-		under(p.follows(r.most), hidden, models.Not(tooLow), tooHigh)
-		under(p.follows(cases), hidden, models.Not(tooLow), models.Not(tooHigh))
-		under(p.withEmptyRange(r.least, r.most), p.visible, r.isEmpty, tooLow)
-		under(p.withEmptyRange(r.most, r.least), p.visible, r.isEmpty, models.Not(tooLow))
+		if tooLow := outcomes[0].applies; r.least != nil && p.file == nil {
+			under(p.withEmptyRange(r.least, r.most), p.visible, r.isEmpty, tooLow)
+			under(p.withEmptyRange(r.most, r.least), p.visible, r.isEmpty, models.Not(tooLow))
+		}
 	}
 	return models.And(rules...)
 }

@@ -33,7 +33,7 @@ func Read(f *text.File, tree *kconfig.Tree) *evaluate.Configuration {
 		} else {
 			l.flaw = fmt.Sprintf(`expected "%sNAME=value" at the start of the line`, tree.Prefix)
 		}
-		if content[0] == '#' && !strings.HasSuffix(content, unsetSuffix) {
+		if content[0] == '#' && !strings.HasSuffix(content, kconfig.UnsetSuffix) {
 			switch {
 			case l.flaw != "":
 				continue // it is a sentence
@@ -56,12 +56,10 @@ func isBlankOrComment(line string) bool {
 	return line == "" || line[0] == '#'
 }
 
-const unsetSuffix = " is not set"
-
 // split returns the two sides of "NAME=value". The comment "# NAME is not set" has the value n, whatever follows.
 func split(line string) (name, value string, isSetting bool) {
 	if comment, isComment := strings.CutPrefix(line, "# "); isComment {
-		name, _, isSetting = strings.Cut(comment, unsetSuffix)
+		name, _, isSetting = strings.Cut(comment, kconfig.UnsetSuffix)
 		value = kconfig.No.String()
 	} else {
 		name, value, isSetting = strings.Cut(line, "=")
@@ -119,7 +117,7 @@ func warnOfIdle(f *text.File, c *evaluate.Configuration, lines []line) {
 	var idle []line
 	for _, l := range lines {
 		if s := l.setting.Symbol; s != nil && c.Written(s) != l.setting.Value {
-			l.flaw = s.Name + " becomes " + spell(s, c.Written(s))
+			l.flaw = s.Name + " becomes " + s.Type.Spell(c.Written(s))
 		}
 		if l.flaw != "" {
 			idle = append(idle, l)

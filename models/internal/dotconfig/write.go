@@ -66,18 +66,5 @@ func (w *writer) symbol(s *kconfig.Symbol) {
 		w.WriteByte('\n')
 		w.isAfterMenu = false
 	}
-	name := w.Tree.Prefix + s.Name
-	if s.IsSwitch() && w.Level(s) == kconfig.No {
-		w.line("# " + name + unsetSuffix)
-	} else {
-		w.line(name + "=" + spell(s, w.Written(s)))
-	}
-}
-
-// spell returns a value as it stands after "=".
-func spell(s *kconfig.Symbol, value string) string {
-	if s.Type != kconfig.String {
-		return value
-	}
-	return `"` + strings.ReplaceAll(strings.ReplaceAll(value, `\`, `\\`), `"`, `\"`) + `"`
+	w.line(w.Tree.Line(s, w.Written(s)))
 }
