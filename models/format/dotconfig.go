@@ -37,8 +37,7 @@ func kconfigSetting(line string) (symbol, value string, ok bool) {
 		symbol, value, ok = strings.Cut(line, "=")
 	}
 	symbol = strings.TrimSpace(symbol)
-	isSymbol := symbol != "" && syntax.LeadingWord(symbol, "-.+/") == symbol
-	return symbol, strings.TrimSpace(value), ok && isSymbol
+	return symbol, strings.TrimSpace(value), ok && isSymbol(symbol)
 }
 
 // unsetSymbol reads a comment "SYMBOL is not set". Kconfig ignores what follows that. Without the prefix,
@@ -107,9 +106,9 @@ func kconfigLines(f *text.File, c *build.Configuration) (lines []kconfigLine) {
 			l.feature = kconfigFeature(symbol, isKnown)
 			l.valueFeature = kconfigFeature(symbol+"="+value, c.Has)
 			lines = append(lines, l)
-		case isComment(line):
 		case c.Has(name):
 			lines = append(lines, kconfigLine{at: at, symbol: name, feature: name, on: true, decided: true})
+		case isComment(line):
 		default:
 			syntax.Fail(at, `expected "SYMBOL=value" or "# SYMBOL is not set", found %s`, text.Excerpt(name))
 		}
