@@ -16,7 +16,7 @@ func (e *Encoding) loosened() *Encoding {
 	if len(e.sums) == 0 || !e.Model.Projected() {
 		return e
 	}
-	groups, isTree := groupsFromRoot(e.Model)
+	groups, isTree := GroupsFromRoot(e.Model)
 	if !isTree {
 		return e
 	}

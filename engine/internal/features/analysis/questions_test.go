@@ -139,7 +139,7 @@ func TestASliceHasJustTheSelections(t *testing.T) {
 			sliced := e.Slice(context.Background())
 			require.Equal(t, want, selectionsOf(sliced, names))
 			require.Len(t, featuretest.ProductsOf(sliced), len(want))
-			_, isTree := groupsFromRoot(sliced)
+			_, isTree := GroupsFromRoot(sliced)
 			require.Equal(t, m.Tree, isTree)
 		}
 	})

@@ -24,7 +24,7 @@ func (e *Encoding) FlatSlice(ctx context.Context) *models.FeatureModel {
 func (e *Encoding) Slice(ctx context.Context) *models.FeatureModel {
 	e = e.loosened()
 	features := e.Model.Shown()
-	groups, isTree := groupsFromRoot(e.Model)
+	groups, isTree := GroupsFromRoot(e.Model)
 	addsRoot := isTree && !slices.Contains(features, root)
 	if addsRoot {
 		features = slices.Insert(features, 0, root)

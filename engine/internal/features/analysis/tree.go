@@ -25,7 +25,7 @@ type tree struct {
 
 // tree returns the structure of the model. It reports false unless the groups make a tree.
 func (e *Encoding) tree() (*tree, bool) {
-	groups, ok := groupsFromRoot(e.Model)
+	groups, ok := GroupsFromRoot(e.Model)
 	if !ok {
 		return nil, false
 	}
@@ -49,9 +49,9 @@ func (e *Encoding) tree() (*tree, bool) {
 // root is the first feature of a model with a tree.
 const root models.FeatureID = 0
 
-// groupsFromRoot returns the groups, each after the one that has its parent. It reports false unless
+// GroupsFromRoot returns the groups, each after the one that has its parent. It reports false unless
 // every feature but the root is in exactly one of them.
-func groupsFromRoot(m *models.FeatureModel) ([]*models.Group, bool) {
+func GroupsFromRoot(m *models.FeatureModel) ([]*models.Group, bool) {
 	if !m.Tree || len(m.Features) == 0 {
 		return nil, false
 	}
