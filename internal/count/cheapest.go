@@ -9,7 +9,8 @@ import (
 
 // A circuit that counts the solutions also has the cheapest: a conjunction adds up the least costs of its inputs, and a
 // disjunction takes the lesser. Under a cardinality, each term of a polynomial keeps its own cheapest solution, which
-// is the textbook way to pack a knapsack.
+// is the textbook way to pack a knapsack. Under a budget, only those count that are cheaper than all which use less of
+// it (Nemhauser and Ullmann, 1969), and that is few even if the weights have many digits.
 
 // Cheapest returns a solution in which the costs of the true variables add up to least, or nil if there is none. Costs
 // is by variable, and may be shorter. It gives up, with an error, on a formula that is not quickly counted. No variable
@@ -174,11 +175,13 @@ func (a *offerAlgebra) and(literals []sat.Lit, free []sat.Var, inputs ...*offer)
 	return o
 }
 
-func (*offerAlgebra) or(a, b *offer) *offer {
-	if b.cost.Cmp(&a.cost) < 0 {
-		return b
+func (*offerAlgebra) isAsGood(a, b *offer) bool { return a.cost.Cmp(&b.cost) <= 0 }
+
+func (a *offerAlgebra) or(first, second *offer) *offer {
+	if a.isAsGood(first, second) {
+		return first
 	}
-	return a
+	return second
 }
 
 func (a *offerAlgebra) bytes(kept int) int {

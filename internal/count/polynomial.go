@@ -23,6 +23,13 @@ type ring[T comparable] struct {
 	// keep the lower one, and become one term.
 	reach         int
 	hasUpperBound bool
+	// isAsGood, unless it is nil, says when a term leaves no use for one with a higher sum.
+	isAsGood func(lower, higher T) bool
+}
+
+// A choosy algebra wants only the best of the solutions, so under a budget it can drop some terms.
+type choosy[T any] interface {
+	isAsGood(a, b T) bool
 }
 
 func (r *ring[T]) one() polynomial[T] { return polynomial[T]{{0, r.unit}} }
@@ -65,9 +72,10 @@ func (r *ring[T]) plusMultiple(p, q polynomial[T], factor term[T]) polynomial[T]
 			}
 			next.sum = result[0].sum + r.reach
 		}
-		if last := len(result) - 1; last >= 0 && result[last].sum == next.sum {
+		switch last := len(result) - 1; {
+		case last >= 0 && result[last].sum == next.sum:
 			result[last].solutions = r.or(result[last].solutions, next.solutions)
-		} else {
+		case last < 0 || r.isAsGood == nil || !r.isAsGood(result[last].solutions, next.solutions):
 			result = append(result, next)
 		}
 	}

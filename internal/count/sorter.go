@@ -75,13 +75,19 @@ func solutionsWithin[T comparable](
 	s.outline()
 	possible := s.outlines[c.root].sums
 	allowed := span{max(sum.allowed.least, possible.least), min(sum.allowed.most, possible.most)}
+	chooser, isChoosy := a.(choosy[T])
+	isBudget := allowed.least == possible.least || allowed.most == possible.most
+	isBetterNegated := reachOf(allowed.negated(), possible.negated()) < reachOf(allowed, possible)
+	if isChoosy && isBudget {
+		s.isAsGood = chooser.isAsGood
+		isBetterNegated = allowed.least > possible.least // so that a lower sum never hurts
+	}
 	switch {
 	case allowed.width() < 0:
 		return solutions, nil
 	case allowed == possible:
 		return a.of(c.root), nil
-	case reachOf(allowed.negated(), possible.negated()) < reachOf(allowed, possible):
-		// A budget that nearly everything fits into is better counted from the top.
+	case isBetterNegated: // as for a budget that nearly everything fits into
 		for v := range s.weights {
 			s.weights[v] = -s.weights[v]
 		}
