@@ -33,7 +33,7 @@ func withCardinalities(ctx context.Context, cnf *sat.CNF, options Options, purpo
 	if len(usable) == 0 {
 		return nil, false
 	}
-	r := newRecipes(ctx, withoutClausesOf(cnf, usable), options, forDraws)
+	r := newRecipes(ctx, WithoutClausesOf(cnf, usable), options, forDraws)
 	found, err := r.withoutDefinitions()
 	if err == nil && found.count.Sign() != 0 {
 		err = found.keepTo(ctx, usable, purpose, r.settings.circuitBytes)
@@ -83,8 +83,8 @@ func OwnVariables(cnf *sat.CNF, cardinalities []Cardinality) []bool {
 	return own
 }
 
-// withoutClausesOf returns cnf without the clauses of the cardinalities. Their own variables are false in it.
-func withoutClausesOf(cnf *sat.CNF, cardinalities []Cardinality) *sat.CNF {
+// WithoutClausesOf returns cnf without the clauses of the cardinalities. Their own variables are false in it.
+func WithoutClausesOf(cnf *sat.CNF, cardinalities []Cardinality) *sat.CNF {
 	dropped := make([]bool, cnf.Len())
 	for _, c := range cardinalities {
 		for i := c.First; i < c.End; i++ {

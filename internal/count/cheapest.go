@@ -16,7 +16,7 @@ import (
 // is by variable, and may be shorter. It gives up, with an error, on a formula that is not quickly counted. No variable
 // may be hidden.
 func Cheapest(ctx context.Context, cnf *sat.CNF, costs []*big.Int, options Options) ([]bool, error) {
-	r := newRecipes(ctx, withoutClausesOf(cnf, options.Cardinalities), options, forDraws)
+	r := newRecipes(ctx, WithoutClausesOf(cnf, options.Cardinalities), options, forDraws)
 	found, err := r.withoutDefinitions()
 	if err != nil || found.count.Sign() == 0 {
 		return nil, err

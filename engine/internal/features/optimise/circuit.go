@@ -24,16 +24,8 @@ func (p Problem) fromCircuit(ctx context.Context) *Solution {
 	if err != nil {
 		return nil
 	}
-	// The solver fills in the variables of the sums, and so checks the solution too.
-	var literals []sat.Lit
-	isOwn := count.OwnVariables(p.Formula, p.Cardinalities)
-	for v, value := range values {
-		if !isOwn[v] {
-			literals = append(literals, sat.Var(v).Is(value))
-		}
-	}
 	solver := sat.NewSolver(p.Formula)
-	if found, _ := solver.Solve(ctx, literals...); !found || values == nil {
+	if values == nil || !p.completes(ctx, solver, values) {
 		return nil
 	}
 	return &Solution{Values: valuesOf(solver, p.Formula.Vars), Proven: len(p.Objectives)}

@@ -3,7 +3,8 @@
 // A greedy solution comes first, so that there is one whenever the time is up. Then a core-guided search (cores.go,
 // totalizer.go) raises a lower bound until a solution meets it. That is quick where few wishes have to be given up,
 // however large the formula is, and slow where many must, as under a budget. So if it is not done at once, the other
-// core of the machine tries to read the best solution off the formula's circuit (circuit.go).
+// core of the machine tries to read the best solution off the formula's circuit (circuit.go). Sums are hard for a
+// solver, so a formula that has any is first tried without them (sums.go).
 package optimise
 
 import (
@@ -23,7 +24,7 @@ type Wish struct {
 	Cost    *big.Int
 }
 
-// An Objective is wishes, each of another variable, whose costs are to add up to least.
+// An Objective is wishes whose costs are to add up to least.
 type Objective []Wish
 
 // Fewest returns the objective of lacking as few of the literals as can be.
@@ -81,28 +82,44 @@ func Best(ctx context.Context, p Problem) *Solution {
 	if p.tuning == nil {
 		p.tuning = &defaultTuning
 	}
+	end := time.Now().Add(p.SearchTime)
 	s := &search{Problem: p, solver: sat.NewSolver(p.Formula)}
+	if len(p.Cardinalities) > 0 && !s.startWithoutSums(ctx) {
+		return nil
+	}
+	if s.best.Proven == len(p.Objectives) && s.best.Values != nil {
+		return &s.best
+	}
 	if !halt.Must(s.solver.Solve(ctx)) {
 		return nil
 	}
 	s.consider()
-	s.tryGreedy(ctx)
+	return s.improve(ctx, end)
+}
 
-	ctx, stop := context.WithTimeout(ctx, p.SearchTime)
+// improve runs both searches until one is over, or the time is.
+func (s *search) improve(outer context.Context, end time.Time) *Solution {
+	ctx, stop := context.WithDeadline(outer, end)
 	defer stop()
 	fromCircuit := make(chan *Solution, 1)
 	go func() {
-		best := p.fromCircuit(ctx)
+		best := s.fromCircuit(ctx)
 		fromCircuit <- best
 		if best != nil {
 			stop()
 		}
 	}()
 	s.ctx = ctx
+	if len(s.Cardinalities) == 0 {
+		s.tryGreedy(outer) // which is quick, and worth having even without any time
+	} else {
+		s.tryGreedy(ctx)
+	}
 	err := halt.Try(func() {
-		for ; s.best.Proven < len(p.Objectives); s.best.Proven++ {
+		for objective := range s.Objectives {
 			halt.Progress(ctx, "finding the best product", 0)
-			s.minimise(s.best.Proven)
+			s.minimise(objective)
+			s.best.Proven = max(s.best.Proven, objective+1)
 		}
 	})
 	if err != nil {

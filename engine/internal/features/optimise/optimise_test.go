@@ -77,7 +77,8 @@ func TestCoresAgainstBruteForce(t *testing.T) {
 	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
 		for range 5 {
 			p, products := randomProblem(g)
-			p.tuning = &tuning{headStart: time.Hour, greedyPolls: g.IntN(2), shrinkPolls: g.IntN(2), shrinkTries: g.IntN(4)}
+			p.tuning = &tuning{greedyPolls: g.IntN(2), shrinkPolls: g.IntN(2), shrinkTries: g.IntN(4)}
+			p.tuning.headStart = time.Hour
 			s := Best(t.Context(), p)
 			require.Equal(t, len(products) == 0, s == nil)
 			if s != nil {

@@ -2,8 +2,8 @@ package optimise
 
 import "spinal/sat"
 
-// A totalizer counts its true inputs in unary, in a tree (Bailleux and Boufkhad, 2003). It gets its outputs only as they
-// are needed (Martins, Joshi, Manquinho and Lynce, 2014), and mostly that is the first two.
+// A totalizer counts its true inputs in unary, in a tree (Bailleux and Boufkhad, 2003). It gets its outputs only as
+// they are needed (Martins, Joshi, Manquinho and Lynce, 2014), and mostly that is the first two.
 type totalizer struct {
 	inputs      int
 	left, right *totalizer // nil for one input
