@@ -8,8 +8,8 @@ package translate
 // Take a file with "# CONFIG_NET is not set", and a symbol INET that depends on NET and has "default y". The rules are
 // "NET is n unless it is selected", and "INET is y while it is visible". Turning INET on breaks only the first.
 //
-// What the configurator makes of a file need not stay when it is read again: a tristate can be y by default while it is
-// visible only as m. So the rules of the tree are made anew, to allow that too.
+// What the configurator makes of a file need not stay when it is read again: a tristate can be y by default while it
+// is visible only as m. So the rules of the tree are made anew, to allow that too.
 
 import (
 	"spinal/internal/kconfig"
@@ -19,8 +19,8 @@ import (
 
 // Edits is a model of what a file can become through lines at its end.
 type Edits struct {
-	// Model starts with the features of the tree's own. Its last constraints are those of Probes, Met and Unset, in that
-	// order, which need not hold.
+	// Model starts with the features of the tree's own. Its last constraints are those of Probes, Met and Unset, in
+	// that order, which need not hold.
 	Model *models.FeatureModel
 	// Probes has those that were not run. The constraint of each says that it gives what it does for the file.
 	Probes []*kconfig.Symbol
@@ -83,7 +83,7 @@ func (t *translator) asInFile(probe *kconfig.Symbol) *models.Formula {
 	case probe.IsSwitch():
 		return equal(t.level(probe), constantLevel(t.file.Level(probe)))
 	case t.domains[probe] != nil:
-		return t.domains[probe].whenIsLike(t.file.Value(probe).Text)
+		return t.domains[probe].whenIs(t.file.Value(probe).Text)
 	}
 	return always
 }

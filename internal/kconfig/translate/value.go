@@ -73,7 +73,8 @@ func (p *valueParts) defaults() (defaults []defaultCase) {
 		if each.Value.Op == kconfig.OpSymbol {
 			cases = p.textCases(each.Value.Symbol)
 		}
-		defaults = append(defaults, defaultCase{outcome{models.And(reached, applies), cases}, each.Line, quote(s, each.Line)})
+		counts := outcome{models.And(reached, applies), cases}
+		defaults = append(defaults, defaultCase{counts, each.Line, quote(s, each.Line)})
 		reached = helper(models.And(reached, models.Not(applies)))
 	}
 	text := s.Name + " has no value while it is hidden and no default applies"

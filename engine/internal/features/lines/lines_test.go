@@ -1,0 +1,136 @@
+package lines
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"spinal/engine/internal/halt"
+	"spinal/internal/kconfig"
+	"spinal/internal/kconfig/evaluate"
+	"spinal/internal/kconfig/kconfigtest"
+	"spinal/internal/kconfig/translate"
+	"spinal/internal/seeded"
+	"spinal/models"
+	"spinal/models/format"
+)
+
+// triedLines is how many lines the brute force adds, in every way and order.
+const triedLines = 2
+
+// A price is what makes one edit worse than another: its new unmet dependencies, and then its lines.
+type price [2]int
+
+func (p price) isBelow(other price) bool { return slices.Compare(p[:], other[:]) < 0 }
+
+// cheapestWays returns the least price of each level of each bool and tristate that a few lines reach.
+func cheapestWays(s *search, lines []evaluate.Setting) map[evaluate.Setting]price {
+	ways := map[evaluate.Setting]price{}
+	var try func(added []evaluate.Setting)
+	try = func(added []evaluate.Setting) {
+		result := evaluate.Settle(s.Start.Tree, slices.Concat(s.Start.Given(), added))
+		cost := price{s.newlyUnmet(result), len(added)}
+		for _, line := range lines {
+			known, isReached := ways[line]
+			holds := line.Symbol.IsSwitch() && result.Level(line.Symbol).String() == line.Value
+			if holds && (!isReached || cost.isBelow(known)) {
+				ways[line] = cost
+			}
+		}
+		for i := 0; i < len(lines) && len(added) < triedLines; i++ {
+			try(append(slices.Clip(added), lines[i]))
+		}
+	}
+	try(nil)
+	return ways
+}
+
+func TestFewestLinesAgainstBruteForce(t *testing.T) {
+	var edits, long, unproven int
+	seeded.Check(t, func(t *rapid.T) {
+		seed := kconfigtest.Seed(t)
+		random := rand.New(rand.NewPCG(seed, 1))
+		shape := kconfigtest.Shape{IsClassic: seed%3 == 0}
+		text, symbols := kconfigtest.Tree(seed, shape)
+		reader := format.Reader{Kconfig: format.KconfigOptions{Dialect: format.DialectCurrent}}
+		if shape.IsClassic {
+			reader.Kconfig.Dialect = format.DialectClassic
+		}
+		m, _, err := reader.ModelFrom("Kconfig", strings.NewReader(text))
+		require.NoError(t, err, text)
+		tree := translate.Of(m).Tree
+		var lines, file []evaluate.Setting
+		for _, symbol := range symbols {
+			s := tree.Option(symbol.Name)
+			for _, value := range symbol.Values() {
+				if !s.IsTransitional {
+					lines = append(lines, evaluate.Setting{Symbol: s, Value: value})
+				}
+			}
+			if values := symbol.Values(); random.IntN(3) > 0 {
+				file = append(file, evaluate.Setting{Symbol: s, Value: values[random.IntN(2)*random.IntN(len(values))]})
+			}
+		}
+		s := &search{Problem: Problem{Model: m, Start: evaluate.Settle(tree, file), SearchTime: time.Hour}}
+		ways := cheapestWays(s, lines)
+
+		for _, wanted := range lines {
+			if !wanted.Symbol.IsSwitch() {
+				continue
+			}
+			where, err := format.ParseFormulaOn(m, wanted.Symbol.Name+"="+wanted.Value, "where")
+			require.NoError(t, err)
+			s.Where = []models.Constraint{where}
+			about := fmt.Sprintf("%s=%s from %s in\n%s", wanted.Symbol.Name, wanted.Value, describe(file), text)
+			var edit *Edit
+			if err := halt.Try(func() { edit, _ = Fewest(t.Context(), s.Problem) }); err != nil {
+				// The rules allow a little more than a classic configurator does. That happens in one tree of 1,000.
+				require.True(t, shape.IsClassic && errors.Is(err, errNoLines), about)
+				unproven++
+				continue
+			}
+			least, isReached := ways[wanted]
+			if edit == nil {
+				require.False(t, isReached, about)
+				continue
+			}
+			added := slices.Clone(edit.Probes)
+			for _, line := range edit.Lines {
+				added = append(added, line.Setting)
+			}
+			about = describe(added) + " for " + about
+			result := evaluate.Settle(tree, slices.Concat(file, added))
+			require.Equal(t, kconfig.LevelOf(wanted.Value), result.Level(wanted.Symbol), about)
+			if edit.Optimal && isReached {
+				require.Empty(t, edit.Probes, about)
+				paid := price{s.newlyUnmet(result), len(added)}
+				require.False(t, least.isBelow(paid), "%v will do, not %s", least, about)
+			}
+			edits++
+			if len(added) > 1 {
+				long++
+			}
+			if !edit.Optimal {
+				unproven++
+			}
+		}
+	})
+	t.Log(edits, "edits, of which", long, "have several lines and", unproven, "are not proven optimal")
+	require.Greater(t, long, edits/20)
+	require.LessOrEqual(t, unproven, edits/200)
+}
+
+func describe(settings []evaluate.Setting) string {
+	var lines []string
+	for _, setting := range settings {
+		lines = append(lines, setting.Symbol.Name+"="+setting.Value)
+	}
+	return fmt.Sprint(lines)
+}
