@@ -82,7 +82,7 @@ func TestAnyNameReadsBackAndStartsNoFormula(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, want, selectedIn(got))
 		for _, name := range names {
-			require.NotRegexp(t, `^"?[-=+@＝\t]`, headerCell(name))
+			require.NotRegexp(t, `^"?[-=+@＝\t]`, textCell(name))
 		}
 	})
 }
@@ -175,9 +175,9 @@ func TestOneConfigurationIsAListOfOne(t *testing.T) {
 
 func TestANameThatASpreadsheetWouldChangeIsMarkedAsText(t *testing.T) {
 	for _, name := range []string{"TRUE", "false", "1.10", "1e5", "007", "3/4", "50%", "MAR1", "2-Sep-7"} {
-		require.Equal(t, "'"+name, headerCell(name))
+		require.Equal(t, "'"+name, textCell(name))
 	}
 	for _, name := range []string{"TrueType", "3D", "Mar", "64", "x86-64"} {
-		require.Equal(t, name, headerCell(name))
+		require.Equal(t, name, textCell(name))
 	}
 }

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bufio"
+	"bytes"
 	"io"
 	"iter"
 	"strings"
@@ -14,34 +15,52 @@ import (
 // and 0s for each list of selected features. A name that a spreadsheet would take for a formula, or change
 // into a number or a date, gets an apostrophe in front. So does a formula after a separator inside a name.
 func (w Writer) Products(out io.Writer, m *models.FeatureModel, products iter.Seq[[]models.FeatureName]) error {
-	header := make([]string, len(m.Features))
-	for i, f := range m.Features {
-		header[i] = headerCell(string(f.Name))
-	}
 	buffer := bufio.NewWriter(out)
-	if _, err := buffer.WriteString(strings.Join(header, ",") + "\n"); err != nil {
+	if _, err := buffer.Write(endRow(headerOf(m))); err != nil {
 		return err
 	}
-	allOff := strings.TrimSuffix(strings.Repeat("0,", len(m.Features)), ",") + "\n"
 	var line []byte
 	for product := range products {
-		line = append(line[:0], allOff...)
-		for _, name := range product {
-			id, err := m.Resolve(name, models.Position{})
-			if err != nil {
-				return err
-			}
-			line[int(id)*len("0,")] = '1'
+		var err error
+		if line, err = appendRow(line[:0], m, product); err != nil {
+			return err
 		}
-		if _, err := buffer.Write(line); err != nil {
+		if _, err := buffer.Write(endRow(line)); err != nil {
 			return err
 		}
 	}
 	return buffer.Flush()
 }
 
-// headerCell quotes a name that holds any separator, since a spreadsheet may split at each of them.
-func headerCell(name string) string {
+// headerOf returns the names of the features, each with a comma after it.
+func headerOf(m *models.FeatureModel) (header []byte) {
+	for _, f := range m.Features {
+		header = append(header, textCell(string(f.Name))+","...)
+	}
+	return header
+}
+
+// appendRow appends a 1 or a 0 for each feature, each with a comma after it.
+func appendRow(line []byte, m *models.FeatureModel, selected []models.FeatureName) ([]byte, error) {
+	start := len(line)
+	for range m.Features {
+		line = append(line, "0,"...)
+	}
+	for _, name := range selected {
+		id, err := m.Resolve(name, models.Position{})
+		if err != nil {
+			return nil, err
+		}
+		line[start+int(id)*len("0,")] = '1'
+	}
+	return line, nil
+}
+
+// endRow puts a line end in place of the last comma.
+func endRow(line []byte) []byte { return append(bytes.TrimSuffix(line, []byte(",")), '\n') }
+
+// textCell quotes a name that holds any separator, since a spreadsheet may split at each of them.
+func textCell(name string) string {
 	name = spreadsheet.Text(name)
 	if strings.ContainsAny(name, spreadsheet.Separators+"\"\r\n") || strings.TrimSpace(name) != name {
 		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`

@@ -18,6 +18,8 @@ type column struct {
 	// feature is the one that the heading names, if isFeature.
 	feature   models.FeatureID
 	isFeature bool
+	// isOfResults says that it has the outcomes or the logs of runs. Its kind is strangeColumn.
+	isOfResults bool
 	// group is nil unless the cells may name members.
 	group *group
 	// marks has the kinds of the cells.
@@ -83,9 +85,11 @@ func (r *reader) warnOnce(p place, format string, args ...any) {
 
 func (r *reader) readHeader(header row, body iter.Seq[row]) {
 	headings := r.headings(header)
+	ofResults := r.resultColumns(headings, body)
 	for i, heading := range headings {
 		c := column{heading: strings.TrimSpace(heading), place: header.places[i], isPlain: true}
-		if !r.labelsRows(headings, i, body) {
+		c.isOfResults = slices.Contains(ofResults, i)
+		if !c.isOfResults && !r.labelsRows(headings, i, body) {
 			c.feature, c.isFeature = r.feature(heading)
 			c.group = r.groupUnder(heading)
 		}

@@ -4,6 +4,7 @@
 // (groups.go). A spreadsheet or a person may have changed the separator, put a title above the header, turned the
 // table on its side (find.go), left rows and columns empty, or added columns with labels or remarks (labels.go).
 // Not every row is a product (asides.go), and a stray quote may have joined several (quotes.go).
+// Each product may come with the result of a run (results.go).
 //
 // The rows are gone through twice: to see what each column holds (columns.go), and to read the products
 // (read.go). They are not kept, since a sample may have millions of cells.

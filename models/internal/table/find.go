@@ -16,6 +16,8 @@ type Table struct {
 	file *text.File
 	*index
 	layout
+	// needsResults says that it is read as a table of results.
+	needsResults bool
 }
 
 // A layout is one way to see a file as a table.

@@ -88,7 +88,7 @@ func labelsIn(body iter.Seq[row], i int) (labels []string) {
 // checkStrange fails if the heading of a column is no feature, though its cells could be those of one.
 func (r *reader) checkStrange(i int, lacking lacking) {
 	c := &r.columns[i]
-	if c.kind != strangeColumn || len(c.cells) == 0 || (i == 0 && r.isTurned) {
+	if c.kind != strangeColumn || c.isOfResults || len(c.cells) == 0 || (i == 0 && r.isTurned) {
 		return
 	}
 	isFirst := !slices.ContainsFunc(r.columns[:i], func(c column) bool { return c.isFeature || c.marks&^blank != 0 })

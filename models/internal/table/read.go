@@ -15,7 +15,7 @@ func (t *Table) Products() []models.Configuration {
 	if len(t.top) > 0 {
 		t.checkQuotes()
 		t.checkTitle()
-		products = t.newReader().products()
+		products = t.newReader().readProducts(func(models.Configuration, row) {})
 	}
 	if len(products) == 0 {
 		syntax.Fail(models.Position{File: t.file.Name},
@@ -34,7 +34,8 @@ func (t *Table) checkTitle() {
 	}
 }
 
-func (r *reader) products() (products []models.Configuration) {
+// readProducts returns the products, and shows each with its row to visit.
+func (r *reader) readProducts(visit func(models.Configuration, row)) (products []models.Configuration) {
 	p := &product{reader: r, states: make([]state, len(r.model.Features))}
 	for next := range r.body {
 		r.checkDittos(next)
@@ -44,6 +45,7 @@ func (r *reader) products() (products []models.Configuration) {
 		case !r.isNegativeTest(next):
 			products = append(products, p.read(next))
 			r.checkUnmarked(next)
+			visit(p.result, next)
 		}
 	}
 	if len(products) == 0 {
