@@ -16,6 +16,8 @@ const (
 	Port    Placeholder = "{port}"
 	Dir     Placeholder = "{dir}"
 	Product Placeholder = "{product}"
+	// Config is only for a command that builds or tests a product by itself, and not for a harness.
+	Config Placeholder = "{config}"
 	// ArgumentList is a whole element of a command.
 	ArgumentList Placeholder = "{arguments}"
 )

@@ -13,7 +13,10 @@ import (
 	"spinal/internal/leftover"
 )
 
-const ownerMayAll = 0o700
+const (
+	ownerMayAll   = 0o700
+	ownerMayWrite = 0o600
+)
 
 // newFolder makes an empty folder, and returns its absolute path with a function that removes it.
 func newFolder() (string, func(), error) {

@@ -68,12 +68,17 @@ func (p *program) runBuild() (err error) {
 }
 
 // environment returns the variables that tell a process about the run.
-func (p *program) environment() (variables []string) {
+func (p *program) environment() []string {
+	return append(productVariable(p.product), p.protocol.Environment()...)
+}
+
+// productVariable returns the setting of SPINAL_PRODUCT, unless that is too long.
+func productVariable(product models.Product) []string {
 	const maxVariable = 100_000 // Linux refuses to start a process with one of 128 KiB
-	if product := p.product.String(); len(product) < maxVariable {
-		variables = append(variables, "SPINAL_PRODUCT="+product)
+	if text := product.String(); len(text) < maxVariable {
+		return []string{"SPINAL_PRODUCT=" + text}
 	}
-	return append(variables, p.protocol.Environment()...)
+	return nil
 }
 
 // startsServer reports whether the command is talked to over TCP.

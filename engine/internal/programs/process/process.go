@@ -35,6 +35,8 @@ type Command struct {
 	Background bool
 	// JoinStderr says that its standard error is part of what it prints.
 	JoinStderr bool
+	// Log, unless it is nil, gets all of the log as it comes, and not just its end.
+	Log io.Writer
 }
 
 // A Process has been started here. Its pipes are our own, since those of package exec are closed when
@@ -145,6 +147,7 @@ func Start(ctx context.Context, c Command) (*Process, error) {
 		lineage:     l,
 		untrack:     untrack,
 		exited:      make(chan struct{}),
+		log:         log{forward: c.Log},
 		logPipe:     ours.log,
 		logged:      make(chan struct{}),
 		joinsStderr: c.JoinStderr,
