@@ -156,8 +156,8 @@ func (m *FeatureModel) Sample(
 		features:      encoding.Model.Features,
 		solutions:     found,
 	}
-	if k := translate.Of(encoding.Model); k != nil && encoding.Model.Projected() {
-		sample.withDefaultRest(ctx, encoding, k)
+	if translate.Of(encoding.Model) != nil && encoding.Model.Projected() {
+		sample.withDefaultRest(ctx, encoding)
 	}
 	return sample, err
 }

@@ -18,15 +18,10 @@ import (
 
 // withDefaultRest chooses the rest for the products that were not kept. At a limit, those that are left stay as they
 // are.
-func (s *Sample) withDefaultRest(ctx context.Context, e *analysis.Encoding, k *translate.Model) {
+func (s *Sample) withDefaultRest(ctx context.Context, e *analysis.Encoding) {
 	s.rechosen = map[int]models.Product{}
 	_ = halt.Try(func() { // the sample is as good without
-		var isMet []*models.Formula
-		for _, risk := range k.Risks() {
-			isMet = append(isMet, models.Not(risk.IsUnmet))
-		}
-		prospector := e.NewProspector(ctx, []models.Constraint{{Formula: models.And(isMet...)}})
-		defaults := statedLiterals(e.Model, k.Product(evaluate.Settle(k.Tree, nil), models.Position{}))
+		complete := completer(ctx, e)
 		shown := e.Shown()
 		selection := make([]sat.Lit, len(shown))
 		for n := s.Kept; n < s.Size; n++ {
@@ -34,7 +29,26 @@ func (s *Sample) withDefaultRest(ctx context.Context, e *analysis.Encoding, k *t
 			for i, v := range shown {
 				selection[i] = v.Is(s.solutions.Value(n, v))
 			}
-			s.rechosen[n] = prospector.Nearest(0, selection, defaults)
+			s.rechosen[n] = complete(selection)
 		}
 	})
+}
+
+// completer returns a function that chooses the rest for a selection of the shown features. Outside Kconfig, features
+// are off by default.
+func completer(ctx context.Context, e *analysis.Encoding) func(selection []sat.Lit) models.Product {
+	var isMet []*models.Formula
+	var defaults []sat.Lit
+	if k := translate.Of(e.Model); k != nil {
+		for _, risk := range k.Risks() {
+			isMet = append(isMet, models.Not(risk.IsUnmet))
+		}
+		defaults = statedLiterals(e.Model, k.Product(evaluate.Settle(k.Tree, nil), models.Position{}))
+	} else {
+		for f := range e.Model.Features {
+			defaults = append(defaults, sat.Var(f).Is(false))
+		}
+	}
+	prospector := e.NewProspector(ctx, []models.Constraint{{Formula: models.And(isMet...)}})
+	return func(selection []sat.Lit) models.Product { return prospector.Nearest(0, selection, defaults) }
 }
