@@ -4,6 +4,8 @@
 // [Target.WithHarness] sets the same without a file. [Run] tests one product, and [RunAll]
 // several, such as the steps of an [engine.Plan].
 //
+// A [Command] needs no behaviour model: it builds or tests a product by itself, for [engine.FeatureModel.Blame].
+//
 // A verdict always comes from the specification. Where the program takes another allowed path than a
 // test expects, the runner steers back, or calls the test inconclusive.
 package runner
