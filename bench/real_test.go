@@ -88,7 +88,7 @@ func BenchmarkKconfig(b *testing.B) {
 	read := func() *models.FeatureModel { return must(new(format.Reader).FeatureModel(path)) }
 	m := read()
 	prepared := must(engine.Prepare(m))
-	_, defaults, err := new(format.Reader).Settle("", m)
+	defaults, err := new(format.Reader).Settle("", m)
 	require.NoError(b, err)
 	runAll(b,
 		job{"read", func() { read() }},

@@ -31,7 +31,13 @@ func (m *FeatureModel) Explain(ctx context.Context, where ...models.Constraint) 
 
 func explain(ctx context.Context, encoding *analysis.Encoding) *Explanation {
 	reasons, impossible := encoding.Explain(ctx)
-	e := &Explanation{Satisfiable: !impossible}
+	e := explanationOf(reasons)
+	e.Satisfiable = !impossible
+	return e
+}
+
+func explanationOf(reasons []analysis.Reason) *Explanation {
+	e := &Explanation{}
 	for _, r := range reasons {
 		e.Reasons = append(e.Reasons, Reason(r))
 	}

@@ -5,6 +5,7 @@ import (
 
 	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
+	"spinal/internal/kconfig"
 	"spinal/internal/kconfig/translate"
 	"spinal/models"
 )
@@ -46,7 +47,7 @@ func (m *FeatureModel) UnmetDependencies(
 		if !prospector.Finds(i) {
 			continue
 		}
-		found := unmetOf(risk)
+		found := unmetOf(risk.Select)
 		if isFirst := len(unmet) == 0 || unmet[len(unmet)-1].Symbol != found.Symbol; isFirst && options.Examples {
 			found.Example = prospector.Example(i)
 		}
@@ -67,17 +68,17 @@ func (m *FeatureModel) UnmetIn(product models.Product) (unmet []UnmetDependency)
 	}
 	for _, risk := range risks {
 		if risk.IsUnmet.Holds(func(name models.FeatureName) bool { return isSelected[name] }) {
-			unmet = append(unmet, unmetOf(risk))
+			unmet = append(unmet, unmetOf(risk.Select))
 		}
 	}
 	return unmet
 }
 
-func unmetOf(risk translate.Risk) UnmetDependency {
+func unmetOf(statement *kconfig.Select) UnmetDependency {
 	return UnmetDependency{
-		Symbol:     translate.On(risk.Target),
-		SelectedBy: translate.On(risk.By.Symbol),
-		Position:   risk.Line.Position(),
+		Symbol:     translate.On(statement.Target),
+		SelectedBy: translate.On(statement.By.Symbol),
+		Position:   statement.Line.Position(),
 	}
 }
 

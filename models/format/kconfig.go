@@ -14,6 +14,7 @@ import (
 	"spinal/models/internal/dotconfig"
 	"spinal/models/internal/kparse"
 	"spinal/models/internal/syntax"
+	"spinal/models/internal/table"
 	"spinal/models/internal/text"
 )
 
@@ -120,39 +121,48 @@ func readDotConfig(f *text.File, m *models.FeatureModel) models.Configuration {
 
 var errNoKconfig = errors.New("only a model that was read from a Kconfig tree has a .config")
 
-// Settle reads a .config or a defconfig for a Kconfig model, and returns the .config that "make olddefconfig" writes
-// for it, with its features. What the file does not mention takes its default, and with an empty path everything does.
-func (r *Reader) Settle(path string, m *models.FeatureModel) (dotConfig []byte, _ models.Configuration, err error) {
+// Settle reads a .config or a defconfig for a Kconfig model, and returns its settings, with the product that "make
+// olddefconfig" makes of them. What the file does not mention takes its default, and with an empty path everything
+// does. Any other file is read as by [Reader.Configuration], and has no settings.
+func (r *Reader) Settle(path string, m *models.FeatureModel) (_ models.Configuration, err error) {
 	k := translate.Of(m)
 	if k == nil {
-		return nil, models.Configuration{}, errNoKconfig
+		return models.Configuration{}, errNoKconfig
 	}
 	f := &text.File{}
 	if path != "" {
 		f, err = r.loadProducts(path, m)
-		if err != nil {
-			return nil, models.Configuration{}, err
-		}
 	}
-	defer r.warn(f)
+	if err != nil || table.HasExtension(f) || isXML(f) {
+		return r.Configuration("@"+path, path, m) // which also takes "PATH:N"
+	}
 	at := models.Position{File: f.Name}
-	if census := dotconfig.Survey(f, k.Tree); !census.Resembles() && census.Known == 0 {
-		err := at.Errorf(`expected a .config or a defconfig, with lines "%sNAME=value"`, k.Tree.Prefix)
-		return nil, models.Configuration{}, err
+	if census := dotconfig.Survey(f, k.Tree); census.Resembles() || census.Known > 0 {
+		defer r.warn(f)
+		return k.Settled(dotconfig.Read(f, k.Tree), at), nil
 	}
-	c := dotconfig.Read(f, k.Tree)
-	return dotconfig.Write(c), k.Product(c, at), nil
+	if c, err := r.Configuration("@"+path, path, m); err == nil {
+		return c, nil
+	}
+	err = at.Errorf(`expected a .config or a defconfig, with lines "%sNAME=value"`, k.Tree.Prefix)
+	return models.Configuration{}, err
 }
 
 // DotConfig returns the .config of a product of a Kconfig model, which the configurator leaves unchanged. The features
 // that c does not select are off, and it is an error if that is no product. Each number and string has its value in c,
 // or else its default, as far as the features and its range allow. Every visible number gets a value.
+//
+// But if c has Settings, only those count, and the result is just what "make olddefconfig" writes for them.
 func (w Writer) DotConfig(m *models.FeatureModel, c models.Configuration) ([]byte, error) {
 	k := translate.Of(m)
 	if k == nil {
 		return nil, errNoKconfig
 	}
-	settled, err := k.Configuration(m, c)
+	settle := k.Configuration
+	if c.Settings != nil {
+		settle = k.Settle
+	}
+	settled, err := settle(m, c)
 	if err != nil {
 		return nil, err
 	}

@@ -54,7 +54,9 @@ func (w *workplace) model(path string) *models.FeatureModel {
 func (w *workplace) settle(m *models.FeatureModel, lines string) string {
 	w.Helper()
 	require.NoError(w, os.WriteFile("defconfig", []byte(lines), 0o600))
-	written, _, err := w.Settle("defconfig", m)
+	c, err := w.Settle("defconfig", m)
+	require.NoError(w, err)
+	written, err := format.Writer{}.DotConfig(m, c)
 	require.NoError(w, err)
 	return strings.SplitN(string(written), "\n", 5)[4]
 }

@@ -76,7 +76,9 @@ func TestAnyFileBecomesWhatTheConfiguratorMakesOfIt(t *testing.T) {
 		for n := range uint64(filesPerTree) {
 			lines := kconfigtest.DotConfig(tr.seed+n, tr.settable(n))
 			want, _ := tr.conf.Settle(t, tr.folder, lines)
-			got, _, err := tr.reader.Settle(tr.write(t, "defconfig", lines), tr.model)
+			c, err := tr.reader.Settle(tr.write(t, "defconfig", lines), tr.model)
+			require.NoError(t, err)
+			got, err := format.Writer{}.DotConfig(tr.model, c)
 			require.NoError(t, err)
 			require.Equal(t, want, string(got), "%s\nwith\n%s", tr.text, lines)
 		}

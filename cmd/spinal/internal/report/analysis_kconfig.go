@@ -169,11 +169,13 @@ func (r Analysis) kconfigJSON() *kconfigJSON {
 		return deadCauseJSON{strings.ReplaceAll(c.Kind.String(), " ", "_"), c.Culprit, each(c.Symbols, placeOf)}
 	})}
 	if r.Stopped == nil || r.Unmet != nil {
-		keys.Unmet = each(r.Unmet, func(u engine.UnmetDependency) unmetJSON {
-			return unmetJSON{u.Symbol, u.SelectedBy, u.Position.File, u.Position.Line}
-		})
+		keys.Unmet = each(r.Unmet, unmetOf)
 	}
 	return keys
+}
+
+func unmetOf(u engine.UnmetDependency) unmetJSON {
+	return unmetJSON{u.Symbol, u.SelectedBy, u.Position.File, u.Position.Line}
 }
 
 func (r Analysis) unmetList() webpage.List {

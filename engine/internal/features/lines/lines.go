@@ -208,7 +208,12 @@ func (s *search) demands(solution *optimise.Solution) map[*kconfig.Symbol]analys
 	}
 	demands := map[*kconfig.Symbol]analysis.Demand{}
 	for n, demand := range s.encoding.Demands(s.ctx, kept, changes) {
-		demands[s.edits.Unset[set[n]]] = demand
+		symbol := s.edits.Unset[set[n]]
+		// That a number is in just one class is a rule for the solver, and tells a reader nothing.
+		demand.Reasons = slices.DeleteFunc(demand.Reasons, func(r analysis.Reason) bool {
+			return symbol.IsValued() && r.Position == symbol.Line().Position()
+		})
+		demands[symbol] = demand
 	}
 	return demands
 }

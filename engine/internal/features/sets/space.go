@@ -93,8 +93,8 @@ func (s *Space) Narrowable(products bdd.Set) *Space {
 	}
 }
 
-// Narrow leaves only those valid products that are in a set, and reports true; unless there would be none. What has been
-// worked out in the space still holds for the products that are left.
+// Narrow leaves only those valid products that are in a set, and reports true; unless there would be none. What has
+// been worked out in the space still holds for the products that are left.
 func (s *Space) Narrow(products bdd.Set) bool {
 	if !s.Possible(products) {
 		return false
