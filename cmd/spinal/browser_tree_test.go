@@ -23,6 +23,7 @@ func TestTreeInBrowser(t *testing.T) {
 		"the panel":            testPanelInView,
 		"a link to a feature":  testFeatureLink,
 		"the list of findings": testFindingLinks,
+		"attributes":           testAttributes,
 	})
 }
 
@@ -259,4 +260,15 @@ func testFindingLinks(t *testing.T, s site) {
 		require.Equal(t, name, tab.Text(chosenFeature))
 		require.Empty(t, tab.OutOfView(panelCommand+", "+chosenRow))
 	}
+}
+
+func testAttributes(_ *testing.T, s site) {
+	s.write("parts.uvl", "features\n\tBox {price 79.90, \"<b>\" -1, c 3, d 4, e 5}\n")
+	s.publish(0, "analyze", "parts.uvl")
+	s.inEachWindow(func(t *testing.T, s site) {
+		tab := s.visit("#feature=Box")
+		require.Equal(t, `price 79.9 · "<b>" -1 · c 3 · d 4`, tab.Text(".row .group"))
+		require.Contains(t, tab.Text("#chosen"), "d 4 · e 5")
+		require.Empty(t, tab.CutAtTheSide(".name, .group, .share"))
+	})
 }

@@ -10,6 +10,7 @@ import (
 	"spinal/cmd/spinal/internal/webpage"
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
+	decimals "spinal/internal/decimal"
 	"spinal/models"
 )
 
@@ -197,6 +198,9 @@ func (r Analysis) featureRows(counts *engine.FeatureCounts) []webpage.Feature {
 	shown := r.Model.Shown()
 	for i, id := range shown {
 		rows[id].LeftOut = false
+		rows[id].Attributes = each(r.Model.AttributesOf(id), func(a models.Attribute) string {
+			return models.Quote(a.Name) + " " + decimals.String(a.Value)
+		})
 		if counts != nil {
 			rows[id].Share = strings.TrimSpace(FeatureCounts{Counts: counts}.share(counts.Features[i]))
 			rows[id].Count = words.Number(counts.Features[i].Products)

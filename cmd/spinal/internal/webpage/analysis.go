@@ -30,6 +30,8 @@ type Feature struct {
 	// Group says how the feature stands under its parent.
 	Group    string `json:"group,omitempty"`
 	Abstract bool   `json:"abstract,omitempty"`
+	// Attributes has each with its value, as in "price 79.99".
+	Attributes []string `json:"attributes,omitempty"`
 	// LeftOut says that the analysis is not about the feature, which only leads to others.
 	LeftOut bool `json:"leftOut,omitempty"`
 	// IsHeading says that the row is no feature, but a menu or the like of a Kconfig tree.

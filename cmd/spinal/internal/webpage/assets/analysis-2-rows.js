@@ -121,9 +121,13 @@ function showChosen() {
   scrollWindow(boxOf(chosen).top, bottom + panel.offsetHeight);
 }
 
+// A row has room for so many attributes. The panel has them all.
+const ROW_ATTRIBUTES = 4;
+
 function rowOf(feature) {
   const isPartly = isOpen(feature) && canUnfold(feature);
-  const facts = [feature.group, isPartly && `${feature.hiddenChildren} more inside`].filter(Boolean);
+  const more = isPartly && `${feature.hiddenChildren} more inside`;
+  const facts = [feature.group, ...(feature.attributes ?? []).slice(0, ROW_ATTRIBUTES), more].filter(Boolean);
   const label = element("span", "label", nameOf(feature), element("span", "group", facts.join(" · ")));
   label.append(...feature.findings.map(markOf));
   const row = element("div", "row", element("span", "indent"), element("span", "toggle"), label);
@@ -180,6 +184,7 @@ function describe(feature) {
   const facts = [
     feature.group,
     feature.abstract && "abstract",
+    ...(feature.attributes ?? []),
     feature.leftOut && !feature.isHeading && "left out of the analysis",
     ...feature.findings,
     feature.line && (feature.file ? `${feature.file}:${feature.line}` : `line ${feature.line}`),
