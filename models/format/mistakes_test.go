@@ -13,7 +13,8 @@ func TestMistakesNameTheirPlace(t *testing.T) {
 		{"e.uvl", " \n", "1:1: the file is empty"},
 		{
 			"e.txt", "hello",
-			"1:1: expected a model in UVL, DIMACS, FeatureIDE XML, SXFM, Kconfig, .iofts, DOT, VIBeS XML or .aut",
+			"1:1: expected a model in UVL, DIMACS, FeatureIDE XML, SXFM, Kconfig, Cargo.toml, CMakeCache.txt, " +
+				".iofts, DOT, VIBeS XML or .aut",
 		},
 		{"e.uvl", twoOptions + "\t\t\tA\n", `6:4: the feature "A" is declared twice; the first is on line 4`},
 		{

@@ -55,8 +55,8 @@ func (r *Reader) parse(f *text.File, options build.Options) (m *models.FeatureMo
 	case Aldebaran:
 		b, err = aut.Read(f, options)
 	case Mermaid, Unknown:
-		err = f.At(0).Errorf("expected a model in UVL, DIMACS, FeatureIDE XML, SXFM, Kconfig, " +
-			".iofts, DOT, VIBeS XML or .aut")
+		err = f.At(0).Errorf("expected a model in UVL, DIMACS, FeatureIDE XML, SXFM, Kconfig, Cargo.toml, " +
+			"CMakeCache.txt, .iofts, DOT, VIBeS XML or .aut")
 	}
 	if err != nil {
 		if foreign := detectForeign(f, format); foreign != notForeign {
