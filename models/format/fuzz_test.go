@@ -155,6 +155,13 @@ func FuzzFeatureIDE(f *testing.F) { fuzz(f, XML, "<featureModel>") }
 func FuzzSXFM(f *testing.F)       { fuzz(f, XML, "<feature_model>") }
 func FuzzAldebaran(f *testing.F)  { fuzz(f, Aldebaran, "") }
 
+func FuzzComparisons(f *testing.F) {
+	const start = computer + "constraints\n\t"
+	f.Add([]byte(start + "Gpu => (Cpu.watts + 1) * -2.5 < sum(Cpu, price)"))
+	f.Add([]byte(start + `!(avg(price) / 3 != "2nd disk".price)`))
+	fuzz(f, UVL, "")
+}
+
 func FuzzCMakeCache(f *testing.F) {
 	f.Add([]byte(cacheOfOptions))
 	f.Add([]byte("A=1\n\"b:c\":BOOL='ON '\nA:bool=\n\"b:c-ADVANCED\":INTERNAL=0\nA:BOOL=x-NOTFOUND"))

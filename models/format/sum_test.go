@@ -56,7 +56,7 @@ func attributeTerm(random *rand.Rand) randomTerm {
 		{"sum(Cpu, %s)", []models.FeatureName{"Cpu", "Fan"}},
 		{"avg(Cpu, %s)", []models.FeatureName{"Cpu", "Fan"}},
 		{"Gpu.%s", []models.FeatureName{"Gpu"}},
-		{`("Fan".%s)`, []models.FeatureName{"Fan"}},
+		{`(("Fan".%s))`, []models.FeatureName{"Fan"}},
 	}
 	form := forms[random.IntN(len(forms))]
 	return randomTerm{fmt.Sprintf(form.text, attribute), func(has func(models.FeatureName) bool) *big.Rat {

@@ -101,13 +101,15 @@ func (p *Parser) comparison(first *Term, start Token) *models.Formula {
 }
 
 // bracketedTerm returns the term that a bracket, which has just been closed, has turned out to hold; or else nil.
-func (p *Parser) bracketedTerm(first Token, content *models.Formula) *Term {
+func (p *Parser) bracketedTerm(start Token, content *models.Formula) *Term {
 	if t := p.unfinished; t != nil {
 		p.unfinished = nil
 		return t
 	}
-	if content.Op == models.OpFeature && content.Sum == nil && !p.Sees(".") && !p.Sees("(") && p.isTerm(first) {
-		return p.named(first)
+	// A number or an attribute that stands alone has been taken for a feature.
+	name := Token{Kind: Word, Text: string(content.Feature), Offset: start.Offset}
+	if content.Op == models.OpFeature && content.Sum == nil && IsArithmeticSign(p.Token) && p.isTerm(name) {
+		return p.named(name)
 	}
 	return nil
 }
