@@ -52,79 +52,94 @@ func cheapestWays(s *search, lines []evaluate.Setting) map[evaluate.Setting]pric
 	return ways
 }
 
+// randomFile returns a tree with a file for it, and all the lines that are worth adding.
+func randomFile(t *rapid.T, seed uint64) (p Problem, lines []evaluate.Setting, text string) {
+	random := rand.New(rand.NewPCG(seed, 1))
+	shape := kconfigtest.Shape{IsClassic: seed%3 == 0}
+	text, symbols := kconfigtest.Tree(seed, shape)
+	reader := format.Reader{Kconfig: format.KconfigOptions{Dialect: format.DialectCurrent}}
+	if shape.IsClassic {
+		reader.Kconfig.Dialect = format.DialectClassic
+	}
+	m, _, err := reader.ModelFrom("Kconfig", strings.NewReader(text))
+	require.NoError(t, err, text)
+	tree := translate.Of(m).Tree
+	var file []evaluate.Setting
+	for _, symbol := range symbols {
+		s, values := tree.Option(symbol.Name), symbol.Values()
+		for _, value := range values {
+			if !s.IsTransitional {
+				lines = append(lines, evaluate.Setting{Symbol: s, Value: value})
+			}
+		}
+		if random.IntN(3) > 0 {
+			file = append(file, evaluate.Setting{Symbol: s, Value: values[random.IntN(2)*random.IntN(len(values))]})
+		}
+	}
+	return Problem{Model: m, Start: evaluate.Settle(tree, file), SearchTime: time.Hour}, lines, text
+}
+
+// A tally counts the edits that a test has seen: all, those of several lines, and those not proven optimal.
+type tally struct{ edits, long, unproven int }
+
+// checkTree asks for each level of each bool and tristate of a random tree.
+func (n *tally) checkTree(t *rapid.T, seed uint64) {
+	p, lines, text := randomFile(t, seed)
+	s := &search{Problem: p}
+	ways := cheapestWays(s, lines)
+	for _, wanted := range lines {
+		if !wanted.Symbol.IsSwitch() {
+			continue
+		}
+		where, err := format.ParseFormulaOn(p.Model, wanted.Symbol.Name+"="+wanted.Value, "where")
+		require.NoError(t, err)
+		p.Where = []models.Constraint{where}
+		about := fmt.Sprintf("%s=%s from %s in\n%s", wanted.Symbol.Name, wanted.Value, describe(p.Start.Given()), text)
+		var edit *Edit
+		if err := halt.Try(func() { edit, _ = Fewest(t.Context(), p) }); err != nil {
+			// The rules allow a little more than a classic configurator does. That shows in one tree of 1,000.
+			require.True(t, p.Start.Tree.Dialect == kconfig.Classic && errors.Is(err, errNoLines), about)
+			n.unproven++
+			continue
+		}
+		least, isReached := ways[wanted]
+		if edit == nil {
+			require.False(t, isReached, about)
+			continue
+		}
+		added := slices.Clone(edit.Probes)
+		for _, line := range edit.Lines {
+			added = append(added, line.Setting)
+		}
+		about = describe(added) + " for " + about
+		result := evaluate.Settle(p.Start.Tree, slices.Concat(p.Start.Given(), added))
+		require.Equal(t, kconfig.LevelOf(wanted.Value), result.Level(wanted.Symbol), about)
+		if edit.Optimal && isReached {
+			require.Empty(t, edit.Probes, about)
+			require.False(t, least.isBelow(price{s.newlyUnmet(result), len(added)}), "%v will do, not %s", least, about)
+		}
+		n.edits++
+		if len(added) > 1 {
+			n.long++
+		}
+		if !edit.Optimal {
+			n.unproven++
+		}
+	}
+}
+
 func TestFewestLinesAgainstBruteForce(t *testing.T) {
-	var edits, long, unproven int
+	const treesPerCase = 12
+	var n tally
 	seeded.Check(t, func(t *rapid.T) {
 		seed := kconfigtest.Seed(t)
-		random := rand.New(rand.NewPCG(seed, 1))
-		shape := kconfigtest.Shape{IsClassic: seed%3 == 0}
-		text, symbols := kconfigtest.Tree(seed, shape)
-		reader := format.Reader{Kconfig: format.KconfigOptions{Dialect: format.DialectCurrent}}
-		if shape.IsClassic {
-			reader.Kconfig.Dialect = format.DialectClassic
-		}
-		m, _, err := reader.ModelFrom("Kconfig", strings.NewReader(text))
-		require.NoError(t, err, text)
-		tree := translate.Of(m).Tree
-		var lines, file []evaluate.Setting
-		for _, symbol := range symbols {
-			s := tree.Option(symbol.Name)
-			for _, value := range symbol.Values() {
-				if !s.IsTransitional {
-					lines = append(lines, evaluate.Setting{Symbol: s, Value: value})
-				}
-			}
-			if values := symbol.Values(); random.IntN(3) > 0 {
-				file = append(file, evaluate.Setting{Symbol: s, Value: values[random.IntN(2)*random.IntN(len(values))]})
-			}
-		}
-		s := &search{Problem: Problem{Model: m, Start: evaluate.Settle(tree, file), SearchTime: time.Hour}}
-		ways := cheapestWays(s, lines)
-
-		for _, wanted := range lines {
-			if !wanted.Symbol.IsSwitch() {
-				continue
-			}
-			where, err := format.ParseFormulaOn(m, wanted.Symbol.Name+"="+wanted.Value, "where")
-			require.NoError(t, err)
-			s.Where = []models.Constraint{where}
-			about := fmt.Sprintf("%s=%s from %s in\n%s", wanted.Symbol.Name, wanted.Value, describe(file), text)
-			var edit *Edit
-			if err := halt.Try(func() { edit, _ = Fewest(t.Context(), s.Problem) }); err != nil {
-				// The rules allow a little more than a classic configurator does. That happens in one tree of 1,000.
-				require.True(t, shape.IsClassic && errors.Is(err, errNoLines), about)
-				unproven++
-				continue
-			}
-			least, isReached := ways[wanted]
-			if edit == nil {
-				require.False(t, isReached, about)
-				continue
-			}
-			added := slices.Clone(edit.Probes)
-			for _, line := range edit.Lines {
-				added = append(added, line.Setting)
-			}
-			about = describe(added) + " for " + about
-			result := evaluate.Settle(tree, slices.Concat(file, added))
-			require.Equal(t, kconfig.LevelOf(wanted.Value), result.Level(wanted.Symbol), about)
-			if edit.Optimal && isReached {
-				require.Empty(t, edit.Probes, about)
-				paid := price{s.newlyUnmet(result), len(added)}
-				require.False(t, least.isBelow(paid), "%v will do, not %s", least, about)
-			}
-			edits++
-			if len(added) > 1 {
-				long++
-			}
-			if !edit.Optimal {
-				unproven++
-			}
+		for i := range uint64(treesPerCase) {
+			n.checkTree(t, seed+i)
 		}
 	})
-	t.Log(edits, "edits, of which", long, "have several lines and", unproven, "are not proven optimal")
-	require.Greater(t, long, edits/20)
-	require.LessOrEqual(t, unproven, edits/200)
+	t.Logf("%+v", n)
+	require.Greater(t, n.long, n.edits/20)
+	require.LessOrEqual(t, n.unproven, n.edits/1000)
 }
 
 func describe(settings []evaluate.Setting) string {
