@@ -142,6 +142,29 @@ func TestFewestLinesAgainstBruteForce(t *testing.T) {
 	require.LessOrEqual(t, n.unproven, n.edits/1000)
 }
 
+// X is visible only as m, and y by default. That does not stay when the file is read again, but it is what comes out.
+func TestADefaultAboveWhatALineCouldSet(t *testing.T) {
+	const text = `config MODULES
+	def_bool y
+	modules
+config A
+	bool "a"
+config X
+	tristate "x" if m
+	default y if A
+`
+	m, _, err := new(format.Reader).ModelFrom("Kconfig", strings.NewReader(text))
+	require.NoError(t, err)
+	where, err := format.ParseFormulaOn(m, "X=y", "where")
+	require.NoError(t, err)
+	start := evaluate.Settle(translate.Of(m).Tree, nil)
+	p := Problem{Model: m, Start: start, Where: []models.Constraint{where}, SearchTime: time.Hour}
+	edit, _ := Fewest(t.Context(), p)
+	require.NotNil(t, edit)
+	require.Len(t, edit.Lines, 1)
+	require.Equal(t, "A", edit.Lines[0].Symbol.Name)
+}
+
 func describe(settings []evaluate.Setting) string {
 	var lines []string
 	for _, setting := range settings {
