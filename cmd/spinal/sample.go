@@ -63,7 +63,7 @@ covers, and the exit status is 3.`,
 	flags.BoolVar(&f.all, "all", false, "instead, list every product")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "the seed `S` of the random choices")
 	flags.StringVarP(&f.output.path, "output", "o", "",
-		"write the products to `PATH`: a .csv file, or a folder of FeatureIDE configurations or .config files")
+		"write the products to `PATH`: .csv, .json for a CI matrix, or a folder of FeatureIDE or .config files")
 	completeFlag(command, "wise", "1", "2", "3")
 	c.CheckOutputBy(command, func() error { return f.output.check() })
 	command.Args = cobra.MatchAll(asInUsage, f.check)
@@ -230,7 +230,7 @@ func (f *sampleFlags) save(ctx context.Context, r *report.Sample) error {
 	if f.output.path == "" {
 		return nil
 	}
-	if !f.output.isCSV() {
+	if !f.output.isFile() {
 		f.console.Claim() // a folder of many files takes a while to remove
 		r.Products = limit.Undoable(ctx, r.Products)
 	}

@@ -27,19 +27,24 @@ type productOutput struct {
 // productFile matches the files of a folder of products, which another such folder may replace.
 var productFile = regexp.MustCompile(`^product-\d+\.(xml|config)$`)
 
-func (o productOutput) isCSV() bool { return strings.EqualFold(filepath.Ext(o.path), ".csv") }
+func hasExtension(path, extension string) bool {
+	return strings.EqualFold(filepath.Ext(path), extension)
+}
+
+func (o productOutput) isMatrix() bool { return hasExtension(o.path, ".json") }
+func (o productOutput) isFile() bool   { return o.isMatrix() || hasExtension(o.path, ".csv") }
 
 // check finds before the work starts what would keep its result from being written.
 func (o productOutput) check() error {
 	if o.path == "" {
 		return nil
 	}
-	if o.isCSV() {
+	if o.isFile() {
 		return save.Check(o.path, o.in.Files())
 	}
 	info, err := os.Stat(o.path)
 	if (err == nil && !info.IsDir()) || (err != nil && filepath.Ext(o.path) != "") {
-		return fmt.Errorf("cannot write %s: expected a .csv file, or a folder such as configs/", o.path)
+		return fmt.Errorf("cannot write %s: expected a .csv or .json file, or a folder such as configs/", o.path)
 	}
 	return save.CheckFolder(o.path, productFile, o.in.Files())
 }
@@ -77,9 +82,9 @@ func (o productOutput) write(m *models.FeatureModel, products report.Products, k
 func (o productOutput) store(
 	m *models.FeatureModel, products iter.Seq[[]models.FeatureName], finish func() error,
 ) error {
-	if o.isCSV() {
+	if o.isFile() {
 		return save.Stream(o.path, o.in.Files(), func(out io.Writer) error {
-			if err := (format.Writer{}).Products(out, m, products); err != nil {
+			if err := o.encode(out, m, products); err != nil {
 				return err
 			}
 			return finish()
@@ -99,4 +104,11 @@ func (o productOutput) store(
 		}
 		return finish()
 	})
+}
+
+func (o productOutput) encode(out io.Writer, m *models.FeatureModel, products iter.Seq[[]models.FeatureName]) error {
+	if o.isMatrix() {
+		return writeMatrix(out, products)
+	}
+	return format.Writer{}.Products(out, m, products)
 }

@@ -256,6 +256,9 @@ func (r Sample) printNext(p *page) {
 	switch {
 	case r.Output == "":
 		p.printf("To save them:  %s\n", r.savingCommand(r.Keep))
+	case strings.EqualFold(filepath.Ext(r.Output), ".json"):
+		p.printf("In each job of the matrix:  %s --product \"$PRODUCT\" -- COMMAND\n",
+			words.Command("spinal", "blame", r.Path))
 	case r.stopped != nil:
 		// The output starts with the products that were kept, so it takes the place of their files.
 		p.printf("To go on from them, with higher limits:  %s\n", r.savingCommand([]string{r.Output}))
