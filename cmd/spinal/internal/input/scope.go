@@ -28,6 +28,13 @@ func NewScoped(flags *pflag.FlagSet, warn func(*models.Error)) *Scoped {
 // Narrows reports whether either flag of the scope was given.
 func (s *Scoped) Narrows() bool { return len(s.where) > 0 || s.product.Given }
 
+// TakeProduct returns the value of --product, which then no longer narrows the scope.
+func (s *Scoped) TakeProduct() Product {
+	product := s.product
+	s.product = Product{}
+	return product
+}
+
 // ScopeFlags returns the flags that another command needs to read the same model with the same scope.
 func (s *Scoped) ScopeFlags() []string {
 	flags := s.ReadingFlags()
