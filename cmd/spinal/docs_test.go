@@ -79,12 +79,17 @@ func followPage(t *testing.T, page string) {
 	}
 }
 
-// skipWithoutPrograms skips a transcript that uses the harness of a real program which is not installed.
+// skipWithoutPrograms skips a transcript that needs a real program which is not installed.
 // If $SPINAL_REQUIRE_PROGRAMS is set, it fails instead.
 func skipWithoutPrograms(t *testing.T, transcript string) {
-	for example, program := range map[string]string{"redis.iofts": "redis-server", "sqlite3.iofts": "sqlite3"} {
-		_, err := exec.LookPath(program)
-		if err != nil && strings.Contains(transcript, example) && strings.Contains(transcript, "--harness") {
+	has := func(text string) bool { return strings.Contains(transcript, text) }
+	for program, isNeeded := range map[string]bool{
+		"redis-server": has("redis.iofts") && has("--harness"),
+		"sqlite3":      has("sqlite3.iofts") && has("--harness"),
+		"cc":           has("blame tally.uvl"),
+		"parallel":     has(" parallel "),
+	} {
+		if _, err := exec.LookPath(program); err != nil && isNeeded {
 			require.Empty(t, os.Getenv("SPINAL_REQUIRE_PROGRAMS"), err)
 			t.Skipf("%s is not installed", program)
 		}
