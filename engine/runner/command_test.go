@@ -100,7 +100,9 @@ func TestTheConfigOfAKconfigTreeIsADotConfig(t *testing.T) {
 	var reader format.Reader
 	m, err := reader.FeatureModel("../../models/examples/beacon/Kconfig")
 	require.NoError(t, err)
-	dotConfig, product, err := reader.Settle("../../models/examples/beacon/coin_defconfig", m)
+	product, err := reader.Settle("../../models/examples/beacon/coin_defconfig", m)
+	require.NoError(t, err)
+	dotConfig, err := format.Writer{}.DotConfig(m, product)
 	require.NoError(t, err)
 	c := script(t, "cat {config}")
 	c.Model = m
