@@ -57,6 +57,14 @@ func TestACacheIsAConfiguration(t *testing.T) {
 	}, warnings)
 }
 
+func TestACacheIsASampleOfOneProduct(t *testing.T) {
+	inDir(t, "cache", cacheOfOptions)
+	products, err := new(Reader).Products("cache", flatModel("graph", "with-c++", "PREFIX", "RARE"))
+	require.NoError(t, err)
+	require.Len(t, products, 1)
+	require.Equal(t, models.Product{"graph", "RARE"}, products[0].Selected)
+}
+
 func TestTheCacheOfAnotherProjectIsNoConfiguration(t *testing.T) {
 	inDir(t, "cache", cacheOfOptions)
 	_, err := new(Reader).Configuration("@cache", "--product", flatModel("A"))

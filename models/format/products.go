@@ -10,6 +10,7 @@ import (
 
 	"spinal/models"
 	"spinal/models/internal/build"
+	"spinal/models/internal/cmakecache"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/table"
 	"spinal/models/internal/text"
@@ -36,7 +37,7 @@ func (r *Reader) products(path string, m *models.FeatureModel) []models.Configur
 		return []models.Configuration{readDotConfig(f, m)}
 	}
 	addValuesIn(f.Text, m)
-	if !isXML(f) {
+	if !isXML(f) && !cmakecache.Starts(f.Text) {
 		t := table.Find(f, m)
 		if t.IsEvident() || !isOneConfiguration(f, t, m) {
 			return t.Products()
