@@ -121,6 +121,7 @@ func (m *FeatureModel) Sample(
 	shown := encoding.Shown()
 	problem := twise.Problem{
 		Formula:    encoding.Clauses,
+		Sums:       encoding.Cardinalities(),
 		Shown:      shown,
 		Strength:   min(wise, max(1, len(shown))),
 		Seed:       options.Seed,

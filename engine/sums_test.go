@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
+	"math/bits"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
@@ -92,6 +94,75 @@ func TestAnalysesUnderSumsAgainstBruteForce(t *testing.T) {
 			require.Equal(t, c.having(f) == len(c.selections), slices.Contains(found.Core, name))
 		}
 	})
+}
+
+// interactionsOf returns the interactions of the given strength among the shown features that some selection has.
+func (c pricedCase) interactionsOf(selections []featuretest.Selection, wise int) map[[2]featuretest.Selection]bool {
+	interactions := map[[2]featuretest.Selection]bool{}
+	for features := c.shown; features != 0; features = (features - 1) & c.shown {
+		if bits.OnesCount64(uint64(features)) == wise {
+			for _, p := range selections {
+				interactions[[2]featuretest.Selection{features, p & features}] = true
+			}
+		}
+	}
+	return interactions
+}
+
+func TestSamplesUnderSumsAgainstBruteForce(t *testing.T) {
+	featuretest.ForRandomCases(t, func(t *rapid.T, g featuretest.Generator) {
+		c := drawPricedCase(t, g)
+		options := engine.SampleOptions{Wise: 1 + g.IntN(3), SearchTime: time.Duration(g.IntN(2)) * 20 * time.Millisecond}
+		sample, err := c.prepared.Sample(t.Context(), options, c.where...)
+		if len(c.selections) == 0 {
+			require.Error(t, err)
+			return
+		}
+		require.NoError(t, err)
+		valid := featuretest.ProductsOf(c.model.With(c.where...))
+		var products []featuretest.Selection
+		for names := range sample.Products() {
+			var p featuretest.Selection
+			for _, name := range names {
+				f, _ := c.model.Resolve(name, models.Position{})
+				p = p.With(f)
+			}
+			require.Contains(t, valid, p)
+			products = append(products, p)
+		}
+		all := c.interactionsOf(c.selections, sample.Wise)
+		require.Equal(t, all, c.interactionsOf(products, sample.Wise))
+		require.EqualValues(t, len(all), sample.Covered.Int64())
+	})
+}
+
+func TestASampleUnderABudgetOverManyFeatures(t *testing.T) {
+	const features = 60
+	price := func(i int) int { return 1 + i*37%99 }
+	text := "features\n R\n  optional\n"
+	for i := range features {
+		text += fmt.Sprintf("   F%d {price %d}\n", i, price(i))
+	}
+	m, _, err := new(format.Reader).ModelFrom("parts.uvl", strings.NewReader(text))
+	require.NoError(t, err)
+	prepared, err := engine.Prepare(m)
+	require.NoError(t, err)
+	for _, budget := range []int{150, 900} {
+		pairs := 2 * features // with the root
+		for i := range features {
+			for j := range i {
+				pairs += 3
+				if price(i)+price(j) <= budget {
+					pairs++
+				}
+			}
+		}
+		where, err := format.ParseFormulaOn(m, fmt.Sprintf("sum(price) <= %d", budget), "where")
+		require.NoError(t, err)
+		sample, err := prepared.Sample(t.Context(), engine.SampleOptions{SearchTime: 200 * time.Millisecond}, where)
+		require.NoError(t, err)
+		require.EqualValues(t, pairs, sample.Covered.Int64())
+	}
 }
 
 func TestConversionsKeepTheProductsUnderSums(t *testing.T) {

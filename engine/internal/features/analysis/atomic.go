@@ -36,6 +36,9 @@ func (e *Encoding) classes(ctx context.Context, steps int) [][]sat.Var {
 	if steps > 0 {
 		solver = &nearbySolver{Solver: solver, search: flip.New(e.Clauses, e.Clauses.Vars, solver.Value), steps: steps}
 	}
+	if len(e.sums) > 0 {
+		solver = Indifferent{solver}
+	}
 	classes := halt.Must(sat.Classes(ctx, solver, len(e.Model.Features)))
 	shown := e.isShown()
 	for i, class := range classes {
@@ -45,6 +48,13 @@ func (e *Encoding) classes(ctx context.Context, steps int) [][]sat.Var {
 	slices.SortFunc(classes, func(a, b []sat.Var) int { return int(a[0] - b[0]) })
 	return classes
 }
+
+// An Indifferent solver ignores preferences. It is for [sat.Classes] on a formula with sums: the random preferences that
+// tell variables apart would overspend every budget, and adders take long to show which of them can stay.
+type Indifferent struct{ sat.Solver }
+
+// Prefer does nothing.
+func (Indifferent) Prefer(...sat.Lit) {}
 
 // A nearbySolver tries local search before it asks its solver. No clause or variable may be added to it.
 //

@@ -24,6 +24,7 @@ type packer struct {
 	*propagator
 	*reduction // its formula gains a clause for each interaction that probing did not refute
 	solver     sat.Solver
+	unbudgeted sat.Solver // one without the adders; nil if there are none
 	random     *rand.Rand
 
 	pairs     *table // the feasible ones, when packing triples
@@ -52,9 +53,9 @@ type packer struct {
 // newPacker returns a packer for which every interaction of the shown variables below the given number is open.
 func newPacker(ctx context.Context, r *reduction, strength, variables int, pairs *table, random *rand.Rand) *packer {
 	p := &packer{
-		propagator: newPropagator(r.formula),
+		propagator: newPropagator(r.formula).keepTo(r.budgets),
 		reduction:  r,
-		solver:     sat.NewSolver(r.formula),
+		solver:     sat.NewSolver(r.withAdders(r.formula)),
 		random:     random,
 		pairs:      pairs,
 		open:       newTable(strength, variables),
@@ -63,6 +64,9 @@ func newPacker(ctx context.Context, r *reduction, strength, variables int, pairs
 		frequency:  make([]uint8, 2*variables),
 		free:       newLiteralSet(variables),
 		gain:       make([]int32, 2*variables),
+	}
+	if len(r.budgets) > 0 {
+		p.unbudgeted = sat.NewSolver(r.formula)
 	}
 	p.openAll(ctx)
 	return p
@@ -163,24 +167,52 @@ func (p *packer) anyOf(set literalSet) sat.Lit {
 // startFrom adds a row with an open interaction, or refutes the interaction and reports false.
 func (p *packer) startFrom(ctx context.Context, i interaction) bool {
 	literals := i[:p.open.strength]
-	if !p.assume(literals...) || !halt.Must(p.solver.Solve(ctx, literals...)) {
-		p.undo(0)
+	var found row
+	switch {
+	case !p.assume(literals...):
+	case p.unbudgeted == nil:
+		found = p.rowFrom(ctx, literals)
+	default:
+		found = p.rowWithinBudgetsFrom(ctx, literals)
+	}
+	p.undo(0)
+	if found == nil {
 		p.learn(i)
 		return false
 	}
-	p.extend(ctx)
-	p.undo(0)
-	p.solver.Prefer(p.decisions...)
-	halt.Must(p.solver.Solve(ctx, literals...))
-	p.addRow(p.solution())
+	p.addRow(found)
 	return true
 }
 
-// solution returns the latest solution of the solver.
-func (p *packer) solution() row {
+// rowFrom returns a solution with the literals, which are on the trail, or nil if there is none.
+func (p *packer) rowFrom(ctx context.Context, literals []sat.Lit) row {
+	if !halt.Must(p.solver.Solve(ctx, literals...)) {
+		return nil
+	}
+	p.extend(ctx)
+	p.solver.Prefer(p.decisions...)
+	halt.Must(p.solver.Solve(ctx, literals...))
+	return p.solution(p.solver)
+}
+
+// rowWithinBudgetsFrom is like rowFrom, but leaves the adders for the last resort, and then takes any solution.
+func (p *packer) rowWithinBudgetsFrom(ctx context.Context, literals []sat.Lit) row {
+	p.extend(ctx)
+	p.undo(0)
+	if p.solveWithinBudgets(ctx, p.unbudgeted, literals, p.decisions) {
+		return p.solution(p.unbudgeted)
+	}
+	if halt.Must(p.solver.Solve(ctx, literals...)) {
+		return p.solution(p.solver)
+	}
+	return nil
+}
+
+// solution returns the latest solution of a solver.
+func (p *packer) solution(solver sat.Solver) row {
 	values := newBitset(p.formula.Vars)
 	for v := range p.formula.Vars {
-		if p.solver.Value(sat.Var(v).Is(true)) {
+		if solver.Value(sat.Var(v).Is(true)) {
 			values.add(v)
 		}
 	}

@@ -16,6 +16,10 @@ type propagator struct {
 	watches [][]watch   // by literal: the longer clauses to visit when it becomes false
 	clauses []sat.Lit   // the longer clauses, each ended by none; the first two literals are watched
 	effort  int         // the work done so far, in steps of a few nanoseconds
+
+	// These are nil without budgets.
+	accounts []*account
+	charges  [][]charge // by literal
 }
 
 type truth int8
@@ -72,7 +76,9 @@ func (p *propagator) assume(literals ...sat.Lit) bool {
 	}
 	for head := mark; head < len(p.trail); head++ {
 		l := p.trail[head]
-		if !p.followBinaries(l) || !p.visitWatches(l.Not()) {
+		isAffordable := p.charges == nil || p.spend(l)
+		if !isAffordable || !p.followBinaries(l) || !p.visitWatches(l.Not()) {
+			p.unassign(head + 1) // nothing is spent on these
 			p.undo(mark)
 			return false
 		}
@@ -90,6 +96,13 @@ func (p *propagator) assign(l sat.Lit) {
 
 // undo shortens the trail to a length that it had between calls.
 func (p *propagator) undo(mark int) {
+	if p.charges != nil {
+		p.refund(p.trail[mark:])
+	}
+	p.unassign(mark)
+}
+
+func (p *propagator) unassign(mark int) {
 	const effortPerLiteral = 4
 	p.effort += effortPerLiteral * (len(p.trail) - mark)
 	for _, l := range p.trail[mark:] {

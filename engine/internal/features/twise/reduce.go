@@ -2,9 +2,12 @@ package twise
 
 import (
 	"context"
+	"iter"
 	"slices"
 
+	"spinal/engine/internal/features/analysis"
 	"spinal/engine/internal/halt"
+	"spinal/internal/count"
 	"spinal/sat"
 )
 
@@ -12,6 +15,9 @@ import (
 // ones. Its solutions correspond one to one to those of the original.
 type reduction struct {
 	formula *sat.CNF
+	// budgets hold besides the formula. adders says the same in clauses, with further variables.
+	budgets []budget
+	adders  *sat.CNF
 	// shown is the number of variables that stand for a feature to be covered. They come first.
 	shown int
 	// features says for each of those how many features it stands for.
@@ -30,29 +36,26 @@ const (
 	unmapped
 )
 
-// reduce requires that f has a solution, and that no variable is shown twice.
-func reduce(ctx context.Context, f *sat.CNF, shown []sat.Var) *reduction {
+// reduce requires that f has a solution, and that no variable is shown twice. The variables of the sums' adders get no
+// values of their own: they are false, as they are in the formula without those sums.
+func reduce(ctx context.Context, f *sat.CNF, shown []sat.Var, sums ...count.Cardinality) *reduction {
 	r := &reduction{formula: &sat.CNF{}, image: slices.Repeat([]sat.Var{unmapped}, f.Vars)}
-	solver := sat.NewSolver(f)
-	for _, l := range halt.Must(sat.Backbone(ctx, f, f.Vars)) {
-		solver.Add(l)
+	inAdders := count.OwnVariables(f, sums)
+	constants, classOf := constantsAndClasses(ctx, f, inAdders)
+	for _, l := range constants {
 		r.image[l.Var()] = alwaysFalse
 		if l.Positive() {
 			r.image[l.Var()] = alwaysTrue
-		}
-	}
-	classOf := make([][]sat.Var, f.Vars)
-	for _, class := range halt.Must(sat.Classes(ctx, solver, f.Vars)) {
-		for _, v := range class {
-			classOf[v] = class
 		}
 	}
 	for _, v := range shown {
 		r.mapClass(classOf[v])
 	}
 	r.shown = r.formula.Vars
-	for _, class := range classOf {
-		r.mapClass(class)
+	for v, class := range classOf {
+		if !inAdders[v] {
+			r.mapClass(class)
+		}
 	}
 	r.features = make([]int64, r.shown)
 	for _, v := range shown {
@@ -68,8 +71,34 @@ func reduce(ctx context.Context, f *sat.CNF, shown []sat.Var) *reduction {
 			r.merged.add(v)
 		}
 	}
-	r.mapClauses(f)
+	if len(sums) > 0 {
+		r.mapSums(f, sums, inAdders)
+		f = count.WithoutClausesOf(f, sums)
+	}
+	r.mapClauses(f.Clauses(), r.formula)
 	return r
+}
+
+// constantsAndClasses returns the literals of every solution, and by variable those that are equal to it. It leaves out
+// the ignored variables.
+func constantsAndClasses(ctx context.Context, f *sat.CNF, ignored []bool) (constants []sat.Lit, classOf [][]sat.Var) {
+	f, original := movedToEnd(f, ignored)
+	solver := sat.NewSolver(f)
+	for _, l := range halt.Must(sat.Backbone(ctx, f, len(original))) {
+		solver.Add(l)
+		constants = append(constants, original[l.Var()].Is(l.Positive()))
+	}
+	if len(original) < f.Vars {
+		solver = analysis.Indifferent{Solver: solver}
+	}
+	classOf = make([][]sat.Var, f.Vars)
+	for _, class := range halt.Must(sat.Classes(ctx, solver, len(original))) {
+		for n, v := range class {
+			class[n] = original[v]
+			classOf[original[v]] = class
+		}
+	}
+	return constants, classOf
 }
 
 // mapClass gives a class of equal variables a new variable, unless it has an image already.
@@ -83,12 +112,12 @@ func (r *reduction) mapClass(class []sat.Var) {
 	}
 }
 
-// mapClauses adds the image of each clause that can be false. None has fewer than two literals, since no
-// variable of the reduced formula is constant.
-func (r *reduction) mapClauses(f *sat.CNF) {
+// mapClauses adds the image of each clause that can be false. In the reduced formula none has fewer than two literals,
+// since no variable of it is constant.
+func (r *reduction) mapClauses(clauses iter.Seq[[]sat.Lit], to *sat.CNF) {
 	var mapped []sat.Lit
 	binaries := map[[2]sat.Lit]bool{}
-	for clause := range f.Clauses() {
+	for clause := range clauses {
 		mapped = mapped[:0]
 		satisfied := false
 		for _, l := range clause {
@@ -109,7 +138,7 @@ func (r *reduction) mapClauses(f *sat.CNF) {
 			}
 			binaries[[2]sat.Lit(mapped)] = true
 		}
-		r.formula.Add(mapped...)
+		to.Add(mapped...)
 	}
 }
 

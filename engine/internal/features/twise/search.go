@@ -51,7 +51,7 @@ type weighted struct {
 func newSearch(ctx context.Context, clauses *repairClauses, required *table, rows []row, random *rand.Rand) *search {
 	s := &search{
 		matrix:    newMatrix(cloneRows(rows), required.variables),
-		repairer:  repairer{propagator: newPropagator(clauses.formula), repairClauses: clauses},
+		repairer:  repairer{propagator: newPropagator(clauses.formula).keepTo(clauses.budgets), repairClauses: clauses},
 		required:  required,
 		random:    random,
 		loss:      make([]int32, required.variables*len(rows)),

@@ -23,7 +23,7 @@ func TestTheSearchKeepsItsAccountsExact(t *testing.T) {
 	for strength := 1; strength <= MaxStrength; strength++ {
 		r, problem, p := packed(t, strength)
 		feasible := p.feasible(t.Context())
-		s := newSearch(t.Context(), newRepairClauses(t.Context(), p.formula), feasible, p.rows, p.random)
+		s := newSearch(t.Context(), newRepairClauses(t.Context(), r), feasible, p.rows, p.random)
 		require.NotNil(t, s.run(t.Context(), 1<<21, 1))
 		require.NoError(t, r.checkValid(problem.Formula, cloneRows(s.rows)))
 

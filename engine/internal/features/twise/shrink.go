@@ -63,7 +63,7 @@ func (c *covering) shrink(ctx context.Context, p *packer, feasible, pairs *table
 	_ = halt.Try(func() { // only the end of ctx abandons this, which leaves the best so far
 		dropImplied(ctx, s.required, feasible, pairs)
 		p.close(ctx, s.required, p.rows[:len(c.Kept)])
-		s.clauses = newRepairClauses(ctx, p.formula)
+		s.clauses = newRepairClauses(ctx, p.reduction)
 		if c.strength > 1 {
 			s.bounder.antichains = newAntichains(pairs)
 			s.bounder.counted = s.bounder.antichains.alone()
@@ -136,7 +136,7 @@ func (s *shrinking) raiseBound(ctx context.Context) (optimal []row) {
 	s.bounder.effort = 0
 	s.bounder.improve(ctx, s.best, s.effort)
 	s.boundEffort = s.bounder.effort
-	if s.bound() == bound && s.gap() > 0 && fitsExactSearch(s.clauses.formula, bound) {
+	if s.bound() == bound && s.gap() > 0 && fitsExactSearch(s.clauses.whole, bound) {
 		optimal = s.askSolver(ctx)
 		s.boundEffort += exactShare * s.effort
 	}
@@ -151,7 +151,7 @@ func (s *shrinking) raiseBound(ctx context.Context) (optimal []row) {
 // askSolver goes on with the question whether the bound can be met.
 func (s *shrinking) askSolver(ctx context.Context) (optimal []row) {
 	if s.exact == nil || s.exact.rows != s.bound() {
-		s.exact = newExactSearch(s.clauses.formula, s.required, s.bound(), s.bounder.best, s.randoms[1])
+		s.exact = newExactSearch(s.clauses.whole, s.required, s.bound(), s.bounder.best, s.randoms[1])
 	}
 	optimal, refuted := s.exact.run(ctx, exactShare*s.effort)
 	if refuted {

@@ -1,11 +1,11 @@
 // Package twise finds few solutions of a formula that together have every interaction: every choice of values
 // for t variables that some solution has.
 //
-// The formula loses its constant and equal variables (reduce.go). Greedy packing makes a first sample and
-// finds out which interactions there are (pack.go), as bits in a table (table.go). Those that others imply
-// are dropped (implied.go). Then local search removes rows (search.go) while a clique of interactions that
-// exclude each other proves a lower bound (bound.go, restart.go), helped by counting (antichain.go) and by
-// the solver (exact.go), until the two meet or time is up (shrink.go). Last, the sample is checked (verify.go).
+// The formula loses its constant and equal variables (reduce.go), and its sums become budgets (budget.go). Greedy
+// packing makes a first sample and finds out which interactions there are (pack.go), as bits in a table (table.go).
+// Those that others imply are dropped (implied.go). Then local search removes rows (search.go) while a clique of
+// interactions that exclude each other proves a lower bound (bound.go, restart.go), helped by counting (antichain.go)
+// and by the solver (exact.go), until the two meet or time is up (shrink.go). Last, the sample is checked (verify.go).
 package twise
 
 import (
@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"spinal/engine/internal/halt"
+	"spinal/internal/count"
 	"spinal/sat"
 )
 
@@ -26,6 +27,8 @@ const MaxStrength = 3
 type Problem struct {
 	// Formula must have a solution.
 	Formula *sat.CNF
+	// Sums may point out the clauses that bound a sum. None of their own variables is shown.
+	Sums []count.Cardinality
 	// Shown lists the different variables whose interactions count.
 	Shown []sat.Var
 	// Strength is the number of variables in an interaction, at most MaxStrength and the number shown.
@@ -74,7 +77,7 @@ func Empty(problem Problem) *Sample {
 func Cover(ctx context.Context, problem Problem) (_ *Sample, err error) {
 	defer halt.Catch(&err)
 	halt.Progress(ctx, "simplifying", 0)
-	r := reduce(ctx, problem.Formula, problem.Shown)
+	r := reduce(ctx, problem.Formula, problem.Shown, problem.Sums...)
 	c := &covering{
 		Problem:   problem,
 		reduction: r,
@@ -88,7 +91,7 @@ func Cover(ctx context.Context, problem Problem) (_ *Sample, err error) {
 	}
 	sample, err := c.cover(ctx, tooLarge)
 	if sample != nil {
-		halt.Check(r.checkValid(problem.Formula, sample.rows))
+		halt.Check(r.checkValid(problem.Formula, sample.rows, problem.Sums...))
 	}
 	return sample, err
 }
@@ -115,7 +118,7 @@ func (c *covering) cover(ctx context.Context, incomplete error) (*Sample, error)
 		p.pack(ctx, func(done float64) { halt.Progress(ctx, "covering interactions", done) })
 		if len(p.rows) == 0 { // no shown variable varies
 			halt.Must(p.solver.Solve(ctx))
-			p.addRow(p.solution())
+			p.addRow(p.solution(p.solver))
 		}
 	})
 	if len(p.rows) == 0 {

@@ -5,14 +5,23 @@ import (
 	"fmt"
 	"slices"
 
+	"spinal/internal/count"
 	"spinal/sat"
 )
 
 // ErrWrong says that a sample has failed its own check.
 var ErrWrong = errors.New("the sample is wrong")
 
-// checkValid tries the rows on the original clauses, 64 at a time.
-func (r *reduction) checkValid(f *sat.CNF, rows []row) error {
+// checkValid tries the rows on the original sums, and on the other clauses 64 at a time.
+func (r *reduction) checkValid(f *sat.CNF, rows []row, sums ...count.Cardinality) error {
+	for _, sum := range sums {
+		if slices.ContainsFunc(rows, func(values row) bool { return !r.keeps(sum, values) }) {
+			return fmt.Errorf("%w: a product breaks the bound on a sum", ErrWrong)
+		}
+	}
+	if len(sums) > 0 {
+		f = count.WithoutClausesOf(f, sums)
+	}
 	for m := range batches(rows, r.formula.Vars) {
 		for clause := range f.Clauses() {
 			if !r.holdsInAll(clause, m) {
@@ -21,6 +30,16 @@ func (r *reduction) checkValid(f *sat.CNF, rows []row) error {
 		}
 	}
 	return nil
+}
+
+func (r *reduction) keeps(sum count.Cardinality, values row) bool {
+	total := 0
+	for n, l := range sum.Literals {
+		if r.value(values, l.Var()) == l.Positive() {
+			total += sum.Weights[n]
+		}
+	}
+	return sum.Least <= total && total <= sum.Most
 }
 
 func (r *reduction) holdsInAll(clause []sat.Lit, m *matrix) bool {
