@@ -124,6 +124,20 @@ func TestBlameTellsTwoCausesFromWhatTheyShare(t *testing.T) {
 	}
 }
 
+func TestBlameFindsACauseUnderABudget(t *testing.T) {
+	text := "features\n R\n  optional\n"
+	for i := range 50 {
+		text += fmt.Sprintf("   F%d {price %d}\n", i, 1+i*37%99)
+	}
+	m, _, err := new(format.Reader).ModelFrom("parts.uvl", strings.NewReader(text+"constraints\n sum(price) <= 900\n"))
+	require.NoError(t, err)
+	prepared, err := engine.Prepare(m)
+	require.NoError(t, err)
+	planted := engine.Interaction{"F3": true, "F17": true}
+	b := blamed(t, prepared, engine.BlameOptions{Try: failingWith(planted)})
+	require.Equal(t, []engine.Interaction{planted}, causesOf(b))
+}
+
 func TestBlameSeesThatAFeatureNeedsSeveralOthers(t *testing.T) {
 	planted := []engine.Interaction{{"F0": true, "F1": false}, {"F0": true, "F2": false}, {"F0": true, "F3": false}}
 	b := blamed(t, withoutRules(t, 15), engine.BlameOptions{Try: failingWith(planted...)})

@@ -56,12 +56,46 @@ func (c *chooser) isPossible(required ...sat.Lit) bool {
 // find returns a product with the required literals, and with as many of the preferred ones as can be, in their order.
 // It returns nil if there is none.
 func (c *chooser) find(required, preferred []sat.Lit) literalSet {
-	c.solver.Prefer(c.cautions...)
+	preferred = slices.Concat(c.cautions, preferred)
 	c.solver.Prefer(preferred...)
-	if !c.isPossible(required...) {
+	ctx := c.ctx
+	if c.hasSums {
+		ctx = halt.Briefly(ctx, pollsForProduct)
+	}
+	found, err := c.solver.Solve(ctx, required...)
+	if err != nil {
+		found = c.findGreedily(required, preferred)
+	}
+	if !found {
 		return nil
 	}
 	return c.productWith(func(v sat.Var) bool { return c.solver.Value(v.Is(true)) })
+}
+
+// Where a budget is nearly spent, it takes the solver a knapsack to show that one more literal does not fit. So with
+// sums it gets only so many polls for a whole product, and after that for each preferred literal.
+const (
+	pollsForProduct = 4
+	pollsForLiteral = 1
+)
+
+// findGreedily leaves a solution in the solver that has the required literals, and the preferred ones that are easily
+// added. It reports false if there is none.
+func (c *chooser) findGreedily(required, preferred []sat.Lit) bool {
+	if !c.isPossible(required...) {
+		return false
+	}
+	taken := slices.Clone(required)
+	for _, l := range preferred {
+		if !c.solver.Value(l) {
+			halt.Poll(c.ctx)
+			_, _ = c.solver.Solve(halt.Briefly(c.ctx, pollsForLiteral), append(taken, l)...) // or the last solution stays
+		}
+		if c.solver.Value(l) {
+			taken = append(taken, l)
+		}
+	}
+	return true
 }
 
 // allAre returns the literals which say that each shown feature is on, or off.

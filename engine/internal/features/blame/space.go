@@ -13,7 +13,8 @@ import (
 // A space is the products in scope, as far as their shown features go.
 type space struct {
 	*analysis.Encoding
-	shown []sat.Var
+	shown   []sat.Var
+	hasSums bool
 	// named has both literals of the features of which interactions are made. Of features that are equal in every
 	// product, that is just one: the first that is not abstract, or else the first.
 	named literalSet
@@ -21,6 +22,7 @@ type space struct {
 
 func newSpace(ctx context.Context, e *analysis.Encoding) *space {
 	s := &space{Encoding: e, shown: e.Shown(), named: newLiteralSet(len(e.Model.Features))}
+	s.hasSums = len(e.Cardinalities()) > 0
 	for _, class := range e.Classes(ctx) {
 		concrete := slices.IndexFunc(class, func(v sat.Var) bool { return !e.Model.Features[v].Abstract })
 		v := class[max(concrete, 0)]
