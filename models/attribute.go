@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"spinal/models/internal/suggest"
+	"spinal/internal/suggest"
 )
 
 // An AttributeName names a number that features have, such as their price. It can be any text.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"spinal/models/internal/suggest"
+	"spinal/internal/suggest"
 )
 
 // A FeatureName names a feature. It can be any text.

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"spinal/internal/network"
+	"spinal/internal/suggest"
 	"spinal/models"
 	"spinal/models/internal/limit"
-	"spinal/models/internal/suggest"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/text"
 )

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"spinal/internal/suggest"
 	"spinal/models"
-	"spinal/models/internal/suggest"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/text"
 )

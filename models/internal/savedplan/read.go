@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"spinal/internal/network"
+	"spinal/internal/suggest"
 	"spinal/models"
-	"spinal/models/internal/suggest"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/text"
 )

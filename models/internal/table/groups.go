@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"spinal/internal/spreadsheet"
+	"spinal/internal/suggest"
 	"spinal/models"
-	"spinal/models/internal/suggest"
 )
 
 // A group is the features among which the cells of one column may choose: the children of the heading, or

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"unicode"
 
+	"spinal/internal/suggest"
 	"spinal/models"
-	"spinal/models/internal/suggest"
 	"spinal/models/internal/syntax"
 )
 
