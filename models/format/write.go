@@ -20,6 +20,9 @@ type Writer struct {
 	// Warn, if set, is told of each feature whose name the format cannot spell, with its new name, and
 	// of what is written that the reference UVL parser or FeatureIDE will not read.
 	Warn func(*models.Error)
+	// Rows has .iofts put a transition and the outputs that are sure to follow it on one line, which is easier to read
+	// and edit. The file then has the same traces, but reads back as a model with a Network.
+	Rows bool
 }
 
 // FeatureModel returns m as UVL, DIMACS or, for [XML], a FeatureIDE model, with the same names and
@@ -65,6 +68,9 @@ func (w Writer) Behaviour(b *models.Behaviour, format Format) ([]byte, error) {
 	case IOFTS:
 		if err := b.Directed(); err != nil {
 			return nil, err
+		}
+		if w.Rows {
+			return iofts.WriteRows(b, w.Dir), nil
 		}
 		return iofts.Write(b, w.Dir), nil
 	case DOT:

@@ -10,38 +10,52 @@ import (
 
 // Write returns the model as the text of a file in the directory dir. Its actions must have directions.
 func Write(b *models.Behaviour, dir string) []byte {
-	var out []byte
-	declare := func(keyword, list string) {
-		if list != "" {
-			out = fmt.Appendf(out, "%s %s\n", keyword, list)
-		}
-	}
-	declare(learnedWord, SpellLearning(b.Learned))
-	header := build.HeaderOf(b, dir)
-	if header.FeatureFile != "" {
-		declare("featuremodel", models.Quote(header.FeatureFile))
-	}
-	declare("features", header.Features)
-	for _, c := range header.Constraints {
-		declare("constraint", c.String())
-	}
-	declare("inputs", header.Inputs)
-	declare("outputs", header.Outputs)
+	out := header(b, dir)
 	if n := network.Of(b); n != nil {
 		return appendNetwork(out, b, n)
 	}
-	declare("states", isolatedStates(b))
-	declare("initial", models.Quote(b.States[b.Initial]))
-	out = append(out, '\n')
+	out = append(appendStates(out, b), '\n')
 	for _, t := range b.Transitions {
-		from, to := b.States[t.From], b.States[t.To]
-		out = fmt.Appendf(out, "%s -> %s : %s", models.Quote(from), models.Quote(to), t.Action.Quoted())
-		if t.Guard.Op != models.OpTrue {
-			out = fmt.Appendf(out, " [%s]", t.Guard)
-		}
-		out = append(out, '\n')
+		out = appendLine(out, b, t, t.Action.Quoted())
 	}
 	return out
+}
+
+// header returns the declarations that flat models and networks share.
+func header(b *models.Behaviour, dir string) []byte {
+	out := declare(nil, learnedWord, SpellLearning(b.Learned))
+	h := build.HeaderOf(b, dir)
+	if h.FeatureFile != "" {
+		out = declare(out, "featuremodel", models.Quote(h.FeatureFile))
+	}
+	out = declare(out, "features", h.Features)
+	for _, c := range h.Constraints {
+		out = declare(out, "constraint", c.String())
+	}
+	out = declare(out, "inputs", h.Inputs)
+	return declare(out, "outputs", h.Outputs)
+}
+
+func declare(out []byte, keyword, list string) []byte {
+	if list == "" {
+		return out
+	}
+	return fmt.Appendf(out, "%s %s\n", keyword, list)
+}
+
+// appendStates declares the initial state of a flat model, and those that no transition names.
+func appendStates(out []byte, b *models.Behaviour) []byte {
+	out = declare(out, "states", isolatedStates(b))
+	return declare(out, "initial", models.Quote(b.States[b.Initial]))
+}
+
+// appendLine adds a transition, whose actions have been spelt.
+func appendLine(out []byte, b *models.Behaviour, t models.Transition, actions string) []byte {
+	out = fmt.Appendf(out, "%s -> %s : %s", models.Quote(b.States[t.From]), models.Quote(b.States[t.To]), actions)
+	if t.Guard.Op != models.OpTrue {
+		out = fmt.Appendf(out, " [%s]", t.Guard)
+	}
+	return append(out, '\n')
 }
 
 // isolatedStates lists the states that no other statement names.
