@@ -252,15 +252,15 @@ func (l *lineLearner) close() {
 
 // model returns the joint model of some products that have been begun.
 func (l *lineLearner) model(products ...*productEntry) *models.Behaviour {
-	var parts []merge.Part
+	var parts []merge.MachinePart
 	for _, p := range products {
-		parts = append(parts, merge.Part{Selection: p.selection, Model: p.learner.Machine().Model()})
+		parts = append(parts, merge.MachinePart{Selection: p.selection, Machine: p.learner.Machine().Rows()})
 	}
 	return l.join(parts)
 }
 
-func (l *lineLearner) join(parts []merge.Part) *models.Behaviour {
-	model := merge.Join(l.spec.Features, parts, l.guarding...)
+func (l *lineLearner) join(parts []merge.MachinePart) *models.Behaviour {
+	model := merge.JoinMachines(l.spec.Features, parts, l.guarding...)
 	model.FeatureFile = l.spec.FeatureFile
 	model.Learned = &models.Learning{ExtraStates: l.options.ExtraStates, Hurried: l.source.Hurried()}
 	return model
@@ -281,11 +281,11 @@ func (l *lineLearner) result(err error) (*Result, error) {
 		return nil, err
 	}
 	r := &Result{InputsSent: int(l.cost.Inputs.Load()), Resets: int(l.cost.Resets.Load())}
-	var parts []merge.Part
+	var parts []merge.MachinePart
 	for _, p := range l.products {
 		machine := l.bestMachine(p, err == nil)
 		if machine != nil {
-			parts = append(parts, merge.Part{Selection: p.selection, Model: machine.Model()})
+			parts = append(parts, merge.MachinePart{Selection: p.selection, Machine: machine.Rows()})
 			r.Products = append(r.Products, Product{
 				Features: p.product,
 				Selected: p.selection.Product(l.line.Model),

@@ -93,8 +93,8 @@ func (m *matcher) place(a arrival) {
 	if m.image[a.to] != unmapped {
 		return
 	}
-	best, common := m.likest(a, func(e edge) bool { return e.action.Kind == a.action.Kind })
-	if common < len(m.own[a.to]) || best == unmapped {
+	best, common := m.likest(a, func(e edge) bool { return m.joint.isNear(e.action, a.action) })
+	if float64(common) < m.joint.sharedPart*float64(len(m.own[a.to])) || best == unmapped {
 		best = m.freeAlike(a.to)
 	}
 	if best == unmapped {

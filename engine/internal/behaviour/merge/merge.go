@@ -23,7 +23,7 @@ type Part struct {
 // least one part, and no two with the same selection. What a part cannot reach is left out.
 // Guards name the preferred features, as far as those tell the parts apart.
 func Join(features *models.FeatureModel, parts []Part, preferred ...models.FeatureID) *models.Behaviour {
-	j := &joint{taken: map[models.StateName]bool{}}
+	j := &joint{taken: map[models.StateName]bool{}, isNear: haveOneKind, sharedPart: 1}
 	selections := make([]Selection, len(parts))
 	for i, part := range parts {
 		selections[i] = part.Selection
@@ -88,7 +88,13 @@ type joint struct {
 	edges graph
 	names []models.StateName
 	taken map[models.StateName]bool
+	// A state that no action of the joint model leads to may take the target of an action that isNear its own, if that
+	// has the sharedPart of its actions.
+	isNear     func(a, b models.Action) bool
+	sharedPart float64
 }
+
+func haveOneKind(a, b models.Action) bool { return a.Kind == b.Kind }
 
 // add adds the transitions of the part with the given number.
 func (j *joint) add(part int, b *models.Behaviour) {

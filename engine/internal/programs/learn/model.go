@@ -1,63 +1,30 @@
 package learn
 
 import (
-	"fmt"
-
-	"spinal/engine/internal/halt"
+	"spinal/engine/internal/behaviour/merge"
 	"spinal/models"
 )
 
-// A writer turns a machine into a model. Stable states are named s0, s1 and so on, and those within an
-// answer after the stable state that it leads to.
-type writer struct {
-	machine *Machine
-	builder models.BehaviourBuilder
-	// before has the states from which an output leads to another, and within counts them by stable state.
-	before map[outputEdge]models.StateID
-	within map[state]int
-}
-
-type outputEdge struct {
-	output string
-	to     models.StateID
-}
-
-// Model returns the machine as a model without guards.
-func (m *Machine) Model() *models.Behaviour {
-	w := &writer{machine: m, before: map[outputEdge]models.StateID{}, within: map[state]int{}}
-	initial := w.answering(step{m.greeting, m.initial()})
+// Rows spells the machine out.
+func (m *Machine) Rows() merge.Machine {
+	row := func(input models.Action, s step) merge.Row {
+		r := merge.Row{Input: input, Outputs: m.vocabulary.outputs(s.answer), To: int(s.to)}
+		if s.to == stopped {
+			r.To = merge.Stopped
+		}
+		return r
+	}
+	result := merge.Machine{Greeting: row(models.Tau(), step{m.greeting, m.initial()})}
 	for from := range state(m.States()) {
+		var rows []merge.Row
 		for input, s := range m.transitions(from) {
 			if s.answer != refused {
-				source := w.builder.State(nameOf(from))
-				w.builder.Add(models.Transition{From: source, To: w.answering(s), Action: m.vocabulary.action(input)})
+				rows = append(rows, row(m.vocabulary.action(input), s))
 			}
 		}
+		result.Rows = append(result.Rows, rows)
 	}
-	return halt.Must(w.builder.Build(initial, nil))
-}
-
-func nameOf(s state) models.StateName {
-	if s == stopped {
-		return "stopped"
-	}
-	return models.StateName(fmt.Sprint("s", s))
-}
-
-// answering returns the state that gives the answer of a step, and then is in its target.
-func (w *writer) answering(s step) models.StateID {
-	at := w.builder.State(nameOf(s.to))
-	outputs := w.machine.vocabulary.outputs(s.answer)
-	for i := len(outputs) - 1; i >= 0; i-- {
-		key := outputEdge{outputs[i].Name, at}
-		if _, known := w.before[key]; !known {
-			w.within[s.to]++
-			w.before[key] = w.builder.State(models.StateName(fmt.Sprintf("to_%s_%d", nameOf(s.to), w.within[s.to])))
-			w.builder.Add(models.Transition{From: w.before[key], To: at, Action: outputs[i]})
-		}
-		at = w.before[key]
-	}
-	return at
+	return result
 }
 
 // A reader turns one product of a model into a machine.

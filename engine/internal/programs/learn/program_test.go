@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"spinal/engine/internal/behaviour/load"
+	"spinal/engine/internal/behaviour/merge"
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/programs/session"
 	"spinal/models"
@@ -70,6 +71,11 @@ func (p *program) model() *models.Behaviour {
 		}
 	}
 	return halt.Must(b.Build(initial, nil))
+}
+
+// Model returns the machine as a model without guards.
+func (m *Machine) Model() *models.Behaviour {
+	return merge.JoinMachines(&models.FeatureModel{}, []merge.MachinePart{{Machine: m.Rows()}})
 }
 
 // anything returns a specification that allows every answer of one output.
