@@ -40,8 +40,10 @@ func (f *checkFlags) checkArguments(command *cobra.Command, args []string) error
 
 // These flags mean nothing without a program, or with one.
 var (
-	programFlags = []string{"protocol", "quiescence", "startup", "jobs", "extra-states", "from"}
-	modelFlags   = []string{"complete", "merged", "impl-where"}
+	programFlags = []string{
+		"protocol", "quiescence", "startup", "jobs", "extra-states", "from", "walk", "seed", "traces",
+	}
+	modelFlags = []string{"complete", "merged", "impl-where"}
 )
 
 func refuseFlags(command *cobra.Command, needed string, flags []string) error {

@@ -30,7 +30,8 @@ the products are those of a plan.
 
 The program must be deterministic, and fall silent after each input. It gets only the inputs that the
 specification offers, and the model stops after an observation that it forbids. The model is exact if
-the program, cut down in this way, has at most --extra-states more stable states.
+the program, cut down in this way, has at most --extra-states more stable states. Random walks then
+look for states beyond that.
 
 The exit status is 1 if the program crashes, and 3 at a limit or Ctrl-C. What has been learned is then
 saved too, marked as unfinished, and --from goes on from it.`,

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/input"
@@ -24,6 +25,10 @@ type learningFlags struct {
 	target      *input.Target
 	extraStates int
 	from        string
+	flags       *pflag.FlagSet
+	walks       int
+	seed        uint64
+	traces      string
 }
 
 // A learningJob is what the flags and their files say.
@@ -34,11 +39,15 @@ type learningJob struct {
 }
 
 func addLearning(command *cobra.Command, c *console.Console, in *input.Scoped) *learningFlags {
-	f := &learningFlags{console: c, in: in, target: input.NewTarget(command)}
+	f := &learningFlags{console: c, in: in, target: input.NewTarget(command), flags: command.Flags()}
 	f.products = input.RepeatProduct(command.Flags(), in)
 	command.Flags().IntVar(&f.extraStates, "extra-states", 1,
 		"assume that the program has at most `K` more stable states than the model that is learned")
 	command.Flags().StringVar(&f.from, "from", "", "start from the model in `FILE`, which was learned before")
+	f.flags.IntVar(&f.walks, "walk", 0,
+		"try each model that is learned with `N` random walks, or 0 for none (default: for 1,000 inputs or 5 s)")
+	f.flags.Uint64Var(&f.seed, "seed", 0, "the seed `S` of the walks")
+	f.flags.StringVar(&f.traces, "traces", "", "also send the inputs of the traces in `FILE`, one to a line")
 	return f
 }
 
@@ -47,14 +56,34 @@ func (f *learningFlags) check() error {
 	if f.extraStates < 0 {
 		return errors.New("--extra-states cannot be negative")
 	}
+	if f.walks < 0 {
+		return errors.New("--walk cannot be negative")
+	}
 	return f.target.Check()
 }
 
-func (f *learningFlags) read(ctx context.Context, specPath string, tested []string) (job learningJob, err error) {
-	job.options = learner.Options{ExtraStates: f.extraStates, Jobs: f.target.Jobs}
-	job.spec, err = f.in.Behaviour(specPath)
+func (f *learningFlags) read(ctx context.Context, specPath string, tested []string) (learningJob, error) {
+	spec, err := f.in.Behaviour(specPath)
 	if err != nil {
-		return job, err
+		return learningJob{}, err
+	}
+	return f.readFor(ctx, spec, tested)
+}
+
+// readFor reads all but the specification.
+func (f *learningFlags) readFor(
+	ctx context.Context, spec *models.Behaviour, tested []string,
+) (job learningJob, err error) {
+	job.spec = spec
+	job.options = learner.Options{ExtraStates: f.extraStates, Jobs: f.target.Jobs, Walks: f.walks, Seed: f.seed}
+	if f.walks == 0 && f.flags.Changed("walk") {
+		job.options.Walks = learner.NoWalks
+	}
+	if f.traces != "" {
+		job.options.Traces, err = learner.ReadTraces(&f.in.Reader.Reader, f.traces)
+		if err != nil {
+			return job, err
+		}
 	}
 	job.target, err = f.target.Read(f.in.Reader, job.spec)
 	if err != nil {

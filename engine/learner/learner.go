@@ -20,6 +20,9 @@ import (
 // ErrUnlearnable is wrapped by the error for a program that is not deterministic, or does not fall silent.
 var ErrUnlearnable = learn.ErrUnlearnable
 
+// NoWalks is the value of [Options.Walks] for none.
+const NoWalks = -1
+
 // Options say what to learn, and how thoroughly.
 type Options struct {
 	// Products are learned in this order. Each stands for the least valid product with its features.
@@ -37,6 +40,14 @@ type Options struct {
 	From *models.Behaviour
 	// Jobs is how many copies of the program run side by side, by default one.
 	Jobs int
+
+	// Walks is the number of random walks that a product's model has to pass before it is final, or [NoWalks]. They
+	// grow longer, and find many states that ExtraStates leaves out. By default they go on for 1,000 inputs, or 5 s.
+	Walks int
+	// Seed chooses the walks.
+	Seed uint64
+	// Traces have their inputs sent to each product, as far as those are offered. The model has the answers.
+	Traces []Trace
 }
 
 // A Result is what has been learned, and what that has cost.
@@ -47,6 +58,8 @@ type Result struct {
 	Products []Product
 	// InputsSent and Resets count what was done to the program, replays included.
 	InputsSent, Resets int
+	// Walks counts the random walks, and InputsWalked the part of InputsSent that they took.
+	Walks, InputsWalked int
 }
 
 // A Product is one that has been learned.

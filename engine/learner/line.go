@@ -27,6 +27,7 @@ type lineLearner struct {
 	spec    *models.Behaviour
 	source  session.Source
 	options Options
+	traces  []models.Trace
 
 	line     *load.Line
 	guarding []models.FeatureID
@@ -76,6 +77,7 @@ func newLineLearner(
 	if options.From != nil && options.From.Network != nil {
 		l.options.From = halt.Must(engine.Flatten(ctx, options.From, engine.Scope{}))
 	}
+	l.traces = l.knownTraces()
 	for _, product := range options.Tested {
 		l.line.Tested(product)
 	}
@@ -152,6 +154,8 @@ func (l *lineLearner) begin(p *productEntry, tested []models.Product) {
 		Name:        cmp.Or(p.product.String(), "the program"),
 		ExtraStates: l.options.ExtraStates,
 		Hurried:     l.source.Hurried(),
+		Traces:      l.traces,
+		Walks:       l.walks(),
 		Cost:        &l.cost,
 		Internal:    engine.ErrInternal,
 	}
@@ -161,6 +165,14 @@ func (l *lineLearner) begin(p *productEntry, tested []models.Product) {
 		options.Tested = append(options.Tested, l.specOf(product))
 	}
 	p.learner = learn.New(l.ctx, spec, options)
+}
+
+func (l *lineLearner) walks() learn.Walks {
+	walks := learn.Walks{Count: max(l.options.Walks, 0), Seed: l.options.Seed}
+	if l.options.Walks == 0 {
+		walks.Count = learn.DefaultWalks
+	}
+	return walks
 }
 
 func (l *lineLearner) specOf(product models.Product) *learn.Spec {
@@ -280,7 +292,12 @@ func (l *lineLearner) result(err error) (*Result, error) {
 	if len(l.begun()) == 0 {
 		return nil, err
 	}
-	r := &Result{InputsSent: int(l.cost.Inputs.Load()), Resets: int(l.cost.Resets.Load())}
+	r := &Result{
+		InputsSent:   int(l.cost.Inputs.Load()),
+		Resets:       int(l.cost.Resets.Load()),
+		Walks:        int(l.cost.Walks.Load()),
+		InputsWalked: int(l.cost.Walked.Load()),
+	}
 	var parts []merge.MachinePart
 	for _, p := range l.products {
 		machine := l.bestMachine(p, err == nil)

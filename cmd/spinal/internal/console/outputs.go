@@ -33,7 +33,7 @@ func outputFlags() []outputFlag {
 
 // inputFlags name files that no output may replace. That of --from is not among them: learn and configure go on from
 // their output.
-var inputFlags = []string{"features", "harness", "plan", "products", "keep", "results"}
+var inputFlags = []string{"features", "harness", "plan", "products", "keep", "results", "traces"}
 
 // CheckOutputBy gives a command's flag -o a check of its own, in place of that for a file.
 func (c *Console) CheckOutputBy(command *cobra.Command, check func() error) {

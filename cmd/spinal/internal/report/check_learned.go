@@ -58,6 +58,7 @@ func (s subject) printLearned(p *page) {
 	}
 	p.printf("%s %s: %s, from %s.\n",
 		verb, s.program.products(), words.Count(s.program.states(), "state"), s.program.cost())
+	s.program.printWalks(p)
 }
 
 // printGrounds says what the verdicts on a learned model rest on.

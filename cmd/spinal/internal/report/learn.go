@@ -49,6 +49,7 @@ func (r Learning) writeText(_ context.Context, p *page) {
 	table.end()
 	output := words.Printable(r.Output)
 	p.printf("\nWrote %s after %s.\n", output, r.cost())
+	r.printWalks(p)
 	if r.Result.Model.Learned.Unfinished {
 		p.printf("It is marked as unfinished, so no check is decided on it.\n")
 		p.printf("To go on, repeat the command with --from %s.\n", words.Command(r.Output))
@@ -56,6 +57,17 @@ func (r Learning) writeText(_ context.Context, p *page) {
 		printAssumption(p, r.Result.Model.Learned, "It assumes")
 	}
 	r.printCrash(p)
+}
+
+// printWalks says how much of the cost went into looking past the assumption.
+func (r *Program) printWalks(p *page) {
+	switch {
+	case r.Result.Walks > 0:
+		walks := words.Count(r.Result.Walks, "random walk")
+		p.printf("Of those inputs, %s went into %s.\n", words.Int(r.Result.InputsWalked), walks)
+	case !r.Result.Model.Learned.Unfinished:
+		p.printf("There were no random walks.\n")
+	}
 }
 
 // names returns those of some learned products.
@@ -104,15 +116,19 @@ func (r *Program) states() int {
 
 // printAssumption ends a sentence with the assumption of a learned model.
 func printAssumption(p *page, learned *models.Learning, start string) {
+	p.printf("%s that the program is deterministic and,\n", start)
+	p.printf("cut down to the specification, has %s.\n", boundOf(learned))
+	if learned.Hurried {
+		p.printf("%s\n", words.Hurried)
+	}
+}
+
+func boundOf(learned *models.Learning) string {
 	bound := "no more stable states"
 	if learned.ExtraStates > 0 {
 		bound = "at most " + words.Count(learned.ExtraStates, "more stable state")
 	}
-	p.printf("%s that the program is deterministic and,\n", start)
-	p.printf("cut down to the specification, has %s than the model (--extra-states %d).\n", bound, learned.ExtraStates)
-	if learned.Hurried {
-		p.printf("%s\n", words.Hurried)
-	}
+	return fmt.Sprintf("%s than the model (--extra-states %d)", bound, learned.ExtraStates)
 }
 
 func (r *Program) printCrash(p *page) {
@@ -146,11 +162,13 @@ type learnedJSON struct {
 }
 
 type costJSON struct {
-	Products   []learnedProductJSON `json:"products"`
-	States     int                  `json:"states"`
-	InputsSent int                  `json:"inputs_sent"`
-	Resets     int                  `json:"resets"`
-	Crash      *crashJSON           `json:"crash,omitempty"`
+	Products     []learnedProductJSON `json:"products"`
+	States       int                  `json:"states"`
+	InputsSent   int                  `json:"inputs_sent"`
+	Resets       int                  `json:"resets"`
+	Walks        int                  `json:"walks"`
+	InputsWalked int                  `json:"inputs_walked"`
+	Crash        *crashJSON           `json:"crash,omitempty"`
 }
 
 type learnedProductJSON struct {
@@ -182,9 +200,11 @@ func learnedOf(model *models.Behaviour, program *Program) *learnedJSON {
 		Products: each(program.Result.Products, func(product learner.Product) learnedProductJSON {
 			return learnedProductJSON{product.Features, product.States}
 		}),
-		States:     program.states(),
-		InputsSent: program.Result.InputsSent,
-		Resets:     program.Result.Resets,
+		States:       program.states(),
+		InputsSent:   program.Result.InputsSent,
+		Resets:       program.Result.Resets,
+		Walks:        program.Result.Walks,
+		InputsWalked: program.Result.InputsWalked,
 	}
 	if c := program.Crash; c != nil {
 		learned.Crash = &crashJSON{Product: c.Product, Trace: c.Trace, Reason: c.Reason, Stderr: c.Stderr}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"spinal/engine/internal/halt"
 )
@@ -86,6 +87,10 @@ func (l *Learner) placeBeforeAnswer(run []exchange) *place {
 func (j *job) repeatPatiently(q query, hurried []exchange, sound bool) []exchange {
 	hurried = slices.Clone(hurried)
 	q.patient = true
+	if isPast(q.until) {
+		q.word = q.word[:len(hurried)-1]
+	}
+	q.until = time.Time{}
 	patient, _ := j.send(q)
 	for i, e := range patient[:min(len(patient), len(hurried))] {
 		if e.answer != hurried[i].answer {
@@ -106,12 +111,22 @@ func (l *Learner) explain(earlier, patient []exchange) {
 	halt.Check(l.spec.vocabulary.notDeterministic(earlier, patient[:len(earlier)]))
 }
 
+// A batchKind says what a batch is for. All but a short test are given up at the first failure.
+type batchKind uint8
+
+const (
+	shortTest batchKind = iota
+	lastTest
+	walking
+)
+
 // A batch is the runs of one test, which the jobs share.
 type batch struct {
 	hypothesis *Machine
 	runs       []Word
-	// isLast says that it is the last test if it passes. It is then given up at the first failure.
-	isLast bool
+	kind       batchKind
+	// until, unless it is zero, is when it is over, wherever it is.
+	until time.Time
 	// size counts the inputs and resets of all runs, and done those of the runs that are over.
 	size         int
 	taken, done  atomic.Int64
@@ -142,23 +157,33 @@ func (l *Learner) passes(b *batch) bool {
 func (j *job) share(b *batch) {
 	for !b.over.Load() {
 		i := int(b.taken.Add(1)) - 1
-		if i >= len(b.runs) {
+		if i >= len(b.runs) || isPast(b.until) {
 			return
 		}
 		halt.Poll(j.ctx)
 		word := b.runs[i]
 		if known, _ := j.lookUp(b.hypothesis, word); !known {
-			j.record(query{word: word, hypothesis: b.hypothesis})
+			j.recordFor(b, word)
 		}
-		if known, agrees := j.lookUp(b.hypothesis, word); !known || !agrees {
+		if known, agrees := j.lookUp(b.hypothesis, word); !agrees || !known && !isPast(b.until) {
 			b.failed.Store(true)
-			b.over.CompareAndSwap(false, b.isLast)
+			b.over.CompareAndSwap(false, b.kind != shortTest)
 		}
 		done := b.done.Add(int64(1 + len(word)))
-		if b.isLast {
-			j.progress(float64(done) / float64(b.size))
+		if b.kind != shortTest {
+			j.progress(b.kind, float64(done)/float64(b.size))
 		}
 	}
+}
+
+// recordFor records a run of a batch, and counts it if it is a walk.
+func (j *job) recordFor(b *batch, word Word) {
+	if b.kind == walking {
+		before := j.sent
+		j.Cost.Walks.Add(1)
+		defer func() { j.Cost.Walked.Add(int64(j.sent - before)) }()
+	}
+	j.record(query{word: word, hypothesis: b.hypothesis, until: b.until})
 }
 
 // lookUp reports whether the tree settles a word, and whether it agrees with a hypothesis on it.

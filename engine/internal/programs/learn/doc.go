@@ -8,7 +8,8 @@
 // Learning has these steps:
 //
 //	guess.go   The first hypothesis is what an earlier machine, or else the specification, predicts.
-//	suite.go   The conformance test of a hypothesis. If it passes, learning is over.
+//	suite.go   The conformance test of a hypothesis.
+//	walks.go   Random walks, which go deeper. If the hypothesis passes both, learning is over.
 //	refine.go  Otherwise L# makes a hypothesis that agrees with all that has been seen, which is tested in turn.
 //
 // Everything that the program has answered is kept in one observation tree, and is not asked again.

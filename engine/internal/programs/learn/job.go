@@ -23,7 +23,11 @@ type query struct {
 	hypothesis *Machine
 	// patient has every silence waited for.
 	patient bool
+	// until, unless it is zero, is when the run stops, wherever it is.
+	until time.Time
 }
+
+func isPast(moment time.Time) bool { return !moment.IsZero() && time.Now().After(moment) }
 
 // A job sends queries through one session.
 type job struct {
@@ -31,6 +35,8 @@ type job struct {
 	session session.Session
 	// run is the latest run, or the one that is going on.
 	run []exchange
+	// sent counts the inputs of this job.
+	sent int
 }
 
 // errLate says that a hurried run has had an output where silence was assumed.
@@ -77,7 +83,8 @@ func (j *job) perform(q query) error {
 		expected = step{q.hypothesis.greeting, q.hypothesis.initial()}
 	}
 	for _, input := range q.word {
-		if !j.last().place.offers(input) || q.hypothesis != nil && j.last().answer != expected.answer {
+		isRefuted := q.hypothesis != nil && j.last().answer != expected.answer
+		if isRefuted || !j.last().place.offers(input) || isPast(q.until) {
 			break
 		}
 		if err := j.exchange(input, q); err != nil {
@@ -133,6 +140,7 @@ func (j *job) exchange(input Input, q query) error {
 		return j.spec.vocabulary.spokeLate(j.run, happened)
 	}
 	j.Cost.Inputs.Add(1)
+	j.sent++
 	return j.listen(q)
 }
 

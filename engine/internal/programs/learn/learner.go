@@ -14,7 +14,11 @@ import (
 )
 
 // A Cost counts what has been done to a program.
-type Cost struct{ Inputs, Resets atomic.Int64 }
+type Cost struct {
+	Inputs, Resets atomic.Int64
+	// Walks counts the random walks, and Walked the part of Inputs that they have sent.
+	Walks, Walked atomic.Int64
+}
 
 // Options are the settings of a [Learner].
 type Options struct {
@@ -29,6 +33,9 @@ type Options struct {
 	RepeatsFaults bool
 	// Tested has the products whose behaviour is old.
 	Tested []*Spec
+	// Traces have their inputs sent first.
+	Traces []models.Trace
+	Walks  Walks
 	Cost   *Cost
 	// Internal is wrapped by the error for a mistake of the learner's.
 	Internal error
@@ -47,6 +54,10 @@ type Learner struct {
 	basis *basis
 	// current is the latest hypothesis, or nil.
 	current *Machine
+	// isFinal says that it has passed its last test and its walks.
+	isFinal bool
+	// random draws the walks.
+	random *rand.Rand
 
 	// startsSilent says that the greeting in the tree is empty.
 	startsSilent atomic.Bool
@@ -64,6 +75,7 @@ func New(ctx context.Context, spec *Spec, options Options) *Learner {
 		ctx:       ctx,
 		spec:      spec,
 		basis:     newBasis(),
+		random:    rand.New(rand.NewPCG(options.Walks.Seed, 0)),
 		waitAt:    map[*place]bool{},
 		confirmed: map[violation]bool{},
 	}
@@ -89,12 +101,15 @@ func (l *Learner) Machine() *Machine {
 	return l.current
 }
 
-// Learn goes on until a hypothesis passes its conformance test. The error is a [*Crash], wraps
+// Learn goes on until a hypothesis passes its conformance test and its walks. The error is a [*Crash], wraps
 // [ErrUnlearnable], or is that of a session or of the context.
 func (l *Learner) Learn() error {
 	for {
 		err := halt.Try(func() {
-			l.learn()
+			if !l.isFinal {
+				l.learn()
+				l.isFinal = true
+			}
 			for _, j := range l.jobs {
 				j.end()
 			}
@@ -112,6 +127,7 @@ func (l *Learner) startsAgain(err error) bool {
 		l.waitAt[hurry.at] = true
 		l.tree = nil
 		l.basis = newBasis()
+		l.isFinal = false
 		l.startsSilent.Store(false)
 	}
 	return wasHurried
@@ -121,8 +137,11 @@ func (l *Learner) learn() {
 	if l.current == nil {
 		l.current = l.guess()
 	}
+	for _, trace := range l.Traces {
+		l.ask(l.spec.vocabulary.word(trace))
+	}
 	if len(l.basis.nodes) == 0 {
-		if l.isConsistent() && l.passesLastTest() {
+		if l.isConsistent() && l.passesLastTest() && l.passesWalks() {
 			return
 		}
 		l.rebuild(l.current)
@@ -130,7 +149,7 @@ func (l *Learner) learn() {
 	for {
 		l.current = l.refined()
 		// The test for no extra states is much shorter, is mostly part of the last one, and finds most errors.
-		if (l.ExtraStates == 0 || l.passesShortTest()) && l.passesLastTest() {
+		if (l.ExtraStates == 0 || l.passesShortTest()) && l.passesLastTest() && l.passesWalks() {
 			return
 		}
 	}
@@ -147,24 +166,19 @@ func (l *Learner) passesShortTest() bool {
 }
 
 func (l *Learner) passesLastTest() bool {
-	l.progress(0)
+	l.progress(lastTest, 0)
 	runs, probing := conformanceTest(l.ctx, l.current, l.tree, l.ExtraStates, l.probes(l.current))
 	// Runs that were planned together try much the same, so an error is found sooner if they are mixed.
 	rest := runs[probing:]
 	rand.New(rand.NewPCG(0, 0)).Shuffle(len(rest), func(i, j int) { rest[i], rest[j] = rest[j], rest[i] })
 	// The empty word asks for the greeting, which any other run shows too.
-	return l.passes(&batch{hypothesis: l.current, runs: append(runs, Word{}), isLast: true})
+	return l.passes(&batch{hypothesis: l.current, runs: append(runs, Word{}), kind: lastTest})
 }
 
 // Confirm runs the inputs of a trace, and reports whether the program answers as the machine does. If
 // not, learning has to go on. With afresh, they are sent patiently, and even if the answers are known.
 func (l *Learner) Confirm(trace models.Trace, afresh bool) (bool, error) {
-	var word Word
-	for _, action := range trace {
-		if action.Kind == models.Input {
-			word = append(word, l.spec.vocabulary.input(action))
-		}
-	}
+	word := l.spec.vocabulary.word(trace)
 	err := halt.Try(func() {
 		if afresh {
 			l.jobs[0].record(query{word: word, patient: true})
@@ -174,17 +188,25 @@ func (l *Learner) Confirm(trace models.Trace, afresh bool) (bool, error) {
 	if l.startsAgain(err) {
 		return false, nil
 	}
-	return err == nil && l.tree.disagreement(l.current, word) == noNode, err
+	agrees := err == nil && l.tree.disagreement(l.current, word) == noNode
+	l.isFinal = l.isFinal && agrees
+	return agrees, err
 }
 
-// progress reports the states, the queries, and the share of the last test that is done.
-func (l *Learner) progress(done float64) {
+// progress reports the states, the queries, and the share of the last test or of the walks that is done.
+func (l *Learner) progress(kind batchKind, done float64) {
+	if !halt.WantsProgress(l.ctx) {
+		return
+	}
 	states := len(l.basis.nodes)
 	if l.current != nil {
 		states = max(states, l.current.States())
 	}
 	stage := fmt.Sprintf("learning %s: %d states, %d queries", l.Name, states, l.Cost.Resets.Load())
-	if done > 0 {
+	switch {
+	case kind == walking:
+		stage += ", walks"
+	case done > 0:
 		stage += ", last test"
 	}
 	halt.Progress(l.ctx, stage, done)

@@ -63,7 +63,7 @@ func (l *Learner) stabilise() {
 		for i := 0; i < len(l.basis.nodes); i++ { //nolint:intrange // the basis grows
 			parent := l.basis.nodes[i]
 			halt.Poll(l.ctx)
-			l.progress(0)
+			l.progress(shortTest, 0)
 			for _, input := range l.tree[parent].place.inputs {
 				child := l.tree.child(parent, input)
 				if child == noNode {

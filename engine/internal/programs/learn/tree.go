@@ -60,6 +60,17 @@ func (t *tree) add(run []exchange) {
 	}
 }
 
+// addWord adds a word without answers, and reports whether it is new.
+func (t *tree) addWord(word Word) bool {
+	run := make([]exchange, 1+len(word))
+	for i, input := range word {
+		run[1+i].input = input
+	}
+	before := len(*t)
+	t.add(run)
+	return len(*t) > before
+}
+
 // conflict returns the node whose answer differs from that of a run, or noNode.
 func (t tree) conflict(run []exchange) node {
 	if len(t) == 0 {

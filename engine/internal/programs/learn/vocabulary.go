@@ -65,6 +65,16 @@ func (v *Vocabulary) input(action models.Action) Input {
 	return number
 }
 
+// word returns the inputs of a trace.
+func (v *Vocabulary) word(trace models.Trace) (word Word) {
+	for _, action := range trace {
+		if action.Kind == models.Input {
+			word = append(word, v.input(action))
+		}
+	}
+	return word
+}
+
 func (v *Vocabulary) action(input Input) models.Action {
 	v.mutex.Lock()
 	defer v.mutex.Unlock()
