@@ -21,6 +21,9 @@ learned products only, and rests on --extra-states.`
 
 // checkArguments checks a command line that names either a model or a program.
 func (f *checkFlags) checkArguments(command *cobra.Command, args []string) error {
+	if len(f.implWhere) > 0 && !f.options.Merged {
+		return errors.New("--impl-where needs --merged")
+	}
 	args = f.learning.target.TakeCommand(args)
 	if !f.learning.target.Given() {
 		if len(args) == 1 {
@@ -30,25 +33,25 @@ func (f *checkFlags) checkArguments(command *cobra.Command, args []string) error
 		if f.learning.products.Several() {
 			return errors.New("--product can be given only once for a model; separate features by commas")
 		}
-		return errors.Join(asInUsage(command, args), refuseFlags(command, "a program", programFlags))
+		return errors.Join(asInUsage(command, args), refuseProgramFlags(command))
 	}
 	if len(args) != 1 {
 		return fmt.Errorf("%s takes SPEC and either IMPL or a program", command.Name())
 	}
-	return errors.Join(f.learning.check(), refuseFlags(command, "a model", modelFlags))
+	if err := f.learning.check(); err != nil || f.plan != "" { // the products of a plan are in its file
+		return err
+	}
+	return f.refuseModelFlags(command.Name(), args[0], f.learning.products.Texts())
 }
 
-// These flags mean nothing without a program, or with one.
-var (
-	programFlags = []string{
-		"protocol", "quiescence", "startup", "jobs", "extra-states", "from", "walk", "seed", "traces",
-	}
-	modelFlags = []string{"complete", "merged", "impl-where"}
-)
+// programFlags mean nothing without a program.
+var programFlags = []string{
+	"protocol", "quiescence", "startup", "jobs", "extra-states", "from", "walk", "seed", "traces",
+}
 
-func refuseFlags(command *cobra.Command, needed string, flags []string) error {
-	if i := slices.IndexFunc(flags, command.Flags().Changed); i >= 0 {
-		return fmt.Errorf("--%s is only for checking %s", flags[i], needed)
+func refuseProgramFlags(command *cobra.Command) error {
+	if i := slices.IndexFunc(programFlags, command.Flags().Changed); i >= 0 {
+		return fmt.Errorf("--%s is only for checking a program", programFlags[i])
 	}
 	return nil
 }
@@ -87,6 +90,13 @@ func (f *checkFlags) runProgramPlan(ctx context.Context, args []string) (report.
 	}
 	plan, err := f.in.ReadPlan(ctx, f.plan, job.spec)
 	if err != nil {
+		return nil, err
+	}
+	var products []string
+	for _, step := range plan.Steps {
+		products = append(products, step.Product.String())
+	}
+	if err := f.refuseModelFlags("check", args[0], products); err != nil {
 		return nil, err
 	}
 	f.learning.console.Claim() // the learner has processes to end

@@ -48,9 +48,6 @@ func makeChecking(
 	command.Long += onPrograms
 	command.Args = f.checkArguments
 	command.RunE = func(command *cobra.Command, args []string) error {
-		if len(f.implWhere) > 0 && !f.options.Merged {
-			return errors.New("--impl-where needs --merged")
-		}
 		f.options.Properties = properties(len(f.tested) > 0)
 		run := f.run
 		runPlan := f.runPlan

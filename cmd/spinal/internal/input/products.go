@@ -47,6 +47,9 @@ func RepeatProduct(flags *pflag.FlagSet, scope *Scoped) *Products {
 // Several reports whether --product was given more than once.
 func (p *Products) Several() bool { return len(p.list.texts) > 1 }
 
+// Texts returns the values of --product as they were given.
+func (p *Products) Texts() []string { return p.list.texts }
+
 // Read returns the values of --where and of --product.
 func (p *Products) Read(
 	ctx context.Context, target *Target, b *models.Behaviour,
