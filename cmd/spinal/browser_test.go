@@ -246,7 +246,8 @@ func testFailedTest(t *testing.T, s site) {
 	tab.Press("Tab", "Tab", "Tab", "Tab", "Tab", "Enter") // each table, with one link and then two
 	tab.Await(`document.activeElement.matches("#test-2[open] summary")`)
 	require.Equal(t, []string{"?b", "!b"}, tab.Texts("#test-2 .trace .action"))
-	require.Equal(t, "saw b\n", tab.Text("#test-2 pre.scrolls"))
+	require.Equal(t, "> b\n< b", tab.Text("#test-2 .transcript pre"))
+	require.Equal(t, []string{"> b\n< b", "saw b\n"}, tab.Texts("#test-2 pre.scrolls"))
 	require.Contains(t, s.run(1, "sh", "-c", tab.Text("#test-2 .command pre")), "trace:    ?b !b")
 	tab.Press("Enter")
 	require.Empty(t, tab.Texts("#test-2 .trace"))
@@ -328,7 +329,7 @@ func testHostileBehaviours(t *testing.T, s site) {
 		tab := s.within(t).open(1, "run", "spec.iofts", "--product", name,
 			"--replay", "?"+name+" !x", "--quiescence", "1s", "--", "sh", "-c", echo)
 		require.Equal(t, "# "+hostile, tab.Texts(".listing code")[0])
-		require.Equal(t, hostile+"\n", tab.Text("pre.scrolls"))
+		require.Equal(t, []string{"> " + hostile + "\n< " + hostile, hostile + "\n"}, tab.Texts("pre.scrolls"))
 		requireInert(t, tab)
 		require.Contains(t, s.run(1, "sh", "-c", tab.Text(".command pre")), "FAIL  1: ?"+name)
 		require.NoFileExists(t, filepath.Join(s.dir, "ran"))

@@ -42,6 +42,10 @@ type execution struct {
 	session session.Session
 	patient bool
 	detours int
+	// wanted is the step that is being tried.
+	wanted system.Action
+	// transcript is nil until the program has been started.
+	transcript *session.Transcript
 	// pending is the step that was being tried when the test ended, if any.
 	pending models.Trace
 	// unsure says that a short cut may be to blame for the verdict, so that the test is to be run again patiently.
@@ -128,7 +132,18 @@ func describe(forbidden models.Action) string {
 // perform takes the steps of the test. If the program keeps it from one, it still tries the later
 // ones, which may show a failure.
 func (e *execution) perform(t test) error {
-	start := session.Start{Patient: e.patient, MayGreet: e.expectation() == session.MayOutput, TellsUnfinished: true}
+	start := session.Start{
+		Patient:         e.patient,
+		MayGreet:        e.expectation() == session.MayOutput,
+		TellsUnfinished: true,
+		Spec:            func() session.SpecState { return specState{e.spec, e.x, e.wanted} },
+	}
+	earlier := e.session.Transcript()
+	defer func() {
+		if latest := e.session.Transcript(); latest != earlier {
+			e.transcript = latest
+		}
+	}()
 	if err := e.session.Reset(start); err != nil {
 		e.pending = e.spec.spell(t.steps)
 		return err
@@ -231,6 +246,7 @@ func (e *execution) stray(step system.Action) error {
 // take tries one step, and reports whether that is what happened.
 func (e *execution) take(step system.Action) (expected bool, err error) {
 	var happened models.Action
+	e.wanted = step
 	wanted := e.spec.Actions[step]
 	if wanted.Kind == models.Input {
 		happened, err = e.session.Send(wanted)

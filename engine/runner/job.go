@@ -31,11 +31,11 @@ func (j *job) work() {
 // runTest runs a test, and then again patiently if a short cut may be to blame for its verdict.
 func (j *job) runTest(t test) {
 	start := time.Now()
-	result, unsure := j.attempt(t, false)
+	result, e := j.attempt(t, false)
 	var hurried session.Remains
-	if unsure {
+	if e.unsure {
 		hurried = <-j.end()
-		result, _ = j.attempt(t, true)
+		result, e = j.attempt(t, true)
 	}
 	ended := j.end()
 	result.Duration = time.Since(start)
@@ -44,21 +44,21 @@ func (j *job) runTest(t test) {
 		remains := <-ended
 		remains.Crash = cmp.Or(remains.Crash, hurried.Crash)
 		remains.Unfinished = cmp.Or(remains.Unfinished, hurried.Unfinished)
-		j.results.add(result, remains)
+		j.results.add(result, remains, e.transcript)
 	})
 }
 
 // attempt abandons the work if the test comes to no verdict.
-func (j *job) attempt(t test, patient bool) (result Result, unsure bool) {
+func (j *job) attempt(t test, patient bool) (result Result, e *execution) {
 	result = Result{Number: t.number, Test: j.spec.spell(t.steps), Walk: t.isWalk}
-	e := &execution{
+	e = &execution{
 		judge:   newJudge(j.spec, j.source.Crosses()),
 		source:  j.source,
 		session: j.session,
 		patient: patient,
 	}
 	halt.Check(e.run(t, &result))
-	return result, e.unsure
+	return result, e
 }
 
 // end ends the program of an attempt.

@@ -38,6 +38,10 @@ type Result struct {
 	Allowed []models.Action
 	// Replay is a test that repeats a failure.
 	Replay models.Trace
+	// Transcript has, for a test that did not pass, the last 200 lines that were really sent and printed.
+	Transcript []TranscriptLine
+	// Mute says of such a test that a process has printed nothing at all. It may need a terminal.
+	Mute bool
 	// Stderr is the end of the program's standard error.
 	Stderr string
 	// Unfinished is the start of the first text that the program left without a line end, at a silence or for good.

@@ -27,7 +27,7 @@ const (
 )
 
 // add completes a result with how its program has ended, and lists or counts it.
-func (c *collector) add(result Result, remains session.Remains) {
+func (c *collector) add(result Result, remains session.Remains, transcript *session.Transcript) {
 	result.Stderr = remains.Stderr
 	result.Unfinished = remains.Unfinished
 	if remains.Crash != nil && result.Verdict != Fail {
@@ -37,6 +37,10 @@ func (c *collector) add(result Result, remains session.Remains) {
 		}
 		result.Verdict = Fail
 		result.Reason = remains.Crash.Error()
+	}
+	if result.Verdict != Pass {
+		result.Transcript = linesOf(transcript)
+		result.Mute = transcript.IsMute()
 	}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
@@ -55,6 +59,9 @@ func (c *collector) add(result Result, remains session.Remains) {
 func roomOf(walk Result) int {
 	const bytesOfAction = 32
 	room := roomOfResult + len(walk.Trace) + len(walk.Stderr)/bytesOfAction
+	for _, line := range walk.Transcript {
+		room += len(line.Text) / bytesOfAction
+	}
 	if walk.Verdict != Pass {
 		return room * problemFactor
 	}

@@ -167,16 +167,33 @@ func (r Run) details(t runner.Result, indent string) string {
 		item("seen", words.Cut(t.Trace[len(t.Trace)-1].Quoted(), detailWidth))
 		item("allowed", cmp.Or(words.Actions(t.Allowed, detailWidth), "no observation"))
 	}
+	if len(t.Transcript) > 0 {
+		fmt.Fprintf(&b, "%stranscript:\n", indent)
+	}
+	for _, line := range transcriptLines(t.Transcript, shownTranscript) {
+		fmt.Fprintf(&b, "%s  %s\n", indent, line)
+	}
 	if t.Unfinished != "" {
 		item("unended", fmt.Sprintf("%q, printed without a line end", t.Unfinished))
 	}
 	for _, line := range lastLines(t.Stderr) {
 		item("stderr", line)
 	}
+	if hint := hintOf(t); hint != "" {
+		item("hint", hint)
+	}
 	if t.Verdict == runner.Fail {
 		item("replay", r.replayCommand(t))
 	}
 	return b.String()
+}
+
+// hintOf says what may be wrong with the harness of a test, if anything.
+func hintOf(t runner.Result) string {
+	if t.Verdict == runner.Fail && t.Mute {
+		return muteHint
+	}
+	return ""
 }
 
 // replayCommand returns the command that runs a failed test again.

@@ -261,6 +261,8 @@ func (r Run) problem(t runner.Result) webpage.Problem {
 		Test:        words.Test(t),
 		Trace:       each(t.Trace, spell),
 		Allowed:     each(t.Allowed, spell),
+		Transcript:  strings.Join(transcriptLines(t.Transcript, len(t.Transcript)), "\n"),
+		Hint:        hintOf(t),
 		Unfinished:  words.Printable(t.Unfinished),
 		OutputTitle: "Standard error",
 		Output:      words.Printable(t.Stderr),

@@ -42,17 +42,19 @@ type productRunJSON struct {
 }
 
 type testJSON struct {
-	Number     int             `json:"number"`
-	Product    models.Product  `json:"product"`
-	Verdict    string          `json:"verdict"`
-	Test       models.Trace    `json:"test"`
-	Walk       bool            `json:"walk,omitempty"`
-	Trace      models.Trace    `json:"trace"`
-	Reason     string          `json:"reason,omitempty"`
-	Allowed    []models.Action `json:"allowed,omitempty"`
-	Stderr     string          `json:"stderr,omitempty"`
-	Unfinished string          `json:"unfinished,omitempty"`
-	Replay     string          `json:"replay,omitempty"`
+	Number     int                  `json:"number"`
+	Product    models.Product       `json:"product"`
+	Verdict    string               `json:"verdict"`
+	Test       models.Trace         `json:"test"`
+	Walk       bool                 `json:"walk,omitempty"`
+	Trace      models.Trace         `json:"trace"`
+	Reason     string               `json:"reason,omitempty"`
+	Allowed    []models.Action      `json:"allowed,omitempty"`
+	Transcript []transcriptLineJSON `json:"transcript,omitzero"`
+	Hint       string               `json:"hint,omitempty"`
+	Stderr     string               `json:"stderr,omitempty"`
+	Unfinished string               `json:"unfinished,omitempty"`
+	Replay     string               `json:"replay,omitempty"`
 }
 
 func (r Run) writeJSON(_ context.Context, p *page) {
@@ -101,6 +103,8 @@ func (r Run) testJSON(t runner.Result) testJSON {
 		Unfinished: t.Unfinished,
 	}
 	if t.Verdict != runner.Pass {
+		test.Transcript = transcriptJSON(t.Transcript)
+		test.Hint = hintOf(t)
 		test.Stderr = t.Stderr
 	}
 	if t.Verdict == runner.Fail {

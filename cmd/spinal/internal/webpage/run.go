@@ -66,6 +66,8 @@ type Problem struct {
 	Trace     []string
 	Forbidden string
 	Allowed   []string
+	// Transcript has what was really sent and printed, and Hint what may be wrong with the harness.
+	Transcript, Hint string
 	// Unfinished is what the program printed without a line end.
 	Unfinished string
 	// Output is the end of what the program or a command of its harness wrote, and OutputTitle says where.

@@ -21,6 +21,8 @@ type job struct {
 	protocol.Conversation
 	// site is nil then too, unless its server is kept.
 	site *site
+	// transcript is that of the latest conversation, or nil.
+	transcript *session.Transcript
 
 	// leaving has an entry for each server that is being ended in the background, and endings waits for those.
 	leaving chan struct{}
@@ -46,16 +48,20 @@ func (j *job) Reset(start session.Start) error {
 	if j.startsServer() || len(j.reset) > 0 {
 		began = time.Now()
 	}
+	j.transcript = &session.Transcript{}
 	endpoint := protocol.Endpoint{
-		Stream:  stream,
-		Process: j.site.process,
-		Address: j.site.address(),
-		Ready:   began.Add(j.target.Startup),
-		First:   !j.started.Swap(true),
+		Transcript: j.transcript,
+		Stream:     stream,
+		Process:    j.site.process,
+		Address:    j.site.address(),
+		Ready:      began.Add(j.target.Startup),
+		First:      !j.started.Swap(true),
 	}
 	j.Conversation = j.protocol.Open(j.ctx, endpoint, start)
 	return j.Begin(start.MayGreet)
 }
+
+func (j *job) Transcript() *session.Transcript { return j.transcript }
 
 // open returns a fresh process or connection.
 func (j *job) open() (*process.Stream, error) {

@@ -134,6 +134,8 @@ func (s *memorySession) Observe(expected session.Expectation) (models.Action, er
 	return seen, nil
 }
 
+func (*memorySession) Transcript() *session.Transcript { return nil }
+
 func (s *memorySession) Leave(judge func(models.Action) error) error {
 	if len(s.pending) > 0 {
 		return judge(output(s.pending[0]))

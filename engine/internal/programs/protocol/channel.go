@@ -66,6 +66,15 @@ func (c *channel) write(text string) error {
 	return asFault(c.Stream.Send(text+newline, c.deadline(c.Quiescence+answerTime)))
 }
 
+// noteSent adds the lines of a text to the transcript.
+func (e *Endpoint) noteSent(text string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		e.Transcript.Add(session.Line{Sent: true, Text: strings.TrimSuffix(line, "\r")})
+	}
+}
+
+func (e *Endpoint) notePrinted(line string) { e.Transcript.Add(session.Line{Text: line}) }
+
 // A wait reads from the stream until a deadline.
 type wait struct {
 	deadline  time.Time

@@ -30,6 +30,7 @@ func (linesProtocol) Carries(action models.Action) bool {
 func (linesProtocol) Environment() []string { return nil }
 
 func (p linesProtocol) Open(ctx context.Context, endpoint Endpoint, start session.Start) Conversation {
+	endpoint.Transcript.Mute = endpoint.Address == ""
 	return &lines{channel: &channel{Settings: p.Settings, Endpoint: endpoint, ctx: ctx}, start: start, owed: 1}
 }
 
@@ -89,6 +90,7 @@ func (l *lines) receive(p patience) (string, error) {
 		err := w.fill(l.Stream)
 		switch {
 		case err == nil:
+			l.Transcript.Mute = false
 		case !isSilence(err) || !p.needsPrompt:
 			return "", err
 		case !l.lacksPrompt():
@@ -144,6 +146,7 @@ func (l *lines) takeLine() (string, bool) {
 			l.notePrompts(prompts)
 			line = rest
 		}
+		l.notePrinted(line)
 		if !l.Harness.Ignores(line) {
 			return line, true
 		}
@@ -227,6 +230,7 @@ func (l *lines) Send(input models.Action) (models.Action, error) {
 	l.prompted = false
 	l.quiescent = false
 	l.owed += 1 + strings.Count(text, "\n")
+	l.noteSent(text)
 	return input, l.write(text)
 }
 
@@ -257,121 +261,4 @@ func (l *lines) Observe(expected session.Expectation) (models.Action, error) {
 // isStuckInLine reports whether there is text without a line end, of which nobody would hear.
 func (l *lines) isStuckInLine() bool {
 	return !l.start.TellsUnfinished && !l.Stream.Ended() && l.unfinishedLine() != ""
-}
-
-// After the last step a program may still print too much, or crash. Without a prompt or hurry, it is watched
-// for a moment. With either, its input is closed, and the end of its text shows that nothing more will come.
-// But a program may say goodbye to that, or end with an error, and be correct. So what comes afterwards
-// fails no test: it has the test run again patiently.
-
-const (
-	// watchTime is how long a program is watched after the last output of a test.
-	watchTime = 100 * time.Millisecond
-	// maxLateOutputs is how many are judged after the last step, from a program that never stops printing.
-	maxLateOutputs = 16
-)
-
-func (l *lines) Leave(judge func(models.Action) error) error {
-	if l.prompts() {
-		if err := l.judgeAll(l.forSilence(), judge); err != nil {
-			return err
-		}
-	}
-	switch {
-	case l.quiescent && (l.Address == "" || !l.Stream.Ended()):
-		return l.judgeAll(noWait, judge)
-	case l.start.Patient || !l.prompts() && !l.hurries():
-		return l.watch(judge)
-	}
-	err := l.leaveQuickly(judge)
-	if err == nil && !l.start.TellsUnfinished && l.unfinishedLine() != "" && !l.settled {
-		return session.ErrUnclear
-	}
-	return err
-}
-
-// watch judges what comes in the next moment. A server that has closed the connection may die in it.
-func (l *lines) watch(judge func(models.Action) error) error {
-	p := l.forLateOutputs()
-	err := l.judgeAll(p, judge)
-	if err != nil || l.Address == "" || !l.Stream.Ended() || l.serverLeft {
-		return err
-	}
-	select {
-	case <-time.After(time.Until(p.until)):
-	case <-l.ctx.Done():
-	}
-	state, err := l.outcome(p.until)
-	if state != nil && !state.Success() {
-		return crash(state)
-	}
-	return err
-}
-
-func (l *lines) forLateOutputs() patience {
-	return patience{until: time.Now().Add(min(watchTime, l.Quiescence)), pastPrompt: true}
-}
-
-// judgeAll passes outputs to judge until there is silence.
-func (l *lines) judgeAll(p patience, judge func(models.Action) error) error {
-	for range maxLateOutputs {
-		seen, err := l.next(p)
-		if err != nil || seen == models.Delta() {
-			return err
-		}
-		if err := judge(seen); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (l *lines) leaveQuickly(judge func(models.Action) error) error {
-	// A process that is blocked in reading has done all that the steps made it do.
-	idle := l.Address == "" && l.Process.AwaitsInput(l.forLateOutputs().until)
-	if err := l.judgeAll(noWait, judge); err != nil {
-		return err
-	}
-	p := l.forLateOutputs()
-	if !idle && !l.prompts() {
-		p.until = l.forSilence().until // the last inputs may not even have been read
-	}
-	switch {
-	case l.settled, idle && l.prompts():
-		return nil
-	case l.Stream.Ended():
-		return l.judgeAll(p, judge)
-	}
-	l.closeInput()
-	if err := l.judgeFarewell(p, judge); err != nil || idle {
-		return err
-	}
-	state, err := l.outcome(p.until)
-	switch {
-	case err != nil, state == nil, state.Success():
-		return err
-	case state.Exited():
-		return session.ErrUnclear
-	}
-	return crash(state)
-}
-
-// judgeFarewell passes the lines that come after the input has been closed to judge.
-func (l *lines) judgeFarewell(p patience, judge func(models.Action) error) error {
-	for range maxLateOutputs {
-		line, err := l.receive(p)
-		switch {
-		case isSilence(err):
-			return nil
-		case err != nil:
-			return err
-		case line == "" && l.prompts():
-			continue // it ends the line of its last prompt
-		}
-		seen, err := l.Harness.Action(line)
-		if errors.Join(err, judge(seen)) != nil {
-			return session.ErrUnclear
-		}
-	}
-	return nil
 }

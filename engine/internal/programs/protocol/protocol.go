@@ -59,6 +59,8 @@ type Endpoint struct {
 	Ready time.Time
 	// First says that the product has not been started before.
 	First bool
+	// Transcript gets what is sent and printed.
+	Transcript *session.Transcript
 }
 
 // A Conversation is the talk with one endpoint. Send, Observe and Leave are those of a [session.Session].

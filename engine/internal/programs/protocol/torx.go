@@ -67,12 +67,16 @@ var errHangs = errors.New("the adapter hangs")
 
 // exchange sends a request, and returns the answer. If the adapter has ended well, the error is [io.EOF].
 func (t *torx) exchange(request string) (answer, error) {
+	t.noteSent(request)
 	if err := t.write(request); err != nil {
 		return answer{}, err
 	}
 	w := wait{deadline: t.deadline(t.Quiescence + answerTime)}
 	for {
 		line, found := t.Stream.Line()
+		if found {
+			t.notePrinted(line)
+		}
 		if found && !t.Harness.Ignores(line) {
 			t.Ready = time.Time{}
 			return parseAnswer(line), nil

@@ -27,6 +27,8 @@ type Session interface {
 	// Leave looks for what the program does after the last step: it passes further outputs to judge, whose
 	// error it returns, and finds a crash. It is optional, but a hurried session has assumed silence until then.
 	Leave(judge func(models.Action) error) error
+	// Transcript returns that of the latest run that has begun, or nil. It grows until the run is stopped.
+	Transcript() *Transcript
 	// Stop ends what Reset has started, and returns the end of the program's standard error, if it has one.
 	Stop() string
 	// Close is Stop that also ends a server which is kept between resets. It must be called.
@@ -62,6 +64,18 @@ type Start struct {
 	// TellsUnfinished says that the caller tells of [Remains.Unfinished]. Otherwise a silence after text without a line
 	// end is a [*Fault].
 	TellsUnfinished bool
+	// Spec returns where the run has got to in the specification. It is nil if there is none. Most steps never call it.
+	Spec func() SpecState
+}
+
+// A SpecState is where a trace leads in the specification. It settles what the text of a program leaves open: in which
+// order the outputs of several clients came, and whether text without a line end is an output. Its values must be
+// comparable, and equal for the same state.
+type SpecState interface {
+	// Allowed lists the outputs that may come next, and delta if that may. One that the caller would like goes first.
+	Allowed() []models.Action
+	// After returns where an output leads, or nil if it is forbidden.
+	After(output models.Action) SpecState
 }
 
 // An Expectation is what the specification allows to be observed.

@@ -101,6 +101,8 @@ func (j *job) nextOutput() models.Action {
 	return output
 }
 
+func (*job) Transcript() *session.Transcript { return nil }
+
 func (*job) Stop() string { return "" }
 
 func (j *job) Close() { j.program.source.Unclosed.Add(-1) }
