@@ -19,8 +19,8 @@ type chooser struct {
 	size   int
 	solver sat.Solver
 	random *rand.Rand
-	// cautions are preferred to all else. Each keeps out an interaction that seems to make runs skip.
-	cautions []sat.Lit
+	// againstSkips are preferred to all else. Each keeps out an interaction that seems to make runs skip.
+	againstSkips []sat.Lit
 	// untestable has the interactions that do so beyond much doubt. No product is found with one.
 	untestable []Interaction
 }
@@ -56,7 +56,7 @@ func (c *chooser) isPossible(required ...sat.Lit) bool {
 // find returns a product with the required literals, and with as many of the preferred ones as can be, in their order.
 // It returns nil if there is none.
 func (c *chooser) find(required, preferred []sat.Lit) literalSet {
-	preferred = slices.Concat(c.cautions, preferred)
+	preferred = slices.Concat(c.againstSkips, preferred)
 	c.solver.Prefer(preferred...)
 	ctx := c.ctx
 	if c.hasSums {

@@ -33,14 +33,14 @@ const (
 // confirm returns the runs that would bear out an explanation.
 func (c *chooser) confirm(causes explanation) (probes []probe) {
 	switches := c.without(causes...)
-	innocent := c.newCover(switches, c.passed)
+	parts := c.newCover(switches, c.passed)
 	for n, cause := range causes {
 		alone := slices.Concat(cause, allBut(switches, n))
 		failed := causes.group(n, c.failed)
 		more := c.moreFailures(cause, alone, failed)
 		probes = appendProbes(probes, more, models.Fail)
 		example := smallest(slices.Concat(failed, more))
-		probes = appendProbes(probes, innocent.within([]literalSet{example}, c.size), models.Pass)
+		probes = appendProbes(probes, parts.within([]literalSet{example}, c.size), models.Pass)
 	}
 	return probes
 }
@@ -57,13 +57,13 @@ func (c *chooser) moreFailures(cause Interaction, alone []sat.Lit, failed []lite
 	if couldBeLonger && full != nil && full.selected() > largest(failed).selected() {
 		extremes = append(extremes, full)
 	}
-	company := c.newCover(alone, slices.Concat(failed, extremes))
-	for len(company.seen) < mostForFeatures {
+	withCause := c.newCover(alone, slices.Concat(failed, extremes))
+	for len(withCause.seen) < mostForFeatures {
 		size := 1
-		if couldBeLonger && len(company.seen) < mostForPairs {
+		if couldBeLonger && len(withCause.seen) < mostForPairs {
 			size = pair
 		}
-		product := company.anywhere(size)
+		product := withCause.anywhere(size)
 		if product == nil {
 			break
 		}
@@ -71,7 +71,7 @@ func (c *chooser) moreFailures(cause Interaction, alone []sat.Lit, failed []lite
 	}
 	more = append(more, extremes...) // they go last, since a random product tells more if the candidate is wrong
 	for len(failed)+len(more) < fewestFailures {
-		more = append(more, smallest(company.seen))
+		more = append(more, smallest(withCause.seen))
 	}
 	return more
 }

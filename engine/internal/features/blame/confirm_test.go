@@ -19,7 +19,7 @@ func expecting(probes []probe, outcome models.Outcome) (products []literalSet) {
 	return products
 }
 
-func TestACandidateIsRunInOtherCompanyAndInParts(t *testing.T) {
+func TestACandidateIsRunWithOtherFeaturesAndInParts(t *testing.T) {
 	c := chooserAfter(t, 5, func(sat.Var) bool { return false })
 	a, b := sat.Var(0).Is(true), sat.Var(1).Is(true)
 	probes := c.confirm(explanation{{a, b}})

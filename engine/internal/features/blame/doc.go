@@ -5,7 +5,7 @@
 // put into groups that one candidate each explains (group.go). Then three kinds of run follow:
 //
 //   - While a group has several candidates, a product with half of them tells which half it is (halve.go).
-//   - The candidate that is left must fail in other company, and be needed whole (confirm.go).
+//   - The candidate that is left must fail whatever the other features are, and be needed whole (confirm.go).
 //   - Pairs that only failing products had are tried without the causes, which may have hidden another (cover.go).
 //
 // Products that are likely to be skipped are left out (skips.go), and causes that are too large are shown to be so

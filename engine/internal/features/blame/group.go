@@ -14,8 +14,8 @@ import (
 	"slices"
 )
 
-// patience is how many branches are looked at for a better candidate, once there is one.
-const patience = 2_000_000
+// mostBranches is how many branches are looked at for a better candidate, once there is one.
+const mostBranches = 2_000_000
 
 // An explanation is some candidates, of which each failure has one.
 type explanation []Interaction
@@ -72,7 +72,7 @@ func (s *space) widest(ctx context.Context, failed, passed []literalSet, size in
 		if found {
 			branches++
 		}
-		return branches < patience && countHaving(failed, i) > most
+		return branches < mostBranches && countHaving(failed, i) > most
 	}
 	// One cause for all is the usual case, and is much quicker to find.
 	for _, among := range []literalSet{s.named.inAll(failed...), s.named.inAll(failed[0])} {

@@ -90,7 +90,8 @@ func (s *Search) Explain(ctx context.Context) (found Findings, err error) {
 		width = math.MaxInt
 	}
 	var e evidence
-	for skips := 0; ; {
+	earlier := len(s.Results)
+	for {
 		for _, result := range s.Results[e.runs():] {
 			e.add(space.productOf(result.Product), result.Outcome)
 		}
@@ -100,30 +101,48 @@ func (s *Search) Explain(ctx context.Context) (found Findings, err error) {
 		if found.IsOver {
 			return found, nil
 		}
-		if s.Try == nil || skips >= mostSkips {
+		if s.Try == nil || skipsAtEnd(s.Results[earlier:]) >= mostSkips {
 			for _, p := range a.next {
 				found.Next = append(found.Next, s.whole(p))
 			}
 			return found, nil
 		}
-		halt.Check(s.run(ctx, batch{
-			stage:   a.stage,
-			size:    len(a.next),
-			later:   a.later,
-			product: func(n int) models.Configuration { return models.Configuration{Selected: s.whole(a.next[n])} },
-			goesOn: func(n int, outcome models.Outcome) bool {
-				if outcome == models.Skip {
-					skips++
-					return skips < mostSkips
-				}
-				skips = 0
-				if outcome != a.next[n].expected {
-					found = Findings{}
-				}
-				return outcome == a.next[n].expected
-			},
-		}))
+		stands, stopped := s.runNext(ctx, a, skipsAtEnd(s.Results[earlier:]))
+		if !stands {
+			found = Findings{}
+		}
+		halt.Check(stopped)
 	}
+}
+
+// runNext makes the runs of an assessment, after the given number of skips in a row. It stops at one that passes or
+// fails against what was expected, and reports whether there was none.
+func (s *Search) runNext(ctx context.Context, a assessment, skips int) (stands bool, err error) {
+	stands = true
+	err = s.run(ctx, batch{
+		stage:   a.stage,
+		size:    len(a.next),
+		later:   a.later,
+		product: func(n int) models.Configuration { return models.Configuration{Selected: s.whole(a.next[n])} },
+		goesOn: func(n int, outcome models.Outcome) bool {
+			if outcome == models.Skip {
+				skips++
+				return skips < mostSkips
+			}
+			skips = 0
+			stands = stands && outcome == a.next[n].expected
+			return stands
+		},
+	})
+	return stands, err
+}
+
+// skipsAtEnd counts the skipped runs after the last that passed or failed.
+func skipsAtEnd(results []models.Result) (n int) {
+	for n < len(results) && results[len(results)-1-n].Outcome == models.Skip {
+		n++
+	}
+	return n
 }
 
 func (s *Search) whole(p probe) models.Product { return s.Complete(slices.Collect(p.product.all())) }

@@ -29,7 +29,7 @@ func (c *chooser) shortlistOf(group []literalSet) shortlist {
 	for ; s.count == 0 && q.size <= c.size; q.size++ {
 		for i := range q.interactions(c.ctx) {
 			s.count++
-			if s.count == 1 || c.obscurity(i) < c.obscurity(s.best) {
+			if s.count == 1 || c.rank(i) < c.rank(s.best) {
 				s.best = sorted(i)
 			}
 			if s.count <= mostDrawn {
@@ -60,7 +60,7 @@ func (c *chooser) listed(group []literalSet) (candidates []Interaction, hasMore 
 		}
 	}
 	slices.SortFunc(candidates, func(a, b Interaction) int {
-		return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(c.obscurity(a), c.obscurity(b)), slices.Compare(a, b))
+		return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(c.rank(a), c.rank(b)), slices.Compare(a, b))
 	})
 	return candidates, hasMore
 }

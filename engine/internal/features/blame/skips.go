@@ -1,7 +1,7 @@
 package blame
 
 // A library that is not installed makes each product skip that needs it. Most further products would need it too, and
-// no cause could ever be confirmed in its company. So skipped runs are explained like failures, by interactions that
+// no cause could ever be confirmed together with it. So skipped runs are explained like failures, by interactions that
 // no other run has. Such a one is avoided where that can be, and with more evidence it is out of scope.
 
 import (
@@ -29,7 +29,7 @@ func (c *chooser) avoidSkips() {
 			left = left[1:]
 			continue
 		case skips < skipsToLeaveOut:
-			c.cautions = append(c.cautions, c.without(suspect)...)
+			c.againstSkips = append(c.againstSkips, c.without(suspect)...)
 		default:
 			c.solver.Add(analysis.Negated(suspect)...)
 			c.untestable = append(c.untestable, suspect)

@@ -50,9 +50,9 @@ func (s *space) productOf(c models.Configuration) literalSet {
 	return s.productWith(func(v sat.Var) bool { return isOn[v] })
 }
 
-// obscurity ranks interactions of one size for a reader: the lower the better. An abstract feature is worse than any
+// rank orders interactions of one size for a reader: the lower the better. An abstract feature is worse than any
 // number of features that are off, since no build has an option for it.
-func (s *space) obscurity(i Interaction) (rank int) {
+func (s *space) rank(i Interaction) (rank int) {
 	for _, l := range i {
 		if s.Model.Features[l.Var()].Abstract {
 			rank += len(i) + 1
