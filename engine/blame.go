@@ -27,7 +27,8 @@ type BlameOptions struct {
 	// Results are those of earlier runs, which are not made again.
 	Results []models.Result
 	// Products is the sample. By default it is a pairwise one that starts with the Results. Here and there, a feature
-	// that is not mentioned is off where that can be. An invalid product is an error, and one out of scope is ignored.
+	// that is not mentioned is off where that can be, or has its default if the model does not show it. An invalid
+	// product is an error, and one out of scope is ignored.
 	Products []models.Configuration
 	// ProductsOnly asks for one run of each product of the sample, and for no search. The Results are then passed on
 	// as if they were out of scope.

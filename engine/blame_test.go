@@ -251,6 +251,25 @@ func TestBlameLeavesOffTheFeaturesThatAreNotShown(t *testing.T) {
 	require.Equal(t, []engine.Interaction{cause}, causesOf(b))
 }
 
+func TestBlameKeepsTheDefaultsOfTheFeaturesThatAreNotShown(t *testing.T) {
+	const cache = "A:BOOL=OFF\nB:BOOL=ON\nC:BOOL=ON\nD:BOOL=OFF\n"
+	model, _, err := new(format.Reader).ModelFrom("CMakeCache.txt", strings.NewReader(cache))
+	require.NoError(t, err)
+	model, err = model.Only("A", "B")
+	require.NoError(t, err)
+	m, err := engine.Prepare(model)
+	require.NoError(t, err)
+	cause := engine.Interaction{"A": true, "B": false}
+	for _, products := range [][]models.Configuration{nil, {{Selected: models.Product{"A"}}}} {
+		b := blamed(t, m, engine.BlameOptions{Try: failingWith(cause), Products: products})
+		require.Equal(t, []engine.Interaction{cause}, causesOf(b))
+		for _, result := range b.Results {
+			require.Contains(t, result.Product.Selected, models.FeatureName("C"))
+			require.NotContains(t, result.Product.Selected, models.FeatureName("D"))
+		}
+	}
+}
+
 func TestBlameRefusesBadOptions(t *testing.T) {
 	at := models.Position{File: "runs.csv", Line: 3}
 	onlyF0 := models.Constraint{Formula: models.Selected("F0")}

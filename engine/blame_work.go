@@ -3,12 +3,10 @@ package engine
 import (
 	"context"
 	"slices"
-	"sync"
 
 	"spinal/engine/internal/features/blame"
 	"spinal/engine/internal/halt"
 	"spinal/models"
-	"spinal/sat"
 )
 
 // A blaming is the work on one call of [FeatureModel.Blame].
@@ -16,6 +14,7 @@ type blaming struct {
 	model   *FeatureModel
 	options BlameOptions
 	where   []models.Constraint
+	scope   productScope
 	search  *blame.Search
 	// listed has the products of the options that are in scope, whole.
 	listed []models.Configuration
@@ -25,30 +24,29 @@ type blaming struct {
 // prepare checks the products and results of the options, and completes them.
 func (b *blaming) prepare(ctx context.Context) {
 	encoding := b.model.encoding.Given(b.where...)
-	complete := sync.OnceValue(func() func([]sat.Lit) models.Product { return completer(ctx, encoding) })
+	b.scope = newProductScope(ctx, b.model.encoding, encoding, b.where)
 	b.search = &blame.Search{
 		Encoding: encoding,
 		Size:     b.options.Wise,
 		Seed:     b.options.Seed,
-		Complete: func(selection []sat.Lit) models.Product { return complete()(selection) },
+		Complete: b.scope.inScope.withRest,
 		Try:      b.options.Try,
 		Jobs:     max(b.options.Jobs, 1),
 		Record:   b.record,
 	}
-	scope := newProductScope(ctx, b.model.encoding, encoding, b.where)
 	for _, result := range b.options.Results {
 		if !result.Outcome.IsValid() {
 			halt.Check(result.Product.Position.Errorf("expected pass, fail or skip, found %q", result.Outcome))
 		}
 		var isInScope bool
-		result.Product, isInScope = scope.whole(result.Product)
+		result.Product, isInScope = b.scope.whole(result.Product)
 		b.answer.Results = append(b.answer.Results, result)
 		if isInScope && !b.options.ProductsOnly {
 			b.search.Results = append(b.search.Results, result)
 		}
 	}
 	for _, c := range b.options.Products {
-		if whole, isInScope := scope.whole(c); isInScope {
+		if whole, isInScope := b.scope.whole(c); isInScope {
 			b.listed = append(b.listed, whole)
 		}
 	}
@@ -101,6 +99,9 @@ func (b *blaming) restOfSample(ctx context.Context) []models.Configuration {
 	}, b.where...))
 	var rest []models.Configuration
 	for _, product := range slices.Collect(sample.Products())[sample.Kept:] {
+		if m := b.scope.model; m.Projected() && !hasDefaults(m) { // or else the sample has seen to it
+			product = b.scope.withDefaultRest(product)
+		}
 		rest = append(rest, models.Configuration{Selected: product})
 	}
 	return rest

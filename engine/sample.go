@@ -13,7 +13,6 @@ import (
 	"spinal/engine/internal/features/sets"
 	"spinal/engine/internal/features/twise"
 	"spinal/engine/internal/halt"
-	"spinal/internal/kconfig/translate"
 	"spinal/models"
 	"spinal/sat"
 )
@@ -104,7 +103,8 @@ func (*SampleSizeError) Unwrap() error { return ErrMemory }
 
 // Sample returns few products that together have every interaction. It is an error if there is no product.
 // The result has been checked against the model's clauses, and against the interactions. In a Kconfig tree, the
-// features that are not shown avoid unmet dependencies and keep their defaults, as far as they can.
+// features that are not shown avoid unmet dependencies and keep their defaults, as far as they can. In a CMake cache
+// they keep their values.
 //
 // If ctx ends before the sample is complete, Sample returns the cause together with the products so far,
 // which may be none. If it ends later, that only ends the shrinking. Pairs that do not fit in the memory give
@@ -157,7 +157,7 @@ func (m *FeatureModel) Sample(
 		features:      encoding.Model.Features,
 		solutions:     found,
 	}
-	if translate.Of(encoding.Model) != nil && encoding.Model.Projected() {
+	if encoding.Model.Projected() && hasDefaults(encoding.Model) {
 		sample.withDefaultRest(ctx, encoding)
 	}
 	return sample, err

@@ -14,7 +14,10 @@ import (
 // A sample of some features may have any values for the rest. For a subsystem of Linux, whatever the solver last tried
 // would be thousands of unrelated drivers, and often an unmet dependency that breaks the build. So the rest of each
 // product of a Kconfig tree is chosen again: without an unmet dependency if that can be, and then as near to the
-// defaults as can be.
+// defaults as can be. The rest of a CMake cache keeps its values likewise.
+
+// hasDefaults reports whether a model says what the features are that nobody sets.
+func hasDefaults(m *models.FeatureModel) bool { return m.Kconfig != nil || m.HasDefaults }
 
 // withDefaultRest chooses the rest for the products that were not kept. At a limit, those that are left stay as they
 // are.
@@ -34,8 +37,8 @@ func (s *Sample) withDefaultRest(ctx context.Context, e *analysis.Encoding) {
 	})
 }
 
-// completer returns a function that chooses the rest for a selection of the shown features. Outside Kconfig, features
-// are off by default.
+// completer returns a function that chooses the rest for a selection of the shown features. It keeps any literals of
+// other features that the selection has. Outside Kconfig, the defaults are those of [models.Feature].
 func completer(ctx context.Context, e *analysis.Encoding) func(selection []sat.Lit) models.Product {
 	var isMet []*models.Formula
 	var defaults []sat.Lit
@@ -45,8 +48,8 @@ func completer(ctx context.Context, e *analysis.Encoding) func(selection []sat.L
 		}
 		defaults = statedLiterals(e.Model, k.Product(evaluate.Settle(k.Tree, nil), models.Position{}))
 	} else {
-		for f := range e.Model.Features {
-			defaults = append(defaults, sat.Var(f).Is(false))
+		for f, feature := range e.Model.Features {
+			defaults = append(defaults, sat.Var(f).Is(feature.OnByDefault))
 		}
 	}
 	prospector := e.NewProspector(ctx, []models.Constraint{{Formula: models.And(isMet...)}})

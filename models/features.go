@@ -24,6 +24,8 @@ type FeatureModel struct {
 	Clauses     Clauses
 	// Kconfig is the tree that the model was made from, or nil.
 	Kconfig Kconfig
+	// HasDefaults marks the model of a CMake cache, where [Feature.OnByDefault] gives each feature a value.
+	HasDefaults bool
 
 	index map[FeatureName]FeatureID
 	// aliases has the features that each further spelling may mean: one, or the first two.
@@ -38,7 +40,9 @@ type Feature struct {
 	Name FeatureName
 	// Abstract marks a feature that only gives the model structure, or a DIMACS variable marked $.
 	Abstract bool
-	Position Position
+	// OnByDefault marks an option that is on in its CMake cache. It stays on where only other features are looked at.
+	OnByDefault bool
+	Position    Position
 }
 
 // A GroupKind says how many members of a [Group] a product with the parent has.

@@ -22,6 +22,7 @@ const blanks = " \t"
 func Read(f *text.File) (_ *models.FeatureModel, err error) {
 	defer syntax.Catch(&err)
 	var b build.Features
+	b.Model.HasDefaults = true
 	for _, e := range entries(f) {
 		if !e.isOption() {
 			continue
@@ -29,7 +30,7 @@ func Read(f *text.File) (_ *models.FeatureModel, err error) {
 		if e.name == "" || !utf8.ValidString(e.name) {
 			syntax.Fail(e.at, "expected the name of an option, in UTF-8, found %s", text.Excerpt(e.name))
 		}
-		b.Add(models.Feature{Name: models.FeatureName(e.name), Position: e.at})
+		b.Add(models.Feature{Name: models.FeatureName(e.name), OnByDefault: !isFalse(e.value), Position: e.at})
 	}
 	if len(b.Model.Features) == 0 {
 		f.Warnf(models.Position{File: f.Name},

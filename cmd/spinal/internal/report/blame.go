@@ -95,19 +95,25 @@ func interactionText(i engine.Interaction) string {
 	return words.Printable(i.Formula().String())
 }
 
-// printExample names a product by the features that are looked at, and shows the end of its log.
+// printExample names a product, and shows the end of its log. Features that are not looked at come on a line of their
+// own, since there may be thousands, and the abstract ones among those not at all.
 func (r Blame) printExample(p *page, label string, result models.Result) {
-	isShown := map[models.FeatureName]bool{}
+	isShown := map[models.FeatureID]bool{}
 	for _, id := range r.Model.Shown() {
-		isShown[r.Model.Features[id].Name] = true
+		isShown[id] = true
 	}
-	var shown models.Product
+	var shown, others models.Product
 	for _, name := range result.Product.Selected {
-		if isShown[name] {
+		if id, _ := r.Model.Lookup(name); isShown[id] {
 			shown = append(shown, name)
+		} else if !r.Model.Features[id].Abstract {
+			others = append(others, name)
 		}
 	}
 	p.printf("  %s: %s\n", label, words.Product(shown))
+	if len(others) > 0 {
+		p.printf("  and outside --only: %s\n", words.Product(others))
+	}
 	if result.Log != "" {
 		p.printf("  log: %s\n", words.Printable(result.Log))
 	}
