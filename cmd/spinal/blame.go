@@ -122,6 +122,13 @@ func (f *blameFlags) run(ctx context.Context, args []string) (report.Report, err
 	if err != nil {
 		return nil, err
 	}
+	if f.hasCommand() {
+		unlock, err := f.results.claimFirst()
+		if err != nil {
+			return nil, err
+		}
+		defer unlock()
+	}
 	if err := f.read(m); err != nil {
 		return nil, err
 	}
@@ -178,7 +185,7 @@ func (f *blameFlags) read(m *models.FeatureModel) (err error) {
 		f.options.Products = []models.Configuration{product}
 		f.options.ProductsOnly = true
 	}
-	if f.options.Results, err = f.results.read(m, f.hasCommand()); err != nil {
+	if f.options.Results, err = f.results.read(m); err != nil {
 		return err
 	}
 	if f.hasCommand() && f.output.path != "" && f.results.collides(f.output.path) {

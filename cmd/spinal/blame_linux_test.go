@@ -61,9 +61,15 @@ func TestCtrlCLosesNoRunOfBlameAndLeavesNoProcess(t *testing.T) {
 	requireFinishedRunsIn(t, spinal.Dir, results)
 }
 
-func TestACrashLosesNoRunOfBlame(t *testing.T) {
+func TestNeitherASecondBlameNorACrashLosesARun(t *testing.T) {
 	const script = `echo >> calls; [ "$(wc -l < calls)" = 3 ] || exit 0; touch pids; exec sleep 600`
 	spinal, _ := blameUntilItHangs(t, script, "--results", "runs.csv")
+	second := exec.Command("spinal", "blame", "phone.uvl", "--results", "runs.csv", "--", "true")
+	second.Dir = spinal.Dir
+	output, err := second.CombinedOutput()
+	require.EqualError(t, err, "exit status 2")
+	require.Contains(t, string(output), "another blame is adding to it")
+
 	require.NoError(t, spinal.Process.Kill())
 	require.Error(t, spinal.Wait())
 	requireFinishedRunsIn(t, spinal.Dir, "runs.csv")

@@ -32,21 +32,39 @@ type resultFiles struct {
 	inputs []string
 	// temporary is the folder that was made for it, if any.
 	temporary string
-	// own is how many results were read from it, and given how many in all.
+	// The engine has one list of results: those that were read, file by file, and then the new ones. Say a.csv has 3
+	// and b.csv 2. Then own is 3 and given is 5, and a.csv is saved with all[:3] and all[5:].
 	own, given int
 	// isWritten says that it has been saved at least once.
 	isWritten bool
 }
 
+// claimFirst makes the first file, if any, the one that is written, and keeps other processes from it. Each would save
+// just its own runs, over those of the other. So this comes before the file is read.
+func (r *resultFiles) claimFirst() (unlock func(), err error) {
+	if len(r.paths) == 0 {
+		return func() {}, nil
+	}
+	r.path = r.paths[0]
+	if !hasExtension(r.path, ".csv") {
+		return nil, fmt.Errorf("cannot write %s: expected a .csv file after the first --results", r.path)
+	}
+	if err := save.MakeFolder(filepath.Dir(r.path)); err != nil {
+		return nil, err
+	}
+	unlock, isFree := save.Lock(r.path)
+	if !isFree {
+		return nil, fmt.Errorf("cannot write %s: another blame is adding to it; give each its own file, "+
+			"and read them together with --results FOLDER", r.path)
+	}
+	return unlock, nil
+}
+
 // read returns the results of all the files. If the first is to be written, it need not be there yet.
-func (r *resultFiles) read(m *models.FeatureModel, writes bool) (results []models.Result, err error) {
+func (r *resultFiles) read(m *models.FeatureModel) (results []models.Result, err error) {
 	r.inputs = r.in.Files()
 	paths := r.paths
-	if writes && len(paths) > 0 {
-		r.path = paths[0]
-		if !hasExtension(r.path, ".csv") {
-			return nil, fmt.Errorf("cannot write %s: expected a .csv file after the first --results", r.path)
-		}
+	if r.path != "" {
 		if info, err := os.Stat(r.path); errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
 			paths = paths[1:]
 		}
@@ -103,9 +121,6 @@ func (r *resultFiles) open(m *models.FeatureModel) (err error) {
 			return err
 		}
 		r.path = filepath.Join(r.temporary, "results.csv")
-	}
-	if err := save.MakeFolder(filepath.Dir(r.path)); err != nil {
-		return err
 	}
 	return save.Check(r.path, r.inputs)
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"regexp"
 	"syscall"
 	"testing"
@@ -180,4 +181,20 @@ func TestAFailureLeavesTheOldContent(t *testing.T) {
 	require.Equal(t, "old", contentOf(t, "file"))
 	require.Equal(t, []string{"part-1", "part-2"}, namesIn(t, "folder"))
 	require.Equal(t, []string{"file", "folder"}, namesIn(t, "."))
+}
+
+func TestAPathIsLockedOnceAtATime(t *testing.T) {
+	dir := t.TempDir()
+	unlock, isFree := save.Lock(filepath.Join(dir, "a.csv"))
+	require.True(t, isFree)
+	_, isFree = save.Lock(dir + "/./a.csv")
+	require.False(t, isFree)
+	unlock()
+
+	unlock, isFree = save.Lock(filepath.Join(dir, "a.csv"))
+	require.True(t, isFree)
+	unlock()
+	left, err := os.ReadDir(dir)
+	require.NoError(t, err)
+	require.Empty(t, left)
 }
