@@ -153,13 +153,15 @@ func (f *blameFlags) run(ctx context.Context, args []string) (report.Report, err
 		return nil, errors.Join(err, savedIn(saved))
 	}
 	r := report.Blame{
-		Path:    f.in.Name(args[0]),
-		Model:   m,
-		Found:   found,
-		Single:  f.product.Given,
-		Results: saved,
-		Logs:    endsOfLogs(found),
-		Stopped: err,
+		Path:       f.in.Name(args[0]),
+		Model:      m,
+		Found:      found,
+		Single:     f.product.Given,
+		HasCommand: f.hasCommand(),
+		Earlier:    f.results.paths,
+		Results:    saved,
+		Logs:       endsOfLogs(found),
+		Stopped:    err,
 	}
 	if err == nil && f.output.path != "" {
 		if err := f.writeNext(m, found.Next); err != nil {

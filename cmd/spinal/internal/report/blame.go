@@ -16,6 +16,9 @@ type Blame struct {
 	Found *engine.Blame
 	// Single says that one product was run, and no cause looked for.
 	Single bool
+	// HasCommand says that products could be run, and Earlier has the paths from which results were read.
+	HasCommand bool
+	Earlier    []string
 	// Results is the file that has the new runs, and Output where the next products are. Each may be empty.
 	Results, Output string
 	// Logs has the ends of the examples' logs, by their paths.
@@ -48,6 +51,9 @@ func (r Blame) writeText(_ context.Context, p *page) {
 		p.printf(", %s skipped", words.Int(found.Skipped))
 	}
 	p.printf("\n")
+	if r.HasCommand && runs > found.Runs {
+		r.printReuse(p)
+	}
 	for _, untestable := range found.Untestable {
 		p.printf("  always skipped, and so left out: %s\n", interactionText(untestable))
 	}
@@ -65,9 +71,21 @@ func (r Blame) writeText(_ context.Context, p *page) {
 	r.printNext(p)
 }
 
+// printReuse says that earlier results stand for runs, which is wrong if they were of another program.
+func (r Blame) printReuse(p *page) {
+	what := "Earlier results were taken as they are."
+	if r.Found.Runs == 0 && r.Stopped == nil {
+		what = "The command was not run, since the earlier results leave nothing to try."
+	}
+	p.printf("  %s\n", what)
+	p.printf("  After a change to the program or the command, delete %s.\n", words.Printable(strings.Join(r.Earlier, ", ")))
+}
+
 func (r Blame) headline() string {
 	found := r.Found
 	switch {
+	case found.Holds() && r.HasCommand && found.Runs == 0:
+		return "nothing failed in the earlier runs"
 	case found.Holds() && found.Skipped > 0:
 		return "nothing fails, but some products could not be tested"
 	case found.Holds():
