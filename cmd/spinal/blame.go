@@ -122,6 +122,9 @@ func (f *blameFlags) run(ctx context.Context, args []string) (report.Report, err
 	if err != nil {
 		return nil, err
 	}
+	for _, doubt := range f.command.Doubts() {
+		f.console.Warn(&models.Error{Position: models.Position{File: "the command"}, Message: doubt})
+	}
 	if f.hasCommand() {
 		unlock, err := f.results.claimFirst()
 		if err != nil {

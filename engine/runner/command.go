@@ -8,12 +8,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/launch"
+	"spinal/internal/suggest"
 	"spinal/models"
 	"spinal/models/format"
 )
@@ -60,6 +62,33 @@ func (c Command) Check() error {
 		}
 	}
 	return nil
+}
+
+// bracedWord matches what could be meant as a placeholder.
+var bracedWord = regexp.MustCompile(`\{\w+\}`)
+
+// Doubts returns a message for each word in braces that is nearly a placeholder. It is passed on as it is, since
+// scripts have braces of their own.
+func (c Command) Doubts() (messages []string) {
+	known := []harness.Placeholder{harness.Config, harness.Dir, harness.Product, harness.ArgumentList}
+	words := bracedWord.FindAllString(strings.Join(c.Arguments, " "), -1)
+	for _, word := range slices.Compact(slices.Sorted(slices.Values(words))) {
+		written := harness.Placeholder(word)
+		meant := slices.IndexFunc(known, func(p harness.Placeholder) bool { return resembles(written, p) })
+		if meant >= 0 && !slices.Contains(known, written) && harness.Mentions(written, c.Arguments...) {
+			messages = append(messages,
+				fmt.Sprintf("%s is no placeholder, and stays as it is; did you mean %s?", written, known[meant]))
+		}
+	}
+	return messages
+}
+
+// resembles reports whether a word is a placeholder but for a typo, or starts like it, as {args} and {directory} do.
+func resembles(word, p harness.Placeholder) bool {
+	const start = len("{dir")
+	typed := strings.ToLower(string(word))
+	return strings.HasPrefix(typed, string(p[:start])) ||
+		suggest.IsTypo(strings.Trim(typed, "{}"), strings.Trim(string(p), "{}"))
 }
 
 // Try runs the command for a whole product. It leaves no process behind, and no file but the log. It may be called on

@@ -131,3 +131,19 @@ func TestACommandThatCannotRunHasNoOutcomeAndNoLog(t *testing.T) {
 		require.Empty(t, logs)
 	}
 }
+
+func TestNearMissesOfPlaceholdersAreDoubted(t *testing.T) {
+	for written, meant := range map[string]string{
+		"{confg}":    "{config}",
+		"{argument}": "{arguments}",
+		"{args}":     "{arguments}",
+		"{DIR}":      "{dir}",
+		"{porduct}":  "{product}",
+	} {
+		c := runner.Command{Arguments: []string{"make", "O=" + written, written}}
+		require.Equal(t, []string{written + " is no placeholder, and stays as it is; did you mean " + meant + "?"},
+			c.Doubts())
+	}
+	meant := []string{"{config}", "{dir}/a", "{print}", "${confg}", "{{confg}}", "{}", "{1}", "{a,b}"}
+	require.Empty(t, runner.Command{Arguments: meant}.Doubts())
+}
