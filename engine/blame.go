@@ -13,6 +13,9 @@ import (
 	"spinal/models"
 )
 
+// MaxCauseSize is the most features that a [Cause] can have.
+const MaxCauseSize = blame.MaxSize
+
 // BlameOptions say what [FeatureModel.Blame] runs, and what it knows already.
 type BlameOptions struct {
 	// Try builds or tests a whole product, and returns the outcome with any log; the Product of its result is ignored.
@@ -108,9 +111,9 @@ func (i Interaction) Formula() *models.Formula {
 // If ctx ends, or a callback returns an error, Blame waits for the calls of Try that are under way. It then returns
 // the error together with what is known, unless the options could not even be checked.
 func (m *FeatureModel) Blame(ctx context.Context, options BlameOptions, where ...models.Constraint) (*Blame, error) {
-	options.Wise = cmp.Or(options.Wise, blame.MaxSize)
-	if options.Wise < 1 || options.Wise > blame.MaxSize {
-		return nil, fmt.Errorf("a cause has 1 to %d features, not %d", blame.MaxSize, options.Wise)
+	options.Wise = cmp.Or(options.Wise, MaxCauseSize)
+	if options.Wise < 1 || options.Wise > MaxCauseSize {
+		return nil, fmt.Errorf("a cause has 1 to %d features, not %d", MaxCauseSize, options.Wise)
 	}
 	b := &blaming{model: m, options: options, where: where, answer: &Blame{Wise: options.Wise}}
 	if err := halt.Try(func() { b.prepare(ctx) }); err != nil {

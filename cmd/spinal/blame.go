@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -56,7 +55,8 @@ The exit status is 1 if anything failed, and 3 if nothing did but the sample is 
 		"the sample in `FILE`: CSV, or a folder of configurations; by default a pairwise one is made")
 	flags.StringArrayVar(&f.results.paths, "results", nil,
 		"read results from `FILE`, or a folder of .csv files; may be repeated, and new ones go to the first")
-	flags.IntVar(&f.options.Wise, "wise", maxWise, "look for causes of at most `T` features, from 1 to 3")
+	flags.IntVar(&f.options.Wise, "wise", engine.MaxCauseSize,
+		"look for causes of at most `T` features, from 1 to 3; with 1, the sample that is made is 1-wise")
 	flags.IntVar(&f.options.Jobs, "jobs", 1, "run `N` products side by side")
 	flags.StringVar(&f.command.On, "on", "", "the argument `PATTERN` for a feature that is on, with {} for its name")
 	flags.StringVar(&f.command.Off, "off", "", "the argument `PATTERN` for a feature that is off")
@@ -85,7 +85,7 @@ func (f *blameFlags) check(command *cobra.Command, args []string) error {
 		return errors.New("blame takes FM, and its command after --")
 	case len(args) != 1:
 		return asInUsage(command, args)
-	case f.options.Wise < 1 || f.options.Wise > maxWise:
+	case f.options.Wise < 1 || f.options.Wise > engine.MaxCauseSize:
 		return errors.New("expected 1, 2 or 3 after --wise")
 	case f.options.Jobs < 1:
 		return errors.New("--jobs must be positive")
@@ -96,7 +96,7 @@ func (f *blameFlags) check(command *cobra.Command, args []string) error {
 	case f.product.Given && f.products != "":
 		return errors.New("expected either --product or --products")
 	case f.hasCommand():
-		return f.checkCommand()
+		return f.command.Check()
 	case len(f.results.paths) == 0:
 		return errors.New("expected a command after --, or --results FILE")
 	}
@@ -109,13 +109,6 @@ func (f *blameFlags) check(command *cobra.Command, args []string) error {
 }
 
 func (f *blameFlags) hasCommand() bool { return len(f.command.Arguments) > 0 }
-
-func (f *blameFlags) checkCommand() error {
-	if f.command.On == "" && f.command.Off == "" && slices.Contains(f.command.Arguments, "{arguments}") {
-		return errors.New("{arguments} needs --on or --off, as in --on '-D{}=ON'")
-	}
-	return f.command.Check()
-}
 
 func (f *blameFlags) run(ctx context.Context, args []string) (report.Report, error) {
 	m, where, err := f.in.ScopedFeatures(ctx, args[0])

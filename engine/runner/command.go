@@ -54,7 +54,7 @@ func (c Command) Check() error {
 	case slices.ContainsFunc(c.Arguments, isEmbedded):
 		return errors.New(`{arguments} must be a whole argument; give a script "$@" with: sh -c SCRIPT sh {arguments}`)
 	case !hasOptions && harness.Mentions(harness.ArgumentList, c.Arguments...):
-		return errors.New("{arguments} needs a pattern for the features that are on, or for those that are off")
+		return errors.New("{arguments} needs a pattern for the features that are on or off, as in --on '-D{}=ON'")
 	}
 	for _, pattern := range []string{c.On, c.Off} {
 		if pattern != "" && !strings.Contains(pattern, namePlaceholder) {
@@ -153,17 +153,12 @@ func (c Command) options(product models.Configuration) (options []string, err er
 
 // config returns the file {config}.
 func (c Command) config(product models.Configuration) (name string, content []byte, err error) {
+	name = "product.txt"
 	if c.Model.Kconfig != nil {
-		content, err = format.Writer{}.DotConfig(c.Model, product)
-		return ".config", content, err
+		name = ".config"
 	}
-	for _, feature := range product.Selected {
-		if strings.ContainsAny(string(feature), "\r\n") {
-			return "", nil, fmt.Errorf("{config} has one name to a line, and so cannot have %s", models.Quote(feature))
-		}
-		content = append(content, feature+"\n"...)
-	}
-	return "product.txt", content, nil
+	content, err = format.Writer{}.ConfigurationFile(name, c.Model, product)
+	return name, content, err
 }
 
 // newLog makes the first file run-N.log that a folder lacks.

@@ -115,17 +115,16 @@ func TestTheConfigOfAKconfigTreeIsADotConfig(t *testing.T) {
 
 func TestACommandThatCannotRunHasNoOutcomeAndNoLog(t *testing.T) {
 	for want, change := range map[string]func(*runner.Command){
-		"cannot run the command":    func(c *runner.Command) { c.Arguments = []string{"./no-such-program"} },
-		"the command is empty":      func(c *runner.Command) { c.Arguments = nil },
-		"cannot be negative":        func(c *runner.Command) { c.Timeout = -1 },
-		"must be a whole argument":  func(c *runner.Command) { c.Arguments[2] = "make {arguments}" },
-		"needs a pattern":           func(c *runner.Command) { c.Arguments[3] = "{arguments}" },
-		"expected {} for the name":  func(c *runner.Command) { c.On = "-D" },
-		"has one name to a line, a": func(c *runner.Command) { c.Arguments[3] = "{config}" },
+		"cannot run the command":   func(c *runner.Command) { c.Arguments = []string{"./no-such-program"} },
+		"the command is empty":     func(c *runner.Command) { c.Arguments = nil },
+		"cannot be negative":       func(c *runner.Command) { c.Timeout = -1 },
+		"must be a whole argument": func(c *runner.Command) { c.Arguments[2] = "make {arguments}" },
+		"needs a pattern":          func(c *runner.Command) { c.Arguments[3] = "{arguments}" },
+		"expected {} for the name": func(c *runner.Command) { c.On = "-D" },
 	} {
-		c := script(t, "true", "two\nlines")
+		c := script(t, "true", "a")
 		change(&c)
-		_, err := c.Try(t.Context(), models.Configuration{Selected: models.Product{"two\nlines"}})
+		_, err := c.Try(t.Context(), models.Configuration{Selected: models.Product{"a"}})
 		require.ErrorContains(t, err, want)
 		logs, _ := os.ReadDir(c.Logs)
 		require.Empty(t, logs)
