@@ -14,8 +14,9 @@ import (
 )
 
 // ConfigurationFile returns a whole product of m as [Reader.Configuration] reads it. The name of the file gives the
-// format: .xml is FeatureIDE's, .csv a sample of one row, .csvconf flamapy's, .config that of Kconfig, CMakeCache.txt
-// CMake's, and .txt one name to a line. Any other name is as .config for a Kconfig tree, and else as .txt.
+// format: .xml is FeatureIDE's, .csv or .tsv a sample of one row, .csvconf flamapy's, .config that of Kconfig,
+// CMakeCache.txt CMake's, and .txt one name to a line. Any other name is as .config for a Kconfig tree, and else as
+// .txt.
 func (w Writer) ConfigurationFile(name string, m *models.FeatureModel, c models.Configuration) ([]byte, error) {
 	isOn := make([]bool, len(m.Features))
 	for _, selected := range c.Selected {
@@ -30,8 +31,12 @@ func (w Writer) ConfigurationFile(name string, m *models.FeatureModel, c models.
 	case extension == ".xml":
 		return w.Configuration(m, c.Selected), nil
 	case extension == ".csv" || extension == ".tsv":
+		s := comma
+		if extension == ".tsv" {
+			s = tab
+		}
 		var table bytes.Buffer
-		err := w.Products(&table, m, slices.Values([][]models.FeatureName{c.Selected}))
+		err := writeTable(&table, m, slices.Values([][]models.FeatureName{c.Selected}), s)
 		return table.Bytes(), err
 	case extension == ".csvconf":
 		line = csvConfLine

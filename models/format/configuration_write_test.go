@@ -13,7 +13,7 @@ func TestEveryFormatOfAConfigurationReadsBack(t *testing.T) {
 	inDir(t)
 	names := models.Product{"A", "CONFIG_A", "CONFIG_B", "C", "two words", "a,b", "# c", "HZ=100", "d-e", "True"}
 	m := flatModel(names...)
-	for _, file := range []string{"p.xml", "p.csv", "p.csvconf", ".config", "CMakeCache.txt", "p.txt", "p"} {
+	for _, file := range []string{"p.xml", "p.csv", "p.tsv", "p.csvconf", ".config", "CMakeCache.txt", "p.txt", "p"} {
 		for _, selected := range []models.Product{names, names[:1], names[1:4], names[4:7], names[7:], {}} {
 			data, err := Writer{}.ConfigurationFile(file, m, models.Configuration{Selected: selected})
 			require.NoError(t, err)
@@ -32,4 +32,11 @@ func TestANameThatAConfigurationCannotHold(t *testing.T) {
 	data, err := Writer{}.ConfigurationFile("p.txt", m, models.Configuration{Selected: models.Product{"two\nlines"}})
 	require.NoError(t, err)
 	require.Equal(t, "e\"two\\nlines\"\n", string(data))
+}
+
+func TestATSVFileHasTabs(t *testing.T) {
+	product := models.Configuration{Selected: models.Product{"B"}}
+	data, err := Writer{}.ConfigurationFile("p.tsv", flatModel("A", "B"), product)
+	require.NoError(t, err)
+	require.Equal(t, "A\tB\n0\t1\n", string(data))
 }

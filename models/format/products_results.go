@@ -34,14 +34,14 @@ func (r *Reader) Results(path string, m *models.FeatureModel) (_ []models.Result
 // The path of a log that is in or below [Writer.Dir] is written from there, so that they can be moved together.
 func (w Writer) Results(out io.Writer, m *models.FeatureModel, results []models.Result) error {
 	buffer := bufio.NewWriter(out) // it keeps an error for Flush
-	fmt.Fprintf(buffer, "%s%s,%s\n", headerOf(m), table.ResultHeading, table.LogHeading)
+	fmt.Fprintf(buffer, "%s%s,%s\n", comma.headerOf(m), table.ResultHeading, table.LogHeading)
 	var line []byte
 	for _, result := range results {
 		if !result.Outcome.IsValid() {
 			return fmt.Errorf("expected pass, fail or skip as an outcome, found %q", result.Outcome)
 		}
 		var err error
-		if line, err = appendRow(line[:0], m, result.Product.Selected); err != nil {
+		if line, err = comma.appendRow(line[:0], m, result.Product.Selected); err != nil {
 			return err
 		}
 		fmt.Fprintf(buffer, "%s%s,%s\n", line, result.Outcome, w.logCell(result.Log))

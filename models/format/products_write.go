@@ -15,36 +15,49 @@ import (
 // and 0s for each list of selected features. A name that a spreadsheet would take for a formula, or change
 // into a number or a date, gets an apostrophe in front. So does a formula after a separator inside a name.
 func (w Writer) Products(out io.Writer, m *models.FeatureModel, products iter.Seq[[]models.FeatureName]) error {
+	return writeTable(out, m, products, comma)
+}
+
+// A separator stands between the cells of a row.
+type separator byte
+
+const (
+	comma separator = ','
+	tab   separator = '\t'
+)
+
+func writeTable(out io.Writer, m *models.FeatureModel, products iter.Seq[[]models.FeatureName], s separator) error {
 	buffer := bufio.NewWriter(out)
-	if _, err := buffer.Write(endRow(headerOf(m))); err != nil {
+	if _, err := buffer.Write(s.endRow(s.headerOf(m))); err != nil {
 		return err
 	}
 	var line []byte
 	for product := range products {
 		var err error
-		if line, err = appendRow(line[:0], m, product); err != nil {
+		if line, err = s.appendRow(line[:0], m, product); err != nil {
 			return err
 		}
-		if _, err := buffer.Write(endRow(line)); err != nil {
+		if _, err := buffer.Write(s.endRow(line)); err != nil {
 			return err
 		}
 	}
 	return buffer.Flush()
 }
 
-// headerOf returns the names of the features, each with a comma after it.
-func headerOf(m *models.FeatureModel) (header []byte) {
+// headerOf returns the names of the features, each with the separator after it.
+func (s separator) headerOf(m *models.FeatureModel) (header []byte) {
 	for _, f := range m.Features {
-		header = append(header, textCell(string(f.Name))+","...)
+		header = append(header, textCell(string(f.Name))...)
+		header = append(header, byte(s))
 	}
 	return header
 }
 
-// appendRow appends a 1 or a 0 for each feature, each with a comma after it.
-func appendRow(line []byte, m *models.FeatureModel, selected []models.FeatureName) ([]byte, error) {
+// appendRow appends a 1 or a 0 for each feature, each with the separator after it.
+func (s separator) appendRow(line []byte, m *models.FeatureModel, selected []models.FeatureName) ([]byte, error) {
 	start := len(line)
 	for range m.Features {
-		line = append(line, "0,"...)
+		line = append(line, '0', byte(s))
 	}
 	for _, name := range selected {
 		id, err := m.Resolve(name, models.Position{})
@@ -56,8 +69,10 @@ func appendRow(line []byte, m *models.FeatureModel, selected []models.FeatureNam
 	return line, nil
 }
 
-// endRow puts a line end in place of the last comma.
-func endRow(line []byte) []byte { return append(bytes.TrimSuffix(line, []byte(",")), '\n') }
+// endRow puts a line end in place of the last separator.
+func (s separator) endRow(line []byte) []byte {
+	return append(bytes.TrimSuffix(line, []byte{byte(s)}), '\n')
+}
 
 // textCell quotes a name that holds any separator, since a spreadsheet may split at each of them.
 func textCell(name string) string {
