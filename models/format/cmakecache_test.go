@@ -70,3 +70,20 @@ func TestTheCacheOfAnotherProjectIsNoConfiguration(t *testing.T) {
 	_, err := new(Reader).Configuration("@cache", "--product", flatModel("A"))
 	require.EqualError(t, err, "cache:2:1: unknown feature graph")
 }
+
+func TestWritingACacheChangesOnlyItsBools(t *testing.T) {
+	const before = "// caf\xe9\r\nA:BOOL=OFF\r\nA:BOOL=TRUE\r\nB:BOOL=1\r\n\"c d\":BOOL=\r\nE=x\r\n" +
+		"F:INTERNAL=ON\r\nP:PATH=/usr"
+	const after = "// caf\xe9\r\nA:BOOL=OFF\r\nA:BOOL=TRUE\r\nB:BOOL=OFF\r\n\"c d\":BOOL=ON\r\nE:BOOL=OFF\r\n" +
+		"F:INTERNAL=ON\r\nP:PATH=/usr\r\nG:BOOL=OFF\r\n"
+	m := flatModel("A", "B", "c d", "E", "F", "G")
+	product := models.Configuration{Selected: models.Product{"A", "c d", "F"}}
+	data, err := Writer{}.CMakeCache("cache", []byte(before), m, product)
+	require.NoError(t, err)
+	require.Equal(t, after, string(data))
+
+	_, err = Writer{}.CMakeCache("cache", []byte(before), m, models.Configuration{})
+	require.EqualError(t, err, "cache:7:1: F would have to change, but its entry is no BOOL")
+	_, err = Writer{}.CMakeCache("cache", []byte(twoOptions), m, product)
+	require.ErrorContains(t, err, "cache:1:1: expected an entry")
+}

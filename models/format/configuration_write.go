@@ -18,15 +18,11 @@ import (
 // CMakeCache.txt CMake's, and .txt one name to a line. Any other name is as .config for a Kconfig tree, and else as
 // .txt.
 func (w Writer) ConfigurationFile(name string, m *models.FeatureModel, c models.Configuration) ([]byte, error) {
-	isOn := make([]bool, len(m.Features))
-	for _, selected := range c.Selected {
-		f, err := m.Resolve(selected, c.Position)
-		if err != nil {
-			return nil, err
-		}
-		isOn[f] = true
+	isOn, err := valuesByFeature(m, c)
+	if err != nil {
+		return nil, err
 	}
-	line, header := nameLine, ""
+	line := nameLine
 	switch extension := strings.ToLower(filepath.Ext(name)); {
 	case extension == ".xml":
 		return w.Configuration(m, c.Selected), nil
@@ -40,14 +36,14 @@ func (w Writer) ConfigurationFile(name string, m *models.FeatureModel, c models.
 		return table.Bytes(), err
 	case extension == ".csvconf":
 		line = csvConfLine
-	case cmakecache.HasName(name):
-		line, header = cacheLine, "# This is the CMakeCache file.\n"
+	case IsCMakeCache(name):
+		return w.CMakeCache(name, nil, m, c)
 	case m.Kconfig != nil && extension != ".txt":
 		return w.DotConfig(m, c)
 	case extension == ".config":
 		line = func(name models.FeatureName, isOn bool) (string, bool) { return dotConfigLine(m, name, isOn) }
 	}
-	out := []byte(header)
+	var out []byte
 	for f, feature := range m.Features {
 		written, isSpellable := line(feature.Name, isOn[f])
 		if !isSpellable {
@@ -57,6 +53,35 @@ func (w Writer) ConfigurationFile(name string, m *models.FeatureModel, c models.
 		out = append(out, written...)
 	}
 	return out, nil
+}
+
+// IsCMakeCache reports whether [Writer.ConfigurationFile] takes a name for that of a CMakeCache.txt.
+func IsCMakeCache(name string) bool {
+	others := []string{".xml", ".csv", ".tsv", ".csvconf"}
+	return cmakecache.HasName(name) && !slices.Contains(others, strings.ToLower(filepath.Ext(name)))
+}
+
+// CMakeCache returns the content of a cache, which may be empty, with a whole product of m in it. Only the values of
+// BOOL entries change, and features without an entry get one. Errors have the name of the file.
+func (w Writer) CMakeCache(name string, cache []byte, m *models.FeatureModel, c models.Configuration) ([]byte, error) {
+	isOn, err := valuesByFeature(m, c)
+	if err != nil {
+		return nil, err
+	}
+	return cmakecache.Update(name, cache, m, isOn)
+}
+
+// valuesByFeature returns, by feature, whether a configuration selects it.
+func valuesByFeature(m *models.FeatureModel, c models.Configuration) ([]bool, error) {
+	isOn := make([]bool, len(m.Features))
+	for _, selected := range c.Selected {
+		f, err := m.Resolve(selected, c.Position)
+		if err != nil {
+			return nil, err
+		}
+		isOn[f] = true
+	}
+	return isOn, nil
 }
 
 // These return what a file says of one feature, and report whether it can.
@@ -80,18 +105,6 @@ func csvConfLine(name models.FeatureName, isOn bool) (string, bool) {
 		return cell + ",True\n", isOneLine(name)
 	}
 	return cell + ",False\n", isOneLine(name)
-}
-
-func cacheLine(name models.FeatureName, isOn bool) (string, bool) {
-	key := string(name)
-	if !isSymbol(key) || strings.HasPrefix(key, "/") {
-		key = `"` + key + `"`
-	}
-	isSpellable := isOneLine(name) && !strings.Contains(string(name), `"`)
-	if isOn {
-		return key + ":BOOL=ON\n", isSpellable
-	}
-	return key + ":BOOL=OFF\n", isSpellable
 }
 
 // dotConfigLine is for a model that was translated from Kconfig by another tool. It gives a name the prefix, unless it

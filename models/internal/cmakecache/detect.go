@@ -7,6 +7,9 @@ import (
 	"spinal/models/internal/syntax"
 )
 
+// heading is the first line of what CMake writes.
+const heading = "# This is the CMakeCache file."
+
 // HasName reports whether a path has the name of a cache, or of a copy such as old-CMakeCache.txt.
 func HasName(path string) bool {
 	return strings.Contains(strings.ToLower(filepath.Base(path)), "cmakecache")
@@ -17,7 +20,7 @@ func HasName(path string) bool {
 func Starts(text string) bool {
 	for line := range strings.Lines(text) {
 		line = strings.TrimSpace(line)
-		if line == "# This is the CMakeCache file." {
+		if line == heading {
 			return true
 		}
 		if !isComment(line) {
