@@ -4,30 +4,34 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/report"
+	"spinal/cmd/spinal/internal/save"
 	"spinal/engine"
 	"spinal/models"
 	"spinal/models/format"
 )
 
 type configureFlags struct {
-	console            *console.Console
-	in                 *input.Reader
-	where              []string
-	from, output       string
-	minimize, maximize string
-	options            engine.ConfigureOptions
+	console *console.Console
+	in      *input.Reader
+	where   []string
+	// These three are lists so that a second value is refused, and not taken for the first.
+	from, minimize, maximize []string
+	output                   string
+	options                  engine.ConfigureOptions
 }
 
 func configureCommand(c *console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "configure FM",
-		Args:  asInUsage,
 		Short: "Find the product nearest to a configuration, or the cheapest",
 		Long: `Find the product that satisfies --where and changes the fewest decisions of --from, which may be
 partial or invalid. Of those, take one whose sum of an attribute is least or greatest, and then one
@@ -42,25 +46,44 @@ is what "make olddefconfig" then makes of it. A new unmet dependency is the last
 	}
 	flags := command.Flags()
 	f := &configureFlags{console: c, in: input.NewReader(flags, c.Warn)}
-	flags.StringVar(&f.from, "from", "", "start from the configuration in `FILE`")
+	flags.StringArrayVar(&f.from, "from", nil, "start from the configuration in `FILE`")
 	flags.StringArrayVar(&f.where, "where", nil, "only the products that satisfy `FORMULA`")
-	flags.StringVar(&f.minimize, "minimize", "", "make the sum of `ATTRIBUTE` least")
-	flags.StringVar(&f.maximize, "maximize", "", "make the sum of `ATTRIBUTE` greatest")
+	flags.StringArrayVar(&f.minimize, "minimize", nil, "make the sum of `ATTRIBUTE` least")
+	flags.StringArrayVar(&f.maximize, "maximize", nil, "make the sum of `ATTRIBUTE` greatest")
 	flags.DurationVar(&f.options.SearchTime, "search-timeout", defaultSearchTimeout,
 		"time limit for finding a better product than the first")
 	flags.StringVarP(&f.output, "output", "o", "",
-		"write the product to `FILE`, which may be that of --from: .xml, .csv, .csvconf, .config or .txt")
+		"write the product to `FILE`, even that of --from: .xml, .csv, .csvconf, .config, CMakeCache.txt or .txt")
+	command.Args = f.check
+	c.CheckOutputBy(command, func() error { return save.Check(f.output, f.protected(flags.Args())) })
 	command.RunE = c.Run(report.Configured{}, f.run)
 	return command
 }
 
-func (f *configureFlags) run(ctx context.Context, args []string) (report.Report, error) {
+func (f *configureFlags) check(command *cobra.Command, args []string) error {
 	switch {
 	case f.output == format.StdinPath:
-		return nil, errors.New("expected a file after -o; --json prints the product")
-	case f.minimize != "" && f.maximize != "":
-		return nil, errors.New("expected either --minimize or --maximize")
+		return errors.New("expected a file after -o; --json prints the product")
+	case len(f.minimize)+len(f.maximize) > 1:
+		return errors.New("expected either --minimize or --maximize, and only once; --where can bound another sum")
+	case len(f.from) > 1:
+		return errors.New("--from can be given only once")
+	case f.options.SearchTime < 0:
+		return errors.New("a time limit cannot be negative")
 	}
+	return asInUsage(command, args)
+}
+
+// protected returns those of the model's files that -o must not replace. A CMake cache may be its own output, since it
+// stays the same model.
+func (f *configureFlags) protected(modelFiles []string) []string {
+	if format.IsCMakeCache(f.output) {
+		return nil
+	}
+	return modelFiles
+}
+
+func (f *configureFlags) run(ctx context.Context, args []string) (report.Report, error) {
 	m, err := f.in.FeatureModel(args[0])
 	if err != nil {
 		return nil, err
@@ -85,9 +108,9 @@ func (f *configureFlags) run(ctx context.Context, args []string) (report.Report,
 	if f.output == "" || configured.Impossible != nil {
 		return r, nil
 	}
-	data, err := format.Writer{}.ConfigurationFile(f.output, m, configured.Product)
+	data, err := f.content(m, configured.Product)
 	if err == nil {
-		err = f.console.Save(f.output, data, modelFiles)
+		err = f.console.Save(f.output, data, f.protected(modelFiles))
 	}
 	if err != nil {
 		return nil, err
@@ -96,10 +119,31 @@ func (f *configureFlags) run(ctx context.Context, args []string) (report.Report,
 	return r, nil
 }
 
+// content returns that of the output. A CMake cache keeps all else that it has, which its build needs.
+func (f *configureFlags) content(m *models.FeatureModel, product models.Configuration) ([]byte, error) {
+	if info, err := os.Stat(f.output); err != nil || !info.Mode().IsRegular() || !format.IsCMakeCache(f.output) {
+		return format.Writer{}.ConfigurationFile(f.output, m, product)
+	}
+	cache, err := os.ReadFile(f.output)
+	if err != nil {
+		return nil, err
+	}
+	return format.Writer{}.CMakeCache(f.output, cache, m, product)
+}
+
+// start returns the path of --from, if any. It may have the "@" that other flags need before a file.
+func (f *configureFlags) start() string {
+	path := cmp.Or(f.from...)
+	if _, err := os.Stat(path); err != nil && path != "@" {
+		return strings.TrimPrefix(path, "@")
+	}
+	return path
+}
+
 // readOptions reads --from, and checks the name of the attribute.
 func (f *configureFlags) readOptions(m *models.FeatureModel) (err error) {
-	f.options.Attribute = models.AttributeName(cmp.Or(f.minimize, f.maximize))
-	f.options.Maximize = f.maximize != ""
+	f.options.Attribute = models.AttributeName(cmp.Or(slices.Concat(f.minimize, f.maximize)...))
+	f.options.Maximize = len(f.maximize) > 0
 	flag := "--minimize"
 	if f.options.Maximize {
 		flag = "--maximize"
@@ -109,11 +153,11 @@ func (f *configureFlags) readOptions(m *models.FeatureModel) (err error) {
 			return err
 		}
 	}
-	switch {
+	switch from := f.start(); {
 	case m.Kconfig != nil:
-		f.options.From, err = f.in.Settle(f.from, m)
-	case f.from != "":
-		f.options.From, err = f.in.Configuration("@"+f.from, "--from", m)
+		f.options.From, err = f.in.Settle(from, m)
+	case from != "":
+		f.options.From, err = f.in.Configuration("@"+from, "--from", m)
 	}
 	return err
 }
