@@ -46,6 +46,11 @@ func (r *Reader) Product(text, source string, m *models.FeatureModel) (names mod
 func (r *Reader) configurationFile(path string, m *models.FeatureModel) models.Configuration {
 	f, err := r.loadProducts(path, m)
 	syntax.Check(err)
+	return r.configurationOf(path, f, m)
+}
+
+// configurationOf reads a file that has been loaded from the path. It may fail.
+func (r *Reader) configurationOf(path string, f *text.File, m *models.FeatureModel) models.Configuration {
 	defer r.warn(f)
 	if isDotConfig(f, m) {
 		return readDotConfig(f, m)

@@ -2,6 +2,7 @@ package format
 
 import (
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -39,4 +40,38 @@ func TestATSVFileHasTabs(t *testing.T) {
 	data, err := Writer{}.ConfigurationFile("p.tsv", flatModel("A", "B"), product)
 	require.NoError(t, err)
 	require.Equal(t, "A\tB\n0\t1\n", string(data))
+}
+
+// Features such as B=m make lines of a list look like those of a .config, all the more if that has no prefix.
+func TestEveryFormatIsAStartForAKconfigTree(t *testing.T) {
+	inDir(t)
+	const tree = `config MODULES
+	def_bool y
+	modules
+config A
+	bool "a"
+config B
+	tristate "b"
+config C
+	tristate "c"
+`
+	for _, prefix := range []string{"CONFIG_", ""} {
+		var r Reader
+		r.Kconfig.LookupEnv = func(name string) (string, bool) { return prefix, name == "CONFIG_" }
+		m, _, err := r.ModelFrom("Kconfig", strings.NewReader(tree))
+		require.NoError(t, err)
+		r.Warn = func(w *models.Error) { t.Error(w) }
+		product := models.Configuration{Selected: models.Product{"MODULES", "A", "B", "B=m"}}
+		for _, file := range []string{"p.xml", "p.csv", "p.tsv", "p.csvconf", ".config", "p.txt"} {
+			data, err := Writer{}.ConfigurationFile(file, m, product)
+			require.NoError(t, err)
+			require.NoError(t, os.WriteFile(file, data, 0o600))
+			r.Stdin, r.stdinIsRead = strings.NewReader(string(data)), false
+			for _, path := range []string{file, StdinPath} {
+				c, err := r.Settle(path, m)
+				require.NoError(t, err, file)
+				require.Equal(t, product.Selected, c.Selected, file)
+			}
+		}
+	}
 }

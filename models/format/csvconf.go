@@ -15,9 +15,11 @@ import (
 	"spinal/models/internal/text"
 )
 
+func isNamedCSVConf(f *text.File) bool { return strings.EqualFold(filepath.Ext(f.Inner), ".csvconf") }
+
 // isCSVConf goes by the extension, or by a row that ends in a truth value which is no name of a feature.
 func isCSVConf(f *text.File, c *build.Configuration) bool {
-	if strings.EqualFold(filepath.Ext(f.Inner), ".csvconf") {
+	if isNamedCSVConf(f) {
 		return true
 	}
 	for _, line := range filledLines(f) {

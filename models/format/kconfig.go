@@ -11,6 +11,7 @@ import (
 	"spinal/internal/kconfig"
 	"spinal/internal/kconfig/translate"
 	"spinal/models"
+	"spinal/models/internal/build"
 	"spinal/models/internal/dotconfig"
 	"spinal/models/internal/kparse"
 	"spinal/models/internal/syntax"
@@ -84,14 +85,15 @@ func warnOfProbes(f *text.File, probes []string) {
 
 // isDotConfig reports whether a file is to be read as the configurator of m reads it. One with nothing but comments is
 // an empty defconfig. Lines such as "X=m" that are just the names of features do not show a .config, unless that has no
-// prefix.
+// prefix and there is no other line.
 func isDotConfig(f *text.File, m *models.FeatureModel) bool {
 	k := translate.Of(m)
-	if k == nil || ByName(f.Inner) == XML {
+	if k == nil || ByName(f.Inner) == XML || isNamedCSVConf(f) {
 		return false
 	}
 	census := dotconfig.Survey(f, k.Tree)
-	isList := census.Settings == census.Unprefixed && k.Tree.Prefix != "" && hasOnlyNames(f, m)
+	couldBeList := census.Others > 0 || census.Settings == census.Unprefixed && k.Tree.Prefix != ""
+	isList := couldBeList && hasOnlyNames(f, m)
 	return census.Resembles() && (census.Settings == 0 || !isList)
 }
 
@@ -133,19 +135,37 @@ func (r *Reader) Settle(path string, m *models.FeatureModel) (_ models.Configura
 	if path != "" {
 		f, err = r.loadProducts(path, m)
 	}
-	if err != nil || table.HasExtension(f) || isXML(f) {
+	if err != nil {
 		return r.Configuration("@"+path, path, m) // which also takes "PATH:N"
 	}
 	at := models.Position{File: f.Name}
-	if census := dotconfig.Survey(f, k.Tree); census.Resembles() || census.Known > 0 {
-		defer r.warn(f)
-		return k.Settled(dotconfig.Read(f, k.Tree), at), nil
+	isOfOtherKind := table.HasExtension(f) || isXML(f) || isNamedCSVConf(f)
+	if isOfOtherKind || !isDotConfig(f, m) && !hasSetting(f, m) {
+		c, err := r.otherConfiguration(path, f, m)
+		if err == nil || isOfOtherKind {
+			return c, err
+		}
+		if dotconfig.Survey(f, k.Tree).Known == 0 {
+			return c, at.Errorf(`expected a .config or a defconfig, with lines "%sNAME=value"`, k.Tree.Prefix)
+		}
 	}
-	if c, err := r.Configuration("@"+path, path, m); err == nil {
-		return c, nil
-	}
-	err = at.Errorf(`expected a .config or a defconfig, with lines "%sNAME=value"`, k.Tree.Prefix)
-	return models.Configuration{}, err
+	defer r.warn(f)
+	return k.Settled(dotconfig.Read(f, k.Tree), at), nil
+}
+
+// hasSetting reports whether a line shows that a file is a .config, however many stray lines it has. In a list of
+// features, "X=m" or "X=m,True" only looks like one.
+func hasSetting(f *text.File, m *models.FeatureModel) bool {
+	census := dotconfig.Survey(f, translate.Of(m).Tree)
+	return census.Known > 0 && census.Settings > census.Unprefixed &&
+		!hasOnlyNames(f, m) && !isCSVConf(f, build.NewConfiguration(m, models.Position{File: f.Name}))
+}
+
+func (r *Reader) otherConfiguration(
+	path string, f *text.File, m *models.FeatureModel,
+) (_ models.Configuration, err error) {
+	defer syntax.Catch(&err)
+	return r.configurationOf(path, f, m), nil
 }
 
 // DotConfig returns the .config of a product of a Kconfig model, which the configurator leaves unchanged. The features
