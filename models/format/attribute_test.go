@@ -38,7 +38,10 @@ func TestUVLKeepsTheAttributesThatAreNumbers(t *testing.T) {
 		"\t\t\tC {price 1, abstract, price -2.50, name 'c', deep {size 3}, list [1], \"net kg\" .5, mass 5kg}\n")
 	require.NoError(t, err)
 	require.Equal(t, "C.price=-2.5 C.net kg=0.5", describeAttributes(m))
-	require.Equal(t, []string{`m.uvl:6:92: "5kg" is no decimal number, so the attribute is ignored`}, warnings)
+	require.Equal(t, []string{
+		`m.uvl:6:92: "5kg" is no decimal number, so the attribute is ignored`,
+		`m.uvl:6:26: C has the attribute "price" twice, and the last value counts`,
+	}, warnings)
 
 	for _, format := range []Format{UVL, XML} {
 		again, warnings := rewritten(t, m, format)
@@ -65,4 +68,34 @@ func TestFeatureIDEKeepsTheAttributesThatAreNumbers(t *testing.T) {
 	again, warnings := rewritten(t, m, UVL)
 	require.Equal(t, "A.price=150 B.abstract_=3", describeAttributes(again))
 	require.Equal(t, []string{"the format cannot have the attribute abstract, so it is written as abstract_"}, warnings)
+}
+
+func TestAValueThatSumsWouldLackGetsAWarning(t *testing.T) {
+	const leftOut = `the attribute "price" is a number elsewhere, but not here, so sums leave this one out`
+	_, warnings, err := readModel(t, "m.uvl", twoOptions+
+		"\t\t\tC {price '7', name 'c'}\n\t\t\tD {price 1, price 1.0}\n\t\t\tE {price}\n")
+	require.NoError(t, err)
+	require.Equal(t, []string{"m.uvl:6:7: " + leftOut + ", and 1 more"}, warnings)
+
+	_, warnings, err = readModel(t, "m.xml", `<extendedFeatureModel><struct><and name="R">
+<attribute name="price" type="string" value="7"/>
+<feature name="A"><attribute name="price" type="long" value="1"/>
+<attribute name="price" type="long" value="20"/></feature>
+</and></struct></extendedFeatureModel>`)
+	require.NoError(t, err)
+	require.Equal(t, []string{
+		`m.xml:4:1: A has the attribute "price" twice, and the last value counts`,
+		"m.xml:2:1: " + leftOut,
+	}, warnings)
+}
+
+func TestTheAttributesOfImportsGetTheirWarnings(t *testing.T) {
+	inDir(t, "m.uvl", "imports\n\tpart\nfeatures\n\tR {price 1}\n\t\toptional\n\t\t\tpart.P\n",
+		"part.uvl", "features\n\tP {price '7', size 1, size 2}\n")
+	var warnings []string
+	_, err := warningReader(&warnings).FeatureModel("m.uvl")
+	require.NoError(t, err)
+	require.Len(t, warnings, 2)
+	require.Contains(t, warnings[0], `part.uvl:2:24: P has the attribute "size" twice`)
+	require.Contains(t, warnings[1], `part.uvl:2:5: the attribute "price" is a number elsewhere`)
 }

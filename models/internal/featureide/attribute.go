@@ -6,6 +6,7 @@ import (
 
 	"spinal/internal/decimal"
 	"spinal/models"
+	"spinal/models/internal/build"
 	"spinal/models/internal/text"
 )
 
@@ -52,18 +53,24 @@ func (r *reader) attribute(feature models.FeatureID) {
 
 // keepNumbers gives the features those of their attributes that are numbers.
 func (r *reader) keepNumbers() {
+	var all []build.Attribute
 	for _, a := range r.attributes {
 		if a.kind == "" {
 			a.kind = r.attributeTypes[a.name]
 		}
 		isNumeric := a.kind == longType || a.kind == doubleType
+		read := build.Attribute{Feature: a.feature, Name: a.name, At: a.at}
 		switch number, isNumber := decimal.Parse(a.value); {
 		case isNumber && (isNumeric || a.kind == ""):
-			r.tree.Model.SetAttribute(a.feature, models.Attribute{Name: a.name, Value: number})
+			read.Number = number
 		case isNumeric:
 			r.file.Warnf(a.at, "%s is no decimal number, so the attribute is ignored", text.Excerpt(a.value))
+			continue
 		}
+		all = append(all, read)
 	}
+	build.SetAttributes(&r.tree.Model, all, r.file)
+	build.WarnOfNonNumbers(&r.tree.Model, all, r.file)
 }
 
 // attributeTypesOf gives each attribute one type, since FeatureIDE adds up only those of the same.

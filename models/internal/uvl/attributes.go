@@ -6,6 +6,7 @@ import (
 
 	"spinal/internal/decimal"
 	"spinal/models"
+	"spinal/models/internal/build"
 	"spinal/models/internal/syntax"
 )
 
@@ -24,8 +25,9 @@ func (p *parser) sequence(opening, closing string, item func()) {
 	p.Ascend()
 }
 
-// attributes reads a list of attributes. It reports whether that says "abstract", and returns those that are numbers.
-func (p *parser) attributes() (abstract bool, numbers []models.Attribute) {
+// attributes reads a list of attributes. It reports whether that says "abstract", and returns the others, still
+// without their feature.
+func (p *parser) attributes() (abstract bool, others []build.Attribute) {
 	p.sequence("{", "}", func() {
 		switch {
 		case p.Accept("constraint"):
@@ -33,19 +35,21 @@ func (p *parser) attributes() (abstract bool, numbers []models.Attribute) {
 		case p.Accept("constraints"):
 			p.sequence("[", "]", p.constraint)
 		default:
-			name := p.Name("the name of an attribute")
-			if name == "abstract" {
+			a := build.Attribute{At: p.Position()}
+			a.Name = models.AttributeName(p.Name("the name of an attribute"))
+			if a.Name == "abstract" {
 				abstract = !p.Sees("false")
 			}
-			if p.Sees(",") || p.Sees("}") {
-				return
+			malformed := len(p.notNumbers)
+			if !p.Sees(",") && !p.Sees("}") {
+				a.Number = p.value()
 			}
-			if number := p.value(); number != nil && name != "abstract" {
-				numbers = append(numbers, models.Attribute{Name: models.AttributeName(name), Value: number})
+			if a.Name != "abstract" && len(p.notNumbers) == malformed { // or else it has its warning
+				others = append(others, a)
 			}
 		}
 	})
-	return abstract, numbers
+	return abstract, others
 }
 
 // value reads the value of an attribute. It returns nil unless that is a number.

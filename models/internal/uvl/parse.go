@@ -20,6 +20,7 @@ type module struct {
 	leaves []*models.Formula
 	// comparisons has the leaves that stand for those of attributes.
 	comparisons []*models.Formula
+	attributes  []build.Attribute
 	notNumbers  []notNumber
 }
 
@@ -33,7 +34,8 @@ type parser struct {
 	lexer   *lexer
 	tree    build.Features
 	imports []importLine
-	// notNumbers are warned of later, since a file may be parsed more than once.
+	// These two may get warnings, which come later, since a file may be parsed more than once.
+	written    []build.Attribute
 	notNumbers []notNumber
 }
 
@@ -51,6 +53,7 @@ func parse(f *text.File) (module, error) {
 			imports:     p.imports,
 			leaves:      slices.Collect(p.Features()),
 			comparisons: p.UnresolvedLeaves(),
+			attributes:  p.written,
 			notNumbers:  p.notNumbers,
 		}
 		return model, nil
@@ -59,6 +62,7 @@ func parse(f *text.File) (module, error) {
 	for _, value := range modules[model].notNumbers {
 		f.Warnf(value.at, "%s is no decimal number, so the attribute is ignored", text.Excerpt(value.text))
 	}
+	build.SetAttributes(model, modules[model].attributes, f)
 	return modules[model], err
 }
 
@@ -196,10 +200,11 @@ func (p *parser) feature(group build.GroupID) {
 		p.tree.Join(group, id)
 	}
 	if p.Sees("{") {
-		abstract, numbers := p.attributes()
+		abstract, others := p.attributes()
 		p.tree.Model.Features[id].Abstract = abstract
-		for _, a := range numbers {
-			p.tree.Model.SetAttribute(id, a)
+		for _, a := range others {
+			a.Feature = id
+			p.written = append(p.written, a)
 		}
 	}
 	p.block(func() { p.group(id) })

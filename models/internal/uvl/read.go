@@ -27,12 +27,17 @@ func Read(f *text.File, load func(path string) (*text.File, error)) (_ *models.F
 	model := root.model
 	modules := []module{root}
 	if len(root.imports) > 0 {
-		c := composer{load: load, bytes: len(f.Text)}
+		c := composer{load: load, importing: f, bytes: len(f.Text)}
 		c.tree.Model.Tree = true
 		c.graft(root, "", []string{filepath.Clean(f.Name)})
 		model = &c.tree.Model
 		modules = c.modules
 	}
+	var attributes []build.Attribute
+	for _, m := range modules {
+		attributes = append(attributes, m.attributes...)
+	}
+	build.WarnOfNonNumbers(model, attributes, f)
 	areKnown := true
 	for _, m := range modules {
 		syntax.Check(sums.Resolve(model, m.model.Features[0].Position.File, m.comparisons...))
@@ -49,7 +54,9 @@ func Read(f *text.File, load func(path string) (*text.File, error)) (_ *models.F
 
 // A composer makes one tree of a model and its imports.
 type composer struct {
-	load           func(path string) (*text.File, error)
+	load func(path string) (*text.File, error)
+	// importing is the first file, which passes on the warnings of all.
+	importing      *text.File
 	tree           build.Features
 	modules        []module
 	imports, bytes int
@@ -148,5 +155,6 @@ func (c *composer) parseImport(path string, at models.Position, chain []string) 
 	}
 	imported, err := parse(f)
 	syntax.Check(err)
+	c.importing.Warnings = append(c.importing.Warnings, f.Warnings...)
 	return imported
 }
