@@ -99,3 +99,17 @@ func TestTheAttributesOfImportsGetTheirWarnings(t *testing.T) {
 	require.Contains(t, warnings[0], `part.uvl:2:24: P has the attribute "size" twice`)
 	require.Contains(t, warnings[1], `part.uvl:2:5: the attribute "price" is a number elsewhere`)
 }
+
+func TestABareAttributeInAFormulaGetsAdvice(t *testing.T) {
+	m, _, err := readModel(t, "m.uvl", twoOptions+"\t\t\tC {price 1}\n")
+	require.NoError(t, err)
+	for _, formula := range []string{"price < 1000", "A & 5 >= price", "sum(price) + price < 3"} {
+		_, err := ParseFormulaOn(m, formula, "--where")
+		require.ErrorContains(t, err, "price is an attribute; write sum(price), avg(price) or FEATURE.price", formula)
+	}
+	for _, formula := range []string{"C.price <", "sum(price) < 3 &", `A < "`} {
+		_, err := ParseFormulaOn(m, formula, "--where")
+		require.Error(t, err)
+		require.NotContains(t, err.Error(), "is an attribute", formula)
+	}
+}

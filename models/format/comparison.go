@@ -4,6 +4,7 @@ package format
 // right for "X=m".
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,16 +26,34 @@ import (
 func ParseFormulaOn(m *models.FeatureModel, text, source string) (models.Constraint, error) {
 	if m.Kconfig == nil {
 		c, err := parseFormula(syntax.Arithmetic, text, source)
-		if err == nil {
-			err = sums.Resolve(m, source, slices.Collect(c.Formula.Leaves())...)
+		if err != nil {
+			return c, cmp.Or(refuseBareAttribute(m, text, source), err)
 		}
-		return c, err
+		return c, sums.Resolve(m, source, slices.Collect(c.Formula.Leaves())...)
 	}
 	c, err := parseFormula(syntax.Equalities|syntax.Inequalities, text, source)
 	if err == nil {
 		err = interpret(m, slices.Collect(c.Formula.Leaves()), source)
 	}
 	return c, err
+}
+
+// refuseBareAttribute returns an error if a formula has an attribute beside a sign, as in "price < 1000".
+func refuseBareAttribute(m *models.FeatureModel, formula, source string) (refusal error) {
+	var unreadable error // which the parser has said already
+	defer syntax.Catch(&unreadable)
+	attributes := m.AttributeNames()
+	var before syntax.Token
+	for p := syntax.Fragment(formula, startOf(source)); p.Token.Kind != syntax.End; {
+		at, t := p.Position(), p.Next()
+		name := models.AttributeName(t.Text)
+		isOperand := syntax.IsArithmeticSign(before) || syntax.IsArithmeticSign(p.Token)
+		if isOperand && before.Text != "." && !p.Sees(".") && slices.Contains(attributes, name) {
+			return at.Errorf("%s is an attribute; write sum(%[1]s), avg(%[1]s) or FEATURE.%[1]s", models.Quote(name))
+		}
+		before = t
+	}
+	return nil
 }
 
 // interpretGuards is for a behaviour model that has just been read. Its formulas are over the features of m.
