@@ -1,6 +1,7 @@
 package format
 
 import (
+	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -86,4 +87,17 @@ func TestWritingACacheChangesOnlyItsBools(t *testing.T) {
 	require.EqualError(t, err, "cache:7:1: F would have to change, but its entry is no BOOL")
 	_, err = Writer{}.CMakeCache("cache", []byte(twoOptions), m, product)
 	require.ErrorContains(t, err, "cache:1:1: expected an entry")
+}
+
+func TestAProjectOrItsFolderPointsToTheFileToRead(t *testing.T) {
+	inDir(t, "build/CMakeCache.txt", cacheOfOptions, "src/CMakeLists.txt", "project(x)\n", "crate/Cargo.toml", "")
+	for path, want := range map[string]string{
+		"build":              "did you mean " + filepath.Join("build", "CMakeCache.txt"),
+		"crate":              "did you mean " + filepath.Join("crate", "Cargo.toml"),
+		"src":                "makes build/CMakeCache.txt",
+		"src/CMakeLists.txt": "makes build/CMakeCache.txt",
+	} {
+		_, err := new(Reader).FeatureModel(path)
+		require.ErrorContains(t, err, want)
+	}
 }

@@ -3,6 +3,7 @@ package format
 // This file knows formats of feature models that are not read, so that an error can call them by name.
 
 import (
+	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -78,4 +79,27 @@ func foreignByName(path string) foreignFormat {
 		return velvet
 	}
 	return notForeign
+}
+
+const cmakeAdvice = "the options of a CMake project are read from the CMakeCache.txt of a build; " +
+	`"cmake -S SOURCE -B build" makes build/CMakeCache.txt`
+
+func isCMakeSource(path string) bool { return strings.EqualFold(filepath.Base(path), "CMakeLists.txt") }
+
+// refuseFolder returns an error that says which file to name, if path is the folder of a project or a build.
+func refuseFolder(path string) error {
+	has := func(name string) bool {
+		info, err := os.Stat(filepath.Join(path, name))
+		return err == nil && !info.IsDir()
+	}
+	at := models.Position{File: path}
+	for _, name := range []string{"CMakeCache.txt", "Cargo.toml", "Kconfig", "Config.in"} {
+		if has(name) {
+			return at.Errorf("is a directory; did you mean %s?", filepath.Join(path, name))
+		}
+	}
+	if has("CMakeLists.txt") {
+		return at.Errorf("is a directory; %s", cmakeAdvice)
+	}
+	return nil
 }

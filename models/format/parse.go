@@ -58,6 +58,9 @@ func (r *Reader) parse(f *text.File, options build.Options) (m *models.FeatureMo
 		err = f.At(0).Errorf("expected a model in UVL, DIMACS, FeatureIDE XML, SXFM, Kconfig, Cargo.toml, " +
 			"CMakeCache.txt, .iofts, DOT, VIBeS XML or .aut")
 	}
+	if err != nil && isCMakeSource(f.Inner) {
+		return nil, nil, models.Position{File: f.Name}.Errorf("%s", cmakeAdvice)
+	}
 	if err != nil {
 		if foreign := detectForeign(f, format); foreign != notForeign {
 			err = foreign.refusal(f.At(0))

@@ -115,7 +115,7 @@ func wantBehaviour(file string, b *models.Behaviour, err error) (*models.Behavio
 func (r *Reader) model(path, features string) (*models.FeatureModel, *models.Behaviour, error) {
 	f, err := r.load(path)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, cmp.Or(refuseFolder(path), err)
 	}
 	return r.modelIn(f, features)
 }
