@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"spinal/engine/internal/features/analysis"
@@ -51,7 +52,8 @@ type Edit struct {
 // maxTries is how many solutions the evaluator may turn down.
 const maxTries = 50
 
-// Fewest returns nil if no lines will do, with the reasons.
+// Fewest returns nil if no lines will do, with the reasons. Of equally few lines, it tries to take those for the symbols
+// that the constraints name, and then those that change least.
 func Fewest(ctx context.Context, p Problem) (*Edit, []analysis.Reason) {
 	halt.Check(p.Model.Check(p.Where...))
 	s := &search{Problem: p, ctx: ctx, tree: translate.Of(p.Model)}
@@ -59,9 +61,12 @@ func Fewest(ctx context.Context, p Problem) (*Edit, []analysis.Reason) {
 		return &Edit{Result: p.Start, Optimal: true}, nil
 	}
 	s.encode()
+	aims := []optimise.Objective{optimise.Fewest(s.probes), optimise.Fewest(s.met), optimise.Fewest(s.unset)}
+	tieBreaks := []optimise.Objective{optimise.Fewest(s.linesForNamed()), optimise.Fewest(s.asInStart())}
 	problem := optimise.Problem{
 		Formula:    s.encoding.Clauses.Clone(),
-		Objectives: []optimise.Objective{optimise.Fewest(s.probes), optimise.Fewest(s.met), optimise.Fewest(s.unset)},
+		Objectives: slices.Concat(aims, tieBreaks),
+		TieBreaks:  len(tieBreaks),
 	}
 	end := time.Now().Add(p.SearchTime)
 	fewest := -1 // lines of the first solution, if that is proven best
@@ -74,7 +79,7 @@ func Fewest(ctx context.Context, p Problem) (*Edit, []analysis.Reason) {
 			return nil, reasons
 		case best == nil:
 			halt.Check(errNoLines)
-		case try == 0 && best.Proven == len(problem.Objectives):
+		case try == 0 && best.Proven >= len(aims):
 			s.bound = best
 			fewest = len(lacked(best, s.unset))
 		}
@@ -94,17 +99,66 @@ type search struct {
 	tree     *translate.Model
 	edits    *translate.Edits
 	encoding *analysis.Encoding
-	// These are the switches for the lists of edits.
-	probes, met, unset []sat.Lit
-	bound              *optimise.Solution // no edit is better
+	switches
+	bound *optimise.Solution // no edit is better
+}
+
+// Switches has a literal for each symbol in the lists of [translate.Edits]. Where it is true, the rule for that holds.
+type switches struct{ probes, met, unset []sat.Lit }
+
+// switchesOf shares out those of the optional constraints.
+func switchesOf(e *translate.Edits, all []sat.Lit) switches {
+	firstMet := len(e.Probes)
+	firstUnset := firstMet + len(e.Met)
+	return switches{probes: all[:firstMet], met: all[firstMet:firstUnset], unset: all[firstUnset:]}
 }
 
 func (s *search) encode() {
 	s.edits = s.tree.Edits(s.Model, s.Start)
-	relaxed, switches := analysis.Encode(s.edits.Model).Relaxed(len(s.edits.Model.Constraints) - s.edits.Optional())
+	relaxed, all := analysis.Encode(s.edits.Model).Relaxed(len(s.edits.Model.Constraints) - s.edits.Optional())
 	s.encoding = relaxed.Given(s.Where...)
-	s.probes, switches = switches[:len(s.edits.Probes)], switches[len(s.edits.Probes):]
-	s.met, s.unset = switches[:len(s.edits.Met)], switches[len(s.edits.Met):]
+	s.switches = switchesOf(s.edits, all)
+}
+
+// linesForNamed returns, for each symbol that [Problem.Where] names, the literal that it gets a line.
+func (s *search) linesForNamed() (literals []sat.Lit) {
+	isNamed := map[string]bool{}
+	for _, c := range s.Where {
+		for leaf := range c.Formula.Leaves() {
+			name := string(leaf.Feature)
+			if f, isKnown := s.Model.Lookup(leaf.Feature); isKnown {
+				name = string(s.Model.Features[f].Name)
+			}
+			if sign := strings.IndexAny(name, "=<>"); sign >= 0 { // as in X=m or HZ>=100
+				name = name[:sign]
+			}
+			isNamed[name] = true
+		}
+	}
+	for i, symbol := range s.edits.Unset {
+		if slices.ContainsFunc(setBy(symbol), func(set *kconfig.Symbol) bool { return isNamed[set.Name] }) {
+			literals = append(literals, s.unset[i].Not())
+		}
+	}
+	return literals
+}
+
+// setBy returns the symbols that the line for one of [translate.Edits.Unset] may set.
+func setBy(symbol *kconfig.Symbol) []*kconfig.Symbol {
+	if symbol.Kind == kconfig.Mode {
+		return symbol.Choice.Members
+	}
+	return []*kconfig.Symbol{symbol}
+}
+
+// asInStart returns the literals of the product that the file gives.
+func (s *search) asInStart() (literals []sat.Lit) {
+	product := s.tree.Product(s.Start, models.Position{})
+	for i, name := range slices.Concat(product.Selected, product.Deselected) {
+		f, _ := s.Model.Lookup(name)
+		literals = append(literals, sat.Var(f).Is(i < len(product.Selected)))
+	}
+	return literals
 }
 
 // lacked returns the indices of the switches that are off.
@@ -182,7 +236,9 @@ func (s *search) editFor(solution *optimise.Solution) *Edit {
 		case setting.Symbol.Kind == kconfig.Probe:
 			edit.Probes = append(edit.Probes, setting)
 		default:
-			edit.Lines = append(edit.Lines, Line{setting, demands[d.symbols[i]]})
+			demand := demands[d.symbols[i]]
+			demand.Reasons = s.withSelects(demand.Reasons, setting.Symbol, d.result)
+			edit.Lines = append(edit.Lines, Line{setting, demand})
 		}
 	}
 	return edit
@@ -194,12 +250,8 @@ func (s *search) demands(solution *optimise.Solution) map[*kconfig.Symbol]analys
 	set := lacked(solution, s.unset)
 	changes := make([]analysis.Change, len(set))
 	for n, i := range set {
-		symbols := []*kconfig.Symbol{s.edits.Unset[i]}
-		if symbols[0].Kind == kconfig.Mode {
-			symbols = symbols[0].Choice.Members
-		}
 		changes[n].Undone = s.unset[i]
-		for _, symbol := range symbols {
+		for _, symbol := range setBy(s.edits.Unset[i]) {
 			for _, name := range s.tree.Features(symbol) {
 				f, _ := s.Model.Lookup(name)
 				changes[n].Features = append(changes[n].Features, f)
@@ -216,4 +268,29 @@ func (s *search) demands(solution *optimise.Solution) map[*kconfig.Symbol]analys
 		demands[symbol] = demand
 	}
 	return demands
+}
+
+// withSelects words the reasons of a line that is there for what its symbol selects or implies. The solver's reason is
+// then a rule of the target, such as that it is off unless it is selected. The reader gets the select in its place.
+func (s *search) withSelects(
+	reasons []analysis.Reason, symbol *kconfig.Symbol, result *evaluate.Configuration,
+) []analysis.Reason {
+	var selects []analysis.Reason
+	for _, d := range symbol.Definitions {
+		for _, statement := range d.Selects {
+			target := statement.Target
+			isOfTarget := func(r analysis.Reason) bool { return isRuleOf(target, r) }
+			if result.Level(target) > s.Start.Level(target) && slices.ContainsFunc(reasons, isOfTarget) {
+				reasons = slices.DeleteFunc(reasons, isOfTarget)
+				text := symbol.Name + " is wanted for its " + statement.Line.Text
+				selects = append(selects, analysis.Reason{Position: statement.Line.Position(), Text: text})
+			}
+		}
+	}
+	return append(selects, reasons...)
+}
+
+// isRuleOf goes by the text of a rule, which starts with the name of its symbol.
+func isRuleOf(symbol *kconfig.Symbol, r analysis.Reason) bool {
+	return strings.HasPrefix(r.Text, symbol.Name+" ") || strings.HasPrefix(r.Text, symbol.Name+":")
 }

@@ -165,6 +165,47 @@ config X
 	require.Equal(t, "A", edit.Lines[0].Symbol.Name)
 }
 
+func TestTiesGoToTheNamedSymbolAndThenToTheLeastChange(t *testing.T) {
+	const text = `config BIG
+	bool "big"
+	select NAMED
+	select HIDDEN
+	select OTHER
+config NAMED
+	bool "named"
+	select OTHER
+config SMALL
+	bool "small"
+	select HIDDEN
+config LATE
+	bool "late"
+	select NAMED
+	select HIDDEN
+config HIDDEN
+	bool
+config OTHER
+	bool
+`
+	m, _, err := new(format.Reader).ModelFrom("Kconfig", strings.NewReader(text))
+	require.NoError(t, err)
+	lineFor := func(formula string) Line {
+		where, err := format.ParseFormulaOn(m, formula, "where")
+		require.NoError(t, err)
+		start := evaluate.Settle(translate.Of(m).Tree, nil)
+		p := Problem{Model: m, Start: start, Where: []models.Constraint{where}, SearchTime: time.Hour}
+		edit, _ := Fewest(t.Context(), p)
+		require.True(t, edit.Optimal)
+		require.Len(t, edit.Lines, 1)
+		return edit.Lines[0]
+	}
+	require.Equal(t, "NAMED", lineFor("NAMED").Symbol.Name)
+	require.Equal(t, "BIG", lineFor("HIDDEN & (BIG | !BIG)").Symbol.Name)
+	line := lineFor("HIDDEN")
+	require.Len(t, line.Reasons, 1)
+	require.Equal(t, "SMALL is wanted for its select HIDDEN", line.Reasons[0].Text)
+	require.Equal(t, 11, line.Reasons[0].Position.Line)
+}
+
 func describe(settings []evaluate.Setting) string {
 	var lines []string
 	for _, setting := range settings {

@@ -44,6 +44,8 @@ type Problem struct {
 	Cardinalities []count.Cardinality
 	// Objectives lists the most important first. Each decides only among the solutions that are best by the earlier.
 	Objectives []Objective
+	// TieBreaks is how many of the last objectives get only a brief search each, and may be left unproven.
+	TieBreaks int
 	// SearchTime limits the search for a better solution than the first.
 	SearchTime time.Duration
 
@@ -61,9 +63,17 @@ type tuning struct {
 	greedyPolls, shrinkPolls int
 	// shrinkTries is how many wishes of a core may prove needed before it is taken as it is.
 	shrinkTries int
+	// tieBreakPolls limits the search for each tie-break.
+	tieBreakPolls int
 }
 
-var defaultTuning = tuning{headStart: 250 * time.Millisecond, greedyPolls: 10, shrinkPolls: 1, shrinkTries: 40}
+var defaultTuning = tuning{
+	headStart:     250 * time.Millisecond,
+	greedyPolls:   10,
+	shrinkPolls:   1,
+	shrinkTries:   40,
+	tieBreakPolls: 3000,
+}
 
 // A Solution is the best that was found.
 type Solution struct {
@@ -116,18 +126,30 @@ func (s *search) improve(outer context.Context, end time.Time) *Solution {
 		s.tryGreedy(ctx)
 	}
 	err := halt.Try(func() {
-		for objective := range s.Objectives {
+		for objective := range len(s.Objectives) - s.TieBreaks {
 			halt.Progress(ctx, "finding the best product", 0)
 			s.minimise(objective)
 			s.best.Proven = max(s.best.Proven, objective+1)
 		}
 	})
-	if err != nil {
-		if best := <-fromCircuit; best != nil {
-			return best
-		}
+	if err == nil {
+		s.breakTies(ctx)
+	} else if best := <-fromCircuit; best != nil {
+		return best
 	}
 	return &s.best
+}
+
+// breakTies goes on from the best solution by the other objectives, until a tie-break takes too long.
+func (s *search) breakTies(ctx context.Context) {
+	for objective := len(s.Objectives) - s.TieBreaks; objective < len(s.Objectives); objective++ {
+		s.tryGreedy(ctx)
+		s.ctx = halt.Briefly(ctx, s.tuning.tieBreakPolls)
+		if halt.Try(func() { s.minimise(objective) }) != nil {
+			return
+		}
+		s.best.Proven = max(s.best.Proven, objective+1)
+	}
 }
 
 // A search has a solver, which learns more about the objectives as it goes, and the best solution so far.
