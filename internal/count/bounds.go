@@ -20,6 +20,9 @@ const (
 	// The bounds start after boundsDelay, or after 1/boundsDelayParts of the time until the deadline.
 	boundsDelay      = time.Second
 	boundsDelayParts = 8
+	// delayForSums takes the place of boundsDelay while the count does without the clauses of its cardinalities. To
+	// shrink those for the bounds would keep a core busy, and a budget's adders give poor bounds.
+	delayForSums = 10 * time.Second
 	// They then take 1/partsWhileCounting of the time of one core.
 	partsWhileCounting = 10
 	partsWhileTooWide  = 3 // before a deadline, if only a search can still finish
@@ -98,15 +101,20 @@ func (b *bounder) run(ctx context.Context, cnf *sat.CNF, options Options, giveUp
 		r.forecast = b.foresee
 		return r
 	})
+	needsWhole := make(chan struct{})
+	wholeToCount := sync.OnceValue(func() *recipes {
+		close(needsWhole)
+		return whole()
+	})
 	bounded := make(chan struct{})
 	go func() {
 		defer close(bounded)
-		if b.awaitTurn(ctx) {
+		if b.awaitTurn(ctx, delayForSums, needsWhole) && b.awaitTurn(ctx, boundsDelay, nil) {
 			b.tightenBeside(ctx, whole())
 		}
 	}()
 	finishWhole := b.estimateWhole(ctx, options)
-	counted := startWorker(func() (*result, error) { return schedule(work, cnf, options, forTotal, whole) })
+	counted := startWorker(func() (*result, error) { return schedule(work, cnf, options, forTotal, wholeToCount) })
 
 	var ended outcome
 	select {
@@ -164,14 +172,15 @@ func (b *bounder) foresee(remaining time.Duration) {
 	}
 }
 
-// awaitTurn waits until the bounds are to start, and reports whether they are still wanted.
-func (b *bounder) awaitTurn(ctx context.Context) bool {
-	delay := boundsDelay
+// awaitTurn waits until a delay after the start, or until early is closed, and reports whether the bounds are still
+// wanted.
+func (b *bounder) awaitTurn(ctx context.Context, delay time.Duration, early <-chan struct{}) bool {
 	if !b.deadline.IsZero() {
 		delay = min(delay, b.limit()/boundsDelayParts)
 	}
 	select {
 	case <-time.After(delay - time.Since(b.start)):
+	case <-early:
 	case <-b.hopeless:
 	case <-b.finishing:
 	case <-ctx.Done():
