@@ -115,10 +115,9 @@ func (r *result) keepTo(ctx context.Context, cardinalities []Cardinality, purpos
 	outside := uint(r.count.BitLen() - c.countOf(c.root, new(big.Int)).BitLen()) // free variables
 	for i, sum := range sums {
 		if purpose == forTotal && i == len(sums)-1 {
-			count, err := solutionsWithin(ctx, c, sum, newNumberAlgebra(c), bytes)
-			r.count = new(big.Int)
-			if count != nil {
-				r.count.Lsh(count, outside)
+			count, err := countWithin(ctx, c, sum, bytes)
+			if err == nil {
+				r.count = new(big.Int).Lsh(count, outside)
 			}
 			return err
 		}

@@ -3,6 +3,7 @@ package count
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"spinal/sat"
@@ -49,18 +50,24 @@ type sorter[T comparable] struct {
 	circuit  *circuit
 	weights  []int     // by variable
 	outlines []outline // by gate
+	allowed  span      // of the sums that the root's outline has
 
-	polynomials map[gateID]polynomial[T] // of the gates that may be asked for again
-	kept        int                      // how many terms those have
-	maxBytes    int
-	err         error // once it is set, no result means anything
+	polynomials     map[gateID]polynomial[T] // of the gates that may be asked for again
+	kept            int                      // how many terms those have
+	maxBytes        int
+	steps, maxSteps int   // a step is a term of a pass
+	err             error // once it is set, no result means anything
 }
 
 // solutionsWithin returns the solutions of c, which must have some, that keep a sum within its bounds. The error is
 // the cause of ctx, or [ErrMemory] if that takes much more memory than bytes.
 func solutionsWithin[T comparable](
 	ctx context.Context, c *circuit, sum boundedSum, a algebra[T], bytes int,
-) (solutions T, err error) {
+) (T, error) {
+	return newSorter(ctx, c, sum, a, bytes).solutions()
+}
+
+func newSorter[T comparable](ctx context.Context, c *circuit, sum boundedSum, a algebra[T], bytes int) *sorter[T] {
 	s := &sorter[T]{
 		ring:        ring[T]{algebra: a},
 		ctx:         ctx,
@@ -68,13 +75,21 @@ func solutionsWithin[T comparable](
 		weights:     make([]int, c.vars),
 		polynomials: map[gateID]polynomial[T]{},
 		maxBytes:    bytes,
+		maxSteps:    math.MaxInt,
 	}
 	for v, weight := range sum.weights {
 		s.weights[v] = weight
 	}
 	s.outline()
 	possible := s.outlines[c.root].sums
-	allowed := span{max(sum.allowed.least, possible.least), min(sum.allowed.most, possible.most)}
+	s.allowed = span{max(sum.allowed.least, possible.least), min(sum.allowed.most, possible.most)}
+	return s
+}
+
+// solutions may be called once.
+func (s *sorter[T]) solutions() (solutions T, err error) {
+	a, c := s.algebra, s.circuit
+	allowed, possible := s.allowed, s.outlines[c.root].sums
 	chooser, isChoosy := a.(choosy[T])
 	isBudget := allowed.least == possible.least || allowed.most == possible.most
 	isBetterNegated := reachOf(allowed.negated(), possible.negated()) < reachOf(allowed, possible)
@@ -181,12 +196,15 @@ func (s *sorter[T]) outlineOf(g gateID) outline {
 // stopped reports whether a limit has been reached, with a polynomial in hand.
 func (s *sorter[T]) stopped(inHand polynomial[T]) bool {
 	const copies = 3 // two operands and a result
+	s.steps += len(inHand)
 	switch {
 	case s.err != nil:
 	case s.ctx.Err() != nil:
 		s.err = context.Cause(s.ctx)
 	case s.bytes(s.kept+copies*len(inHand)) > s.maxBytes:
 		s.err = ErrMemory
+	case s.steps > s.maxSteps:
+		s.err = errTooManySteps
 	}
 	return s.err != nil
 }
