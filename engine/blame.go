@@ -77,7 +77,8 @@ type Blame struct {
 // does not hold and nothing has failed, that is undecided.
 func (b *Blame) Holds() bool { return b.Complete && b.Failed == 0 && b.Passed > 0 }
 
-// A Cause is an interaction whose products fail.
+// A Cause is an interaction whose products have failed, whatever their other features were. Those that were not run
+// may pass: many causes that share features are now and then taken for what they share.
 type Cause struct {
 	// Interaction is the shortest of those that the model makes equal.
 	Interaction Interaction

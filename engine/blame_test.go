@@ -144,6 +144,20 @@ func TestBlameSeesThatAFeatureNeedsSeveralOthers(t *testing.T) {
 	require.ElementsMatch(t, planted, causesOf(b))
 }
 
+// Only one product in eight with the shared part passes, and its pairs with other features all fail.
+func TestBlameTellsThreeCausesOfMixedSignsFromWhatTheyShare(t *testing.T) {
+	for _, planted := range [][]engine.Interaction{
+		{{"F0": false}, {"F1": true}, {"F2": true}},
+		{{"F0": false}, {"F1": false}, {"F2": true}},
+		{{"F0": true, "F1": true}, {"F0": true, "F2": true}, {"F0": true, "F3": false}},
+	} {
+		for seed := range uint64(30) {
+			b := blamed(t, withoutRules(t, 8), engine.BlameOptions{Try: failingWith(planted...), Seed: seed})
+			require.ElementsMatch(t, planted, causesOf(b))
+		}
+	}
+}
+
 func TestBlameNamesNoCauseThatIsTooLarge(t *testing.T) {
 	triple := engine.Interaction{"F0": true, "F1": true, "F2": true}
 	products := []models.Configuration{{Selected: models.Product{"F0", "F1", "F2"}}}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"spinal/cmd/spinal/internal/words"
@@ -61,6 +62,7 @@ func (r Blame) writeText(_ context.Context, p *page) {
 		p.printf("\n%s, in %s\n", interactionText(cause.Interaction), words.Count(cause.Failures, "failure"))
 		r.printExample(p, "smallest", cause.Example)
 	}
+	r.printDoubt(p)
 	if r.Single && found.Runs > 0 {
 		r.printSingle(p, found.Results[len(found.Results)-1])
 	}
@@ -79,6 +81,17 @@ func (r Blame) printReuse(p *page) {
 	}
 	p.printf("  %s\n", what)
 	p.printf("  After a change to the program or the command, delete %s.\n", words.Printable(strings.Join(r.Earlier, ", ")))
+}
+
+// printDoubt says what the runs cannot show of a cause that could be part of a longer one.
+func (r Blame) printDoubt(p *page) {
+	switch causes := r.Found.Causes; {
+	case len(causes) == 1 && len(causes[0].Interaction) == 0:
+		p.printf("\nNo product that was run has passed, though a rare one may.\n")
+		p.printf("If you know one, add it to the results with --product, and then search again.\n")
+	case slices.ContainsFunc(causes, func(c engine.Cause) bool { return len(c.Interaction) < r.Found.Wise }):
+		p.printf("\nNo run with a cause has passed, though a rare product that was not run may.\n")
+	}
 }
 
 func (r Blame) headline() string {

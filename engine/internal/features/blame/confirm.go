@@ -4,9 +4,11 @@ package blame
 // another cause. Take a & b.
 //
 // It may be too short: the cause is a & b & x, and every failure has happened to have x. So it is run with each other
-// feature on, and off. Or there are the two causes a & b & x and a & b & y. So it is run with each pair too, here
-// !x & !y, unless those causes would be too large. For three or more such causes there are the two extremes: as few
-// other features as can be, and as many.
+// feature on, and off. Or there are several causes that share it: a & b & x, a & b & y and a & b & !z. Then only
+// products with !x & !y & z pass, one in eight, and no other run gives a hint of where those are. So unless such causes
+// would be too large, it is run with the pairs of other features, and then with their triples and quadruples, as far as
+// a budget of runs goes. Where one feature needs many others, just the extremes may pass, so those are run too: as few
+// other features as can be, and as many. No number of runs short of all proves that a product with a cause fails.
 //
 // It may be too long, or beside the point: the cause is a & p, where b needs p. So its smallest failing product is
 // run again with the least changes, until all the other candidates for that product have passed, as in Zeller's delta
@@ -22,12 +24,18 @@ import (
 	"spinal/sat"
 )
 
-// A cause must be the only one in fewestFailures runs. Above the other two numbers of such runs, no more are made for
-// the sake of other features, or of their pairs. They matter where alternative groups are wide, and models large.
+// These count the failures that have a cause and no other, those of the sample included.
 const (
-	fewestFailures  = 3
+	// fewestFailures is how many there must be.
+	fewestFailures = 3
+	// Above mostForFeatures, no more runs are made for the sake of single other features. That matters where
+	// alternative groups are wide.
 	mostForFeatures = 32
-	mostForPairs    = 10
+	// Above mostForInteractions, none are made for the sake of their interactions. That keeps a cause of one feature
+	// within 30 runs after the sample of BusyBox.
+	mostForInteractions = 20
+	// mostIfNonePassed takes its place for the empty cause, which says that every product fails.
+	mostIfNonePassed = 34
 )
 
 // confirm returns the runs that would bear out an explanation.
@@ -58,17 +66,13 @@ func (c *chooser) moreFailures(cause Interaction, alone []sat.Lit, failed []lite
 		extremes = append(extremes, full)
 	}
 	withCause := c.newCover(alone, slices.Concat(failed, extremes))
-	for len(withCause.seen) < mostForFeatures {
-		size := 1
-		if couldBeLonger && len(withCause.seen) < mostForPairs {
-			size = pair
-		}
-		product := withCause.anywhere(size)
-		if product == nil {
-			break
-		}
-		more = append(more, product)
+	switch {
+	case len(cause) == 0:
+		more = withCause.anywhere(maxCovered, mostIfNonePassed)
+	case couldBeLonger:
+		more = withCause.anywhere(maxCovered, mostForInteractions)
 	}
+	more = append(more, withCause.anywhere(1, mostForFeatures)...)
 	more = append(more, extremes...) // they go last, since a random product tells more if the candidate is wrong
 	for len(failed)+len(more) < fewestFailures {
 		more = append(more, smallest(withCause.seen))

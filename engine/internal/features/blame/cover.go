@@ -32,8 +32,11 @@ type cover struct {
 	possible map[interactionKey]bool
 }
 
+// maxCovered is the size of the largest interactions that are covered. Those of 4 features already take some 30 runs.
+const maxCovered = 4
+
 // An interactionKey has one more than each literal, and then zeros.
-type interactionKey [MaxSize]sat.Lit
+type interactionKey [maxCovered]sat.Lit
 
 func (c *chooser) newCover(required []sat.Lit, seen []literalSet) *cover {
 	return &cover{chooser: c, required: required, seen: slices.Clone(seen), possible: map[interactionKey]bool{}}
@@ -59,14 +62,18 @@ func (c *cover) within(others []literalSet, size int) (products []literalSet) {
 	return products
 }
 
-// anywhere returns a random product with open interactions of any features up to a size, or nil if none is open.
-func (c *cover) anywhere(size int) literalSet {
-	first, found := c.firstOpen(c.named, size)
-	if !found {
-		return nil
-	}
+// anywhere returns random products with the open interactions of any features up to a size, the shortest first. It
+// stops when none is open, or the given number of products has been seen.
+func (c *cover) anywhere(size, mostSeen int) (products []literalSet) {
 	const evenly = 2
-	return c.pack(first, c.open([]literalSet{c.named}, size), c.mutated(c.seen[0], evenly))
+	for len(c.seen) < mostSeen {
+		first, found := c.firstOpen(c.named, size)
+		if !found {
+			break
+		}
+		products = append(products, c.pack(first, c.open([]literalSet{c.named}, size), c.mutated(c.seen[0], evenly)))
+	}
+	return products
 }
 
 // open yields the minimal interactions within each of some sets that have not been seen, up to a size.

@@ -107,7 +107,7 @@ func (s *Search) Explain(ctx context.Context) (found Findings, err error) {
 			}
 			return found, nil
 		}
-		stands, stopped := s.runNext(ctx, a, skipsAtEnd(s.Results[earlier:]))
+		stands, stopped := s.runNext(ctx, a)
 		if !stands {
 			found = Findings{}
 		}
@@ -115,10 +115,11 @@ func (s *Search) Explain(ctx context.Context) (found Findings, err error) {
 	}
 }
 
-// runNext makes the runs of an assessment, after the given number of skips in a row. It stops at one that passes or
-// fails against what was expected, and reports whether there was none.
-func (s *Search) runNext(ctx context.Context, a assessment, skips int) (stands bool, err error) {
+// runNext makes the runs of an assessment. It stops at one that passes or fails against what was expected, and reports
+// whether there was none. It also stops after a few skips, from which the next products may learn.
+func (s *Search) runNext(ctx context.Context, a assessment) (stands bool, err error) {
 	stands = true
+	skips := 0
 	err = s.run(ctx, batch{
 		stage:   a.stage,
 		size:    len(a.next),
@@ -127,9 +128,8 @@ func (s *Search) runNext(ctx context.Context, a assessment, skips int) (stands b
 		goesOn: func(n int, outcome models.Outcome) bool {
 			if outcome == models.Skip {
 				skips++
-				return skips < mostSkips
+				return skips < skipsToAvoid
 			}
-			skips = 0
 			stands = stands && outcome == a.next[n].expected
 			return stands
 		},
