@@ -86,6 +86,11 @@ func (e entry) origin() origin { return origin{e.key, e.position} }
 
 func (e entry) fail(format string, args ...any) { e.origin().fail(format, args...) }
 
+// failAsUnknown is for a key that is none of the known ones.
+func (e entry) failAsUnknown(known []string) {
+	e.fail("unknown key %s%s", e.key, cmp.Or(didYouMean(e.name(), known), "; the keys are "+strings.Join(known, ", ")))
+}
+
 // decode returns the value as a T, which the message for another type describes as expected.
 func decode[T string | bool | []string](e entry, expected string) (value T) {
 	if e.meta.PrimitiveDecode(e.value, &value) != nil {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"spinal/engine/internal/halt"
+	"spinal/internal/suggest"
 	"spinal/models"
 	"spinal/models/format"
 )
@@ -88,7 +89,7 @@ func (r *reader) setting(e entry) {
 	settings := r.settings()
 	read, known := settings[e.name()]
 	if !known {
-		e.fail("unknown key %s; the keys are %s", e.key, strings.Join(slices.Sorted(maps.Keys(settings)), ", "))
+		e.failAsUnknown(slices.Sorted(maps.Keys(settings)))
 	}
 	read(e)
 }
@@ -109,26 +110,40 @@ func (r *reader) table(table entry, read func(entry)) {
 // so there is only a warning for those that look like mistakes.
 func (r *reader) actions(table entry, kind models.ActionKind, read func(entry)) {
 	inModel := Names(r.model, kind)
+	unmapped := maps.Clone(inModel)
+	for _, e := range table.table() {
+		delete(unmapped, e.name())
+	}
 	r.table(table, func(e entry) {
 		read(e)
-		if inModel[e.name()] || r.warn == nil {
+		if inModel[e.name()] {
 			return
 		}
-		if advice := r.adviceOn(e.name()); advice != "" {
-			message := fmt.Sprintf("the model has no action for %s; %s", e.key, advice)
-			r.warn(&models.Error{Position: e.position(), Message: message})
+		if advice := r.adviceOn(e.name(), slices.Sorted(maps.Keys(unmapped))); advice != "" {
+			r.warnf(e.position(), "the model has no action for %s; %s", e.key, advice)
 		}
 	})
 }
 
-// adviceOn says what may be wrong with the key for an action that the model lacks, if anything.
-func (r *reader) adviceOn(name string) string {
+func (r *reader) warnf(position models.Position, format string, args ...any) {
+	if r.warn != nil {
+		r.warn(&models.Error{Position: position, Message: fmt.Sprintf(format, args...)})
+	}
+}
+
+// adviceOn says what may be wrong with the key for an action that the model lacks, if anything. The unmapped
+// actions are those that the model has and the table lacks.
+func (r *reader) adviceOn(name string, unmapped []string) string {
 	_, isSetting := r.settings()[name]
+	base, _ := SplitName(name)
+	nearest := suggest.Nearest(base, unmapped)
 	switch {
 	case isSetting:
 		return moveSetting(name)
 	case strings.HasPrefix(name, "?"), strings.HasPrefix(name, "!"):
 		return "write its name without " + name[:1]
+	case nearest != "" && nearest != base && suggest.IsTypo(base, nearest):
+		return "did you mean " + nearest + "?"
 	}
 	return ""
 }

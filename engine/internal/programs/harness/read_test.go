@@ -15,7 +15,8 @@ import (
 
 func TestMistakesHaveTheirLines(t *testing.T) {
 	for text, want := range map[string]string{
-		"promt = '> '":                          "2: unknown key promt; the keys are arguments, build, command,",
+		"promt = '> '":                          "2: unknown key promt; did you mean prompt?",
+		"verbosity = 1":                         "2: unknown key verbosity; the keys are arguments, build, ",
 		"Hurry = true":                          "2: unknown key Hurry",
 		"[input]\nset = 'x'":                    "2: unknown key input",
 		"input.set = 'x'":                       "2: unknown key input",
@@ -61,14 +62,15 @@ func TestMistakesHaveTheirLines(t *testing.T) {
 
 func TestLikelyMistakesInTablesAreWarnedOf(t *testing.T) {
 	const (
-		model = "initial s\ns -> s : ?reset !exit(0)"
+		model = "initial s\ns -> s : ?reset !exit(0) !welcome"
 		text  = `[inputs]
 			reset = "RESET"
 			unused = "UNUSED"
 			"?reset" = "RESET"
 			[outputs]
 			exit = 'bye (\d)'
-			prompt = '> '`
+			prompt = '> '
+			wellcome = 'hi'`
 	)
 	var warnings []string
 	files := &format.Reader{Warn: func(w *models.Error) {
@@ -81,6 +83,7 @@ func TestLikelyMistakesInTablesAreWarnedOf(t *testing.T) {
 	require.Equal(t, []string{
 		`4: the model has no action for inputs."?reset"; write its name without ?`,
 		"7: the model has no action for outputs.prompt; if the setting prompt is meant, move it above the tables",
+		"8: the model has no action for outputs.wellcome; did you mean welcome?",
 	}, warnings)
 }
 

@@ -6,10 +6,11 @@ import (
 	"regexp"
 	"regexp/syntax"
 
-	"spinal/engine/internal/halt"
-	"spinal/models"
-
 	"github.com/BurntSushi/toml"
+
+	"spinal/engine/internal/halt"
+	"spinal/internal/suggest"
+	"spinal/models"
 )
 
 // A setting is checked in the same way whether a file gives it or a Go program. All here abandons the work at
@@ -24,13 +25,21 @@ type origin struct {
 
 func (o origin) fail(format string, args ...any) { halt.Check(o.position().Errorf(format, args...)) }
 
+// didYouMean returns the end of a message that suggests one of the known names, or nothing if none is near.
+func didYouMean[Name ~string](name Name, known []Name) string {
+	if nearest := suggest.Nearest(name, known); nearest != "" {
+		return "; did you mean " + string(nearest) + "?"
+	}
+	return ""
+}
+
 // The frames that anchor a pattern.
 const (
 	wholeText   = `^(?:%s)$`
 	startOfText = `^(?:%s)`
 )
 
-// pattern compiles one of tho origin's patterns in a frame.
+// pattern compiles one of the origin's patterns in a frame.
 func (o origin) pattern(text, frame string) *regexp.Regexp {
 	// It is parsed alone, so that it cannot close the frame's bracket, nor quote it with \Q.
 	parsed, err := syntax.Parse(text, syntax.Perl)
