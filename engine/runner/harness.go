@@ -22,6 +22,9 @@ type HarnessOptions struct {
 	Newline string
 	// Outputs has, for an action, the pattern of the whole lines that stand for it. The groups are its arguments.
 	Outputs map[string]string
+	// Remember names groups of those patterns that are no arguments. Each one's text is kept until the test ends, as
+	// {name} in later inputs. Results show the name in place of the text.
+	Remember []string
 	// Ignore has patterns of whole lines that are no outputs.
 	Ignore []string
 	// Prompt is a pattern for what the program prints when it waits for input, which then stands for silence.
@@ -65,6 +68,7 @@ func (t Target) WithHarness(b *models.Behaviour, options HarnessOptions) (Target
 		Hurry:     options.Hurry,
 		Inputs:    options.Inputs,
 		Outputs:   options.Outputs,
+		Remember:  options.Remember,
 		Ignore:    options.Ignore,
 		Prompt:    options.Prompt,
 	}, b)

@@ -116,12 +116,13 @@ func (d bareDriver) overTCP(command []string, trace models.Trace) {
 // exchange writes a line for each input, and reads one for each output.
 func (d bareDriver) exchange(in io.Writer, out io.Reader, trace models.Trace) {
 	lines := bufio.NewScanner(out)
+	dialogue := d.file.NewDialogue(nil, nil)
 	for _, action := range trace {
 		switch action.Kind {
 		case models.Input:
-			text, err := d.file.Text(action)
+			sent, _, err := dialogue.Input(action)
 			require.NoError(d, err)
-			_, err = io.WriteString(in, text+cmp.Or(d.file.Newline, "\n"))
+			_, err = io.WriteString(in, sent.Text+cmp.Or(d.file.Newline, "\n"))
 			require.NoError(d, err)
 		case models.Output:
 			for lines.Scan() {

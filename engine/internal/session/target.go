@@ -30,6 +30,15 @@ func Conditions(h *Harness) []*models.Formula {
 	return h.file.Conditions()
 }
 
+// Inputs returns the inputs that a harness has entries for, which may be nil. It is an error if an entry needs an
+// argument that only a specification could give.
+func Inputs(h *Harness) ([]models.Action, error) {
+	if h == nil || h.file == nil {
+		return nil, nil
+	}
+	return h.file.OwnInputs()
+}
+
 // A target is the underlying type of runner.Target, which this package cannot import. P is runner.Protocol.
 type target[P ~uint8] = struct {
 	Command    []string

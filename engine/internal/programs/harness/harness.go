@@ -28,6 +28,8 @@ type File struct {
 
 	Inputs  map[string]Input
 	Outputs []Output
+	// Remember has a placeholder for each group of the outputs' patterns whose text is kept for later inputs.
+	Remember []Placeholder
 	// Ignore matches whole lines, and Prompt, unless it is nil, the start of a text.
 	Ignore []*regexp.Regexp
 	Prompt *regexp.Regexp
@@ -37,17 +39,4 @@ type File struct {
 type Arguments struct {
 	When *models.Formula
 	List []string
-}
-
-// An Input is the text for an action.
-type Input struct {
-	Text     string
-	Position models.Position
-}
-
-// An Output is the action for the lines that match a pattern as a whole.
-type Output struct {
-	Name     string
-	Pattern  *regexp.Regexp
-	Position models.Position
 }

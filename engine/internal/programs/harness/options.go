@@ -22,7 +22,7 @@ type Options struct {
 	Newline                    string
 	Marks, Stderr, Exit, Hurry bool
 	Inputs, Outputs            map[string]string
-	Ignore                     []string
+	Ignore, Remember           []string
 	Prompt                     string
 }
 
@@ -48,16 +48,18 @@ func New(options Options, b *models.Behaviour) (_ *File, err error) {
 		f.setPrompt(option("prompt"), options.Prompt)
 	}
 	f.setIgnore(option("ignore"), options.Ignore)
+	f.setRemember(option("remember"), options.Remember)
 	for _, arguments := range options.Arguments {
 		when := cmp.Or(arguments.When, models.Constant(true))
 		f.addArguments(option("arguments", when.String()), b.Features, Arguments{when, slices.Clone(arguments.List)})
 	}
 	for _, name := range slices.Sorted(maps.Keys(options.Inputs)) {
-		f.addInput(option("inputs", name), name, options.Inputs[name])
+		f.addInput(option("inputs", name), name, Input{Text: options.Inputs[name]})
 	}
 	for _, name := range slices.Sorted(maps.Keys(options.Outputs)) {
 		f.addOutput(option("outputs", name), name, options.Outputs[name])
 	}
+	f.checkRemember(option("remember"))
 	halt.Check(f.checkInputs(b))
 	return f, nil
 }

@@ -61,6 +61,6 @@ func TestOptionsAreCheckedAsKeysAre(t *testing.T) {
 func TestTwoPatternsOfOptionsHaveNoLines(t *testing.T) {
 	f, err := harness.New(harness.Options{Outputs: map[string]string{"word": `\w+`, "number": `\d+`}}, setter(t))
 	require.NoError(t, err)
-	_, err = f.Action("12")
+	_, err = dialogue(f).Output("12")
 	require.EqualError(t, err, `the program's line "12" matches the patterns of both number and word`)
 }

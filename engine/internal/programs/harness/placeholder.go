@@ -22,12 +22,23 @@ const (
 	ArgumentList Placeholder = "{arguments}"
 )
 
+func placeholderFor(name string) Placeholder { return Placeholder("{" + name + "}") }
+
+// name returns the word between the braces.
+func (p Placeholder) name() string { return strings.Trim(string(p), "{}") }
+
+// sitePlaceholders are those that stand for the same text throughout a run.
+var sitePlaceholders = []Placeholder{Port, Dir, Product}
+
 // braced matches a word in braces, and the two forms of it that are no placeholders: "{{word}}", which
 // stands for "{word}", and a shell's variable "${name}".
 var braced = regexp.MustCompile(`\{\{\w+\}\}|\$\{[A-Za-z_]\w*\}|\{\w+\}`)
 
 // substitute replaces each placeholder of a text by its value. Values are not searched again.
 func substitute(text string, value func(Placeholder) string) string {
+	if !strings.Contains(text, "{") {
+		return text
+	}
 	return braced.ReplaceAllStringFunc(text, func(match string) string {
 		switch {
 		case strings.HasPrefix(match, "{{"):

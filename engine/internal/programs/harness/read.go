@@ -42,7 +42,7 @@ func Read(files *format.Reader, path string, b *models.Behaviour) (*File, error)
 		return nil, err
 	}
 	r := &reader{file: &File{Folder: folder, Inputs: map[string]Input{}}, model: b, warn: files.Warn}
-	r.each(entries, r.setting)
+	r.readAll(entries)
 	if len(r.errs) > 0 {
 		return nil, errors.Join(r.errs[:min(len(r.errs), maxErrors)]...)
 	}
@@ -50,6 +50,30 @@ func Read(files *format.Reader, path string, b *models.Behaviour) (*File, error)
 		return nil, err
 	}
 	return r.file, nil
+}
+
+// readAll reads the entries at the top of a file. Tables come last, since what their entries mean depends on the
+// settings.
+func (r *reader) readAll(entries []entry) {
+	var settings, tables []entry
+	for _, e := range entries {
+		if _, isTable := e.asTable(); isTable {
+			tables = append(tables, e)
+		} else {
+			settings = append(settings, e)
+		}
+	}
+	r.each(append(settings, tables...), r.setting)
+	if len(r.errs) == 0 {
+		r.each(settings, r.crossCheck)
+	}
+}
+
+// crossCheck holds a setting to the tables, once those have been read.
+func (r *reader) crossCheck(e entry) {
+	if e.name() == "remember" {
+		r.file.checkRemember(e.origin())
+	}
 }
 
 // each reads the entries, and goes on after a mistake in one.
@@ -79,6 +103,7 @@ func (r *reader) settings() map[string]func(entry) {
 		"hurry":      func(e entry) { f.Hurry = e.flag() },
 		"prompt":     func(e entry) { f.setPrompt(e.origin(), e.text()) },
 		"ignore":     func(e entry) { f.setIgnore(e.origin(), e.list()) },
+		"remember":   func(e entry) { f.setRemember(e.origin(), e.list()) },
 		"arguments":  func(e entry) { r.table(e, r.arguments) },
 		"inputs":     func(e entry) { r.actions(e, models.Input, r.input) },
 		"outputs":    func(e entry) { r.actions(e, models.Output, r.output) },
@@ -186,6 +211,6 @@ func (r *reader) arguments(e entry) {
 	r.file.addArguments(e.origin(), r.model.Features, Arguments{when.Formula, e.list()})
 }
 
-func (r *reader) input(e entry) { r.file.addInput(e.origin(), e.name(), e.text()) }
+func (r *reader) input(e entry) { r.file.addInput(e.origin(), e.name(), Input{Text: e.text()}) }
 
 func (r *reader) output(e entry) { r.file.addOutput(e.origin(), e.name(), e.text()) }

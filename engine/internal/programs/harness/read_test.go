@@ -13,8 +13,19 @@ import (
 	"spinal/models/format"
 )
 
+// requireMistakes reads each text, after one line of comment, and wants the error that starts with its line number.
+func requireMistakes(t *testing.T, cases map[string]string) {
+	for text, want := range cases {
+		t.Run(text, func(t *testing.T) {
+			path := save(t, "# A harness\n"+text+"\n")
+			_, err := read(t, path)
+			require.ErrorContains(t, err, path+":"+want)
+		})
+	}
+}
+
 func TestMistakesHaveTheirLines(t *testing.T) {
-	for text, want := range map[string]string{
+	requireMistakes(t, map[string]string{
 		"promt = '> '":                          "2: unknown key promt; did you mean prompt?",
 		"verbosity = 1":                         "2: unknown key verbosity; the keys are arguments, build, ",
 		"Hurry = true":                          "2: unknown key Hurry",
@@ -51,13 +62,7 @@ func TestMistakesHaveTheirLines(t *testing.T) {
 		"[arguments]\nfull = '-x'":              "3: arguments.full: expected a list",
 		"[arguments]\nfull = ['{1}']":           "3: unknown placeholder {1}",
 		"a = 1\n[arguments]\n\n'full | b' = []": "5: unknown feature b",
-	} {
-		t.Run(text, func(t *testing.T) {
-			path := save(t, "# A harness\n"+text+"\n")
-			_, err := read(t, path)
-			require.ErrorContains(t, err, path+":"+want)
-		})
-	}
+	})
 }
 
 func TestLikelyMistakesInTablesAreWarnedOf(t *testing.T) {
@@ -107,7 +112,7 @@ func TestALineMayNotMatchTwoPatterns(t *testing.T) {
 	path := save(t, "[outputs]\nword = '\\w+'\nnumber = '\\d+'")
 	f, err := read(t, path)
 	require.NoError(t, err)
-	_, err = f.Action("12")
+	_, err = dialogue(f).Output("12")
 	require.EqualError(t, err, path+`:3: the program's line "12" matches the patterns of both word (line 2) and number`)
 }
 

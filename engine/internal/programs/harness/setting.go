@@ -5,6 +5,8 @@ import (
 	"net"
 	"regexp"
 	"regexp/syntax"
+	"slices"
+	"strings"
 
 	"github.com/BurntSushi/toml"
 
@@ -73,16 +75,42 @@ func checkedAddress(o origin, address string) string {
 	return address
 }
 
+// checkPlaceholders is for a text that has those of a site, and no others.
 func checkPlaceholders(o origin, text string) {
 	for _, p := range placeholders(text) {
-		switch p {
-		case Port, Dir, Product:
-		case ArgumentList:
-			o.fail("%s: %s can only be a whole element of a command", o.key, p)
-		default:
-			o.fail("unknown placeholder %s: expected {port}, {dir} or {product}; write {%[1]s} for the text itself", p)
-		}
+		checkPlaceholder(o, p, sitePlaceholders, listed(sitePlaceholders))
 	}
+}
+
+// checkPlaceholder fails unless p is a known one. Its message describes those as expected.
+func checkPlaceholder(o origin, p Placeholder, known []Placeholder, expected string) {
+	if p == ArgumentList {
+		o.fail("%s: %s can only be a whole element of a command", o.key, p)
+	}
+	if slices.Contains(known, p) {
+		return
+	}
+	advice := fmt.Sprintf("write {%s} for the text itself", p)
+	if nearest := suggest.Nearest(p, known); nearest != "" && suggest.IsTypo(p, nearest) {
+		advice = fmt.Sprintf("did you mean %s?", nearest)
+	}
+	o.fail("unknown placeholder %s: expected %s; %s", p, expected, advice)
+}
+
+// listed returns at least two names as in "a, b or c".
+func listed[Name ~string](names []Name) string {
+	var text strings.Builder
+	for i, name := range names {
+		switch i {
+		case 0:
+		case len(names) - 1:
+			text.WriteString(" or ")
+		default:
+			text.WriteString(", ")
+		}
+		text.WriteString(string(name))
+	}
+	return text.String()
 }
 
 func (f *File) setPrompt(o origin, pattern string) {
@@ -107,30 +135,4 @@ func (f *File) addArguments(o origin, m *models.FeatureModel, arguments Argument
 		checkPlaceholders(o, element)
 	}
 	f.Arguments = append(f.Arguments, arguments)
-}
-
-func (f *File) addInput(o origin, name, text string) {
-	for _, p := range placeholders(text) {
-		if argumentNumber(p) < 1 {
-			o.fail("unknown placeholder %s: expected {1}, {2} and so on; write {%[1]s} for the text itself", p)
-		}
-	}
-	f.Inputs[name] = Input{text, o.position()}
-}
-
-func (f *File) addOutput(o origin, name, pattern string) {
-	f.Outputs = append(f.Outputs, Output{name, o.pattern(pattern, wholeText), o.position()})
-}
-
-// checkInputs returns an error if the text for an input of b needs an argument that it lacks.
-func (f *File) checkInputs(b *models.Behaviour) error {
-	for _, t := range b.Transitions {
-		if t.Action.Kind != models.Input {
-			continue
-		}
-		if _, err := f.Text(t.Action); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -90,15 +90,15 @@ func requireCommands(t *testing.T, f *harness.File) {
 }
 
 func requireTranslations(t *testing.T, f *harness.File) {
+	d := dialogue(f)
 	for name, want := range map[string]string{
 		"set(1)":      "SET k 1",
 		"set(0)":      "DEL k",
 		"swap(a,{2})": "SWAP {2} a",
 		"other(1)":    "other(1)",
 	} {
-		text, err := f.Text(models.Action{Kind: models.Input, Name: name})
-		require.NoError(t, err)
-		require.Equal(t, want, text)
+		sent, _ := fill(t, d, name)
+		require.Equal(t, want, sent.Text)
 	}
 	for line, want := range map[string]string{
 		"+OK":   "!ok",
@@ -109,7 +109,7 @@ func requireTranslations(t *testing.T, f *harness.File) {
 		"x:5":   "!x:5",
 		"\xff!": "!\uFFFD!",
 	} {
-		action, err := f.Action(line)
+		action, err := d.Output(line)
 		require.NoError(t, err)
 		require.Equal(t, want, action.String())
 	}

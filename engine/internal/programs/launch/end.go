@@ -20,16 +20,16 @@ func (p *program) isIsolated() bool {
 
 func (j *job) End() <-chan session.Remains {
 	remains := make(chan session.Remains, 1)
-	if j.Conversation == nil {
+	if j.conversation == nil {
 		remains <- session.Remains{Stderr: j.crashLog}
 		j.crashLog = ""
 		return remains
 	}
-	parting := j.Conversation.Close()
-	j.Conversation = nil
+	parting := j.conversation.Close()
+	j.conversation = nil
 	s := j.site
 	if j.keepsServer() && !s.process.HasEnded() && !parting.ServerLeft {
-		remains <- session.Remains{Stderr: s.process.Log(), Unfinished: parting.Unfinished}
+		remains <- session.Remains{Stderr: j.secrets.Hide(s.process.Log()), Unfinished: parting.Unfinished}
 		return remains
 	}
 	j.site = nil
@@ -88,7 +88,7 @@ func (s *site) end() session.Remains {
 
 // endUnheard ends the run that is going on, if any. It returns the crash of one that has ended like that.
 func (j *job) endUnheard() (crash error) {
-	if j.Conversation != nil {
+	if j.conversation != nil {
 		j.unheard = append(j.unheard, j.End())
 	}
 	for len(j.unheard) > 0 && crash == nil {

@@ -23,6 +23,8 @@ type program struct {
 	command, build, reset []string
 	// folder is where command runs.
 	folder string
+	// needs is what the site of each run must have.
+	needs needs
 
 	// built holds what the build has left. It is nil if there was none.
 	built *site
@@ -49,6 +51,7 @@ func (p *program) configure() (err error) {
 	p.command = harness.Splice(p.command, arguments)
 	p.build = harness.Splice(p.file.Build, arguments)
 	p.reset = harness.Splice(p.file.Reset, arguments)
+	p.needs = needsOf(p.command, p.reset, p.file.InputTexts(), []string{p.target.Address})
 	if len(p.command) == 0 && len(p.target.Command) > 0 {
 		return fmt.Errorf("the command is empty for the product %q", p.product)
 	}
@@ -60,7 +63,7 @@ func (p *program) runBuild() (err error) {
 		return nil
 	}
 	halt.Progress(p.ctx, "building", 0)
-	p.built, err = p.newSite(p.build)
+	p.built, err = p.newSite(needsOf(p.build))
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net"
+	"slices"
 	"strconv"
 	"sync"
 
@@ -25,23 +26,31 @@ type site struct {
 	helper *process.Process
 }
 
-// newSite returns a site with those of a port and a folder that the texts have placeholders for.
-// An address with a port of its own settles that.
-func (p *program) newSite(texts []string) (*site, error) {
+// needs say which of a port and a folder a site must have.
+type needs struct{ port, dir bool }
+
+// needsOf returns what the placeholders of some texts ask for.
+func needsOf(lists ...[]string) needs {
+	texts := slices.Concat(lists...)
+	return needs{port: harness.Mentions(harness.Port, texts...), dir: harness.Mentions(harness.Dir, texts...)}
+}
+
+// newSite returns a site with what is needed. An address with a port of its own settles that.
+func (p *program) newSite(needed needs) (*site, error) {
 	s := &site{program: p, values: harness.Values{harness.Product: harness.ProductValue(p.product)}}
 	if p.target.Harness == nil {
 		return s, nil
 	}
 	if p.hasFixedAddress() {
 		_, s.values[harness.Port], _ = net.SplitHostPort(p.target.Address) // connecting reports a bad address
-	} else if harness.Mentions(harness.Port, texts...) {
+	} else if needed.port {
 		port, err := takePort()
 		if err != nil {
 			return nil, err
 		}
 		s.values[harness.Port] = port
 	}
-	if harness.Mentions(harness.Dir, texts...) {
+	if needed.dir {
 		dir, remove, err := newFolder()
 		if err != nil {
 			s.close()
@@ -124,7 +133,7 @@ func (s *site) stopHelper() (log string) {
 // close ends the processes and removes the folder. It returns the program's log.
 func (s *site) close() (log string) {
 	if s.process != nil {
-		log = s.process.Stop()
+		log = s.secrets.Hide(s.process.Stop())
 	}
 	s.stopHelper()
 	if port, has := s.values[harness.Port]; has {

@@ -24,6 +24,8 @@ type source struct {
 	// target has its default times filled in, and no address unless that is used.
 	target Target
 	file   *harness.File
+	// secrets are the texts that any of the runs has remembered.
+	secrets *harness.Secrets
 	// serverStartup is how long a server that is started here may take to accept a connection.
 	serverStartup time.Duration
 }
@@ -39,28 +41,33 @@ func NewSource(target Target, b *models.Behaviour) (session.Source, error) {
 	if target.Harness == nil && len(target.Command) > 0 {
 		target.Address = ""
 	}
+	// The actions of the model have been numbered before any run needs them, so that this cannot fail.
+	alphabet := sync.OnceValue(func() *system.Alphabet { return system.NewAlphabet(b) })
 	settings := protocol.Settings{
 		Harness:    cmp.Or(target.Harness, &harness.File{}),
 		Quiescence: target.Quiescence,
 		Startup:    target.Startup,
 		Outputs:    harness.Names(b, models.Output),
-		Inputs:     sync.OnceValue(func() []models.Action { return inputsOf(b) }),
+		Inputs:     sync.OnceValue(func() []models.Action { return inputsOf(alphabet()) }),
 	}
 	spoken := protocol.New(target.Protocol, settings)
 	return &source{
-		Traits:        spoken,
-		protocol:      spoken,
-		model:         b,
-		target:        target,
-		file:          settings.Harness,
+		Traits:   spoken,
+		protocol: spoken,
+		model:    b,
+		target:   target,
+		file:     settings.Harness,
+		secrets: harness.NewSecrets(func(output models.Action) bool {
+			_, inModel := alphabet().Find(output)
+			return inModel
+		}),
 		serverStartup: serverStartup,
 	}, nil
 }
 
-// inputsOf lists the inputs of a model whose actions have been numbered before, so that this cannot fail.
-func inputsOf(b *models.Behaviour) []models.Action {
+func inputsOf(alphabet *system.Alphabet) []models.Action {
 	isOther := func(action models.Action) bool { return action.Kind != models.Input }
-	return slices.DeleteFunc(system.NewAlphabet(b).Actions, isOther)
+	return slices.DeleteFunc(slices.Clone(alphabet.Actions), isOther)
 }
 
 // Prepare runs the build of one product. If that fails, the error is a [*session.Breakage].

@@ -198,6 +198,7 @@ func (c *channel) unfinishedLine() string {
 	if text == "" || c.Harness.Ignores(text) {
 		return ""
 	}
+	text = c.Dialogue.HidePrinted(text)
 	return strings.ToValidUTF8(text[:min(len(text), shown)], "\uFFFD")
 }
 

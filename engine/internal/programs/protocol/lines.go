@@ -187,7 +187,7 @@ func (l *lines) next(p patience) (models.Action, error) {
 	case err != nil:
 		return models.Delta(), err
 	}
-	return l.Harness.Action(line)
+	return l.Dialogue.Output(line)
 }
 
 // Begin waits for a greeting, which the first input would otherwise be sure to cross.
@@ -205,7 +205,7 @@ func (l *lines) Begin(mayGreet bool) error {
 
 // Send waits for the prompt, if there is one, so that it is never taken for the answer to this input.
 func (l *lines) Send(input models.Action) (models.Action, error) {
-	text, err := l.Harness.Text(input)
+	sent, shown, err := l.Dialogue.Input(input)
 	if err != nil {
 		return input, err
 	}
@@ -217,7 +217,7 @@ func (l *lines) Send(input models.Action) (models.Action, error) {
 		line, err := l.receive(p)
 		if err == nil {
 			l.heldBack++
-			return l.Harness.Action(line)
+			return l.Dialogue.Output(line)
 		}
 		if !isSilence(err) {
 			return input, err
@@ -229,9 +229,9 @@ func (l *lines) Send(input models.Action) (models.Action, error) {
 	l.heldBack = 0
 	l.prompted = false
 	l.quiescent = false
-	l.owed += 1 + strings.Count(text, "\n")
-	l.noteSent(text)
-	return input, l.write(text)
+	l.owed += 1 + strings.Count(sent.Text, "\n")
+	l.noteSent(shown.Text)
+	return input, l.write(sent.Text)
 }
 
 // endedWithoutPrompt returns the fault of a program that has gone before it printed anything. It has never waited for

@@ -117,7 +117,7 @@ func (l *lines) judgeFarewell(p patience, judge func(models.Action) error) error
 		case line == "" && l.prompts():
 			continue // it ends the line of its last prompt
 		}
-		seen, err := l.Harness.Action(line)
+		seen, err := l.Dialogue.Output(line)
 		if errors.Join(err, judge(seen)) != nil {
 			return session.ErrUnclear
 		}

@@ -59,6 +59,8 @@ type Endpoint struct {
 	Ready time.Time
 	// First says that the product has not been started before.
 	First bool
+	// Dialogue translates the actions of this run.
+	Dialogue *harness.Dialogue
 	// Transcript gets what is sent and printed.
 	Transcript *session.Transcript
 }

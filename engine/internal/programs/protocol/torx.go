@@ -136,7 +136,7 @@ func (t *torx) observation(a answer, request string) (_ models.Action, counts bo
 	case t.Harness.Ignores(event):
 		return models.Delta(), false, nil
 	}
-	seen, err := t.Harness.Action(event)
+	seen, err := t.Dialogue.Output(event)
 	return seen, true, err
 }
 
@@ -187,11 +187,11 @@ func (t *torx) Send(input models.Action) (models.Action, error) {
 // inputFor returns the input that is sent as a text. If the model has none, it is named by the text.
 func (t *torx) inputFor(text string) models.Action {
 	for _, input := range t.Inputs() {
-		if sent, err := t.Harness.Text(input); err == nil && strings.TrimSpace(sent) == text {
+		if sent, _, err := t.Dialogue.Input(input); err == nil && strings.TrimSpace(sent.Text) == text {
 			return input
 		}
 	}
-	return models.Action{Kind: models.Input, Name: strings.ToValidUTF8(text, "\uFFFD")}
+	return models.Action{Kind: models.Input, Name: strings.ToValidUTF8(t.Dialogue.HidePrinted(text), "\uFFFD")}
 }
 
 // unmarked returns an event without the blanks around it, and without its mark if events have those.
@@ -204,9 +204,10 @@ func (t *torx) unmarked(event, mark string) string {
 
 // event returns the event for an input.
 func (t *torx) event(input models.Action) (string, error) {
-	text, err := t.Harness.Text(input)
+	sent, shown, err := t.Dialogue.Input(input)
+	text := sent.Text
 	if err == nil && strings.ContainsAny(text, separators) {
-		err = fmt.Errorf("the protocol cannot carry %q, the text for %s", text, input.Quoted())
+		err = fmt.Errorf("the protocol cannot carry %q, the text for %s", shown.Text, input.Quoted())
 	}
 	if t.Harness.Marks {
 		text = "?" + text

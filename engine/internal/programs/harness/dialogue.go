@@ -1,0 +1,135 @@
+package harness
+
+import (
+	"slices"
+	"strings"
+
+	"spinal/models"
+)
+
+// A Dialogue turns the actions of one run into text and back, and remembers what the harness asks it to.
+type Dialogue struct {
+	file    *File
+	site    Values
+	secrets *Secrets
+	// remembered is nil if the harness remembers nothing.
+	remembered Values
+}
+
+// NewDialogue begins a run whose site has the given values.
+func (f *File) NewDialogue(site Values, secrets *Secrets) *Dialogue {
+	d := &Dialogue{file: f, site: site, secrets: secrets}
+	if len(f.Remember) > 0 {
+		d.remembered = Values{}
+	}
+	return d
+}
+
+// Input returns what to do for an input, and the same as it may be shown, with names in place of remembered texts.
+// It is an error if its entry needs an argument that it lacks.
+func (d *Dialogue) Input(input models.Action) (sent, shown Input, err error) {
+	entry, mapped := d.file.entryFor(input)
+	if !mapped {
+		return Input{Text: input.Name}, Input{Text: input.Name}, nil
+	}
+	arguments, err := entry.argumentsOf(input)
+	if err != nil {
+		return Input{}, Input{}, err
+	}
+	usesSecret := false
+	fill := func(p Placeholder, escape func(string) string) string {
+		if n := argumentNumber(p); n > 0 {
+			return escape(arguments[n-1])
+		}
+		if slices.Contains(d.file.Remember, p) {
+			usesSecret = true
+			return escape(d.remembered[p])
+		}
+		return escape(d.site[p])
+	}
+	sent = entry.filled(fill)
+	if !usesSecret {
+		return sent, sent, nil
+	}
+	shown = entry.filled(func(p Placeholder, escape func(string) string) string {
+		if d.remembered[p] != "" {
+			return string(p)
+		}
+		return fill(p, escape)
+	})
+	return sent, shown, nil
+}
+
+// Output returns the output that a line stands for. It is an error if two patterns match.
+func (d *Dialogue) Output(line string) (models.Action, error) {
+	output, err := d.match(line)
+	return d.withoutSecrets(output), err
+}
+
+// match returns the output for a line, whose name may still have secrets, and remembers its groups.
+func (d *Dialogue) match(line string) (models.Action, error) {
+	line = strings.ToValidUTF8(line, "\uFFFD")
+	output := models.Action{Kind: models.Output, Name: line}
+	var matched *Output
+	for i := range d.file.Outputs {
+		o := &d.file.Outputs[i]
+		groups, matches := o.groupsIn(line)
+		if !matches {
+			continue
+		}
+		arguments := d.rememberGroups(line, groups)
+		if matched != nil {
+			const message = "the program's line %.80q matches the patterns of both %s and %s"
+			return output, o.Position.Errorf(message, d.HidePrinted(line), matched.withLine(), models.Quote(o.Name))
+		}
+		matched = o
+		output.Name = JoinName(o.Name, arguments)
+	}
+	return output, nil
+}
+
+// rememberGroups keeps the texts of the groups that are to be remembered, and returns those of the others.
+func (d *Dialogue) rememberGroups(line string, groups []group) (arguments []string) {
+	for _, g := range groups {
+		switch {
+		case !d.file.remembers(g):
+			arguments = append(arguments, g.of(line))
+		case g.start >= 0:
+			text := strings.Clone(g.of(line)) // the line may be part of a large body
+			d.remembered[g.name] = text
+			d.secrets.add(g.name, text)
+		}
+	}
+	return arguments
+}
+
+// withoutSecrets returns an output with names in place of its secrets, unless the specification has it as it is.
+//
+// So "hello {token}" is the same output in every run, and a specification may demand it. That must not be met by a
+// program that greets with the token of another run, which therefore gives "hello {earlier token}".
+func (d *Dialogue) withoutSecrets(output models.Action) models.Action {
+	if d.remembered == nil {
+		return output
+	}
+	hidden := d.secrets.replace(output.Name, func(found secret) string {
+		for _, p := range d.file.Remember {
+			if d.remembered[p] == found.text {
+				return string(p)
+			}
+		}
+		return "{earlier " + found.name.name() + "}"
+	})
+	if hidden != output.Name && !d.secrets.inModel(output) {
+		output.Name = hidden
+	}
+	return output
+}
+
+// HidePrinted returns a line of the program's with names in place of remembered texts. It may be called from another
+// goroutine.
+func (d *Dialogue) HidePrinted(line string) string {
+	if len(d.file.Remember) == 0 {
+		return line
+	}
+	return d.secrets.Hide(d.file.withoutRemembered(strings.ToValidUTF8(line, "\uFFFD")))
+}

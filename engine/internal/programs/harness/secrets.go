@@ -1,0 +1,118 @@
+package harness
+
+import (
+	"bytes"
+	"encoding/json"
+	"net/url"
+	"slices"
+	"strings"
+	"sync"
+
+	"spinal/models"
+)
+
+// A remembered text may be a password or a token, so no report shows it. Where the harness puts it, in an input or in
+// a group of a pattern, it is known exactly. But a program may also repeat it in another line, in its log or in a
+// later test. So all that is shown is searched for the texts that have been remembered.
+
+const (
+	// shortestSecret is the length from which a text is searched for. The number 7 is in too many lines by chance.
+	shortestSecret = 4
+	// generationSize bounds the memory of a soak test: a text is forgotten after that many others, or twice as many.
+	generationSize = 50_000
+)
+
+// Secrets are the texts that the runs of one source have remembered. Several goroutines may use them.
+type Secrets struct {
+	// inModel reports whether the specification has an output, whose name is then no secret.
+	inModel func(models.Action) bool
+
+	mutex         sync.RWMutex
+	recent, older generation
+}
+
+type secret struct {
+	name Placeholder
+	text string
+}
+
+// A generation finds secrets by the ways in which they may be spelled.
+type generation struct {
+	bySpelling map[string]secret
+	// lengths has, for the first shortestSecret bytes of a spelling, how long it can be.
+	lengths map[string][]int
+}
+
+// NewSecrets returns none so far, for a specification that has the outputs of which inModel is true.
+func NewSecrets(inModel func(models.Action) bool) *Secrets { return &Secrets{inModel: inModel} }
+
+func (s *Secrets) add(name Placeholder, text string) {
+	if len(text) < shortestSecret {
+		return
+	}
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.recent.bySpelling == nil || len(s.recent.bySpelling) >= generationSize {
+		s.older = s.recent
+		s.recent = generation{bySpelling: map[string]secret{}, lengths: map[string][]int{}}
+	}
+	for _, spelling := range []string{text, url.PathEscape(text), url.QueryEscape(text), jsonEscape(text)} {
+		s.recent.bySpelling[spelling] = secret{name, text}
+		start := spelling[:shortestSecret]
+		if !slices.Contains(s.recent.lengths[start], len(spelling)) {
+			s.recent.lengths[start] = append(s.recent.lengths[start], len(spelling))
+		}
+	}
+}
+
+// jsonEscape returns a text as it stands between the quotes of a JSON string.
+func jsonEscape(text string) string {
+	var quoted bytes.Buffer
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // every string can be encoded
+	return string(quoted.Bytes()[len(`"`) : quoted.Len()-len("\"\n")])
+}
+
+// longestAt returns the longest secret that a text starts with, and the length of its spelling there, or 0.
+func (s *Secrets) longestAt(text string) (found secret, length int) {
+	for _, g := range [...]*generation{&s.recent, &s.older} {
+		for _, n := range g.lengths[text[:shortestSecret]] {
+			if n <= length || n > len(text) {
+				continue
+			}
+			if candidate, known := g.bySpelling[text[:n]]; known {
+				found = candidate
+				length = n
+			}
+		}
+	}
+	return found, length
+}
+
+// Hide returns a text with the name of each secret, in braces, in its place.
+func (s *Secrets) Hide(text string) string {
+	return s.replace(text, func(found secret) string { return string(found.name) })
+}
+
+func (s *Secrets) replace(text string, by func(secret) string) string {
+	s.mutex.RLock()
+	defer s.mutex.RUnlock()
+	if s.recent.bySpelling == nil {
+		return text
+	}
+	var hidden strings.Builder
+	copied := 0
+	for i := 0; i+shortestSecret <= len(text); {
+		found, length := s.longestAt(text[i:])
+		if length == 0 {
+			i++
+			continue
+		}
+		hidden.WriteString(text[copied:i])
+		hidden.WriteString(by(found))
+		i += length
+		copied = i
+	}
+	return hidden.String() + text[copied:]
+}
