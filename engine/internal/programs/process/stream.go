@@ -137,6 +137,9 @@ func (s *Stream) Line() (string, bool) {
 // Unread returns the text that has arrived and has not been taken.
 func (s *Stream) Unread() string { return string(s.unread) }
 
+// UnreadSize returns the length of that text.
+func (s *Stream) UnreadSize() int { return len(s.unread) }
+
 // Unfinished returns the text after the last line end that has arrived. At the end of the text, that is the line
 // which [Stream.Fill] has given an end, if any.
 func (s *Stream) Unfinished() string {

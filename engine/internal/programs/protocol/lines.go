@@ -48,6 +48,10 @@ type lines struct {
 	heldBack int
 	// quiescent says that the last step was a silence which lasted the whole quiescence.
 	quiescent bool
+	// inQuestion says that the last output had no line end. The program may print that later.
+	inQuestion bool
+	// silenceSeen says that the last step was a question, whose silence need not be waited for again.
+	silenceSeen bool
 }
 
 func (l *lines) hurries() bool { return l.Harness.Hurry && !l.start.Patient }
@@ -61,6 +65,8 @@ type patience struct {
 	pastPrompt bool
 	// needsPrompt says that only the prompt, or the end of the program, ends the wait without a fault.
 	needsPrompt bool
+	// takesQuestion says that text without a line end may be an output.
+	takesQuestion bool
 }
 
 // noWait takes only what has arrived.
@@ -68,7 +74,7 @@ var noWait = patience{}
 
 // forSilence waits for the prompt, or for the quiescence.
 func (l *lines) forSilence() patience {
-	return patience{until: l.deadline(l.Quiescence), needsPrompt: l.prompts()}
+	return patience{until: l.deadline(l.Quiescence), needsPrompt: l.prompts(), takesQuestion: true}
 }
 
 // receive returns the next line that is an output. If there is none, [isSilence] holds for the error.
@@ -81,9 +87,20 @@ func (l *lines) receive(p patience) (string, error) {
 			l.quiescent = false
 			l.prompted = false
 			l.spoke = true
+			l.silenceSeen = false
 			return line, nil
 		}
 		l.takePrompts()
+		if text, found := l.question(); found && p.takesQuestion {
+			asked, err := l.awaitQuestion()
+			if asked {
+				l.takeQuestion(text)
+			}
+			if asked || err != nil {
+				return text, err
+			}
+			continue
+		}
 		if l.prompts() && l.owed == 0 && !p.pastPrompt {
 			w.deadline = time.Time{}
 		}
@@ -146,6 +163,11 @@ func (l *lines) takeLine() (string, bool) {
 			l.notePrompts(prompts)
 			line = rest
 		}
+		endsQuestion := l.inQuestion && line == ""
+		l.inQuestion = false
+		if endsQuestion {
+			continue
+		}
 		l.notePrinted(line)
 		if !l.Harness.Ignores(line) {
 			return line, true
@@ -195,7 +217,7 @@ func (l *lines) Begin(mayGreet bool) error {
 	if !mayGreet || l.prompts() {
 		return nil
 	}
-	line, err := l.receive(patience{until: l.Ready})
+	line, err := l.receive(patience{until: l.Ready, takesQuestion: true})
 	if isSilence(err) {
 		return nil
 	}
@@ -229,6 +251,7 @@ func (l *lines) Send(input models.Action) (models.Action, error) {
 	l.heldBack = 0
 	l.prompted = false
 	l.quiescent = false
+	l.silenceSeen = false
 	l.owed += 1 + strings.Count(sent.Text, "\n")
 	l.noteSent(shown.Text)
 	return input, l.write(sent.Text)
@@ -246,7 +269,12 @@ func (l *lines) Observe(expected session.Expectation) (models.Action, error) {
 	if expected == session.OnlySilence && l.hurries() && !l.prompts() {
 		return l.next(noWait)
 	}
-	seen, err := l.next(l.forSilence())
+	p := l.forSilence()
+	if l.silenceSeen {
+		p = noWait
+	}
+	l.silenceSeen = false
+	seen, err := l.next(p)
 	if err != nil || seen != models.Delta() {
 		return seen, err
 	}
