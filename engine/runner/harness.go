@@ -15,6 +15,11 @@ type HarnessOptions struct {
 	Build, Reset []string
 	// Arguments are added to the command in this order.
 	Arguments []Arguments
+	// Files has the text for a name in {dir}, which is written before each start. In a text, {arguments} gives one to
+	// a line; commands then get them only through such an element.
+	Files map[string]string
+	// Environment has variables for the commands.
+	Environment map[string]string
 
 	// Inputs has the text to send for an action, which by default is its name.
 	Inputs map[string]string
@@ -55,22 +60,24 @@ func (t Target) WithHarness(b *models.Behaviour, options HarnessOptions) (Target
 		arguments = append(arguments, harness.Arguments(a))
 	}
 	file, err := harness.New(harness.Options{
-		Folder:    options.Folder,
-		Command:   t.Command,
-		Build:     options.Build,
-		Reset:     options.Reset,
-		Arguments: arguments,
-		Connect:   t.Address,
-		Newline:   options.Newline,
-		Marks:     options.Marks,
-		Stderr:    options.Stderr,
-		Exit:      options.Exit,
-		Hurry:     options.Hurry,
-		Inputs:    options.Inputs,
-		Outputs:   options.Outputs,
-		Remember:  options.Remember,
-		Ignore:    options.Ignore,
-		Prompt:    options.Prompt,
+		Folder:      options.Folder,
+		Command:     t.Command,
+		Build:       options.Build,
+		Reset:       options.Reset,
+		Arguments:   arguments,
+		Connect:     t.Address,
+		Newline:     options.Newline,
+		Marks:       options.Marks,
+		Stderr:      options.Stderr,
+		Exit:        options.Exit,
+		Hurry:       options.Hurry,
+		Files:       options.Files,
+		Environment: options.Environment,
+		Inputs:      options.Inputs,
+		Outputs:     options.Outputs,
+		Remember:    options.Remember,
+		Ignore:      options.Ignore,
+		Prompt:      options.Prompt,
 	}, b)
 	if err != nil {
 		return Target{}, err

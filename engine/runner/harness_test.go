@@ -45,21 +45,26 @@ func commandKey(t *testing.T, key string, script ...string) string {
 	return key + " = " + string(list) + "\n"
 }
 
-// harnessed returns a program that acts out the script, and the folder of its harness, in which it runs.
-// Unless the keys say otherwise, it is waited for as long as any machine needs.
-func harnessed(t *testing.T, spec, keys string, script ...string) (runner.Target, string) {
-	if strings.Contains(keys, server) {
-		script = append([]string{serveFlag, "{port}"}, script...)
-	}
+// readHarness returns the target of a harness file, and the folder of that. Unless the file says otherwise, the
+// program is waited for as long as any machine needs.
+func readHarness(t *testing.T, b *models.Behaviour, text string) (runner.Target, string) {
 	folder := t.TempDir()
 	path := filepath.Join(folder, "harness.toml")
-	require.NoError(t, os.WriteFile(path, []byte(commandKey(t, "command", script...)+keys), 0o666))
-	target, err := runner.ReadHarness(new(format.Reader), path, model(t, spec))
+	require.NoError(t, os.WriteFile(path, []byte(text), 0o666))
+	target, err := runner.ReadHarness(new(format.Reader), path, b)
 	require.NoError(t, err)
 	if target.Quiescence == 0 {
 		target.Quiescence = time.Hour
 	}
 	return target, folder
+}
+
+// harnessed is readHarness for a program that acts out the script.
+func harnessed(t *testing.T, spec, keys string, script ...string) (runner.Target, string) {
+	if strings.Contains(keys, server) {
+		script = append([]string{serveFlag, "{port}"}, script...)
+	}
+	return readHarness(t, model(t, spec), commandKey(t, "command", script...)+keys)
 }
 
 // logged returns the lines that the verb "log" has written.

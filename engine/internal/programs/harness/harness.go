@@ -18,6 +18,8 @@ type File struct {
 	Command, Build, Reset []string
 	Arguments             []Arguments
 	Connect               string
+	// Files are written to {dir} before each start, and Environment is added to that of each command.
+	Files, Environment []NamedText
 
 	TorX bool
 	// Quiescence and Startup are 0, and Newline is empty, if the file does not give them.

@@ -21,6 +21,7 @@ type Options struct {
 	Connect                    string
 	Newline                    string
 	Marks, Stderr, Exit, Hurry bool
+	Files, Environment         map[string]string
 	Inputs, Outputs            map[string]string
 	Ignore, Remember           []string
 	Prompt                     string
@@ -53,15 +54,20 @@ func New(options Options, b *models.Behaviour) (_ *File, err error) {
 		when := cmp.Or(arguments.When, models.Constant(true))
 		f.addArguments(option("arguments", when.String()), b.Features, Arguments{when, slices.Clone(arguments.List)})
 	}
-	for _, name := range slices.Sorted(maps.Keys(options.Inputs)) {
-		f.addInput(option("inputs", name), name, Input{Text: options.Inputs[name]})
-	}
-	for _, name := range slices.Sorted(maps.Keys(options.Outputs)) {
-		f.addOutput(option("outputs", name), name, options.Outputs[name])
-	}
+	addEach("files", options.Files, f.addFile)
+	addEach("environment", options.Environment, f.addVariable)
+	addEach("inputs", options.Inputs, func(o origin, name, text string) { f.addInput(o, name, Input{Text: text}) })
+	addEach("outputs", options.Outputs, f.addOutput)
 	f.checkRemember(option("remember"))
 	halt.Check(f.checkInputs(b))
 	return f, nil
+}
+
+// addEach adds the entries of the option that stands for a table, in the order of their names.
+func addEach[Value any](table string, entries map[string]Value, add func(origin, string, Value)) {
+	for _, name := range slices.Sorted(maps.Keys(entries)) {
+		add(option(table, name), name, entries[name])
+	}
 }
 
 // option returns the origin of an option, which messages call by its key in a file.

@@ -16,9 +16,11 @@ const (
 	Port    Placeholder = "{port}"
 	Dir     Placeholder = "{dir}"
 	Product Placeholder = "{product}"
+	// Folder is that of the harness.
+	Folder Placeholder = "{folder}"
 	// Config is only for a command that builds or tests a product by itself, and not for a harness.
 	Config Placeholder = "{config}"
-	// ArgumentList is a whole element of a command.
+	// ArgumentList is a whole element of a command, or part of a file.
 	ArgumentList Placeholder = "{arguments}"
 )
 
@@ -28,7 +30,7 @@ func placeholderFor(name string) Placeholder { return Placeholder("{" + name + "
 func (p Placeholder) name() string { return strings.Trim(string(p), "{}") }
 
 // sitePlaceholders are those that stand for the same text throughout a run.
-var sitePlaceholders = []Placeholder{Port, Dir, Product}
+var sitePlaceholders = []Placeholder{Port, Dir, Product, Folder}
 
 // braced matches a word in braces, and the two forms of it that are no placeholders: "{{word}}", which
 // stands for "{word}", and a shell's variable "${name}".

@@ -89,24 +89,26 @@ func (r *reader) each(entries []entry, read func(entry)) {
 func (r *reader) settings() map[string]func(entry) {
 	f := r.file
 	return map[string]func(entry){
-		"command":    func(e entry) { f.Command = checkedCommand(e.origin(), e.list()) },
-		"build":      func(e entry) { f.Build = checkedCommand(e.origin(), e.list()) },
-		"reset":      func(e entry) { f.Reset = checkedCommand(e.origin(), e.list()) },
-		"connect":    func(e entry) { f.Connect = checkedAddress(e.origin(), e.text()) },
-		"protocol":   r.protocol,
-		"quiescence": r.quiescence,
-		"startup":    func(e entry) { f.Startup = max(e.duration(), time.Nanosecond) },
-		"newline":    r.newline,
-		"marks":      func(e entry) { f.Marks = e.flag() },
-		"stderr":     func(e entry) { f.Stderr = e.flag() },
-		"exit":       func(e entry) { f.Exit = e.flag() },
-		"hurry":      func(e entry) { f.Hurry = e.flag() },
-		"prompt":     func(e entry) { f.setPrompt(e.origin(), e.text()) },
-		"ignore":     func(e entry) { f.setIgnore(e.origin(), e.list()) },
-		"remember":   func(e entry) { f.setRemember(e.origin(), e.list()) },
-		"arguments":  func(e entry) { r.table(e, r.arguments) },
-		"inputs":     func(e entry) { r.actions(e, models.Input, r.input) },
-		"outputs":    func(e entry) { r.actions(e, models.Output, r.output) },
+		"command":     func(e entry) { f.Command = checkedCommand(e.origin(), e.list()) },
+		"build":       func(e entry) { f.Build = checkedCommand(e.origin(), e.list()) },
+		"reset":       func(e entry) { f.Reset = checkedCommand(e.origin(), e.list()) },
+		"connect":     func(e entry) { f.Connect = checkedAddress(e.origin(), e.text()) },
+		"protocol":    r.protocol,
+		"quiescence":  r.quiescence,
+		"startup":     func(e entry) { f.Startup = max(e.duration(), time.Nanosecond) },
+		"newline":     r.newline,
+		"marks":       func(e entry) { f.Marks = e.flag() },
+		"stderr":      func(e entry) { f.Stderr = e.flag() },
+		"exit":        func(e entry) { f.Exit = e.flag() },
+		"hurry":       func(e entry) { f.Hurry = e.flag() },
+		"prompt":      func(e entry) { f.setPrompt(e.origin(), e.text()) },
+		"ignore":      func(e entry) { f.setIgnore(e.origin(), e.list()) },
+		"remember":    func(e entry) { f.setRemember(e.origin(), e.list()) },
+		"arguments":   func(e entry) { r.table(e, r.arguments) },
+		"files":       func(e entry) { r.table(e, r.productFile) },
+		"environment": func(e entry) { r.table(e, r.variable) },
+		"inputs":      func(e entry) { r.actions(e, models.Input, r.input) },
+		"outputs":     func(e entry) { r.actions(e, models.Output, r.output) },
 	}
 }
 
@@ -210,6 +212,16 @@ func (r *reader) arguments(e entry) {
 	halt.Check(err)
 	r.file.addArguments(e.origin(), r.model.Features, Arguments{when.Formula, e.list()})
 }
+
+// productFile reads an entry of [files]. To TOML, app.conf without quotes is the key conf of a table app.
+func (r *reader) productFile(e entry) {
+	if inner, _ := e.asTable(); len(inner) > 0 {
+		e.fail(`%s: expected a string; write a name with a dot in quotes, as "%s.%s"`, e.key, e.name(), inner[0].name())
+	}
+	r.file.addFile(e.origin(), e.name(), e.text())
+}
+
+func (r *reader) variable(e entry) { r.file.addVariable(e.origin(), e.name(), e.text()) }
 
 func (r *reader) input(e entry) { r.file.addInput(e.origin(), e.name(), Input{Text: e.text()}) }
 

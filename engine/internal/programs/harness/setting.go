@@ -85,7 +85,7 @@ func checkPlaceholders(o origin, text string) {
 // checkPlaceholder fails unless p is a known one. Its message describes those as expected.
 func checkPlaceholder(o origin, p Placeholder, known []Placeholder, expected string) {
 	if p == ArgumentList {
-		o.fail("%s: %s can only be a whole element of a command", o.key, p)
+		o.fail("%s: %s can only be a whole element of a command, or stand in a file", o.key, p)
 	}
 	if slices.Contains(known, p) {
 		return

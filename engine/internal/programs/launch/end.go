@@ -3,7 +3,6 @@ package launch
 import (
 	"syscall"
 
-	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/session"
 )
 
@@ -15,7 +14,7 @@ const maxLeaving = 16
 
 // isIsolated reports whether the command starts a server that shares nothing with the next one.
 func (p *program) isIsolated() bool {
-	return p.startsServer() && !p.hasFixedAddress() && harness.Mentions(harness.Dir, p.command...)
+	return p.startsServer() && !p.hasFixedAddress() && p.commandHasDir
 }
 
 func (j *job) End() <-chan session.Remains {

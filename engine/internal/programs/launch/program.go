@@ -21,10 +21,14 @@ type program struct {
 	product models.Product
 	// command, build and reset have the product's arguments, and still their placeholders.
 	command, build, reset []string
+	// arguments are those of the product, with their placeholders.
+	arguments []string
 	// folder is where command runs.
 	folder string
 	// needs is what the site of each run must have.
 	needs needs
+	// commandHasDir says that command is told of {dir}.
+	commandHasDir bool
 
 	// built holds what the build has left. It is nil if there was none.
 	built *site
@@ -44,14 +48,15 @@ func (p *program) configure() (err error) {
 		p.folder = p.file.Folder // one that has been put in its place runs where it was given
 	}
 	placed := string(harness.ArgumentList)
-	if len(p.command) > 0 && !slices.Contains(p.command, placed) {
+	if len(p.command) > 0 && !slices.Contains(p.command, placed) && !p.file.FilesTakeArguments() {
 		p.command = append(slices.Clip(p.command), placed)
 	}
-	arguments := p.file.ArgumentsFor(membership(p.model.Features, p.product))
-	p.command = harness.Splice(p.command, arguments)
-	p.build = harness.Splice(p.file.Build, arguments)
-	p.reset = harness.Splice(p.file.Reset, arguments)
-	p.needs = needsOf(p.command, p.reset, p.file.InputTexts(), []string{p.target.Address})
+	p.arguments = p.file.ArgumentsFor(membership(p.model.Features, p.product))
+	p.command = harness.Splice(p.command, p.arguments)
+	p.build = harness.Splice(p.file.Build, p.arguments)
+	p.reset = harness.Splice(p.file.Reset, p.arguments)
+	p.needs = p.needsOf(p.command, p.reset, p.file.InputTexts(), []string{p.target.Address})
+	p.commandHasDir = p.needsOf(p.command).dir
 	if len(p.command) == 0 && len(p.target.Command) > 0 {
 		return fmt.Errorf("the command is empty for the product %q", p.product)
 	}
@@ -63,16 +68,11 @@ func (p *program) runBuild() (err error) {
 		return nil
 	}
 	halt.Progress(p.ctx, "building", 0)
-	p.built, err = p.newSite(needsOf(p.build))
+	p.built, err = p.newSite(p.needsOf(p.build))
 	if err != nil {
 		return err
 	}
 	return p.built.run("build", p.build)
-}
-
-// environment returns the variables that tell a process about the run.
-func (p *program) environment() []string {
-	return append(productVariable(p.product), p.protocol.Environment()...)
 }
 
 // productVariable returns the setting of SPINAL_PRODUCT, unless that is too long.

@@ -29,10 +29,16 @@ type site struct {
 // needs say which of a port and a folder a site must have.
 type needs struct{ port, dir bool }
 
-// needsOf returns what the placeholders of some texts ask for.
-func needsOf(lists ...[]string) needs {
-	texts := slices.Concat(lists...)
-	return needs{port: harness.Mentions(harness.Port, texts...), dir: harness.Mentions(harness.Dir, texts...)}
+// needsOf returns what the placeholders of some commands ask for, and the files and variables that all of them get.
+func (p *program) needsOf(commands ...[]string) needs {
+	texts := slices.Concat(slices.Concat(commands...), harness.Texts(p.file.Files), harness.Texts(p.file.Environment))
+	if harness.Mentions(harness.ArgumentList, texts...) {
+		texts = append(texts, p.arguments...)
+	}
+	return needs{
+		port: harness.Mentions(harness.Port, texts...),
+		dir:  harness.Mentions(harness.Dir, texts...) || len(p.file.Files) > 0,
+	}
 }
 
 // newSite returns a site with what is needed. An address with a port of its own settles that.
@@ -41,6 +47,7 @@ func (p *program) newSite(needed needs) (*site, error) {
 	if p.target.Harness == nil {
 		return s, nil
 	}
+	s.values[harness.Folder] = p.file.Folder
 	if p.hasFixedAddress() {
 		_, s.values[harness.Port], _ = net.SplitHostPort(p.target.Address) // connecting reports a bad address
 	} else if needed.port {
@@ -51,19 +58,26 @@ func (p *program) newSite(needed needs) (*site, error) {
 		s.values[harness.Port] = port
 	}
 	if needed.dir {
-		dir, remove, err := newFolder()
-		if err != nil {
+		if err := s.makeDir(); err != nil {
 			s.close()
 			return nil, err
 		}
-		s.values[harness.Dir] = dir
-		s.removeDir = remove
-		if err := s.copyBuilt(dir); err != nil {
-			s.close()
-			return nil, fmt.Errorf("cannot copy what the build has left in {dir}: %w", err)
-		}
 	}
 	return s, nil
+}
+
+// makeDir gives the site its folder, with what the build has left and the files of the harness.
+func (s *site) makeDir() error {
+	dir, remove, err := newFolder()
+	if err != nil {
+		return err
+	}
+	s.values[harness.Dir] = dir
+	s.removeDir = remove
+	if err := s.copyBuilt(dir); err != nil {
+		return fmt.Errorf("cannot copy what the build has left in {dir}: %w", err)
+	}
+	return s.writeFiles(dir)
 }
 
 // copyBuilt fills a new folder with what the build has left in its own, if it had one.
@@ -89,6 +103,15 @@ func (s *site) commandFor(arguments []string) process.Command {
 		Environment: s.environment(),
 		Background:  true,
 	}
+}
+
+// environment returns the variables that tell a process about the run, and those of the harness.
+func (s *site) environment() []string {
+	variables := append(productVariable(s.product), s.protocol.Environment()...)
+	for _, v := range s.file.Environment {
+		variables = append(variables, v.Name+"="+s.values.Expand(v.Text))
+	}
+	return variables
 }
 
 // start starts the program.
