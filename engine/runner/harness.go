@@ -1,6 +1,8 @@
 package runner
 
 import (
+	"time"
+
 	"spinal/engine/internal/programs/harness"
 	targets "spinal/engine/internal/session"
 	"spinal/models"
@@ -23,8 +25,11 @@ type HarnessOptions struct {
 
 	// Inputs has the text to send for an action, which by default is its name.
 	Inputs map[string]string
-	// Newline ends each input. By default it is "\n".
-	Newline string
+	// Sleeps has the inputs that only let time pass.
+	Sleeps map[string]time.Duration
+	// Newline ends each input. By default it is "\n", and with NoNewline nothing.
+	Newline   string
+	NoNewline bool
 	// Outputs has, for an action, the pattern of the whole lines that stand for it. The groups are its arguments.
 	Outputs map[string]string
 	// Remember names groups of those patterns that are no arguments. Each one's text is kept until the test ends, as
@@ -67,6 +72,8 @@ func (t Target) WithHarness(b *models.Behaviour, options HarnessOptions) (Target
 		Arguments:   arguments,
 		Connect:     t.Address,
 		Newline:     options.Newline,
+		NoNewline:   options.NoNewline,
+		Sleeps:      options.Sleeps,
 		Marks:       options.Marks,
 		Stderr:      options.Stderr,
 		Exit:        options.Exit,

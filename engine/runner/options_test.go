@@ -21,6 +21,7 @@ func TestOptionsFillInAWholeHarness(t *testing.T) {
 		Files:       map[string]string{"conf": ""},
 		Environment: map[string]string{"A": "1"},
 		Inputs:      map[string]string{"press": "PRESS"},
+		NoNewline:   true,
 		Newline:     "\r\n",
 		Outputs:     map[string]string{"ring": "RING (?P<id>.*)"},
 		Remember:    []string{"id"},

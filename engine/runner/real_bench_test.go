@@ -2,7 +2,6 @@ package runner_test
 
 import (
 	"bufio"
-	"cmp"
 	"io"
 	"net"
 	"os"
@@ -122,7 +121,7 @@ func (d bareDriver) exchange(in io.Writer, out io.Reader, trace models.Trace) {
 		case models.Input:
 			sent, _, err := dialogue.Input(action)
 			require.NoError(d, err)
-			_, err = io.WriteString(in, sent.Text+cmp.Or(d.file.Newline, "\n"))
+			_, err = io.WriteString(in, sent.Text+d.file.LineEnd())
 			require.NoError(d, err)
 		case models.Output:
 			for lines.Scan() {

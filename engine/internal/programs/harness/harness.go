@@ -3,6 +3,7 @@
 package harness
 
 import (
+	"cmp"
 	"regexp"
 	"time"
 
@@ -25,6 +26,8 @@ type File struct {
 	// Quiescence and Startup are 0, and Newline is empty, if the file does not give them.
 	Quiescence, Startup time.Duration
 	Newline             string
+	// NoNewline says that inputs are sent as they are.
+	NoNewline bool
 
 	Marks, Stderr, Exit, Hurry bool
 
@@ -41,4 +44,12 @@ type File struct {
 type Arguments struct {
 	When *models.Formula
 	List []string
+}
+
+// LineEnd returns what ends each input.
+func (f *File) LineEnd() string {
+	if f.NoNewline {
+		return ""
+	}
+	return cmp.Or(f.Newline, "\n")
 }

@@ -5,13 +5,26 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"time"
 
 	"spinal/models"
 )
 
+// An InputKind says what an input does.
+type InputKind uint8
+
+// The kinds of input.
+const (
+	SendsText InputKind = iota
+	Sleeps
+)
+
 // An Input is what to do for an action: an entry of [inputs], or that with its placeholders filled in.
 type Input struct {
-	Text string
+	Kind InputKind
+	// The field of its kind is set.
+	Text  string
+	Sleep time.Duration
 
 	Position models.Position
 	// number is its place among the entries.
@@ -47,8 +60,20 @@ func argumentNumber(p Placeholder) int {
 	return n
 }
 
+func (f *File) addText(o origin, name, text string) { f.addInput(o, name, Input{Text: text}) }
+
+func (f *File) addSleep(o origin, name string, d time.Duration) {
+	if d < 0 {
+		o.fail("%s: the time cannot be negative", o.key)
+	}
+	f.addInput(o, name, Input{Kind: Sleeps, Sleep: d})
+}
+
 // addInput adds an entry. What is remembered must have been set before.
 func (f *File) addInput(o origin, name string, in Input) {
+	if _, isTaken := f.Inputs[name]; isTaken {
+		o.fail("%s is given twice", o.key)
+	}
 	known := slices.Concat(f.Remember, sitePlaceholders)
 	expected := "{1}, {2} and so on, " + listed(known)
 	for _, text := range in.texts() {

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/BurntSushi/toml"
 
@@ -20,9 +21,11 @@ type Options struct {
 	Arguments                  []Arguments
 	Connect                    string
 	Newline                    string
+	NoNewline                  bool
 	Marks, Stderr, Exit, Hurry bool
 	Files, Environment         map[string]string
 	Inputs, Outputs            map[string]string
+	Sleeps                     map[string]time.Duration
 	Ignore, Remember           []string
 	Prompt                     string
 }
@@ -31,16 +34,17 @@ type Options struct {
 func New(options Options, b *models.Behaviour) (_ *File, err error) {
 	defer halt.Catch(&err)
 	f := &File{
-		Folder:  halt.Must(filepath.Abs(options.Folder)),
-		Command: optionalCommand("command", options.Command),
-		Build:   optionalCommand("build", options.Build),
-		Reset:   optionalCommand("reset", options.Reset),
-		Newline: options.Newline,
-		Marks:   options.Marks,
-		Stderr:  options.Stderr,
-		Exit:    options.Exit,
-		Hurry:   options.Hurry,
-		Inputs:  map[string]Input{},
+		Folder:    halt.Must(filepath.Abs(options.Folder)),
+		Command:   optionalCommand("command", options.Command),
+		Build:     optionalCommand("build", options.Build),
+		Reset:     optionalCommand("reset", options.Reset),
+		Newline:   options.Newline,
+		NoNewline: options.NoNewline,
+		Marks:     options.Marks,
+		Stderr:    options.Stderr,
+		Exit:      options.Exit,
+		Hurry:     options.Hurry,
+		Inputs:    map[string]Input{},
 	}
 	if options.Connect != "" {
 		f.Connect = checkedAddress(option("connect"), options.Connect)
@@ -56,7 +60,8 @@ func New(options Options, b *models.Behaviour) (_ *File, err error) {
 	}
 	addEach("files", options.Files, f.addFile)
 	addEach("environment", options.Environment, f.addVariable)
-	addEach("inputs", options.Inputs, func(o origin, name, text string) { f.addInput(o, name, Input{Text: text}) })
+	addEach("inputs", options.Inputs, f.addText)
+	addEach("inputs", options.Sleeps, f.addSleep)
 	addEach("outputs", options.Outputs, f.addOutput)
 	f.checkRemember(option("remember"))
 	halt.Check(f.checkInputs(b))

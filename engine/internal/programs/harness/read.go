@@ -198,7 +198,7 @@ func (r *reader) newline(e entry) {
 	r.file.Newline = e.text()
 	switch r.file.Newline {
 	case "":
-		e.fail("newline cannot be empty")
+		r.file.NoNewline = true
 	case `\n`, `\r`, `\r\n`:
 		e.fail(`newline: a backslash is no escape in single quotes; write "%s"`, r.file.Newline)
 	}
@@ -222,7 +222,5 @@ func (r *reader) productFile(e entry) {
 }
 
 func (r *reader) variable(e entry) { r.file.addVariable(e.origin(), e.name(), e.text()) }
-
-func (r *reader) input(e entry) { r.file.addInput(e.origin(), e.name(), Input{Text: e.text()}) }
 
 func (r *reader) output(e entry) { r.file.addOutput(e.origin(), e.name(), e.text()) }

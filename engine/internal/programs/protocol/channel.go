@@ -59,21 +59,8 @@ func (c *channel) deadline(silence time.Duration) time.Time {
 
 // write sends a text with its line end.
 func (c *channel) write(text string) error {
-	newline := c.Harness.Newline
-	if newline == "" {
-		newline = "\n"
-	}
-	return asFault(c.Stream.Send(text+newline, c.deadline(c.Quiescence+answerTime)))
+	return asFault(c.Stream.Send(text+c.Harness.LineEnd(), c.deadline(c.Quiescence+answerTime)))
 }
-
-// noteSent adds the lines of a text to the transcript.
-func (e *Endpoint) noteSent(text string) {
-	for line := range strings.SplitSeq(text, "\n") {
-		e.Transcript.Add(session.Line{Sent: true, Text: strings.TrimSuffix(line, "\r")})
-	}
-}
-
-func (e *Endpoint) notePrinted(line string) { e.Transcript.Add(session.Line{Text: line}) }
 
 // A wait reads from the stream until a deadline.
 type wait struct {

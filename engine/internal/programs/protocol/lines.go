@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/process"
 	"spinal/engine/internal/programs/session"
 	"spinal/models"
@@ -227,10 +228,6 @@ func (l *lines) Begin(mayGreet bool) error {
 
 // Send waits for the prompt, if there is one, so that it is never taken for the answer to this input.
 func (l *lines) Send(input models.Action) (models.Action, error) {
-	sent, shown, err := l.Dialogue.Input(input)
-	if err != nil {
-		return input, err
-	}
 	if l.heldBack < maxHeldBack {
 		p := noWait
 		if l.prompts() {
@@ -245,16 +242,28 @@ func (l *lines) Send(input models.Action) (models.Action, error) {
 			return input, err
 		}
 	}
-	if l.prompts() && !l.spoke && !l.Harness.Exit {
-		return input, l.endedWithoutPrompt()
-	}
 	l.heldBack = 0
-	l.prompted = false
+	return input, l.apply(input)
+}
+
+// apply sends an input, whatever has arrived.
+func (l *lines) apply(input models.Action) error {
+	sent, shown, err := l.Dialogue.Input(input)
+	if err != nil {
+		return err
+	}
+	if l.prompts() && !l.spoke && !l.Harness.Exit {
+		return l.endedWithoutPrompt()
+	}
 	l.quiescent = false
 	l.silenceSeen = false
+	if sent.Kind == harness.Sleeps {
+		return l.sleep(l.ctx, sent.Sleep)
+	}
+	l.prompted = false
 	l.owed += 1 + strings.Count(sent.Text, "\n")
 	l.noteSent(shown.Text)
-	return input, l.write(sent.Text)
+	return l.write(sent.Text)
 }
 
 // endedWithoutPrompt returns the fault of a program that has gone before it printed anything. It has never waited for

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"spinal/engine/internal/programs/harness"
-	"spinal/engine/internal/programs/process"
 	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
@@ -46,23 +45,6 @@ func New(kind Kind, settings Settings) Protocol {
 		return torxProtocol{settings}
 	}
 	return linesProtocol{settings}
-}
-
-// An Endpoint is a fresh process or connection.
-type Endpoint struct {
-	Stream *process.Stream
-	// Process is nil for a server that was running already.
-	Process *process.Process
-	// Address is that of the server. It is empty if the stream is the standard input and output of the process.
-	Address string
-	// Ready is when the program must have started. It becomes zero once the program has spoken.
-	Ready time.Time
-	// First says that the product has not been started before.
-	First bool
-	// Dialogue translates the actions of this run.
-	Dialogue *harness.Dialogue
-	// Transcript gets what is sent and printed.
-	Transcript *session.Transcript
 }
 
 // A Conversation is the talk with one endpoint. Send, Observe and Leave are those of a [session.Session].

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
@@ -157,9 +158,18 @@ const maxIgnored = 1000
 var errOnlyIgnored = &session.Refusal{Reason: "the adapter reported nothing but events to ignore"}
 
 func (t *torx) Send(input models.Action) (models.Action, error) {
-	sent, err := t.event(input)
-	if err != nil {
+	entry, shown, err := t.Dialogue.Input(input)
+	switch {
+	case err != nil:
 		return input, err
+	case entry.Kind == harness.Sleeps:
+		return input, t.sleep(t.ctx, entry.Sleep)
+	case strings.ContainsAny(entry.Text, separators):
+		return input, fmt.Errorf("the protocol cannot carry %q, the text for %s", shown.Text, input.Quoted())
+	}
+	sent := entry.Text
+	if t.Harness.Marks {
+		sent = "?" + sent
 	}
 	for range maxIgnored {
 		a, err := t.ask("C_INPUT event=" + sent)
@@ -200,19 +210,6 @@ func (t *torx) unmarked(event, mark string) string {
 		event = strings.TrimPrefix(event, mark)
 	}
 	return strings.TrimSpace(event)
-}
-
-// event returns the event for an input.
-func (t *torx) event(input models.Action) (string, error) {
-	sent, shown, err := t.Dialogue.Input(input)
-	text := sent.Text
-	if err == nil && strings.ContainsAny(text, separators) {
-		err = fmt.Errorf("the protocol cannot carry %q, the text for %s", shown.Text, input.Quoted())
-	}
-	if t.Harness.Marks {
-		text = "?" + text
-	}
-	return text, err
 }
 
 func (t *torx) Observe(session.Expectation) (models.Action, error) {

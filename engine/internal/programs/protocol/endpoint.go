@@ -1,0 +1,48 @@
+package protocol
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"spinal/engine/internal/programs/harness"
+	"spinal/engine/internal/programs/process"
+	"spinal/engine/internal/programs/session"
+)
+
+// An Endpoint is a fresh process or connection.
+type Endpoint struct {
+	Stream *process.Stream
+	// Process is nil for a server that was running already.
+	Process *process.Process
+	// Address is that of the server. It is empty if the stream is the standard input and output of the process.
+	Address string
+	// Ready is when the program must have started. It becomes zero once the program has spoken.
+	Ready time.Time
+	// First says that the product has not been started before.
+	First bool
+	// Dialogue translates the actions of this run.
+	Dialogue *harness.Dialogue
+	// Transcript gets what is sent and printed.
+	Transcript *session.Transcript
+}
+
+// noteSent adds the lines of a text to the transcript.
+func (e *Endpoint) noteSent(text string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		e.Transcript.Add(session.Line{Sent: true, Text: strings.TrimSuffix(line, "\r")})
+	}
+}
+
+func (e *Endpoint) notePrinted(line string) { e.Transcript.Add(session.Line{Text: line}) }
+
+// sleep applies an input that only lets time pass.
+func (e *Endpoint) sleep(ctx context.Context, d time.Duration) error {
+	e.noteSent(fmt.Sprintf("(sleep %s)", d))
+	select {
+	case <-time.After(d):
+	case <-ctx.Done():
+	}
+	return context.Cause(ctx)
+}
