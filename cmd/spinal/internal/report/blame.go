@@ -80,7 +80,8 @@ func (r Blame) printReuse(p *page) {
 		what = "The command was not run, since the earlier results leave nothing to try."
 	}
 	p.printf("  %s\n", what)
-	p.printf("  After a change to the program or the command, delete %s.\n", words.Printable(strings.Join(r.Earlier, ", ")))
+	paths := words.Printable(strings.Join(r.Earlier, ", "))
+	p.printf("  After a change to the program or the command, delete %s.\n", paths)
 }
 
 // printDoubt says what the runs cannot show of a cause that could be part of a longer one.

@@ -52,8 +52,8 @@ type Edit struct {
 // maxTries is how many solutions the evaluator may turn down.
 const maxTries = 50
 
-// Fewest returns nil if no lines will do, with the reasons. Of equally few lines, it tries to take those for the symbols
-// that the constraints name, and then those that change least.
+// Fewest returns nil if no lines will do, with the reasons. Of equally few lines, it tries to take those for the
+// symbols that the constraints name, and then those that change least.
 func Fewest(ctx context.Context, p Problem) (*Edit, []analysis.Reason) {
 	halt.Check(p.Model.Check(p.Where...))
 	s := &search{Problem: p, ctx: ctx, tree: translate.Of(p.Model)}
