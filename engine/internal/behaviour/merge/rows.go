@@ -46,7 +46,8 @@ const (
 )
 
 // JoinMachines is [Join] for machines. The stable states of the result are s0, s1 and so on, and those within an answer
-// are named after the one that it leads to. Only the first transition of a row has a guard.
+// are named after the one that it leads to. Only the first transition of a row has a guard, and only if some product
+// that comes to its state lacks it.
 func JoinMachines(features *models.FeatureModel, parts []MachinePart, preferred ...models.FeatureID) *models.Behaviour {
 	rows := rowTable{}
 	j := &joint{taken: map[models.StateName]bool{}, isNear: rows.haveOneInput, sharedPart: 0.5}
@@ -98,6 +99,8 @@ type unfolder struct {
 	guards  *guards
 	builder models.BehaviourBuilder
 	names   []models.StateName // by joint state
+	// visitors has, for each joint state, the set of the parts that come to it.
+	visitors []map[int]bool
 	// before has the states from which an output leads to another, and within counts them by joint state.
 	before map[outputEdge]models.StateID
 	within map[models.StateID]int
@@ -113,6 +116,7 @@ func (u *unfolder) unfold() models.StateID {
 	u.before = map[outputEdge]models.StateID{}
 	u.within = map[models.StateID]int{}
 	u.nameStates()
+	u.findVisitors()
 	first := initial
 	if greetings := u.joint.edges[initial]; len(greetings) == 1 && len(u.rows[greetings[0].action].Outputs) == 0 {
 		first = greetings[0].to
@@ -123,7 +127,7 @@ func (u *unfolder) unfold() models.StateID {
 			continue
 		}
 		for _, e := range u.byInput(edges) {
-			u.addRow(u.builder.State(u.names[from]), e)
+			u.addRow(models.StateID(from), e)
 		}
 	}
 	return result
@@ -138,6 +142,20 @@ func (u *unfolder) nameStates() {
 			numbered++
 		}
 		u.names = append(u.names, name)
+	}
+}
+
+func (u *unfolder) findVisitors() {
+	for range u.joint.edges {
+		u.visitors = append(u.visitors, map[int]bool{})
+	}
+	for from, edges := range u.joint.edges {
+		for _, e := range edges {
+			for _, part := range e.parts {
+				u.visitors[from][part] = true
+				u.visitors[e.to][part] = true
+			}
+		}
 	}
 }
 
@@ -160,7 +178,11 @@ func (u *unfolder) addRow(from models.StateID, e edge) {
 		first = rest[0]
 		rest = rest[1:]
 	}
-	u.builder.Add(models.Transition{From: from, To: u.answering(rest, e.to), Action: first, Guard: u.guards.of(e.parts)})
+	t := models.Transition{From: u.builder.State(u.names[from]), To: u.answering(rest, e.to), Action: first}
+	if len(e.parts) < len(u.visitors[from]) {
+		t.Guard = u.guards.of(e.parts)
+	}
+	u.builder.Add(t)
 }
 
 // answering returns the state that gives some outputs, and then is in a joint state.

@@ -121,3 +121,19 @@ s1 -> s1 : ?open !no
 s1 -> s0 : ?shut !ok
 `, string(halt.Must(format.Writer{Rows: true}.Behaviour(joint, format.IOFTS))))
 }
+
+func TestAStateOfOneProductHasNoGuards(t *testing.T) {
+	plain := Machine{Greeting: Row{Input: models.Tau()}, Rows: [][]Row{{{input("lock"), nil, 0}}}}
+	locking := Machine{Greeting: plain.Greeting, Rows: [][]Row{
+		{{input("lock"), outputs("ok"), 1}},
+		{{input("lock"), outputs("no"), 1}},
+	}}
+	parts := []MachinePart{{Selection{false, false}, plain}, {Selection{true, true}, locking}}
+	joint := JoinMachines(twoFeatures(), parts)
+	require.Contains(t, string(halt.Must(format.Writer{Rows: true}.Behaviour(joint, format.IOFTS))), `
+s0 -> s0 : ?lock [!f]
+s0 -> s1 : ?lock !ok [f]
+
+s1 -> s1 : ?lock !no
+`)
+}
