@@ -16,26 +16,33 @@ import (
 
 type learnFlags struct {
 	*learningFlags
-	files  outputFiles
-	tested []string
-	output string
+	files      outputFiles
+	tested     []string
+	output     string
+	maxAnswers int
+	hasSpec    bool
 }
 
 func learnCommand(c *console.Console) *cobra.Command {
 	command := &cobra.Command{
-		Use:   "learn SPEC -o IMPL.iofts [flags] [-- COMMAND...]",
+		Use:   "learn [SPEC] -o IMPL.iofts [flags] [-- COMMAND...]",
 		Short: "Learn a model of what a real program does",
-		Long: `Learn what a program does in some products, as one model that check can be given. Without --product,
-the products are those of a plan.
+		Long: `Learn what a program does in some products, as one model. The program must be deterministic, and fall
+silent after each input. The model is exact if the program has at most --extra-states more stable states.
+Random walks then look for states beyond that.
 
-The program must be deterministic, and fall silent after each input. It gets only the inputs that the
-specification offers, and the model stops after an observation that it forbids. The model is exact if
-the program, cut down in this way, has at most --extra-states more stable states. Random walks then
-look for states beyond that.
+Without SPEC, the inputs are the entries of [inputs] in the harness, and any output is allowed. The model
+is a first specification, to read, edit and give to run. With --features and without --product, the
+products are the least one, and one for each entry of [arguments].
+
+With SPEC, the model is for check. The program gets only the inputs that the specification offers, and the
+model stops after an observation that it forbids. Without --product, the products are those of a plan.
 
 The exit status is 1 if the program crashes, and 3 at a limit or Ctrl-C. What has been learned is then
 saved too, marked as unfinished, and --from goes on from it.`,
-		Example: `  spinal learn kettle.iofts --harness kettle.toml -o learned.iofts
+		Example: `  spinal learn --harness shop.toml -o first.iofts
+  spinal learn --harness shop.toml --features shop.uvl -o first.iofts
+  spinal learn kettle.iofts --harness kettle.toml -o learned.iofts
   spinal learn redis.iofts --harness redis.toml --product password --from learned.iofts -o learned.iofts
   spinal learn kettle.iofts --product lock -o learned.iofts -- ./kettle -lock`,
 	}
@@ -43,19 +50,35 @@ saved too, marked as unfinished, and --from goes on from it.`,
 	f := &learnFlags{learningFlags: addLearning(command, c, in), files: outputFiles{c, in.Reader}}
 	addAllTested(command, &f.tested)
 	command.Flags().StringVarP(&f.output, "output", "o", "", "the .iofts `FILE` to write")
+	command.Flags().IntVar(&f.maxAnswers, "max-answers", learner.DefaultMaxAnswers,
+		"without SPEC, give up once an input has had more than `N` different answers")
 	requireFlag(command, "output")
-	command.Args = func(_ *cobra.Command, args []string) error {
-		if len(f.target.TakeCommand(args)) != 1 {
-			return errors.New("learn takes SPEC, and the command to learn after --")
-		}
-		return errors.Join(f.check(), expectIOFTS(f.output))
-	}
+	command.Args = f.checkArguments
 	command.RunE = c.Run(report.Learning{}, f.run)
 	return command
 }
 
+func (f *learnFlags) checkArguments(command *cobra.Command, args []string) error {
+	args = f.target.TakeCommand(args)
+	f.hasSpec = len(args) > 0
+	switch {
+	case len(args) > 1:
+		return errors.New("learn takes at most SPEC, and the command to learn after --")
+	case f.hasSpec && command.Flags().Changed("max-answers"):
+		return errors.New("--max-answers is only for learning without SPEC")
+	case f.hasSpec:
+	case !f.target.HasHarness():
+		return errors.New("expected SPEC, or --harness FILE with the inputs to try under [inputs]")
+	case len(f.tested) > 0:
+		return errors.New("--tested needs SPEC, which says what behaviour is old")
+	case f.maxAnswers < 1:
+		return errors.New("--max-answers must be positive")
+	}
+	return errors.Join(f.check(), expectIOFTS(f.output))
+}
+
 func (f *learnFlags) run(ctx context.Context, args []string) (report.Report, error) {
-	job, err := f.read(ctx, args[0], f.tested)
+	job, err := f.readJob(ctx, args)
 	if err != nil {
 		return nil, err
 	}
@@ -64,19 +87,40 @@ func (f *learnFlags) run(ctx context.Context, args []string) (report.Report, err
 		return nil, err
 	}
 	f.console.Claim() // the learner has processes to end, and a model to save
-	result, stopped := learner.Learn(ctx, job.spec, job.target, job.options)
+	result, stopped := f.learn(ctx, job)
 	if result == nil {
-		return nil, f.advised(stopped, job)
+		return nil, stopped
 	}
-	data, err := f.files.writer(f.output).Behaviour(result.Model, format.IOFTS)
+	writer := f.files.writer(f.output)
+	writer.Rows = !f.hasSpec // that one is for people
+	data, err := writer.Behaviour(result.Model, format.IOFTS)
 	if err != nil {
 		return nil, err
 	}
 	if err := f.console.Save(f.output, data, protected); err != nil {
 		return nil, err
 	}
-	r := report.Learning{Program: f.program(job, result, stopped), Output: f.output}
+	r := report.Learning{Program: f.program(job, result, stopped), Output: f.output, IsFirst: !f.hasSpec}
+	if r.IsFirst {
+		r.Flags = f.target.TargetFlags() // the model names its features itself
+	}
 	return r, r.Stopped
+}
+
+func (f *learnFlags) readJob(ctx context.Context, args []string) (learningJob, error) {
+	if f.hasSpec {
+		return f.read(ctx, args[0], f.tested)
+	}
+	return f.readWithoutSpec(ctx)
+}
+
+// learn adds advice to an error that leaves no result.
+func (f *learnFlags) learn(ctx context.Context, job learningJob) (*learner.Result, error) {
+	if !f.hasSpec {
+		return f.discover(ctx, job)
+	}
+	result, err := learner.Learn(ctx, job.spec, job.target, job.options)
+	return result, f.advised(err, job)
 }
 
 // protectedFiles returns the files that have been read, none of which the output may replace. That of

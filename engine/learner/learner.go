@@ -6,10 +6,12 @@
 // [Options.ExtraStates] more stable states than the model.
 //
 // [Learn] returns the model. [Check] and [CheckPlan] also decide on it whether the spinal suite can be trusted.
+// [Discover] needs no specification, and makes a first one.
 package learner
 
 import (
 	"context"
+	"errors"
 
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/programs/learn"
@@ -19,6 +21,12 @@ import (
 
 // ErrUnlearnable is wrapped by the error for a program that is not deterministic, or does not fall silent.
 var ErrUnlearnable = learn.ErrUnlearnable
+
+// ErrManyAnswers is wrapped as well if an input has had more than [Options.MaxAnswers].
+var ErrManyAnswers = learn.ErrManyAnswers
+
+// ErrNoInputs says that [Discover] has nothing to send.
+var ErrNoInputs = errors.New("there is neither a specification nor a list of inputs")
 
 // NoWalks is the value of [Options.Walks] for none.
 const NoWalks = -1
@@ -48,6 +56,12 @@ type Options struct {
 	Seed uint64
 	// Traces have their inputs sent to each product, as far as those are offered. The model has the answers.
 	Traces []Trace
+
+	// Inputs are the names of the inputs for [Discover], in place of those of a harness.
+	Inputs []string
+	// MaxAnswers is how many different answers [Discover] lets one input get, by default [DefaultMaxAnswers]. That ends
+	// the learning of a counter, which has no finite model.
+	MaxAnswers int
 }
 
 // A Result is what has been learned, and what that has cost.

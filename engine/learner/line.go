@@ -27,10 +27,15 @@ type lineLearner struct {
 	spec    *models.Behaviour
 	source  session.Source
 	options Options
-	traces  []models.Trace
+
+	// allowsAnything says that spec has only the features and the inputs.
+	allowsAnything bool
+	traces         []models.Trace
 
 	line     *load.Line
 	guarding []models.FeatureID
+	// preferred has the features that the guards of the model should name.
+	preferred []models.FeatureID
 	// system is that of all products. Its projections are explored under the lock.
 	system     *system.System
 	lock       sync.Mutex
@@ -64,6 +69,20 @@ func learnerOf(ctx context.Context, spec *models.Behaviour, target runner.Target
 func newLineLearner(
 	ctx context.Context, spec *models.Behaviour, source session.Source, options Options, vary []*models.Formula,
 ) *lineLearner {
+	l := newBareLearner(ctx, spec, source, options)
+	l.preferred = l.guarding
+	l.options.MaxAnswers = 0
+	for _, product := range options.Tested {
+		l.line.Tested(product)
+	}
+	for _, product := range l.wantedProducts(vary) {
+		l.entryFor(product)
+	}
+	return l
+}
+
+// newBareLearner returns one that has no products yet.
+func newBareLearner(ctx context.Context, spec *models.Behaviour, source session.Source, options Options) *lineLearner {
 	l := &lineLearner{ctx: ctx, spec: spec, source: source, options: options}
 	if options.ExtraStates < 0 {
 		halt.Check(errors.New("the number of extra states cannot be negative"))
@@ -78,12 +97,6 @@ func newLineLearner(
 		l.options.From = halt.Must(engine.Flatten(ctx, options.From, engine.Scope{}))
 	}
 	l.traces = l.knownTraces()
-	for _, product := range options.Tested {
-		l.line.Tested(product)
-	}
-	for _, product := range l.wantedProducts(vary) {
-		l.entryFor(product)
-	}
 	return l
 }
 
@@ -153,19 +166,25 @@ func (l *lineLearner) begin(p *productEntry, tested []models.Product) {
 	options := learn.Options{
 		Name:        cmp.Or(p.product.String(), "the program"),
 		ExtraStates: l.options.ExtraStates,
-		Hurried:     l.source.Hurried(),
+		Hurried:     l.isHurried(),
 		Traces:      l.traces,
 		Walks:       l.walks(),
+		MaxAnswers:  l.options.MaxAnswers,
 		Cost:        &l.cost,
 		Internal:    engine.ErrInternal,
 	}
 	spec := l.specOf(p.product)
 	options.References, options.RepeatsFaults = l.references(p)
-	for _, product := range tested {
-		options.Tested = append(options.Tested, l.specOf(product))
+	if !l.allowsAnything {
+		for _, product := range tested {
+			options.Tested = append(options.Tested, l.specOf(product))
+		}
 	}
 	p.learner = learn.New(l.ctx, spec, options)
 }
+
+// isHurried reports whether silence is ever assumed. That takes a specification which allows nothing else.
+func (l *lineLearner) isHurried() bool { return l.source.Hurried() && !l.allowsAnything }
 
 func (l *lineLearner) walks() learn.Walks {
 	walks := learn.Walks{Count: max(l.options.Walks, 0), Seed: l.options.Seed}
@@ -176,6 +195,13 @@ func (l *lineLearner) walks() learn.Walks {
 }
 
 func (l *lineLearner) specOf(product models.Product) *learn.Spec {
+	if l.allowsAnything {
+		var inputs []models.Action
+		for _, t := range l.spec.Transitions { // in the order of the harness, which the model keeps
+			inputs = append(inputs, t.Action)
+		}
+		return learn.Anything(l.vocabulary, inputs)
+	}
 	return learn.NewSpec(l.vocabulary, l.system.Of(l.line.Product(product, load.TheProduct)), &l.lock)
 }
 
@@ -272,9 +298,9 @@ func (l *lineLearner) model(products ...*productEntry) *models.Behaviour {
 }
 
 func (l *lineLearner) join(parts []merge.MachinePart) *models.Behaviour {
-	model := merge.JoinMachines(l.spec.Features, parts, l.guarding...)
+	model := merge.JoinMachines(l.spec.Features, parts, l.preferred...)
 	model.FeatureFile = l.spec.FeatureFile
-	model.Learned = &models.Learning{ExtraStates: l.options.ExtraStates, Hurried: l.source.Hurried()}
+	model.Learned = &models.Learning{ExtraStates: l.options.ExtraStates, Hurried: l.isHurried()}
 	return model
 }
 

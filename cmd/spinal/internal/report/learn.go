@@ -26,6 +26,8 @@ type Program struct {
 type Learning struct {
 	*Program
 	Output string
+	// IsFirst says that there was no specification.
+	IsFirst bool
 }
 
 // Status says whether learning has come to its end.
@@ -50,13 +52,31 @@ func (r Learning) writeText(_ context.Context, p *page) {
 	output := words.Printable(r.Output)
 	p.printf("\nWrote %s after %s.\n", output, r.cost())
 	r.printWalks(p)
-	if r.Result.Model.Learned.Unfinished {
-		p.printf("It is marked as unfinished, so no check is decided on it.\n")
-		p.printf("To go on, repeat the command with --from %s.\n", words.Command(r.Output))
-	} else {
-		printAssumption(p, r.Result.Model.Learned, "It assumes")
+	learned := r.Result.Model.Learned
+	switch {
+	case learned.Unfinished:
+		r.printHowToGoOn(p)
+	case r.IsFirst:
+		p.printf("It assumes that the program is deterministic,\nand has %s.\n", boundOf(learned))
+		p.printf("\nNext: read it, since it has the program's faults too. Put those right, and test with it:\n  %s\n",
+			words.Command(slices.Concat([]string{"spinal", "run", r.Output}, r.Flags)...))
+	default:
+		printAssumption(p, learned, "It assumes")
 	}
 	r.printCrash(p)
+}
+
+// whyUnfinished is for a first model that has come to a limit.
+const whyUnfinished = `If the program is slow to learn, give the harness a prompt, or hurry = true and a short startup.
+If it counts or collects without a bound, it has no last state: take what makes it grow out of [inputs].
+`
+
+func (r Learning) printHowToGoOn(p *page) {
+	p.printf("It is marked as unfinished, so no check is decided on it.\n")
+	p.printf("To go on, repeat the command with --from %s.\n", words.Command(r.Output))
+	if r.IsFirst && r.Crash == nil {
+		p.printf("%s", whyUnfinished)
+	}
 }
 
 // printWalks says how much of the cost went into looking past the assumption.

@@ -56,7 +56,11 @@ func (j *job) record(q query) {
 
 // add needs the mutex.
 func (l *Learner) add(run []exchange) {
+	first := node(len(l.tree))
 	l.tree.add(run)
+	if l.MaxAnswers > 0 {
+		l.countAnswers(first)
+	}
 	l.startsSilent.Store(run[0].answer == silence)
 }
 

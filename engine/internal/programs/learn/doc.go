@@ -3,7 +3,8 @@
 // The program is seen as a Mealy machine: its answer to an input is the row of outputs up to its next
 // silence. It is cut down by the specification. Only the inputs that are offered are sent, and nothing
 // follows a forbidden observation. So each state of a [Machine] belongs to one place of the
-// specification, and states of different places are known to differ without any query.
+// specification, and states of different places are known to differ without any query. To learn without
+// a specification is to learn with [Anything], which has one place.
 //
 // Learning has these steps:
 //

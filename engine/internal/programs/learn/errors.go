@@ -10,6 +10,9 @@ import (
 // ErrUnlearnable is wrapped by the error for a program that is not deterministic, or does not fall silent.
 var ErrUnlearnable = errors.New("the program cannot be learned")
 
+// ErrManyAnswers is wrapped too if an input has had more answers than the limit.
+var ErrManyAnswers = errors.New("its answers do not seem to repeat")
+
 // A Crash is a run in which the program did what no correct one does, whatever its specification.
 type Crash struct {
 	Trace  models.Trace
@@ -53,6 +56,17 @@ func (v *Vocabulary) neverSilent(run []exchange) error {
 	outputs := len(v.outputs(run[len(run)-1].answer))
 	return fmt.Errorf("%w: it never falls silent. It was still printing after %d outputs, in a run that starts\n  %s",
 		ErrUnlearnable, outputs, trace[:len(trace)-outputs+min(outputs, shown)])
+}
+
+// tooManyAnswers returns the error for an input whose different answers are more than the limit.
+func (v *Vocabulary) tooManyAnswers(input Input, answers []Answer) error {
+	const shown = 3
+	latest := ""
+	for _, answer := range answers[max(len(answers)-shown, 0):] {
+		latest += "\n  " + v.trace([]exchange{{answer: silence}, {input: input, answer: answer}}).String()
+	}
+	return fmt.Errorf("%w: %w. %s has had more than %d different ones, and lately%s",
+		ErrUnlearnable, ErrManyAnswers, v.action(input).Quoted(), len(answers)-1, latest)
 }
 
 // spokeLate returns the error for an output that came after the silence which ended a run.

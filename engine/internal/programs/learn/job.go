@@ -158,7 +158,7 @@ func (j *job) listen(q query) error {
 			return j.spec.vocabulary.neverSilent(j.run)
 		}
 		expectation := session.MayOutput
-		if !waits && e.place.silent && len(e.place.outputs) == 0 {
+		if !waits && j.spec.allowsOnlySilence(e.place) {
 			expectation = session.OnlySilence
 		}
 		seen, err := j.session.Observe(expectation)

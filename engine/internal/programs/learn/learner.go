@@ -36,7 +36,9 @@ type Options struct {
 	// Traces have their inputs sent first.
 	Traces []models.Trace
 	Walks  Walks
-	Cost   *Cost
+	// MaxAnswers, unless it is 0, is how many different answers an input may get.
+	MaxAnswers int
+	Cost       *Cost
 	// Internal is wrapped by the error for a mistake of the learner's.
 	Internal error
 }
@@ -48,10 +50,11 @@ type Learner struct {
 	spec *Spec
 	jobs []*job
 
-	// mutex guards tree and confirmed while jobs run side by side.
-	mutex sync.Mutex
-	tree  tree
-	basis *basis
+	// mutex guards tree, variety and confirmed while jobs run side by side.
+	mutex   sync.Mutex
+	tree    tree
+	variety *variety
+	basis   *basis
 	// current is the latest hypothesis, or nil.
 	current *Machine
 	// isFinal says that it has passed its last test and its walks.
@@ -74,6 +77,7 @@ func New(ctx context.Context, spec *Spec, options Options) *Learner {
 		Options:   options,
 		ctx:       ctx,
 		spec:      spec,
+		variety:   newVariety(),
 		basis:     newBasis(),
 		random:    rand.New(rand.NewPCG(options.Walks.Seed, 0)),
 		waitAt:    map[*place]bool{},
@@ -126,6 +130,7 @@ func (l *Learner) startsAgain(err error) bool {
 	if wasHurried {
 		l.waitAt[hurry.at] = true
 		l.tree = nil
+		l.variety = newVariety()
 		l.basis = newBasis()
 		l.isFinal = false
 		l.startsSilent.Store(false)

@@ -64,6 +64,7 @@ func (l *Learner) stabilise() {
 			parent := l.basis.nodes[i]
 			halt.Poll(l.ctx)
 			l.progress(shortTest, 0)
+			l.repeatSuspects()
 			for _, input := range l.tree[parent].place.inputs {
 				child := l.tree.child(parent, input)
 				if child == noNode {

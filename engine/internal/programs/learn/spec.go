@@ -19,6 +19,8 @@ type Spec struct {
 	poll       func()
 	automaton  *system.Automaton
 	places     map[system.Kernel]*place
+	// anywhere is nil unless the spec allows everything. It is then the only place, and there is no automaton.
+	anywhere *place
 }
 
 // A place stands for the states of the specification after a trace. Nil stands for a forbidden trace.
@@ -52,7 +54,21 @@ func NewSpec(v *Vocabulary, projection *system.System, lock *sync.Mutex) *Spec {
 	}
 }
 
+// Anything returns the spec that always offers some inputs, and allows every answer.
+func Anything(v *Vocabulary, inputs []models.Action) *Spec {
+	p := &place{silent: true}
+	for _, action := range inputs {
+		p.inputs = append(p.inputs, v.input(action))
+	}
+	slices.Sort(p.inputs)
+	p.inputs = slices.Compact(p.inputs)
+	return &Spec{vocabulary: v, anywhere: p}
+}
+
 func (s *Spec) start() *place {
+	if s.anywhere != nil {
+		return s.anywhere
+	}
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	s.poll()
@@ -87,8 +103,8 @@ func (s *Spec) placeOf(k system.Kernel) *place {
 
 // after returns the place after an input or an output.
 func (s *Spec) after(p *place, action models.Action) *place {
-	if p == nil {
-		return nil
+	if p == nil || p == s.anywhere {
+		return p
 	}
 	s.lock.Lock()
 	defer s.lock.Unlock()
@@ -137,12 +153,16 @@ func (p *place) offers(input Input) bool {
 	return found
 }
 
+func (s *Spec) allowsOnlySilence(p *place) bool {
+	return p != s.anywhere && p.silent && len(p.outputs) == 0
+}
+
 // only returns the answer that the specification allows at a place, or absent unless there is just one.
 func (s *Spec) only(p *place) Answer {
 	answer := silence
 	for range maxOutputs {
 		switch {
-		case p.silent && len(p.outputs) == 0:
+		case s.allowsOnlySilence(p):
 			return answer
 		case p.silent || len(p.outputs) != 1:
 			return absent
