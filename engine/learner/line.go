@@ -166,7 +166,7 @@ func (l *lineLearner) begin(p *productEntry, tested []models.Product) {
 	options := learn.Options{
 		Name:        cmp.Or(p.product.String(), "the program"),
 		ExtraStates: l.options.ExtraStates,
-		Hurried:     l.isHurried(),
+		Hurried:     l.source.Hurried(),
 		Traces:      l.traces,
 		Walks:       l.walks(),
 		MaxAnswers:  l.options.MaxAnswers,
@@ -182,9 +182,6 @@ func (l *lineLearner) begin(p *productEntry, tested []models.Product) {
 	}
 	p.learner = learn.New(l.ctx, spec, options)
 }
-
-// isHurried reports whether silence is ever assumed. That takes a specification which allows nothing else.
-func (l *lineLearner) isHurried() bool { return l.source.Hurried() && !l.allowsAnything }
 
 func (l *lineLearner) walks() learn.Walks {
 	walks := learn.Walks{Count: max(l.options.Walks, 0), Seed: l.options.Seed}
@@ -300,7 +297,7 @@ func (l *lineLearner) model(products ...*productEntry) *models.Behaviour {
 func (l *lineLearner) join(parts []merge.MachinePart) *models.Behaviour {
 	model := merge.JoinMachines(l.spec.Features, parts, l.preferred...)
 	model.FeatureFile = l.spec.FeatureFile
-	model.Learned = &models.Learning{ExtraStates: l.options.ExtraStates, Hurried: l.isHurried()}
+	model.Learned = &models.Learning{ExtraStates: l.options.ExtraStates, Hurried: l.source.Hurried()}
 	return model
 }
 

@@ -58,6 +58,9 @@ func (r Learning) writeText(_ context.Context, p *page) {
 		r.printHowToGoOn(p)
 	case r.IsFirst:
 		p.printf("It assumes that the program is deterministic,\nand has %s.\n", boundOf(learned))
+		if learned.Hurried {
+			p.printf("%s\n", words.Hurried)
+		}
 		p.printf("\nNext: read it, since it has the program's faults too. Put those right, and test with it:\n  %s\n",
 			words.Command(slices.Concat([]string{"spinal", "run", r.Output}, r.Flags)...))
 	default:

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"spinal/engine/internal/programs/session"
 	"spinal/internal/seeded"
 	"spinal/models"
 )
@@ -37,6 +38,48 @@ func TestWithoutASpecificationTheModelIsTheProgram(t *testing.T) {
 		}
 	})
 	require.Greater(t, exact, cases*3/4)
+}
+
+// A countingSession counts the silences that it has waited for.
+type countingSession struct {
+	memorySession
+	waits int
+}
+
+func (s *countingSession) Observe(expected session.Expectation) (models.Action, error) {
+	if len(s.pending) == 0 && expected == session.MayOutput {
+		s.waits++
+	}
+	return s.memorySession.Observe(expected)
+}
+
+func TestWithoutASpecificationAHurryWaitsLessForTheSameModel(t *testing.T) {
+	// No answer starts with more, so an output that was not waited for cannot pass for the next answer.
+	answers := [][]string{{"x"}, {"x", "more"}, {"y"}, {"y", "more", "more"}}
+	waits := map[bool]int{}
+	seeded.Check(t, func(t *rapid.T) {
+		rng := drawRandom(t)
+		p := randomProgram(rng, 1+rng.IntN(5), 3, answers)
+		for _, hurried := range []bool{false, true} {
+			s := &countingSession{memorySession: memorySession{program: p, hurried: hurried}}
+			l := newLearner(anythingFor(p), Options{ExtraStates: 1, Hurried: hurried, Walks: Walks{Count: 5}}, s)
+			require.NoError(t, l.Learn())
+			require.True(t, behaveAlike(p.model(), l.Machine().Model()) || len(p.reactions) > l.Machine().States()+1)
+			require.Empty(t, l.waitAt)
+			waits[hurried] += s.waits
+		}
+	})
+	require.Less(t, waits[true], waits[false]/5)
+}
+
+// An output that slips into the next answer may make a wrong model, but never an error.
+func TestWithoutASpecificationAHurryComesToAnEnd(t *testing.T) {
+	seeded.Check(t, func(t *rapid.T) {
+		rng := drawRandom(t)
+		p := randomProgram(rng, 1+rng.IntN(5), 3, someAnswers)
+		options := Options{ExtraStates: 1, Hurried: true, Walks: Walks{Count: 5}}
+		require.NoError(t, newLearner(anythingFor(p), options, &memorySession{program: p, hurried: true}).Learn())
+	})
 }
 
 // tally returns a program in which add counts round to a bound, and size tells the count.

@@ -38,7 +38,7 @@ func (l *Learner) ask(word Word) node {
 func (j *job) record(q query) {
 	run, sound := j.send(q)
 	if j.hurries(q) {
-		if sound && j.addTrusted(run) {
+		if sound && j.isAsForeseen() && j.addTrusted(run) {
 			return
 		}
 		run = j.repeatPatiently(q, run, sound)
@@ -87,7 +87,7 @@ func (l *Learner) placeBeforeAnswer(run []exchange) *place {
 	return l.spec.afterInput(run[len(run)-2].place, run[len(run)-1].input)
 }
 
-// repeatPatiently returns the patient run of a query, if it agrees with the hurried one.
+// repeatPatiently returns the patient run of a query, if it agrees with the hurried one or there is no specification.
 func (j *job) repeatPatiently(q query, hurried []exchange, sound bool) []exchange {
 	hurried = slices.Clone(hurried)
 	q.patient = true
@@ -97,7 +97,11 @@ func (j *job) repeatPatiently(q query, hurried []exchange, sound bool) []exchang
 	q.until = time.Time{}
 	patient, _ := j.send(q)
 	for i, e := range patient[:min(len(patient), len(hurried))] {
-		if e.answer != hurried[i].answer {
+		switch {
+		case e.answer == hurried[i].answer:
+		case j.spec.anywhere != nil:
+			return patient // only the foresight was wrong
+		default:
 			j.explain(hurried[:i+1], patient)
 		}
 	}

@@ -35,6 +35,8 @@ type job struct {
 	session session.Session
 	// run is the latest run, or the one that is going on.
 	run []exchange
+	// foreseen has the answers that it is expected to get, if silence is assumed after those.
+	foreseen []Answer
 	// sent counts the inputs of this job.
 	sent int
 }
@@ -71,6 +73,7 @@ func (j *job) end() {
 
 func (j *job) perform(q query) error {
 	j.Cost.Resets.Add(1)
+	j.foreseen = j.foresee(q)
 	// If the program is gone, the run before is to blame, so that is kept until now.
 	if err := j.session.Reset(session.Start{Patient: q.patient}); err != nil {
 		return err
@@ -158,7 +161,7 @@ func (j *job) listen(q query) error {
 			return j.spec.vocabulary.neverSilent(j.run)
 		}
 		expectation := session.MayOutput
-		if !waits && j.spec.allowsOnlySilence(e.place) {
+		if !waits && (j.spec.allowsOnlySilence(e.place) || j.hasForeseenAnswer()) {
 			expectation = session.OnlySilence
 		}
 		seen, err := j.session.Observe(expectation)
