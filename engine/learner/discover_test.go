@@ -1,6 +1,8 @@
 package learner
 
 import (
+	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -45,4 +47,27 @@ func TestEachConditionGetsAProductThatDiffersInIt(t *testing.T) {
 func TestDiscoveringNeedsInputs(t *testing.T) {
 	_, err := Discover(t.Context(), nil, runner.Target{Command: []string{"never"}}, Options{})
 	require.ErrorIs(t, err, ErrNoInputs)
+}
+
+func TestALongBodyIsOneAnswer(t *testing.T) {
+	body := slices.Repeat([]string{"<p>", "text", "</p>"}, 5000)
+	source := &sessiontest.Source{Start: func(models.Product) sessiontest.Instance {
+		return sessiontest.Answering(body...)
+	}}
+	result, err := newDiscoverer(t.Context(), offering(nil, press), source, Options{Walks: 1}, nil).learnAll()
+	require.NoError(t, err)
+	require.Len(t, result.Model.Transitions, 1+len(body))
+}
+
+func TestLongBodiesAreShownWhereTheyDiffer(t *testing.T) {
+	lines := slices.Repeat([]string{"same"}, 1000)
+	starts := 0
+	source := &sessiontest.Source{Start: func(models.Product) sessiontest.Instance {
+		starts++
+		return sessiontest.Answering(slices.Concat(lines, []string{fmt.Sprint("id", starts)}, lines)...)
+	}}
+	_, err := newDiscoverer(t.Context(), offering(nil, press), source, Options{}, nil).learnAll()
+	require.ErrorIs(t, err, ErrUnlearnable)
+	const run = `\n  \?press … !same !id\d !same !same !same …`
+	require.Regexp(t, "gave"+run+`\nand`+run+"$", err)
 }

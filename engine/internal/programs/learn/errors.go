@@ -3,6 +3,7 @@ package learn
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"spinal/models"
 )
@@ -37,40 +38,77 @@ func (v *Vocabulary) trace(run []exchange) models.Trace {
 	return trace
 }
 
+// shownOutputs is how many of one answer stand in a message. A body can have thousands.
+const shownOutputs = 5
+
+// brief spells a run as [Vocabulary.trace] does, but with only a few outputs of each answer. Those of the last include
+// the one with the given index.
+func (v *Vocabulary) brief(run []exchange, index int) string {
+	var parts []string
+	for i, e := range run {
+		if i > 0 {
+			parts = append(parts, v.action(e.input).Quoted())
+		}
+		outputs := v.outputs(e.answer)
+		if i == len(run)-1 && index >= shownOutputs {
+			parts = append(parts, "…")
+			outputs = outputs[index-1:]
+		}
+		switch {
+		case e.answer == refused:
+			parts = append(parts, "(refused)")
+		case e.answer == silence && (i > 0 || len(run) == 1):
+			parts = append(parts, models.Delta().Quoted())
+		case len(outputs) > shownOutputs:
+			parts = append(parts, outputs[:shownOutputs].String(), "…")
+		case len(outputs) > 0:
+			parts = append(parts, outputs.String())
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+// commonOutputs counts those that two answers start with.
+func (v *Vocabulary) commonOutputs(one, other Answer) (common int) {
+	a := v.outputs(one)
+	b := v.outputs(other)
+	for common < min(len(a), len(b)) && a[common] == b[common] {
+		common++
+	}
+	return common
+}
+
 // notDeterministic returns the error for two runs with the same inputs, whose last answers differ.
 func (v *Vocabulary) notDeterministic(one, other []exchange) error {
-	spell := func(run []exchange) string {
-		if run[len(run)-1].answer == refused {
-			return v.trace(run).String() + " (refused)"
-		}
-		return v.trace(run).String()
-	}
+	common := v.commonOutputs(one[len(one)-1].answer, other[len(other)-1].answer)
 	return fmt.Errorf("%w: it is not deterministic. The same inputs gave\n  %s\nand\n  %s",
-		ErrUnlearnable, spell(one), spell(other))
+		ErrUnlearnable, v.brief(one, common), v.brief(other, common))
 }
 
 // neverSilent returns the error for a run whose last answer has no end.
 func (v *Vocabulary) neverSilent(run []exchange) error {
-	const shown = 5 // outputs of that answer
-	trace := v.trace(run)
 	outputs := len(v.outputs(run[len(run)-1].answer))
 	return fmt.Errorf("%w: it never falls silent. It was still printing after %d outputs, in a run that starts\n  %s",
-		ErrUnlearnable, outputs, trace[:len(trace)-outputs+min(outputs, shown)])
+		ErrUnlearnable, outputs, v.brief(run, 0))
 }
 
 // tooManyAnswers returns the error for an input whose different answers are more than the limit.
 func (v *Vocabulary) tooManyAnswers(input Input, answers []Answer) error {
 	const shown = 3
+	limit := len(answers) - 1
+	answers = answers[max(len(answers)-shown, 0):]
+	common := v.commonOutputs(answers[0], answers[len(answers)-1])
 	latest := ""
-	for _, answer := range answers[max(len(answers)-shown, 0):] {
-		latest += "\n  " + v.trace([]exchange{{answer: silence}, {input: input, answer: answer}}).String()
+	for _, answer := range answers {
+		run := []exchange{{answer: silence}, {input: input, answer: answer}}
+		latest += "\n  " + v.brief(run, min(common, len(v.outputs(answer))))
 	}
 	return fmt.Errorf("%w: %w. %s has had more than %d different ones, and lately%s",
-		ErrUnlearnable, ErrManyAnswers, v.action(input).Quoted(), len(answers)-1, latest)
+		ErrUnlearnable, ErrManyAnswers, v.action(input).Quoted(), limit, latest)
 }
 
 // spokeLate returns the error for an output that came after the silence which ended a run.
 func (v *Vocabulary) spokeLate(run []exchange, output models.Action) error {
 	return fmt.Errorf("%w: it is not deterministic, or slower than the quiescence. It printed %s after the silence "+
-		"that followed\n  %s", ErrUnlearnable, output.Quoted(), v.trace(run))
+		"that followed\n  %s", ErrUnlearnable, output.Quoted(), v.brief(run, 0))
 }

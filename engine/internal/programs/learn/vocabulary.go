@@ -25,8 +25,8 @@ const (
 	silence
 )
 
-// maxOutputs is the length at which an answer is taken to have no end.
-const maxOutputs = 10_000
+// maxOutputs is the length at which an answer is taken to have no end. Each line of an HTTP body is an output.
+const maxOutputs = 100_000
 
 // A row is a shorter row and one more output.
 type row struct {
