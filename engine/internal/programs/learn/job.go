@@ -35,6 +35,8 @@ type job struct {
 	session session.Session
 	// run is the latest run, or the one that is going on.
 	run []exchange
+	// at is the place of the specification before the step that is being taken.
+	at *place
 	// foreseen has the answers that it is expected to get, if silence is assumed after those.
 	foreseen []Answer
 	// sent counts the inputs of this job.
@@ -74,8 +76,9 @@ func (j *job) end() {
 func (j *job) perform(q query) error {
 	j.Cost.Resets.Add(1)
 	j.foreseen = j.foresee(q)
+	j.at = j.spec.start()
 	// If the program is gone, the run before is to blame, so that is kept until now.
-	if err := j.session.Reset(session.Start{Patient: q.patient}); err != nil {
+	if err := j.session.Reset(j.start(q)); err != nil {
 		return err
 	}
 	if err := j.greet(q); err != nil {
@@ -103,6 +106,14 @@ func (j *job) perform(q query) error {
 	return j.session.Leave(func(models.Action) error { return errLate })
 }
 
+func (j *job) start(q query) session.Start {
+	start := session.Start{Patient: q.patient}
+	if j.spec.anywhere == nil {
+		start.Spec = func() session.SpecState { return specState{j.spec, j.at} }
+	}
+	return start
+}
+
 func (j *job) hurries(q query) bool { return j.Hurried && !q.patient }
 
 func (j *job) last() *exchange { return &j.run[len(j.run)-1] }
@@ -110,7 +121,7 @@ func (j *job) last() *exchange { return &j.run[len(j.run)-1] }
 // greet starts the run. A greeting that is known to be empty is not waited for again, which would take
 // the whole startup time: if one does come, it is taken for an answer and contradicts the tree.
 func (j *job) greet(q query) error {
-	j.run = append(j.run[:0], exchange{place: j.spec.start()})
+	j.run = append(j.run[:0], exchange{place: j.at})
 	looksForStrays := q.patient && j.Hurried
 	if j.startsSilent.Load() && len(q.word) > 0 && !looksForStrays {
 		j.last().answer = silence
@@ -164,6 +175,7 @@ func (j *job) listen(q query) error {
 		if !waits && (j.spec.allowsOnlySilence(e.place) || j.hasForeseenAnswer()) {
 			expectation = session.OnlySilence
 		}
+		j.at = e.place
 		seen, err := j.session.Observe(expectation)
 		if err != nil {
 			return err
