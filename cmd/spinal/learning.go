@@ -101,8 +101,9 @@ func (f *learningFlags) readFor(
 	return job, err
 }
 
-// program returns what a report says of learning that has ended with the error, which may be nil.
+// program returns what a report says of learning that has ended with the error, which may be nil. It also warns.
 func (f *learningFlags) program(job learningJob, result *learner.Result, err error) *report.Program {
+	f.warnOfHarness(job, result)
 	p := &report.Program{Spec: job.spec, Result: result, Stopped: err, Flags: f.repeat()}
 	if crash, crashed := errors.AsType[*learner.Crash](err); crashed {
 		p.Crash = crash

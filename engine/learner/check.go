@@ -168,7 +168,7 @@ func (l *lineLearner) happens(w *engine.Witness) bool {
 	// The witness and its first spine are sent afresh. For the other spines, an earlier run will do.
 	const afresh = 2
 	for i, trace := range traces {
-		if p.replayed[trace.String()] {
+		if _, isReplayed := p.replayed[trace.String()]; isReplayed {
 			continue
 		}
 		l.open(p)
@@ -179,7 +179,10 @@ func (l *lineLearner) happens(w *engine.Witness) bool {
 			l.learn(p)
 			return false
 		}
-		p.replayed[trace.String()] = i < afresh
+		if i < afresh {
+			p.replayed[trace.String()] = transcriptOf(p.learner.Transcript())
+		}
 	}
+	l.transcripts[w] = p.replayed[w.Trace.String()]
 	return true
 }

@@ -13,6 +13,7 @@ import (
 	"context"
 	"errors"
 
+	"spinal/engine"
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/programs/learn"
 	"spinal/engine/runner"
@@ -74,6 +75,8 @@ type Result struct {
 	InputsSent, Resets int
 	// Walks counts the random walks, and InputsWalked the part of InputsSent that they took.
 	Walks, InputsWalked int
+	// Transcripts has, for each witness of a check, the last 200 lines that were really sent and printed in its replay.
+	Transcripts map[*engine.Witness][]runner.TranscriptLine
 }
 
 // A Product is one that has been learned.
@@ -84,6 +87,10 @@ type Product struct {
 	Selected models.Product
 	// States counts its stable states, leaving out that after a forbidden observation.
 	States int
+	// Mute says that its process has printed nothing at all. It may need a terminal.
+	Mute bool
+	// Unfinished is the start of the first text that it left without a line end, and that was taken for no output.
+	Unfinished string
 }
 
 // A Crash is the error for a program that crashed, hung, or broke its protocol. It is a failure of the
@@ -95,6 +102,8 @@ type Crash struct {
 	Reason string
 	// Stderr is the end of the program's standard error.
 	Stderr string
+	// Transcript has the last 200 lines that were really sent and printed.
+	Transcript []runner.TranscriptLine
 }
 
 func (c *Crash) Error() string { return c.Reason }

@@ -43,6 +43,8 @@ type lineLearner struct {
 	vocabulary *learn.Vocabulary
 	cost       learn.Cost
 	products   []*productEntry
+	// transcripts has those of the witnesses that have been replayed.
+	transcripts map[*engine.Witness][]runner.TranscriptLine
 
 	// One product is open at a time, since their builds may share a folder.
 	opened   *productEntry
@@ -56,8 +58,8 @@ type productEntry struct {
 	selection merge.Selection
 	// learner is nil until it is begun.
 	learner *learn.Learner
-	// replayed has the traces that the program has been seen to answer as its machine does.
-	replayed map[string]bool
+	// replayed has the transcripts of the traces that the program has been seen to answer as its machine does.
+	replayed map[string][]runner.TranscriptLine
 }
 
 // learnerOf returns the learner of a real program.
@@ -96,6 +98,7 @@ func newBareLearner(ctx context.Context, spec *models.Behaviour, source session.
 	if options.From != nil && options.From.Network != nil {
 		l.options.From = halt.Must(engine.Flatten(ctx, options.From, engine.Scope{}))
 	}
+	l.transcripts = map[*engine.Witness][]runner.TranscriptLine{}
 	l.traces = l.knownTraces()
 	return l
 }
@@ -140,7 +143,8 @@ func (l *lineLearner) entryFor(product models.Product) *productEntry {
 			halt.Check(c.Position.Errorf("the product %q does not satisfy %s", product.String(), c.Formula))
 		}
 	}
-	p := &productEntry{product: append(models.Product{}, product...), selection: selection, replayed: map[string]bool{}}
+	p := &productEntry{product: append(models.Product{}, product...), selection: selection}
+	p.replayed = map[string][]runner.TranscriptLine{}
 	l.products = append(l.products, p)
 	return p
 }
@@ -251,7 +255,13 @@ func (l *lineLearner) learn(p *productEntry) {
 // check abandons the work at an error of the product's learner.
 func (p *productEntry) check(err error) {
 	if crash, crashed := errors.AsType[*learn.Crash](err); crashed {
-		err = &Crash{Product: p.product, Trace: crash.Trace, Reason: crash.Reason, Stderr: crash.Stderr}
+		err = &Crash{
+			Product:    p.product,
+			Trace:      crash.Trace,
+			Reason:     crash.Reason,
+			Stderr:     crash.Stderr,
+			Transcript: transcriptOf(crash.Transcript),
+		}
 	}
 	if errors.Is(err, ErrUnlearnable) && len(p.product) > 0 {
 		err = fmt.Errorf("in the product %s, %w", p.product, err)
@@ -320,22 +330,28 @@ func (l *lineLearner) result(err error) (*Result, error) {
 		Resets:       int(l.cost.Resets.Load()),
 		Walks:        int(l.cost.Walks.Load()),
 		InputsWalked: int(l.cost.Walked.Load()),
+		Transcripts:  l.transcripts,
 	}
 	var parts []merge.MachinePart
 	for _, p := range l.products {
 		machine := l.bestMachine(p, err == nil)
 		if machine != nil {
 			parts = append(parts, merge.MachinePart{Selection: p.selection, Machine: machine.Rows()})
-			r.Products = append(r.Products, Product{
-				Features: p.product,
-				Selected: p.selection.Product(l.line.Model),
-				States:   machine.States(),
-			})
+			r.Products = append(r.Products, l.summary(p, machine))
 		}
 	}
 	r.Model = l.join(parts)
 	r.Model.Learned.Unfinished = err != nil
 	return r, err
+}
+
+func (l *lineLearner) summary(p *productEntry, machine *learn.Machine) Product {
+	summary := Product{Features: p.product, Selected: p.selection.Product(l.line.Model), States: machine.States()}
+	if p.learner != nil {
+		summary.Mute = p.learner.IsMute()
+		summary.Unfinished = p.learner.Unfinished()
+	}
+	return summary
 }
 
 // bestMachine returns what is known of a product, or nil. If learning has ended before it had any state

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
 
@@ -16,9 +17,10 @@ var ErrManyAnswers = errors.New("its answers do not seem to repeat")
 
 // A Crash is a run in which the program did what no correct one does, whatever its specification.
 type Crash struct {
-	Trace  models.Trace
-	Reason string
-	Stderr string
+	Trace      models.Trace
+	Reason     string
+	Stderr     string
+	Transcript []session.Line
 }
 
 func (c *Crash) Error() string { return c.Reason }

@@ -35,6 +35,9 @@ type job struct {
 	session session.Session
 	// run is the latest run, or the one that is going on.
 	run []exchange
+	// isRunning says that its program has not been ended yet.
+	isRunning bool
+	endings   []ending
 	// at is the place of the specification before the step that is being taken.
 	at *place
 	// foreseen has the answers that it is expected to get, if silence is assumed after those.
@@ -50,27 +53,17 @@ var errLate = errors.New("an output came late")
 // has gone wrong. The run is valid until the next one.
 func (j *job) send(q query) (run []exchange, sound bool) {
 	halt.Poll(j.ctx)
+	j.endRun()
 	err := j.perform(q)
 	if fault, crashed := errors.AsType[*session.Fault](err); crashed {
-		halt.Check(&Crash{Trace: j.spec.vocabulary.trace(j.run), Reason: fault.Reason, Stderr: j.session.Stop()})
+		stderr := j.session.Stop()
+		halt.Check(j.crash(j.run, fault, stderr, j.session.Transcript()))
 	}
 	if errors.Is(err, errLate) || errors.Is(err, session.ErrUnclear) {
 		return j.run, errors.Is(err, session.ErrUnclear) && j.saysFarewell.Load()
 	}
 	halt.Check(err)
 	return j.run, true
-}
-
-// end ends the program of the last run, which no reset follows to tell of a crash on its way out.
-func (j *job) end() {
-	ender, isReal := j.session.(session.Ender)
-	if !isReal {
-		return
-	}
-	if remains := ender.EndAll(); remains.Crash != nil {
-		trace := j.spec.vocabulary.trace(j.run)
-		halt.Check(&Crash{Trace: trace, Reason: remains.Crash.Error(), Stderr: remains.Stderr})
-	}
 }
 
 func (j *job) perform(q query) error {
@@ -81,6 +74,7 @@ func (j *job) perform(q query) error {
 	if err := j.session.Reset(j.start(q)); err != nil {
 		return err
 	}
+	j.isRunning = true
 	if err := j.greet(q); err != nil {
 		return err
 	}
@@ -100,6 +94,7 @@ func (j *job) perform(q query) error {
 			expected = q.hypothesis.step(expected.to, input)
 		}
 	}
+	j.noteWhetherMute()
 	if !j.hurries(q) || j.last().place == nil {
 		return nil
 	}
@@ -107,7 +102,7 @@ func (j *job) perform(q query) error {
 }
 
 func (j *job) start(q query) session.Start {
-	start := session.Start{Patient: q.patient}
+	start := session.Start{Patient: q.patient, TellsUnfinished: true}
 	if j.spec.anywhere == nil {
 		start.Spec = func() session.SpecState { return specState{j.spec, j.at} }
 	}

@@ -62,6 +62,10 @@ type Learner struct {
 	// random draws the walks.
 	random *rand.Rand
 
+	// These are for warnings. wasMute and hasPrinted are each true of some run.
+	unfinished          atomic.Pointer[string]
+	wasMute, hasPrinted atomic.Bool
+
 	// startsSilent says that the greeting in the tree is empty.
 	startsSilent atomic.Bool
 	// These are for a hurry. Silence is waited for in the answers that start at waitAt. The confirmed
@@ -115,7 +119,7 @@ func (l *Learner) Learn() error {
 				l.isFinal = true
 			}
 			for _, j := range l.jobs {
-				j.end()
+				j.endAll()
 			}
 		})
 		if !l.startsAgain(err) {
@@ -196,6 +200,13 @@ func (l *Learner) Confirm(trace models.Trace, afresh bool) (bool, error) {
 	agrees := err == nil && l.tree.disagreement(l.current, word) == noNode
 	l.isFinal = l.isFinal && agrees
 	return agrees, err
+}
+
+// Transcript returns the end of what was really sent and printed in the run of the latest [Learner.Confirm], if that
+// was afresh.
+func (l *Learner) Transcript() []session.Line {
+	lines, _ := l.jobs[0].session.Transcript().Lines()
+	return lines
 }
 
 // progress reports the states, the queries, and the share of the last test or of the walks that is done.

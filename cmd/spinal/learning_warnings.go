@@ -1,0 +1,34 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"spinal/cmd/spinal/internal/words"
+	"spinal/engine/learner"
+	"spinal/models"
+)
+
+// warnOfHarness says where the text of a program suggests that its harness lacks something. Each warning is for the
+// first product that it applies to.
+func (f *learningFlags) warnOfHarness(job learningJob, result *learner.Result) {
+	warn := func(product learner.Product, message string) {
+		if len(result.Products) > 1 {
+			name := words.ProductNames([]models.Product{product.Features}, job.spec)[0]
+			message = fmt.Sprintf("in the product %s, %s", name, message)
+		}
+		file := cmp.Or(f.flags.Lookup("harness").Value.String(), job.spec.File)
+		f.console.Warn(&models.Error{Position: models.Position{File: file}, Message: message})
+	}
+	products := result.Products
+	if i := slices.IndexFunc(products, func(p learner.Product) bool { return p.Mute }); i >= 0 {
+		warn(products[i], "the program printed nothing at all; "+
+			"if it does not flush or needs a terminal, set terminal = true in a harness")
+	}
+	if i := slices.IndexFunc(products, func(p learner.Product) bool { return p.Unfinished != "" }); i >= 0 {
+		const message = "the program printed %q without a line end; " +
+			"if that is meant, a harness can name it as prompt, under [outputs] or in ignore"
+		warn(products[i], fmt.Sprintf(message, products[i].Unfinished))
+	}
+}
