@@ -45,12 +45,13 @@ type verdictJSON struct {
 }
 
 type witnessJSON struct {
-	Product    models.Product `json:"product,omitzero"`
-	Trace      models.Trace   `json:"trace"`
-	NewAt      *int           `json:"new_at,omitempty"`
-	Spines     []models.Trace `json:"spines,omitempty"`
-	State      *stateJSON     `json:"state,omitempty"`
-	SpineState *stateJSON     `json:"spine_state,omitempty"`
+	Product    models.Product       `json:"product,omitzero"`
+	Trace      models.Trace         `json:"trace"`
+	NewAt      *int                 `json:"new_at,omitempty"`
+	Spines     []models.Trace       `json:"spines,omitempty"`
+	State      *stateJSON           `json:"state,omitempty"`
+	SpineState *stateJSON           `json:"spine_state,omitempty"`
+	Transcript []transcriptLineJSON `json:"transcript,omitempty"`
 }
 
 func (r Check) writeJSON(ctx context.Context, p *page) {
@@ -135,7 +136,7 @@ func (r Check) verdictJSON(v engine.Verdict, counts counts) verdictJSON {
 	return verdictJSON{
 		Holds:      holdsJSON(v.Outcome),
 		Failing:    r.failingJSON(v, counts),
-		Witness:    witnessOf(v.Witness),
+		Witness:    r.witnessJSON(v.Witness),
 		Sufficient: v.Sufficient,
 		Reasons:    each(reasonsOf(v), passReasonOf),
 	}
@@ -149,7 +150,7 @@ func holdsJSON(outcome engine.Outcome) *bool {
 	return new(outcome == engine.Holds)
 }
 
-func witnessOf(w *engine.Witness) *witnessJSON {
+func (r Check) witnessJSON(w *engine.Witness) *witnessJSON {
 	if w == nil {
 		return nil
 	}
@@ -159,6 +160,7 @@ func witnessOf(w *engine.Witness) *witnessJSON {
 		Spines:     w.Spines,
 		State:      stateOf(w.State),
 		SpineState: stateOf(w.SpineState),
+		Transcript: transcriptJSON(r.transcriptOf(w)),
 	}
 	if len(w.Spines) > 0 {
 		witness.NewAt = &w.NewAt

@@ -126,6 +126,7 @@ func (r Check) printNotOrthogonal(p *page, w *engine.Witness) {
 		p.printf("  nor after any other spine\n")
 	}
 	printHistory(p, w)
+	printTranscript(p, r.transcriptOf(w))
 }
 
 func (r Check) printFailure(p *page, property engine.Property, w *engine.Witness) {
@@ -138,6 +139,7 @@ func (r Check) printFailure(p *page, property engine.Property, w *engine.Witness
 	p.printf("  after  %s  it gives %s, where the specification allows %s\n",
 		words.Trace(w.Trace[:last]), w.Trace[last].Quoted(), allowed)
 	printState(p, w.State)
+	printTranscript(p, r.transcriptOf(w))
 }
 
 func (r Check) failureTitle(property engine.Property) string {
@@ -159,6 +161,7 @@ func (r Check) printMissingInputs(p *page) {
 		p.printf("\nWarning: the implementation lacks an input%s:\n", r.inProduct(w))
 		p.printf("  after  %s  it cannot take %s\n", words.Trace(w.Trace[:last]), w.Trace[last].Quoted())
 		printState(p, w.State)
+		printTranscript(p, r.transcriptOf(w))
 		p.printf("The verdicts say nothing of what follows such an input; %s.\n", r.missingInputHint())
 	case r.Result.Inputs.Outcome == engine.Undecided && r.some(engine.Holds):
 		p.printf("\nWarning: it would take too long to find out whether the implementation lacks inputs.\n")

@@ -44,12 +44,13 @@ func (r Check) drawWitness(id string, property engine.Property) webpage.Witness 
 func (r Check) drawCrash(id string, w *engine.Witness) webpage.Witness {
 	end := webpage.Step{Kind: webpage.Refused, Mark: webpage.Mark{Tone: webpage.Bad, Word: "breaks down"}}
 	return webpage.Witness{
-		ID:      id,
-		Title:   "The program broke down",
-		Product: r.witnessProduct(w),
-		Summary: words.Printable(r.Program.Crash.Reason),
-		Left:    "The program",
-		Rows:    sideBySide(append(plainLane(w.Trace), end), nil),
+		ID:         id,
+		Title:      "The program broke down",
+		Product:    r.witnessProduct(w),
+		Summary:    words.Printable(r.Program.Crash.Reason),
+		Left:       "The program",
+		Rows:       sideBySide(append(plainLane(w.Trace), end), nil),
+		Transcript: r.wholeTranscript(w),
 	}
 }
 
@@ -68,12 +69,13 @@ func (r Check) besideSpecification(id string, w *engine.Witness, impl, spec lane
 		state[0].Text = "Before the last step, the implementation is"
 	}
 	return webpage.Witness{
-		ID:      id,
-		Product: r.witnessProduct(w),
-		Left:    "The implementation",
-		Right:   "The specification",
-		Rows:    sideBySide(impl, spec),
-		Notes:   state,
+		ID:         id,
+		Product:    r.witnessProduct(w),
+		Left:       "The implementation",
+		Right:      "The specification",
+		Rows:       sideBySide(impl, spec),
+		Notes:      state,
+		Transcript: r.wholeTranscript(w),
 	}
 }
 
@@ -95,6 +97,7 @@ func (r Check) drawBesideSpine(id string, w *engine.Witness) webpage.Witness {
 		Rows:        sideBySide(trace, shortened.stretched(spine, old)),
 		Notes:       paragraphsOf(func(p *page) { printHistory(p, w) }),
 		OtherSpines: each(w.Spines[1:], words.Trace),
+		Transcript:  r.wholeTranscript(w),
 	}
 }
 

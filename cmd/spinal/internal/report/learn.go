@@ -160,6 +160,7 @@ func (r *Program) printCrash(p *page) {
 	}
 	p.printf("\nA failure in the product %s:\n", words.ProductNames([]models.Product{r.Crash.Product}, r.Spec)[0])
 	p.printf("  after  %s  %s\n", words.Trace(r.Crash.Trace), words.Printable(r.Crash.Reason))
+	printTranscript(p, r.Crash.Transcript)
 	for line := range strings.Lines(strings.TrimSpace(r.Crash.Stderr)) {
 		p.printf("  | %s\n", words.Printable(strings.TrimRight(line, "\r\n")))
 	}
@@ -200,10 +201,11 @@ type learnedProductJSON struct {
 }
 
 type crashJSON struct {
-	Product models.Product `json:"product"`
-	Trace   models.Trace   `json:"trace"`
-	Reason  string         `json:"reason"`
-	Stderr  string         `json:"stderr,omitempty"`
+	Product    models.Product       `json:"product"`
+	Trace      models.Trace         `json:"trace"`
+	Reason     string               `json:"reason"`
+	Stderr     string               `json:"stderr,omitempty"`
+	Transcript []transcriptLineJSON `json:"transcript,omitempty"`
 }
 
 // learnedOf returns nil unless the model was learned. The program may be nil.
@@ -231,6 +233,7 @@ func learnedOf(model *models.Behaviour, program *Program) *learnedJSON {
 	}
 	if c := program.Crash; c != nil {
 		learned.Crash = &crashJSON{Product: c.Product, Trace: c.Trace, Reason: c.Reason, Stderr: c.Stderr}
+		learned.Crash.Transcript = transcriptJSON(c.Transcript)
 	}
 	return learned
 }

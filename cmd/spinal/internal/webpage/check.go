@@ -56,6 +56,8 @@ type Witness struct {
 	Notes       []Paragraph
 	// OtherSpines has those that are not drawn.
 	OtherSpines []string
+	// Transcript has what was really sent to a program and printed by it.
+	Transcript string
 }
 
 // A Row has the steps that stand side by side. The first row is the start, and has the number 0.
