@@ -44,6 +44,9 @@ type HarnessOptions struct {
 	Hurry bool
 	// Stderr counts standard error as output too.
 	Stderr bool
+	// Terminal gives the program a pseudo-terminal without echo, and drops escape sequences. Standard error goes there
+	// too, unless StderrApart is set. On Windows it is an error.
+	Terminal, StderrApart bool
 	// Exit makes the end of the process the output exit(STATUS), and that of the connection the output closed.
 	Exit bool
 	// Marks keeps ? and ! in TorX events.
@@ -75,7 +78,8 @@ func (t Target) WithHarness(b *models.Behaviour, options HarnessOptions) (Target
 		NoNewline:   options.NoNewline,
 		Sleeps:      options.Sleeps,
 		Marks:       options.Marks,
-		Stderr:      options.Stderr,
+		Stderr:      options.Stderr || options.Terminal && !options.StderrApart,
+		Terminal:    options.Terminal,
 		Exit:        options.Exit,
 		Hurry:       options.Hurry,
 		Files:       options.Files,

@@ -30,12 +30,13 @@ func TestOptionsFillInAWholeHarness(t *testing.T) {
 		Hurry:       true,
 		Stderr:      true,
 		Exit:        true,
+		Terminal:    true,
 		Marks:       true,
 	})
 	require.NoError(t, err)
 	var unset []string
 	for field, value := range reflect.ValueOf(*target.Harness).FieldByName("file").Elem().Fields() {
-		if value.IsZero() {
+		if value.IsZero() && field.IsExported() {
 			unset = append(unset, field.Name)
 		}
 	}

@@ -40,7 +40,7 @@ type Result struct {
 	Replay models.Trace
 	// Transcript has, for a test that did not pass, the last 200 lines that were really sent and printed.
 	Transcript []TranscriptLine
-	// Mute says of such a test that a process has printed nothing at all. It may need a terminal.
+	// Mute says of such a test that a process has printed nothing at all. It may need [HarnessOptions.Terminal].
 	Mute bool
 	// Stderr is the end of the program's standard error.
 	Stderr string

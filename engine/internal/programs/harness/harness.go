@@ -29,7 +29,9 @@ type File struct {
 	// NoNewline says that inputs are sent as they are.
 	NoNewline bool
 
-	Marks, Stderr, Exit, Hurry bool
+	Marks, Exit, Hurry, Terminal bool
+	// Stderr is true by default on a terminal.
+	Stderr bool
 
 	Inputs  map[string]Input
 	Outputs []Output
@@ -38,6 +40,9 @@ type File struct {
 	// Ignore matches whole lines, and Prompt, unless it is nil, the start of a text.
 	Ignore []*regexp.Regexp
 	Prompt *regexp.Regexp
+
+	// positions has those of the keys of a file that are no tables.
+	positions map[string]models.Position
 }
 
 // Arguments are added to the command of the products that satisfy a formula.

@@ -22,6 +22,7 @@ type Options struct {
 	Connect                    string
 	Newline                    string
 	NoNewline                  bool
+	Terminal                   bool
 	Marks, Stderr, Exit, Hurry bool
 	Files, Environment         map[string]string
 	Inputs, Outputs            map[string]string
@@ -40,6 +41,7 @@ func New(options Options, b *models.Behaviour) (_ *File, err error) {
 		Reset:     optionalCommand("reset", options.Reset),
 		Newline:   options.Newline,
 		NoNewline: options.NoNewline,
+		Terminal:  options.Terminal,
 		Marks:     options.Marks,
 		Stderr:    options.Stderr,
 		Exit:      options.Exit,

@@ -41,7 +41,8 @@ func Read(files *format.Reader, path string, b *models.Behaviour) (*File, error)
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{file: &File{Folder: folder, Inputs: map[string]Input{}}, model: b, warn: files.Warn}
+	file := &File{Folder: folder, Inputs: map[string]Input{}, positions: map[string]models.Position{}}
+	r := &reader{file: file, model: b, warn: files.Warn}
 	r.readAll(entries)
 	if len(r.errs) > 0 {
 		return nil, errors.Join(r.errs[:min(len(r.errs), maxErrors)]...)
@@ -61,9 +62,13 @@ func (r *reader) readAll(entries []entry) {
 			tables = append(tables, e)
 		} else {
 			settings = append(settings, e)
+			r.file.positions[e.name()] = e.position()
 		}
 	}
 	r.each(append(settings, tables...), r.setting)
+	if _, isGiven := r.file.positions["stderr"]; !isGiven {
+		r.file.Stderr = r.file.Terminal
+	}
 	if len(r.errs) == 0 {
 		r.each(settings, r.crossCheck)
 	}
@@ -100,6 +105,7 @@ func (r *reader) settings() map[string]func(entry) {
 		"marks":       func(e entry) { f.Marks = e.flag() },
 		"stderr":      func(e entry) { f.Stderr = e.flag() },
 		"exit":        func(e entry) { f.Exit = e.flag() },
+		"terminal":    func(e entry) { f.Terminal = e.flag() },
 		"hurry":       func(e entry) { f.Hurry = e.flag() },
 		"prompt":      func(e entry) { f.setPrompt(e.origin(), e.text()) },
 		"ignore":      func(e entry) { f.setIgnore(e.origin(), e.list()) },

@@ -100,7 +100,7 @@ func TestEveryKeyIsOptional(t *testing.T) {
 		path := save(t, text)
 		f, err := read(t, path)
 		require.NoError(t, err)
-		require.Equal(t, &harness.File{Folder: filepath.Dir(path), Inputs: map[string]harness.Input{}}, f)
+		require.EqualExportedValues(t, &harness.File{Folder: filepath.Dir(path), Inputs: map[string]harness.Input{}}, f)
 	}
 }
 

@@ -120,6 +120,7 @@ func (s *site) start() (err error) {
 	command.Folder = s.folder
 	command.Background = s.startsServer()
 	command.JoinStderr = s.file.Stderr
+	command.Terminal = s.file.Terminal
 	s.process, err = startProcess(s.ctx, command)
 	if err != nil {
 		return fmt.Errorf("cannot reach the program: %w", err)

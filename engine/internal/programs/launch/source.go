@@ -50,6 +50,9 @@ func NewSource(target Target, b *models.Behaviour) (session.Source, error) {
 		Outputs:    harness.Names(b, models.Output),
 		Inputs:     sync.OnceValue(func() []models.Action { return inputsOf(alphabet()) }),
 	}
+	if err := settings.Harness.Check(harness.Use{Connects: target.Address != ""}); err != nil {
+		return nil, err
+	}
 	spoken := protocol.New(target.Protocol, settings)
 	return &source{
 		Traits:   spoken,

@@ -17,7 +17,9 @@ type group struct{ leader *os.Process }
 
 // startGroup starts cmd in a process group of its own.
 func startGroup(cmd *exec.Cmd) (group, error) {
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	if cmd.SysProcAttr == nil { // otherwise it starts a session, which has a group
+		cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	}
 	dieWithParent(cmd.SysProcAttr)
 	err := cmd.Start()
 	return group{cmd.Process}, err

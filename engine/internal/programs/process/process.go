@@ -35,6 +35,8 @@ type Command struct {
 	Background bool
 	// JoinStderr says that its standard error is part of what it prints.
 	JoinStderr bool
+	// Terminal says that its standard input and output are a pseudo-terminal. It excludes Background.
+	Terminal bool
 	// Log, unless it is nil, gets all of the log as it comes, and not just its end.
 	Log io.Writer
 }
@@ -68,37 +70,16 @@ type Process struct {
 	joinsStderr bool
 }
 
-// pipes holds one end of each of the three pipes to a process.
-type pipes struct{ stdin, stdout, log *os.File }
-
-// close closes those that are open.
-func (p pipes) close() {
-	p.stdin.Close()
-	p.stdout.Close()
-	p.log.Close()
-}
-
-// openPipes returns the ends of the pipes for this process and for the child, or else leaves none open.
-func openPipes() (ours, theirs pipes, err error) {
-	theirs.stdin, ours.stdin, err = os.Pipe()
-	if err == nil {
-		ours.stdout, theirs.stdout, err = os.Pipe()
-	}
-	if err == nil {
-		ours.log, theirs.log, err = os.Pipe()
-	}
-	if err != nil {
-		ours.close()
-		theirs.close()
-	}
-	return ours, theirs, err
-}
-
 // prepare returns the command with the child's ends of the pipes, and the mark in its environment.
 func (c Command) prepare(theirs pipes, mark string) *exec.Cmd {
 	cmd := exec.Command(c.Arguments[0], c.Arguments[1:]...)
 	cmd.Dir = c.Folder
-	cmd.Env = slices.Concat(cmd.Environ(), c.Environment, []string{mark})
+	cmd.Env = cmd.Environ()
+	if c.Terminal {
+		controlByTerminal(cmd)
+		cmd.Env = append(cmd.Env, "TERM=dumb") // nothing is drawn, and no question about the screen is answered
+	}
+	cmd.Env = slices.Concat(cmd.Env, c.Environment, []string{mark})
 	cmd.Stdin = theirs.stdin
 	cmd.Stdout = theirs.stdout
 	cmd.Stderr = theirs.log
@@ -115,7 +96,7 @@ func (c Command) prepare(theirs pipes, mark string) *exec.Cmd {
 
 // Start starts a process, which has to be stopped.
 func Start(ctx context.Context, c Command) (*Process, error) {
-	ours, theirs, err := openPipes()
+	ours, theirs, err := openPipes(c.Terminal)
 	if err != nil {
 		return nil, err
 	}
@@ -141,7 +122,7 @@ func Start(ctx context.Context, c Command) (*Process, error) {
 		return nil, err
 	}
 	p := &Process{
-		Stream:      newStream(ctx, sinkOf(ours.stdin), sourceOf(ours.stdout)),
+		Stream:      ours.stream(ctx, c.Terminal),
 		ctx:         ctx,
 		group:       g,
 		lineage:     l,

@@ -51,6 +51,8 @@ type Stream struct {
 	ended  bool
 	// unended is the last line, if it had no end.
 	unended string
+	// escapes is nil unless the text comes from a terminal.
+	escapes *escapeFilter
 }
 
 // newStream returns a stream whose waits end when ctx does. It stays open then, lest a program that prints as it
@@ -91,7 +93,7 @@ func (s *Stream) Fill(deadline time.Time) error {
 	return nil
 }
 
-// read adds to the unread text, and returns how much.
+// read adds to the unread text, and returns how much has arrived.
 func (s *Stream) read(deadline time.Time) (n int, err error) {
 	if s.ended {
 		return 0, io.EOF
@@ -105,7 +107,11 @@ func (s *Stream) read(deadline time.Time) (n int, err error) {
 	if errors.Is(err, os.ErrDeadlineExceeded) {
 		n, err = readArrived(s.out, room)
 	}
-	s.unread = s.unread[:len(s.unread)+n]
+	kept := n
+	if s.escapes != nil {
+		kept = s.escapes.apply(room[:n])
+	}
+	s.unread = s.unread[:len(s.unread)+kept]
 	return n, err
 }
 

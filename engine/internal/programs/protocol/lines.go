@@ -31,7 +31,7 @@ func (linesProtocol) Carries(action models.Action) bool {
 func (linesProtocol) Environment() []string { return nil }
 
 func (p linesProtocol) Open(ctx context.Context, endpoint Endpoint, start session.Start) Conversation {
-	endpoint.Transcript.Mute = endpoint.Address == ""
+	endpoint.Transcript.Mute = endpoint.Address == "" && !p.Harness.Terminal
 	return &lines{channel: &channel{Settings: p.Settings, Endpoint: endpoint, ctx: ctx}, start: start, owed: 1}
 }
 
