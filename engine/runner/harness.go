@@ -25,6 +25,8 @@ type HarnessOptions struct {
 
 	// Inputs has the text to send for an action, which by default is its name.
 	Inputs map[string]string
+	// Commands has the inputs of [Exec], which run in {dir}. They may have the element {arguments}.
+	Commands map[string][]string
 	// Sleeps has the inputs that only let time pass.
 	Sleeps map[string]time.Duration
 	// Newline ends each input. By default it is "\n", and with NoNewline nothing.
@@ -76,6 +78,7 @@ func (t Target) WithHarness(b *models.Behaviour, options HarnessOptions) (Target
 		Connect:     t.Address,
 		Newline:     options.Newline,
 		NoNewline:   options.NoNewline,
+		Commands:    options.Commands,
 		Sleeps:      options.Sleeps,
 		Marks:       options.Marks,
 		Stderr:      options.Stderr || options.Terminal && !options.StderrApart,

@@ -40,7 +40,7 @@ func TestOptionsFillInAWholeHarness(t *testing.T) {
 			unset = append(unset, field.Name)
 		}
 	}
-	require.Equal(t, []string{"TorX", "Quiescence", "Startup"}, unset, "only those that a target has itself")
+	require.Equal(t, []string{"Protocol", "Quiescence", "Startup"}, unset, "only those that a target has itself")
 }
 
 func TestAHarnessFromGoBuildsAndRunsItsProducts(t *testing.T) {

@@ -115,7 +115,7 @@ func (d bareDriver) overTCP(command []string, trace models.Trace) {
 // exchange writes a line for each input, and reads one for each output.
 func (d bareDriver) exchange(in io.Writer, out io.Reader, trace models.Trace) {
 	lines := bufio.NewScanner(out)
-	dialogue := d.file.NewDialogue(nil, nil)
+	dialogue := d.file.NewDialogue(harness.Site{}, nil)
 	for _, action := range trace {
 		switch action.Kind {
 		case models.Input:

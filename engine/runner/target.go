@@ -5,7 +5,6 @@ import (
 
 	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/launch"
-	"spinal/engine/internal/programs/protocol"
 	targets "spinal/engine/internal/session"
 	"spinal/models"
 	"spinal/models/format"
@@ -17,9 +16,12 @@ type Protocol uint8
 // The protocols.
 const (
 	// Lines sends each input as a line, takes each line back as an output, and silence as delta.
-	Lines = Protocol(protocol.Lines)
+	Lines = Protocol(harness.Lines)
 	// TorX is the lock-step protocol of TorX and JTorX adapters.
-	TorX = Protocol(protocol.TorX)
+	TorX = Protocol(harness.TorX)
+	// Exec runs a command for each input: see [HarnessOptions.Commands]. The outputs are the lines that it prints, and
+	// then exit(STATUS).
+	Exec = Protocol(harness.Exec)
 )
 
 // The times that a [Target] has where its own are zero: 500 ms and 2 s.
@@ -55,17 +57,14 @@ func ReadHarness(files *format.Reader, path string, b *models.Behaviour) (Target
 	if err != nil {
 		return Target{}, err
 	}
-	target := Target{
+	return Target{
 		Command:    file.Command,
 		Address:    file.Connect,
+		Protocol:   Protocol(file.Protocol),
 		Quiescence: file.Quiescence,
 		Startup:    file.Startup,
 		Harness:    targets.NewHarness(file),
-	}
-	if file.TorX {
-		target.Protocol = TorX
-	}
-	return target, nil
+	}, nil
 }
 
 // Conditions returns the formulas of the harness's arguments, for [engine.PlanOptions.Vary]. {product} and

@@ -10,7 +10,6 @@ import (
 
 	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/launch"
-	"spinal/engine/internal/programs/protocol"
 	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
@@ -54,7 +53,7 @@ func Source[P ~uint8](t target[P], b *models.Behaviour) (session.Source, error) 
 	launched := launch.Target{
 		Command:    t.Command,
 		Address:    t.Address,
-		Protocol:   protocol.Kind(t.Protocol),
+		Protocol:   harness.Protocol(t.Protocol),
 		Quiescence: t.Quiescence,
 		Startup:    t.Startup,
 	}

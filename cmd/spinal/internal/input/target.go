@@ -2,6 +2,7 @@ package input
 
 import (
 	"errors"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -14,7 +15,7 @@ import (
 )
 
 // protocols has the values of --protocol.
-var protocols = map[string]runner.Protocol{"lines": runner.Lines, "torx": runner.TorX}
+var protocols = map[string]runner.Protocol{"lines": runner.Lines, "torx": runner.TorX, "exec": runner.Exec}
 
 // A Target has the flags that say which real program is meant, and how to talk to it.
 type Target struct {
@@ -35,13 +36,13 @@ func NewTarget(command *cobra.Command) *Target {
 	t := &Target{flags: flags}
 	flags.StringVar(&t.harness, "harness", "",
 		"the TOML `FILE` that says how to start each product, and how actions become text")
-	flags.StringVar(&t.protocol, "protocol", "lines", "lines, or torx for a TorX or JTorX adapter")
+	flags.StringVar(&t.protocol, "protocol", "lines", "lines, torx for a TorX or JTorX adapter, or with a harness exec")
 	flags.StringVar(&t.address, "connect", "", "talk to the TCP server at `HOST:PORT`, not to a command")
 	flags.DurationVar(&t.quiescence, "quiescence", runner.DefaultQuiescence, "how long a silence must last to be delta")
 	flags.DurationVar(&t.startup, "startup", runner.DefaultStartup,
 		"how long the program may take to start; until it prints, silence does not count")
 	flags.IntVar(&t.Jobs, "jobs", 1, "run `N` tests side by side")
-	complete := cobra.FixedCompletions([]string{"lines", "torx"}, cobra.ShellCompDirectiveNoFileComp)
+	complete := cobra.FixedCompletions(slices.Sorted(maps.Keys(protocols)), cobra.ShellCompDirectiveNoFileComp)
 	_ = command.RegisterFlagCompletionFunc("protocol", complete) // it fails only if there is no such flag
 	return t
 }
@@ -69,7 +70,7 @@ func (t *Target) Check() error {
 	case !t.HasHarness() && (len(t.command) == 0) == (t.address == ""):
 		return errors.New("expected --harness FILE, or either a command after -- or --connect HOST:PORT")
 	case !known:
-		return errors.New("expected lines or torx after --protocol")
+		return errors.New("expected lines, torx or exec after --protocol")
 	case t.quiescence <= 0 || t.startup < 0:
 		return errors.New("--quiescence must be positive, and --startup not negative")
 	case t.Jobs < 1:
@@ -87,7 +88,7 @@ func (t *Target) Read(in *Reader, b *models.Behaviour) (target runner.Target, er
 		}
 	}
 	t.override(&target)
-	if len(target.Command) == 0 && target.Address == "" {
+	if len(target.Command) == 0 && target.Address == "" && target.Protocol != runner.Exec {
 		const message = "there is no program: expected the key command or connect, a command after --, or --connect"
 		return target, models.Position{File: in.Name(t.harness)}.Errorf(message)
 	}

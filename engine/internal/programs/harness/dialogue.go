@@ -7,17 +7,24 @@ import (
 	"spinal/models"
 )
 
+// A Site has what the placeholders stand for throughout a run.
+type Site struct {
+	Values Values
+	// Arguments are those of the product, without placeholders.
+	Arguments []string
+}
+
 // A Dialogue turns the actions of one run into text and back, and remembers what the harness asks it to.
 type Dialogue struct {
 	file    *File
-	site    Values
+	site    Site
 	secrets *Secrets
 	// remembered is nil if the harness remembers nothing.
 	remembered Values
 }
 
-// NewDialogue begins a run whose site has the given values.
-func (f *File) NewDialogue(site Values, secrets *Secrets) *Dialogue {
+// NewDialogue begins a run.
+func (f *File) NewDialogue(site Site, secrets *Secrets) *Dialogue {
 	d := &Dialogue{file: f, site: site, secrets: secrets}
 	if len(f.Remember) > 0 {
 		d.remembered = Values{}
@@ -45,9 +52,9 @@ func (d *Dialogue) Input(input models.Action) (sent, shown Input, err error) {
 			usesSecret = true
 			return escape(d.remembered[p])
 		}
-		return escape(d.site[p])
+		return escape(d.site.Values[p])
 	}
-	sent = entry.filled(fill)
+	sent = entry.filled(fill, d.site.Arguments)
 	if !usesSecret {
 		return sent, sent, nil
 	}
@@ -56,7 +63,7 @@ func (d *Dialogue) Input(input models.Action) (sent, shown Input, err error) {
 			return string(p)
 		}
 		return fill(p, escape)
-	})
+	}, d.site.Arguments)
 	return sent, shown, nil
 }
 
@@ -64,6 +71,26 @@ func (d *Dialogue) Input(input models.Action) (sent, shown Input, err error) {
 func (d *Dialogue) Output(line string) (models.Action, error) {
 	output, err := d.match(line)
 	return d.withoutSecrets(output), err
+}
+
+// AppendOutputs appends the outputs for the lines of one answer, other than those to ignore. A secret that one of them
+// has remembered is hidden in those before it too.
+func (d *Dialogue) AppendOutputs(outputs []models.Action, lines []string) ([]models.Action, error) {
+	first := len(outputs)
+	for _, line := range lines {
+		if d.file.Ignores(line) {
+			continue
+		}
+		output, err := d.match(line)
+		if err != nil {
+			return nil, err
+		}
+		outputs = append(outputs, output)
+	}
+	for i := first; i < len(outputs); i++ {
+		outputs[i] = d.withoutSecrets(outputs[i])
+	}
+	return outputs, nil
 }
 
 // match returns the output for a line, whose name may still have secrets, and remembers its groups.

@@ -16,7 +16,7 @@ func noSecrets() *harness.Secrets {
 }
 
 func dialogue(f *harness.File) *harness.Dialogue {
-	return f.NewDialogue(harness.Values{harness.Port: "7", harness.Dir: "/d"}, noSecrets())
+	return f.NewDialogue(harness.Site{Values: harness.Values{harness.Port: "7", harness.Dir: "/d"}}, noSecrets())
 }
 
 func readText(t *testing.T, text string) *harness.File {
@@ -63,13 +63,13 @@ func TestARememberedGroupIsNoArgumentAndGoesIntoLaterInputs(t *testing.T) {
 func TestASecretIsHiddenWhereverItTurnsUp(t *testing.T) {
 	f := readText(t, tokens)
 	secrets := noSecrets()
-	first := f.NewDialogue(nil, secrets)
+	first := f.NewDialogue(harness.Site{}, secrets)
 	outputName(t, first, `OK ann a/b "c"`)
 	require.Equal(t, "hello {token}", outputName(t, first, `hello a/b "c"`))
 	require.Equal(t, `GET /{token}?t={token} {"t":"{token}"}`,
 		secrets.Hide(`GET /a%2Fb%20%22c%22?t=a%2Fb+%22c%22 {"t":"a/b \"c\""}`))
 
-	second := f.NewDialogue(nil, secrets)
+	second := f.NewDialogue(harness.Site{}, secrets)
 	require.Equal(t, "hello {earlier token}", outputName(t, second, `hello a/b "c"`))
 	outputName(t, second, "OK ann 1234")
 	require.Equal(t, "plain 1234", outputName(t, second, "plain 1234"))
@@ -80,7 +80,7 @@ func TestASecretIsHiddenWhereverItTurnsUp(t *testing.T) {
 func TestASoakTestForgetsOnlyOldSecrets(t *testing.T) {
 	const logins = 110_000
 	secrets := noSecrets()
-	d := readText(t, tokens).NewDialogue(nil, secrets)
+	d := readText(t, tokens).NewDialogue(harness.Site{}, secrets)
 	for i := range logins {
 		_, _ = d.Output(fmt.Sprintf("OK ann t%06d", i)) // only one pattern can match
 	}

@@ -105,6 +105,8 @@ func (e entry) flag() bool { return decode[bool](e, "true or false") }
 
 func (e entry) list() []string { return decode[[]string](e, `a list of strings, such as ["a", "b"]`) }
 
+func (e entry) isList() bool { return e.meta.Type(e.key...) == "Array" }
+
 func (e entry) duration() time.Duration {
 	const expected = `a time in quotes, such as "200ms"`
 	d, err := time.ParseDuration(decode[string](e, expected))

@@ -22,7 +22,7 @@ type File struct {
 	// Files are written to {dir} before each start, and Environment is added to that of each command.
 	Files, Environment []NamedText
 
-	TorX bool
+	Protocol Protocol
 	// Quiescence and Startup are 0, and Newline is empty, if the file does not give them.
 	Quiescence, Startup time.Duration
 	Newline             string

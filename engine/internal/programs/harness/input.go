@@ -17,14 +17,16 @@ type InputKind uint8
 const (
 	SendsText InputKind = iota
 	Sleeps
+	RunsCommand
 )
 
 // An Input is what to do for an action: an entry of [inputs], or that with its placeholders filled in.
 type Input struct {
 	Kind InputKind
 	// The field of its kind is set.
-	Text  string
-	Sleep time.Duration
+	Text    string
+	Sleep   time.Duration
+	Command []string
 
 	Position models.Position
 	// number is its place among the entries.
@@ -34,7 +36,7 @@ type Input struct {
 }
 
 // texts returns all of an input that can have placeholders.
-func (in Input) texts() []string { return []string{in.Text} }
+func (in Input) texts() []string { return append([]string{in.Text}, in.Command...) }
 
 // A filler returns the text for a placeholder. It applies escape to a value, so that this stays text where it goes.
 type filler func(p Placeholder, escape func(string) string) string
@@ -46,9 +48,17 @@ func (fill filler) apply(text string, escape func(string) string) string {
 	return substitute(text, func(p Placeholder) string { return fill(p, escape) })
 }
 
-func (in Input) filled(fill filler) Input {
-	in.Text = fill.apply(in.Text, unescaped)
-	return in
+// filled returns an entry without placeholders. The arguments are those of the product.
+func (in Input) filled(fill filler, arguments []string) Input {
+	filled := Input{Kind: in.Kind, Sleep: in.Sleep, Text: fill.apply(in.Text, unescaped)}
+	for _, element := range in.Command {
+		if element == string(ArgumentList) {
+			filled.Command = append(filled.Command, arguments...)
+		} else {
+			filled.Command = append(filled.Command, fill.apply(element, unescaped))
+		}
+	}
+	return filled
 }
 
 // argumentNumber returns the n of a placeholder {n}, or 0 if it is no such one.
@@ -69,6 +79,11 @@ func (f *File) addSleep(o origin, name string, d time.Duration) {
 	f.addInput(o, name, Input{Kind: Sleeps, Sleep: d})
 }
 
+func (f *File) addCommand(o origin, name string, command []string) {
+	checkHasProgram(o, command)
+	f.addInput(o, name, Input{Kind: RunsCommand, Command: slices.Clone(command)})
+}
+
 // addInput adds an entry. What is remembered must have been set before.
 func (f *File) addInput(o origin, name string, in Input) {
 	if _, isTaken := f.Inputs[name]; isTaken {
@@ -77,6 +92,9 @@ func (f *File) addInput(o origin, name string, in Input) {
 	known := slices.Concat(f.Remember, sitePlaceholders)
 	expected := "{1}, {2} and so on, " + listed(known)
 	for _, text := range in.texts() {
+		if in.Kind == RunsCommand && text == string(ArgumentList) {
+			continue
+		}
 		for _, p := range placeholders(text) {
 			if argumentNumber(p) < 1 {
 				checkPlaceholder(o, p, known, expected)

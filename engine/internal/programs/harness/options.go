@@ -26,6 +26,7 @@ type Options struct {
 	Marks, Stderr, Exit, Hurry bool
 	Files, Environment         map[string]string
 	Inputs, Outputs            map[string]string
+	Commands                   map[string][]string
 	Sleeps                     map[string]time.Duration
 	Ignore, Remember           []string
 	Prompt                     string
@@ -64,6 +65,7 @@ func New(options Options, b *models.Behaviour) (_ *File, err error) {
 	addEach("environment", options.Environment, f.addVariable)
 	addEach("inputs", options.Inputs, f.addText)
 	addEach("inputs", options.Sleeps, f.addSleep)
+	addEach("inputs", options.Commands, f.addCommand)
 	addEach("outputs", options.Outputs, f.addOutput)
 	f.checkRemember(option("remember"))
 	halt.Check(f.checkInputs(b))

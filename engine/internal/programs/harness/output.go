@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"spinal/models"
 )
@@ -31,6 +32,15 @@ func (f *File) Matches(line string) bool {
 
 // Knows reports whether some pattern is for the line.
 func (f *File) Knows(line string) bool { return f.Ignores(line) || f.Matches(line) }
+
+// OnlyAbout returns a harness with just those patterns, for outputs and to ignore, that have a word in them.
+func (f *File) OnlyAbout(word string) *File {
+	isOther := func(pattern *regexp.Regexp) bool { return !strings.Contains(pattern.String(), word) }
+	return &File{
+		Outputs: slices.DeleteFunc(slices.Clone(f.Outputs), func(o Output) bool { return isOther(o.Pattern) }),
+		Ignore:  slices.DeleteFunc(slices.Clone(f.Ignore), isOther),
+	}
+}
 
 // A group is the part of a line that a bracket of a pattern has matched.
 type group struct {

@@ -111,6 +111,13 @@ func (f *File) ArgumentsFor(has func(models.FeatureName) bool) (list []string) {
 	return list
 }
 
+// losesArguments reports whether there are arguments, and nothing to take them.
+func (f *File) losesArguments() bool {
+	hasArguments := slices.ContainsFunc(f.Arguments, func(a Arguments) bool { return len(a.List) > 0 })
+	texts := slices.Concat(f.Build, f.Reset, f.InputTexts(), Texts(f.Files))
+	return hasArguments && len(f.Command) == 0 && !Mentions(ArgumentList, texts...)
+}
+
 // Conditions returns the formulas of the arguments, in the order of the file.
 func (f *File) Conditions() (formulas []*models.Formula) {
 	for _, arguments := range f.Arguments {

@@ -76,8 +76,13 @@ func (r *reader) readAll(entries []entry) {
 
 // crossCheck holds a setting to the tables, once those have been read.
 func (r *reader) crossCheck(e entry) {
-	if e.name() == "remember" {
+	switch e.name() {
+	case "remember":
 		r.file.checkRemember(e.origin())
+	case "protocol":
+		if r.file.Protocol == Exec && r.file.losesArguments() {
+			r.warnf(e.position(), `no command gets the [arguments]; give some inputs an element "{arguments}"`)
+		}
 	}
 }
 
@@ -186,11 +191,11 @@ func moveSetting(name string) string {
 }
 
 func (r *reader) protocol(e entry) {
-	name := e.text()
-	if name != "lines" && name != "torx" {
-		e.fail(`protocol: expected "lines" or "torx"`)
+	number := slices.Index(protocolNames, e.text())
+	if number < 0 {
+		e.fail("protocol: expected %s%s", listed(protocolNames), didYouMean(e.text(), protocolNames))
 	}
-	r.file.TorX = name == "torx"
+	r.file.Protocol = Protocol(number)
 }
 
 func (r *reader) quiescence(e entry) {

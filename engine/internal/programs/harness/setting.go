@@ -55,10 +55,14 @@ func (o origin) pattern(text, frame string) *regexp.Regexp {
 	return compiled
 }
 
-func checkedCommand(o origin, command []string) []string {
+func checkHasProgram(o origin, command []string) {
 	if len(command) == 0 || command[0] == "" {
 		o.fail("%s: expected a program, and then its arguments", o.key)
 	}
+}
+
+func checkedCommand(o origin, command []string) []string {
+	checkHasProgram(o, command)
 	for _, element := range command {
 		if element != string(ArgumentList) {
 			checkPlaceholders(o, element)

@@ -70,7 +70,8 @@ func requireEveryKey(t *testing.T, f *harness.File) {
 	require.Equal(t, 250*time.Millisecond, f.Quiescence)
 	require.Equal(t, 5*time.Second, f.Startup)
 	require.Equal(t, "\r\n", f.Newline)
-	require.NotContains(t, []bool{f.TorX, f.Marks, f.Stderr, f.Exit, f.Hurry}, false)
+	require.Equal(t, harness.TorX, f.Protocol)
+	require.NotContains(t, []bool{f.Marks, f.Stderr, f.Exit, f.Hurry}, false)
 	requireCommands(t, f)
 	requireTranslations(t, f)
 }

@@ -35,6 +35,7 @@ func (j *job) End() <-chan session.Remains {
 	end := func() {
 		r := s.end()
 		r.Unfinished = parting.Unfinished
+		r.Stderr += s.secrets.Hide(parting.Stderr)
 		remains <- r
 		<-j.leaving
 	}

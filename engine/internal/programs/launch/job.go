@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/protocol"
 	"spinal/engine/internal/programs/session"
 	"spinal/models"
@@ -47,11 +48,13 @@ func (j *job) begin(start session.Start) error {
 	if j.startsServer() || len(j.reset) > 0 {
 		began = time.Now()
 	}
-	dialogue := j.file.NewDialogue(j.site.values, j.secrets)
+	known := harness.Site{Values: j.site.values, Arguments: j.site.values.ExpandAll(j.arguments)}
+	dialogue := j.file.NewDialogue(known, j.secrets)
 	j.transcript = j.newTranscript(dialogue)
 	endpoint := protocol.Endpoint{
 		Dialogue:   dialogue,
 		Transcript: j.transcript,
+		Start:      j.site.startInput,
 		Stream:     stream,
 		Process:    j.site.process,
 		Address:    j.site.address(),

@@ -10,7 +10,7 @@ import (
 	"spinal/engine/internal/programs/session"
 )
 
-// open returns a fresh process or connection.
+// open returns a fresh process or connection, or nil if only the inputs start any.
 func (j *job) open() (*process.Stream, error) {
 	if j.startsServer() {
 		return j.openOwnServer()
@@ -21,10 +21,13 @@ func (j *job) open() (*process.Stream, error) {
 	if err := j.runReset(); err != nil {
 		return nil, err
 	}
-	if len(j.command) == 0 {
+	if j.target.Address != "" {
 		return j.openRunningServer()
 	}
-	if err := j.site.start(); err != nil {
+	if len(j.command) == 0 {
+		return nil, nil
+	}
+	if err := j.site.start(); err != nil || j.runsInputs() {
 		return nil, err
 	}
 	return j.site.process.Stream, nil

@@ -56,6 +56,7 @@ func (p *program) configure() (err error) {
 	p.build = harness.Splice(p.file.Build, p.arguments)
 	p.reset = harness.Splice(p.file.Reset, p.arguments)
 	p.needs = p.needsOf(p.command, p.reset, p.file.InputTexts(), []string{p.target.Address})
+	p.needs.dir = p.needs.dir || p.runsInputs()
 	p.commandHasDir = p.needsOf(p.command).dir
 	if len(p.command) == 0 && len(p.target.Command) > 0 {
 		return fmt.Errorf("the command is empty for the product %q", p.product)
@@ -87,8 +88,12 @@ func productVariable(product models.Product) []string {
 // startsServer reports whether the command is talked to over TCP.
 func (p *program) startsServer() bool { return len(p.command) > 0 && p.target.Address != "" }
 
+// runsInputs reports whether each input is a command. Those have a new folder in each test, and the program's own
+// command, if there is one, runs beside them.
+func (p *program) runsInputs() bool { return p.target.Protocol == harness.Exec }
+
 // keepsServer reports whether a server stays from one test to the next.
-func (p *program) keepsServer() bool { return p.startsServer() && len(p.reset) > 0 }
+func (p *program) keepsServer() bool { return p.startsServer() && len(p.reset) > 0 && !p.runsInputs() }
 
 // hasFixedAddress reports whether all sessions would talk to one address.
 func (p *program) hasFixedAddress() bool {

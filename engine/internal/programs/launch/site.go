@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"net"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"sync"
@@ -118,14 +120,39 @@ func (s *site) environment() []string {
 func (s *site) start() (err error) {
 	command := s.commandFor(s.command)
 	command.Folder = s.folder
-	command.Background = s.startsServer()
-	command.JoinStderr = s.file.Stderr
-	command.Terminal = s.file.Terminal
+	command.Background = s.startsServer() || s.runsInputs()
+	command.JoinStderr = s.file.Stderr && !s.runsInputs()
+	command.Terminal = s.file.Terminal && !s.runsInputs()
 	s.process, err = startProcess(s.ctx, command)
 	if err != nil {
 		return fmt.Errorf("cannot reach the program: %w", err)
 	}
 	return nil
+}
+
+// startInput starts the command of an input, which has no placeholders left, in the site's folder. A program with a
+// relative path is looked for there, and then in the folder of the harness.
+func (s *site) startInput(arguments []string) (*process.Process, error) {
+	if len(arguments) == 0 {
+		return nil, fmt.Errorf("the command of an input is empty for the product %q", s.product)
+	}
+	dir := s.values[harness.Dir]
+	if program := arguments[0]; filepath.Base(program) != program && !filepath.IsAbs(program) {
+		if _, err := os.Stat(filepath.Join(dir, program)); err != nil {
+			arguments = slices.Concat([]string{filepath.Join(s.file.Folder, program)}, arguments[1:])
+		}
+	}
+	started, err := startProcess(s.ctx, process.Command{
+		Arguments:   arguments,
+		Folder:      dir,
+		Environment: s.environment(),
+		JoinStderr:  s.file.Stderr,
+		Terminal:    s.file.Terminal,
+	})
+	if err != nil {
+		return nil, fmt.Errorf("cannot run the command of an input: %s", s.secrets.Hide(err.Error()))
+	}
+	return started, nil
 }
 
 // run runs the command with the given key to its end.

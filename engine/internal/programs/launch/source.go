@@ -41,7 +41,7 @@ func NewSource(target Target, b *models.Behaviour) (session.Source, error) {
 	if target.Harness == nil && len(target.Command) > 0 {
 		target.Address = ""
 	}
-	// The actions of the model have been numbered before any run needs them, so that this cannot fail.
+	// This may abandon the work, but not in a run: by then the actions of the model have been numbered once.
 	alphabet := sync.OnceValue(func() *system.Alphabet { return system.NewAlphabet(b) })
 	settings := protocol.Settings{
 		Harness:    cmp.Or(target.Harness, &harness.File{}),
@@ -50,7 +50,8 @@ func NewSource(target Target, b *models.Behaviour) (session.Source, error) {
 		Outputs:    harness.Names(b, models.Output),
 		Inputs:     sync.OnceValue(func() []models.Action { return inputsOf(alphabet()) }),
 	}
-	if err := settings.Harness.Check(harness.Use{Connects: target.Address != ""}); err != nil {
+	use := harness.Use{Protocol: target.Protocol, Connects: target.Address != "", Inputs: settings.Inputs}
+	if err := settings.Harness.Check(use); err != nil {
 		return nil, err
 	}
 	spoken := protocol.New(target.Protocol, settings)

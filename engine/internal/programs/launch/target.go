@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"spinal/engine/internal/programs/harness"
-	"spinal/engine/internal/programs/protocol"
 )
 
 // The default times of a [Target].
@@ -21,7 +20,7 @@ const (
 type Target struct {
 	Command    []string
 	Address    string
-	Protocol   protocol.Kind
+	Protocol   harness.Protocol
 	Quiescence time.Duration
 	Startup    time.Duration
 	// Harness may be nil.
@@ -33,7 +32,7 @@ func (t Target) check() error {
 	switch {
 	case len(t.Command) > 0:
 		return nil
-	case t.Address == "":
+	case t.Address == "" && t.Protocol != harness.Exec:
 		return errors.New("there is no program to test: expected a command or an address")
 	case harness.Mentions(harness.Port, t.Address):
 		return errors.New("the address has {port}, but there is no command to start a server on that")

@@ -10,6 +10,12 @@ import (
 // keptLog is how many bytes from the end of a log are kept.
 const keptLog = 4096
 
+// JoinLogs returns the end of two logs, one after the other.
+func JoinLogs(earlier, later string) string {
+	joined := earlier + later
+	return strings.ToValidUTF8(joined[max(0, len(joined)-keptLog):], "")
+}
+
 // A log keeps the end of what a process prints beside its outputs.
 type log struct {
 	mutex sync.Mutex

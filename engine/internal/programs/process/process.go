@@ -161,6 +161,9 @@ func (p *Process) Wait() *os.ProcessState { return p.await(nil) }
 
 // WaitUntil is like Wait, with a deadline.
 func (p *Process) WaitUntil(deadline time.Time) *os.ProcessState {
+	if p.HasEnded() {
+		return p.state
+	}
 	return p.await(time.After(time.Until(deadline)))
 }
 

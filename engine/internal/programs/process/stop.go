@@ -41,6 +41,22 @@ func (p *Process) Stop() string {
 			p.killDescendants()
 		}
 	}
+	return p.release()
+}
+
+// StopIfGone is Stop for a process that has ended and has left nothing running. Otherwise it reports false, and what is
+// printed from now on is discarded.
+func (p *Process) StopIfGone() (log string, stopped bool) {
+	if !canTerminate || !p.isGone() {
+		p.Stream.abandon()
+		return p.Log(), false
+	}
+	p.unwatch()
+	return p.release(), true
+}
+
+// release closes the pipes to processes that are gone, and returns the log.
+func (p *Process) release() string {
 	p.untrack()
 	p.Stream.Close()
 	deadline := time.Now().Add(p.stopTimes().kill)

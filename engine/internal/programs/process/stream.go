@@ -140,6 +140,13 @@ func (s *Stream) Line() (string, bool) {
 	return strings.TrimSuffix(string(line), "\r"), true
 }
 
+// EndLine gives the text that has arrived a line end, if it lacks one.
+func (s *Stream) EndLine() {
+	if len(s.unread) > 0 && !bytes.HasSuffix(s.unread, []byte("\n")) {
+		s.unread = append(s.unread, '\n')
+	}
+}
+
 // Unread returns the text that has arrived and has not been taken.
 func (s *Stream) Unread() string { return string(s.unread) }
 

@@ -13,6 +13,7 @@ import (
 
 // An Endpoint is a fresh process or connection.
 type Endpoint struct {
+	// Stream is nil if there is nothing to talk to but what the inputs start.
 	Stream *process.Stream
 	// Process is nil for a server that was running already.
 	Process *process.Process
@@ -22,6 +23,8 @@ type Endpoint struct {
 	Ready time.Time
 	// First says that the product has not been started before.
 	First bool
+	// Start starts the command of an input.
+	Start func(arguments []string) (*process.Process, error)
 	// Dialogue translates the actions of this run.
 	Dialogue *harness.Dialogue
 	// Transcript gets what is sent and printed.
@@ -45,4 +48,12 @@ func (e *Endpoint) sleep(ctx context.Context, d time.Duration) error {
 	case <-ctx.Done():
 	}
 	return context.Cause(ctx)
+}
+
+// crashSoFar returns the fault of a process that has ended badly by now, or nil.
+func (e *Endpoint) crashSoFar() error {
+	if e.Process == nil || !e.Process.HasEnded() || e.Process.Wait().Success() {
+		return nil
+	}
+	return crash(e.Process.Wait())
 }

@@ -11,15 +11,6 @@ import (
 	"spinal/models"
 )
 
-// A Kind names a protocol.
-type Kind uint8
-
-// The kinds of protocol.
-const (
-	Lines Kind = iota
-	TorX
-)
-
 // Settings are the same for every start of a program.
 type Settings struct {
 	Harness             *harness.File
@@ -40,11 +31,15 @@ type Protocol interface {
 }
 
 // New returns the protocol of a kind.
-func New(kind Kind, settings Settings) Protocol {
-	if kind == TorX {
+func New(kind harness.Protocol, settings Settings) Protocol {
+	switch kind {
+	case harness.TorX:
 		return torxProtocol{settings}
+	case harness.Exec:
+		return newExecProtocol(settings)
+	default:
+		return linesProtocol{settings}
 	}
-	return linesProtocol{settings}
 }
 
 // A Conversation is the talk with one endpoint. Send, Observe and Leave are those of a [session.Session].
@@ -65,4 +60,6 @@ type Parting struct {
 	ServerLeft bool
 	// Unfinished is as in [session.Remains].
 	Unfinished string
+	// Stderr is the end of the standard error of the processes that the conversation itself has started.
+	Stderr string
 }

@@ -1,0 +1,22 @@
+package harness
+
+// A Protocol is a way to talk to a program. Package protocol speaks them.
+type Protocol uint8
+
+// The protocols.
+const (
+	Lines Protocol = iota
+	TorX
+	Exec
+)
+
+// protocolNames has the values of the key protocol.
+var protocolNames = []string{Lines: "lines", TorX: "torx", Exec: "exec"}
+
+// inputKind returns what the inputs of a protocol do, other than those that sleep.
+func (p Protocol) inputKind() InputKind {
+	if p == Exec {
+		return RunsCommand
+	}
+	return SendsText
+}
