@@ -60,15 +60,25 @@ func (t *tree) add(run []exchange) {
 	}
 }
 
-// addWord adds a word without answers, and reports whether it is new.
-func (t *tree) addWord(word Word) bool {
+// addWord adds a word without answers.
+func (t *tree) addWord(word Word) {
 	run := make([]exchange, 1+len(word))
 	for i, input := range word {
 		run[1+i].input = input
 	}
-	before := len(*t)
 	t.add(run)
-	return len(*t) > before
+}
+
+// has reports whether a tree that is not empty has all of a word.
+func (t tree) has(word Word) bool {
+	at := root
+	for _, input := range word {
+		at = t.child(at, input)
+		if at == noNode {
+			return false
+		}
+	}
+	return true
 }
 
 // conflict returns the node whose answer differs from that of a run, or noNode.

@@ -1,9 +1,9 @@
 package learn
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 	"time"
 
 	"spinal/engine/internal/halt"
@@ -76,8 +76,7 @@ func newWalker(m *Machine, random *rand.Rand) *walker {
 }
 
 // next returns a walk that goes straight to a random state, so that deep ones get their share, and then on at random.
-// It is cut after limit inputs.
-func (w *walker) next(limit int) Word {
+func (w *walker) next() Word {
 	start := state(w.random.IntN(w.machine.States()))
 	leadsBack := w.reaching(start)
 	habit := habits[w.drawn%len(habits)]
@@ -101,7 +100,7 @@ func (w *walker) next(limit int) Word {
 	if w.length > longestWalk {
 		w.length = shortestWalk
 	}
-	return word[:min(len(word), limit)]
+	return word
 }
 
 // reaching says for each state whether some word leads from it to the goal.
@@ -139,7 +138,7 @@ func (l *Learner) passesWalks() bool {
 	if l.Walks.Count != DefaultWalks {
 		for range l.Walks.Count {
 			halt.Poll(l.ctx)
-			b.runs = append(b.runs, w.next(math.MaxInt))
+			b.runs = append(b.runs, w.next())
 		}
 	} else {
 		b.runs = l.unknownWalks(w)
@@ -152,13 +151,19 @@ func (l *Learner) passesWalks() bool {
 func (l *Learner) unknownWalks(w *walker) (walks []Word) {
 	planned := tree{{parent: noNode, firstChild: noNode, sibling: noNode}}
 	for left, known := walkInputs, 0; left > 0 && known < maxKnownWalks; known++ {
-		// The last is not made so short that it is sure to be known.
-		word := w.next(max(left, shortestWalk))
-		if l.tree.follow(word) == noNode && planned.addWord(word) {
-			walks = append(walks, word)
-			left -= len(word)
-			known = 0
+		word := w.next()
+		firstNew := sort.Search(len(word), func(i int) bool {
+			return l.tree.follow(word[:i+1]) == noNode && !planned.has(word[:i+1])
+		})
+		if firstNew == len(word) {
+			continue
 		}
+		// The last is cut short, but not to what is known.
+		word = word[:min(len(word), max(left, firstNew+1))]
+		planned.addWord(word)
+		walks = append(walks, word)
+		left -= len(word)
+		known = 0
 	}
 	return walks
 }

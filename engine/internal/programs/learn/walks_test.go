@@ -1,7 +1,6 @@
 package learn
 
 import (
-	"math"
 	"slices"
 	"testing"
 	"time"
@@ -57,7 +56,7 @@ func TestAKnownTraceIsACounterexample(t *testing.T) {
 func TestWalksAddOnlyTheirOwnCost(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		rng := drawRandom(t)
-		p := randomProgram(rng, 1+rng.IntN(6), 3, someAnswers)
+		p := randomProgram(rng, 1+rng.IntN(6), 2+rng.IntN(2), someAnswers)
 		costOf := func(count int) *Cost {
 			options := Options{ExtraStates: 1, Walks: Walks{Count: count, Seed: 7}}
 			l := learnerOf(p, specOf(NewVocabulary(), p.model()), options)
@@ -71,7 +70,8 @@ func TestWalksAddOnlyTheirOwnCost(t *testing.T) {
 			require.Equal(t, without.Resets.Load(), with.Resets.Load()-with.Walks.Load())
 			require.Equal(t, with.total(), costOf(count).total())
 			if count == DefaultWalks {
-				require.InDelta(t, walkInputs+shortestWalk/2, with.Walked.Load(), shortestWalk/2)
+				require.GreaterOrEqual(t, with.Walked.Load(), int64(walkInputs))
+				require.Less(t, with.Walked.Load(), int64(walkInputs+longestWalk))
 			} else {
 				require.LessOrEqual(t, with.Walks.Load(), int64(count))
 			}
@@ -92,12 +92,19 @@ func TestAWalkHasOnlyInputsThatTheHypothesisTakes(t *testing.T) {
 		w := newWalker(m, rng)
 		for range 5 {
 			at := m.initial()
-			for _, input := range w.next(math.MaxInt) {
+			for _, input := range w.next() {
 				require.NotEqual(t, absent, m.step(at, input).answer)
 				at = m.step(at, input).to
 			}
 		}
 	})
+}
+
+func TestTheLastWalkIsNotCutToAKnownOne(t *testing.T) {
+	p := &program{inputs: []string{"i0"}, reactions: []map[string]reaction{{"i0": {[]string{"ok"}, 0}}}}
+	l := counterLearner(p, Options{Walks: Walks{Count: DefaultWalks}})
+	require.NoError(t, l.Learn())
+	require.GreaterOrEqual(t, l.Cost.Walked.Load(), int64(walkInputs))
 }
 
 func TestWalksEndWhereThereAreNoMore(t *testing.T) {
