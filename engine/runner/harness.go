@@ -27,6 +27,9 @@ type HarnessOptions struct {
 	Inputs map[string]string
 	// Commands has the inputs of [Exec], which run in {dir}. They may have the element {arguments}.
 	Commands map[string][]string
+	// Requests has the inputs of [HTTP], and ShowHeaders names the headers of a response that are outputs.
+	Requests    map[string]Request
+	ShowHeaders []string
 	// Sleeps has the inputs that only let time pass.
 	Sleeps map[string]time.Duration
 	// Newline ends each input. By default it is "\n", and with NoNewline nothing.
@@ -62,12 +65,25 @@ type Arguments struct {
 	List []string
 }
 
+// A Request is an input of [HTTP]. What a placeholder puts into its path, a header or a JSON string stays text there.
+type Request struct {
+	// By default they are GET and "/".
+	Method, Path string
+	// Headers has Content-Type: application/json by default if the body is a JSON object or array.
+	Headers map[string]string
+	Body    string
+}
+
 // WithHarness returns the target that [ReadHarness] would, for a file with the fields of t and the options. Any
 // harness that t has is replaced. An error names an option by its key in a file.
 func (t Target) WithHarness(b *models.Behaviour, options HarnessOptions) (Target, error) {
 	var arguments []harness.Arguments
 	for _, a := range options.Arguments {
 		arguments = append(arguments, harness.Arguments(a))
+	}
+	requests := map[string]harness.Request{}
+	for name, r := range options.Requests {
+		requests[name] = harness.Request(r)
 	}
 	file, err := harness.New(harness.Options{
 		Folder:      options.Folder,
@@ -79,6 +95,8 @@ func (t Target) WithHarness(b *models.Behaviour, options HarnessOptions) (Target
 		Newline:     options.Newline,
 		NoNewline:   options.NoNewline,
 		Commands:    options.Commands,
+		Requests:    requests,
+		ShowHeaders: options.ShowHeaders,
 		Sleeps:      options.Sleeps,
 		Marks:       options.Marks,
 		Stderr:      options.Stderr || options.Terminal && !options.StderrApart,

@@ -31,6 +31,7 @@ func TestOptionsFillInAWholeHarness(t *testing.T) {
 		Stderr:      true,
 		Exit:        true,
 		Terminal:    true,
+		ShowHeaders: []string{"Location"},
 		Marks:       true,
 	})
 	require.NoError(t, err)

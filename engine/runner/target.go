@@ -22,6 +22,9 @@ const (
 	// Exec runs a command for each input: see [HarnessOptions.Commands]. The outputs are the lines that it prints, and
 	// then exit(STATUS).
 	Exec = Protocol(harness.Exec)
+	// HTTP sends a request to the Address for each input: see [HarnessOptions.Requests]. The outputs are a line such as
+	// "HTTP 200", the headers to show, and the lines of the body. JSON is one line, without blanks and with sorted keys.
+	HTTP = Protocol(harness.HTTP)
 )
 
 // The times that a [Target] has where its own are zero: 500 ms and 2 s.

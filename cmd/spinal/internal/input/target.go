@@ -15,7 +15,12 @@ import (
 )
 
 // protocols has the values of --protocol.
-var protocols = map[string]runner.Protocol{"lines": runner.Lines, "torx": runner.TorX, "exec": runner.Exec}
+var protocols = map[string]runner.Protocol{
+	"lines": runner.Lines,
+	"torx":  runner.TorX,
+	"exec":  runner.Exec,
+	"http":  runner.HTTP,
+}
 
 // A Target has the flags that say which real program is meant, and how to talk to it.
 type Target struct {
@@ -36,7 +41,7 @@ func NewTarget(command *cobra.Command) *Target {
 	t := &Target{flags: flags}
 	flags.StringVar(&t.harness, "harness", "",
 		"the TOML `FILE` that says how to start each product, and how actions become text")
-	flags.StringVar(&t.protocol, "protocol", "lines", "lines, torx for a TorX or JTorX adapter, or with a harness exec")
+	flags.StringVar(&t.protocol, "protocol", "lines", "lines, torx for a TorX or JTorX adapter, or with a harness http or exec")
 	flags.StringVar(&t.address, "connect", "", "talk to the TCP server at `HOST:PORT`, not to a command")
 	flags.DurationVar(&t.quiescence, "quiescence", runner.DefaultQuiescence, "how long a silence must last to be delta")
 	flags.DurationVar(&t.startup, "startup", runner.DefaultStartup,
@@ -70,7 +75,7 @@ func (t *Target) Check() error {
 	case !t.HasHarness() && (len(t.command) == 0) == (t.address == ""):
 		return errors.New("expected --harness FILE, or either a command after -- or --connect HOST:PORT")
 	case !known:
-		return errors.New("expected lines, torx or exec after --protocol")
+		return errors.New("expected lines, torx, http or exec after --protocol")
 	case t.quiescence <= 0 || t.startup < 0:
 		return errors.New("--quiescence must be positive, and --startup not negative")
 	case t.Jobs < 1:

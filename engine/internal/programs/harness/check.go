@@ -37,8 +37,9 @@ func (f *File) at(key string) origin {
 
 // forms describes each kind of entry, for messages.
 var forms = map[InputKind]struct{ name, example, protocol string }{
-	SendsText:   {"a text", `"SET {1}"`, "lines"},
-	RunsCommand: {"a command", `["git", "status"]`, "exec"},
+	SendsText:    {"a text", `"SET {1}"`, "lines"},
+	SendsRequest: {"a request", `{ method = "POST", path = "/items" }`, "http"},
+	RunsCommand:  {"a command", `["git", "status"]`, "exec"},
 }
 
 // checkKinds fails if an entry of [inputs] is for another protocol.
@@ -59,8 +60,14 @@ func (f *File) checkKinds(protocol Protocol) {
 func (f *File) checkSettings(use Use) {
 	answersAtOnce := use.Protocol.inputKind() != SendsText
 	switch {
+	case use.Protocol == HTTP && !use.Connects:
+		f.at("protocol").fail(`protocol: http needs the address of the server, such as connect = "127.0.0.1:{port}"`)
+	case len(f.ShowHeaders) > 0 && use.Protocol != HTTP:
+		f.at("show_headers").fail(`show_headers: only protocol = "http" has headers`)
 	case f.Terminal && use.Connects && use.Protocol != Exec:
 		f.at("terminal").fail("terminal: a server that is reached by connect has none; remove one of them")
+	case f.Stderr && use.Protocol == HTTP:
+		f.at("stderr").fail("stderr: it is no part of a response; remove it, and a failure shows it all the same")
 	case f.Prompt != nil && answersAtOnce:
 		f.at("prompt").fail("prompt: in this protocol silence follows each answer without waiting; remove it")
 	}

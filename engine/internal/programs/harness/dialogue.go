@@ -73,6 +73,11 @@ func (d *Dialogue) Output(line string) (models.Action, error) {
 	return d.withoutSecrets(output), err
 }
 
+// Own returns an output that stands for no line, such as the end of a connection.
+func (d *Dialogue) Own(name string) models.Action {
+	return models.Action{Kind: models.Output, Name: name}
+}
+
 // AppendOutputs appends the outputs for the lines of one answer, other than those to ignore. A secret that one of them
 // has remembered is hidden in those before it too.
 func (d *Dialogue) AppendOutputs(outputs []models.Action, lines []string) ([]models.Action, error) {

@@ -35,6 +35,8 @@ type File struct {
 
 	Inputs  map[string]Input
 	Outputs []Output
+	// ShowHeaders names the headers of a response that are lines too.
+	ShowHeaders []string
 	// Remember has a placeholder for each group of the outputs' patterns whose text is kept for later inputs.
 	Remember []Placeholder
 	// Ignore matches whole lines, and Prompt, unless it is nil, the start of a text.

@@ -18,6 +18,7 @@ const (
 	SendsText InputKind = iota
 	Sleeps
 	RunsCommand
+	SendsRequest
 )
 
 // An Input is what to do for an action: an entry of [inputs], or that with its placeholders filled in.
@@ -27,6 +28,7 @@ type Input struct {
 	Text    string
 	Sleep   time.Duration
 	Command []string
+	Request *Request
 
 	Position models.Position
 	// number is its place among the entries.
@@ -36,7 +38,12 @@ type Input struct {
 }
 
 // texts returns all of an input that can have placeholders.
-func (in Input) texts() []string { return append([]string{in.Text}, in.Command...) }
+func (in Input) texts() []string {
+	if in.Kind == SendsRequest {
+		return in.Request.texts()
+	}
+	return append([]string{in.Text}, in.Command...)
+}
 
 // A filler returns the text for a placeholder. It applies escape to a value, so that this stays text where it goes.
 type filler func(p Placeholder, escape func(string) string) string
@@ -51,6 +58,9 @@ func (fill filler) apply(text string, escape func(string) string) string {
 // filled returns an entry without placeholders. The arguments are those of the product.
 func (in Input) filled(fill filler, arguments []string) Input {
 	filled := Input{Kind: in.Kind, Sleep: in.Sleep, Text: fill.apply(in.Text, unescaped)}
+	if in.Kind == SendsRequest {
+		filled.Request = in.Request.filled(fill)
+	}
 	for _, element := range in.Command {
 		if element == string(ArgumentList) {
 			filled.Command = append(filled.Command, arguments...)

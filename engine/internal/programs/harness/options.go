@@ -27,6 +27,8 @@ type Options struct {
 	Files, Environment         map[string]string
 	Inputs, Outputs            map[string]string
 	Commands                   map[string][]string
+	Requests                   map[string]Request
+	ShowHeaders                []string
 	Sleeps                     map[string]time.Duration
 	Ignore, Remember           []string
 	Prompt                     string
@@ -56,6 +58,7 @@ func New(options Options, b *models.Behaviour) (_ *File, err error) {
 		f.setPrompt(option("prompt"), options.Prompt)
 	}
 	f.setIgnore(option("ignore"), options.Ignore)
+	f.setShowHeaders(option("show_headers"), options.ShowHeaders)
 	f.setRemember(option("remember"), options.Remember)
 	for _, arguments := range options.Arguments {
 		when := cmp.Or(arguments.When, models.Constant(true))
@@ -66,6 +69,7 @@ func New(options Options, b *models.Behaviour) (_ *File, err error) {
 	addEach("inputs", options.Inputs, f.addText)
 	addEach("inputs", options.Sleeps, f.addSleep)
 	addEach("inputs", options.Commands, f.addCommand)
+	addEach("inputs", options.Requests, f.addRequest)
 	addEach("outputs", options.Outputs, f.addOutput)
 	f.checkRemember(option("remember"))
 	halt.Check(f.checkInputs(b))

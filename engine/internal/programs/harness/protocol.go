@@ -8,15 +8,20 @@ const (
 	Lines Protocol = iota
 	TorX
 	Exec
+	HTTP
 )
 
 // protocolNames has the values of the key protocol.
-var protocolNames = []string{Lines: "lines", TorX: "torx", Exec: "exec"}
+var protocolNames = []string{Lines: "lines", TorX: "torx", Exec: "exec", HTTP: "http"}
 
 // inputKind returns what the inputs of a protocol do, other than those that sleep.
 func (p Protocol) inputKind() InputKind {
-	if p == Exec {
+	switch p {
+	case Exec:
 		return RunsCommand
+	case HTTP:
+		return SendsRequest
+	default:
+		return SendsText
 	}
-	return SendsText
 }

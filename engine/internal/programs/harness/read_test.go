@@ -42,7 +42,7 @@ func TestMistakesHaveTheirLines(t *testing.T) {
 		"connect = 'localhost'":                 "2: connect: expected HOST:PORT",
 		"connect = 7000":                        "2: connect: expected a string",
 		"protocol = 'tcp'":                      "2: protocol: expected lines, torx",
-		"protocol = 'exe'":                      "2: protocol: expected lines, torx or exec; did you mean exec?",
+		"protocol = 'exe'":                      "2: protocol: expected lines, torx, exec or http; did you mean exec?",
 		"inputs.a = []":                         "2: inputs.a: expected a program",
 		"inputs.a = ['ls', '-{arguments}']":     "2: inputs.a: {arguments} can only be a whole element",
 		"quiescence = 200":                      `2: quiescence: expected a time in quotes, such as "200ms"`,

@@ -1,8 +1,6 @@
 package harness
 
 import (
-	"bytes"
-	"encoding/json"
 	"net/url"
 	"slices"
 	"strings"
@@ -63,15 +61,6 @@ func (s *Secrets) add(name Placeholder, text string) {
 			s.recent.lengths[start] = append(s.recent.lengths[start], len(spelling))
 		}
 	}
-}
-
-// jsonEscape returns a text as it stands between the quotes of a JSON string.
-func jsonEscape(text string) string {
-	var quoted bytes.Buffer
-	encoder := json.NewEncoder(&quoted)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(text) // every string can be encoded
-	return string(quoted.Bytes()[len(`"`) : quoted.Len()-len("\"\n")])
 }
 
 // longestAt returns the longest secret that a text starts with, and the length of its spelling there, or 0.

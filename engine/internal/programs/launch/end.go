@@ -1,6 +1,7 @@
 package launch
 
 import (
+	"cmp"
 	"syscall"
 
 	"spinal/engine/internal/programs/session"
@@ -34,6 +35,9 @@ func (j *job) End() <-chan session.Remains {
 	j.site = nil
 	end := func() {
 		r := s.end()
+		if s.ctx.Err() == nil { // otherwise it may be the answer to SIGTERM
+			r.Crash = cmp.Or(parting.Crash, r.Crash)
+		}
 		r.Unfinished = parting.Unfinished
 		r.Stderr += s.secrets.Hide(parting.Stderr)
 		remains <- r

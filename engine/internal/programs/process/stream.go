@@ -162,6 +162,13 @@ func (s *Stream) Unfinished() string {
 	return string(s.unread[bytes.LastIndexByte(s.unread, '\n')+1:])
 }
 
+// Take moves as much of the text that has arrived as fits into room, and returns how much that is.
+func (s *Stream) Take(room []byte) int {
+	n := copy(room, s.unread)
+	s.unread = slices.Delete(s.unread, 0, n)
+	return n
+}
+
 // Discard takes all the text that has arrived.
 func (s *Stream) Discard() { s.unread = s.unread[:0] }
 

@@ -1,7 +1,9 @@
 package protocol
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -56,4 +58,19 @@ func (e *Endpoint) crashSoFar() error {
 		return nil
 	}
 	return crash(e.Process.Wait())
+}
+
+// connect opens one more connection to a server that has accepted one before.
+func (e *Endpoint) connect(ctx context.Context) (*process.Stream, error) {
+	stream, err := process.Connect(ctx, e.Address, time.Time{}, e.Process)
+	if err == nil || ctx.Err() != nil {
+		return stream, err
+	}
+	if e.Process != nil {
+		e.Process.WaitUntil(time.Now().Add(answerTime))
+	}
+	if errors.Is(err, process.ErrServerEnded) {
+		err = errors.New("it has ended")
+	}
+	return nil, cmp.Or(e.crashSoFar(), ServerGone(err))
 }

@@ -134,8 +134,9 @@ func (c *commands) dismiss(p *process.Process) {
 }
 
 func (c *commands) Close() Parting {
+	crashed := c.crashSoFar()
 	for _, p := range c.lingering {
 		c.stderr = process.JoinLogs(c.stderr, p.Stop())
 	}
-	return Parting{Stderr: c.stderr}
+	return Parting{Stderr: c.stderr, Crash: crashed}
 }

@@ -37,6 +37,8 @@ func New(kind harness.Protocol, settings Settings) Protocol {
 		return torxProtocol{settings}
 	case harness.Exec:
 		return newExecProtocol(settings)
+	case harness.HTTP:
+		return &httpProtocol{Settings: settings}
 	default:
 		return linesProtocol{settings}
 	}
@@ -62,4 +64,6 @@ type Parting struct {
 	Unfinished string
 	// Stderr is the end of the standard error of the processes that the conversation itself has started.
 	Stderr string
+	// Crash is the fault of a server that has ended badly after its last answer, where nothing gave it a reason to.
+	Crash error
 }
