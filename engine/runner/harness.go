@@ -45,6 +45,10 @@ type HarnessOptions struct {
 	// Prompt is a pattern for what the program prints when it waits for input, which then stands for silence.
 	Prompt string
 
+	// Clients names several connections to the Address. The first argument of an input says whose it is, and each output
+	// gets its client as its first argument. Outputs of different clients count in any order that the model allows.
+	Clients []string
+
 	// Hurry assumes silence where the specification allows nothing else.
 	Hurry bool
 	// Stderr counts standard error as output too.
@@ -97,6 +101,7 @@ func (t Target) WithHarness(b *models.Behaviour, options HarnessOptions) (Target
 		Commands:    options.Commands,
 		Requests:    requests,
 		ShowHeaders: options.ShowHeaders,
+		Clients:     options.Clients,
 		Sleeps:      options.Sleeps,
 		Marks:       options.Marks,
 		Stderr:      options.Stderr || options.Terminal && !options.StderrApart,

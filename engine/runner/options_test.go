@@ -32,6 +32,7 @@ func TestOptionsFillInAWholeHarness(t *testing.T) {
 		Exit:        true,
 		Terminal:    true,
 		ShowHeaders: []string{"Location"},
+		Clients:     []string{"a"},
 		Marks:       true,
 	})
 	require.NoError(t, err)

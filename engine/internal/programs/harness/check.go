@@ -22,6 +22,9 @@ func (f *File) Check(use Use) (err error) {
 	defer halt.Catch(&err)
 	f.checkKinds(use.Protocol)
 	f.checkSettings(use)
+	if len(f.Clients) > 0 {
+		f.checkClients(use)
+	}
 	if use.Protocol.inputKind() != SendsText {
 		f.checkAllMapped(use)
 	}

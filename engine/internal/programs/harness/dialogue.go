@@ -21,6 +21,8 @@ type Dialogue struct {
 	secrets *Secrets
 	// remembered is nil if the harness remembers nothing.
 	remembered Values
+	// client is empty unless the harness has several.
+	client Client
 }
 
 // NewDialogue begins a run.
@@ -31,6 +33,16 @@ func (f *File) NewDialogue(site Site, secrets *Secrets) *Dialogue {
 	}
 	return d
 }
+
+// For returns the dialogue of one client. What one remembers, all can use.
+func (d *Dialogue) For(client Client) *Dialogue {
+	own := *d
+	own.client = client
+	return &own
+}
+
+// Client returns the one that was given to For, if any.
+func (d *Dialogue) Client() Client { return d.client }
 
 // Input returns what to do for an input, and the same as it may be shown, with names in place of remembered texts.
 // It is an error if its entry needs an argument that it lacks.
@@ -55,6 +67,9 @@ func (d *Dialogue) Input(input models.Action) (sent, shown Input, err error) {
 		return escape(d.site.Values[p])
 	}
 	sent = entry.filled(fill, d.site.Arguments)
+	if len(d.file.Clients) > 0 {
+		sent.Client, _ = d.file.ClientOf(input)
+	}
 	if !usesSecret {
 		return sent, sent, nil
 	}
@@ -75,7 +90,7 @@ func (d *Dialogue) Output(line string) (models.Action, error) {
 
 // Own returns an output that stands for no line, such as the end of a connection.
 func (d *Dialogue) Own(name string) models.Action {
-	return models.Action{Kind: models.Output, Name: name}
+	return d.client.own(models.Action{Kind: models.Output, Name: name})
 }
 
 // AppendOutputs appends the outputs for the lines of one answer, other than those to ignore. A secret that one of them
@@ -117,7 +132,7 @@ func (d *Dialogue) match(line string) (models.Action, error) {
 		matched = o
 		output.Name = JoinName(o.Name, arguments)
 	}
-	return output, nil
+	return d.client.own(output), nil
 }
 
 // rememberGroups keeps the texts of the groups that are to be remembered, and returns those of the others.

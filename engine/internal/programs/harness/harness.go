@@ -19,6 +19,8 @@ type File struct {
 	Command, Build, Reset []string
 	Arguments             []Arguments
 	Connect               string
+	// Clients has a name for each connection, or is empty if there is one.
+	Clients []Client
 	// Files are written to {dir} before each start, and Environment is added to that of each command.
 	Files, Environment []NamedText
 

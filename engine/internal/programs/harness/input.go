@@ -30,6 +30,9 @@ type Input struct {
 	Command []string
 	Request *Request
 
+	// Client is set with the placeholders, if the harness has several.
+	Client Client
+
 	Position models.Position
 	// number is its place among the entries.
 	number int
@@ -170,14 +173,16 @@ func (f *File) InputTexts() (texts []string) {
 func (f *File) OwnInputs() (inputs []models.Action, err error) {
 	for _, name := range f.inputNames() {
 		entry := f.Inputs[name]
-		input := models.Action{Kind: models.Input, Name: name}
-		if _, err := entry.argumentsOf(input); err != nil {
-			const message = `the input %s has {%d}, but there is no specification to give its values; ` +
-				`write an entry for each, such as "%s(1)"`
-			base, _ := SplitName(name)
-			return nil, entry.Position.Errorf(message, models.Quote(name), entry.arguments, base)
+		for _, input := range f.forEachClient(models.Action{Kind: models.Input, Name: name}, entry) {
+			if _, err := entry.argumentsOf(input); err != nil {
+				const message = `the input %s has {%d}, but there is no specification to give its values; ` +
+					`write an entry for each, such as "%s"`
+				base, arguments := SplitName(input.Name)
+				example := JoinName(base, append(arguments, "1"))
+				return nil, entry.Position.Errorf(message, models.Quote(name), entry.arguments, example)
+			}
+			inputs = append(inputs, input)
 		}
-		inputs = append(inputs, input)
 	}
 	return inputs, nil
 }

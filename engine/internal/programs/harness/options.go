@@ -30,6 +30,7 @@ type Options struct {
 	Requests                   map[string]Request
 	ShowHeaders                []string
 	Sleeps                     map[string]time.Duration
+	Clients                    []string
 	Ignore, Remember           []string
 	Prompt                     string
 }
@@ -59,6 +60,7 @@ func New(options Options, b *models.Behaviour) (_ *File, err error) {
 	}
 	f.setIgnore(option("ignore"), options.Ignore)
 	f.setShowHeaders(option("show_headers"), options.ShowHeaders)
+	f.setClients(option("clients"), options.Clients)
 	f.setRemember(option("remember"), options.Remember)
 	for _, arguments := range options.Arguments {
 		when := cmp.Or(arguments.When, models.Constant(true))

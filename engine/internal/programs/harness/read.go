@@ -115,6 +115,7 @@ func (r *reader) settings() map[string]func(entry) {
 		"prompt":       func(e entry) { f.setPrompt(e.origin(), e.text()) },
 		"ignore":       func(e entry) { f.setIgnore(e.origin(), e.list()) },
 		"show_headers": func(e entry) { f.setShowHeaders(e.origin(), e.list()) },
+		"clients":      func(e entry) { f.setClients(e.origin(), e.list()) },
 		"remember":     func(e entry) { f.setRemember(e.origin(), e.list()) },
 		"arguments":    func(e entry) { r.table(e, r.arguments) },
 		"files":        func(e entry) { r.table(e, r.productFile) },

@@ -26,6 +26,18 @@ func pauseAfter(start time.Time) time.Duration {
 	return min(max(time.Since(start)/share, shortest), longest)
 }
 
+// Poll calls done until that is true, the deadline has passed or ctx has ended. It calls it at least once.
+func Poll(ctx context.Context, deadline time.Time, done func() bool) {
+	start := time.Now()
+	for {
+		isLast := !time.Now().Before(deadline) || ctx.Err() != nil
+		if done() || isLast {
+			return
+		}
+		pause(pauseAfter(start))
+	}
+}
+
 // dial connects, and tries again while that is refused, until the deadline or the end of the server.
 // The server is nil unless it was started here.
 func dial(ctx context.Context, address string, deadline time.Time, server *Process) (*net.TCPConn, error) {

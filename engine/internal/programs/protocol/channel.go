@@ -116,20 +116,20 @@ func (c *channel) settle(deadline time.Time) error {
 	closed := isConnection && c.Stream.Ended()
 	c.settled = closed || state != nil
 	if closed && c.Harness.Exit {
-		c.last = append(c.last, models.Action{Kind: models.Output, Name: closedName})
+		c.last = append(c.last, c.Dialogue.Own(closedName))
 	}
 	switch {
 	case state == nil:
 	case c.Harness.Exit && state.Exited() && (!isConnection || c.Outputs[exitName]):
-		c.last = append(c.last, exitOutput(state.ExitCode()))
+		c.last = append(c.last, c.Dialogue.Own(exitLine(state)))
 	case !state.Success():
 		return crash(state)
 	}
 	return nil
 }
 
-func exitOutput(status int) models.Action {
-	return models.Action{Kind: models.Output, Name: fmt.Sprintf("%s(%d)", exitName, status)}
+func exitLine(state *os.ProcessState) string {
+	return fmt.Sprintf("%s(%d)", exitName, state.ExitCode())
 }
 
 // IsBadExit reports whether an output stands for the end of a process with a status other than 0.

@@ -36,11 +36,14 @@ type Endpoint struct {
 // noteSent adds the lines of a text to the transcript.
 func (e *Endpoint) noteSent(text string) {
 	for line := range strings.SplitSeq(text, "\n") {
-		e.Transcript.Add(session.Line{Sent: true, Text: strings.TrimSuffix(line, "\r")})
+		line = strings.TrimSuffix(line, "\r")
+		e.Transcript.Add(session.Line{Sent: true, Client: string(e.Dialogue.Client()), Text: line})
 	}
 }
 
-func (e *Endpoint) notePrinted(line string) { e.Transcript.Add(session.Line{Text: line}) }
+func (e *Endpoint) notePrinted(line string) {
+	e.Transcript.Add(session.Line{Client: string(e.Dialogue.Client()), Text: line})
+}
 
 // sleep applies an input that only lets time pass.
 func (e *Endpoint) sleep(ctx context.Context, d time.Duration) error {
@@ -73,4 +76,12 @@ func (e *Endpoint) connect(ctx context.Context) (*process.Stream, error) {
 		err = errors.New("it has ended")
 	}
 	return nil, cmp.Or(e.crashSoFar(), ServerGone(err))
+}
+
+// forClient returns the endpoint of one of several clients.
+func (e *Endpoint) forClient(client harness.Client, stream *process.Stream) Endpoint {
+	own := *e
+	own.Dialogue = e.Dialogue.For(client)
+	own.Stream = stream
+	return own
 }

@@ -68,7 +68,7 @@ func (c *commands) respond(outputs []models.Action, sent, shown *harness.Input) 
 	if err := c.crashSoFar(); err != nil {
 		return nil, err
 	}
-	exit := exitOutput(state.ExitCode()).Name
+	exit := exitLine(state)
 	c.notePrinted(exit)
 	return c.exits.AppendOutputs(outputs, []string{exit})
 }

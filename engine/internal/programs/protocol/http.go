@@ -29,8 +29,31 @@ type httpProtocol struct {
 }
 
 func (p *httpProtocol) Open(ctx context.Context, endpoint Endpoint, _ session.Start) Conversation {
-	b := p.newBrowser(ctx, endpoint)
-	return &replies{responder: b, Endpoint: &endpoint, ctx: ctx}
+	if len(p.Harness.Clients) == 0 {
+		return &replies{responder: p.newBrowser(ctx, endpoint), Endpoint: &endpoint, ctx: ctx}
+	}
+	// Each client connects for its first request, since some servers wait for that and serve nobody else meanwhile.
+	endpoint.Stream.Close()
+	all := browsers{}
+	for _, client := range p.Harness.Clients {
+		all[client] = p.newBrowser(ctx, endpoint.forClient(client, endpoint.Stream))
+		all[client].spent = true
+	}
+	return &replies{responder: all, Endpoint: &endpoint, ctx: ctx}
+}
+
+// browsers is the responder for several clients.
+type browsers map[harness.Client]*browser
+
+func (all browsers) respond(outputs []models.Action, sent, shown *harness.Input) ([]models.Action, error) {
+	return all[sent.Client].respond(outputs, sent, shown)
+}
+
+func (all browsers) Close() (parting Parting) {
+	for _, b := range all {
+		parting = parting.and(b.Close())
+	}
+	return parting
 }
 
 // A browser is the responder of that protocol: a connection, and the cookies of one test.

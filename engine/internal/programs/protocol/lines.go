@@ -32,7 +32,14 @@ func (linesProtocol) Environment() []string { return nil }
 
 func (p linesProtocol) Open(ctx context.Context, endpoint Endpoint, start session.Start) Conversation {
 	endpoint.Transcript.Mute = endpoint.Address == "" && !p.Harness.Terminal
-	return &lines{channel: &channel{Settings: p.Settings, Endpoint: endpoint, ctx: ctx}, start: start, owed: 1}
+	if len(p.Harness.Clients) > 0 {
+		return &clients{Settings: p.Settings, endpoint: endpoint, ctx: ctx, start: start}
+	}
+	return newLines(ctx, p.Settings, endpoint, start)
+}
+
+func newLines(ctx context.Context, settings Settings, endpoint Endpoint, start session.Start) *lines {
+	return &lines{channel: &channel{Settings: settings, Endpoint: endpoint, ctx: ctx}, start: start, owed: 1}
 }
 
 // lines is a conversation in that protocol.
@@ -288,14 +295,14 @@ func (l *lines) Observe(expected session.Expectation) (models.Action, error) {
 		return seen, err
 	}
 	l.quiescent = !l.prompts()
-	l.noteUnfinished()
-	if l.isStuckInLine() {
-		return seen, session.Faultf("the program fell silent in the middle of a line%s", l.andUnfinished())
-	}
-	return seen, nil
+	return seen, l.checkUnfinished()
 }
 
-// isStuckInLine reports whether there is text without a line end, of which nobody would hear.
-func (l *lines) isStuckInLine() bool {
-	return !l.start.TellsUnfinished && !l.Stream.Ended() && l.unfinishedLine() != ""
+// checkUnfinished notes any text without a line end at a silence. That is a fault if nobody would hear of it otherwise.
+func (l *lines) checkUnfinished() error {
+	l.noteUnfinished()
+	if !l.start.TellsUnfinished && !l.Stream.Ended() && l.unfinishedLine() != "" {
+		return session.Faultf("the program fell silent in the middle of a line%s", l.andUnfinished())
+	}
+	return nil
 }

@@ -3,6 +3,7 @@
 package protocol
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -66,4 +67,13 @@ type Parting struct {
 	Stderr string
 	// Crash is the fault of a server that has ended badly after its last answer, where nothing gave it a reason to.
 	Crash error
+}
+
+// and returns what two clients have seen together.
+func (p Parting) and(other Parting) Parting {
+	return Parting{
+		ServerLeft: p.ServerLeft || other.ServerLeft,
+		Unfinished: cmp.Or(p.Unfinished, other.Unfinished),
+		Crash:      cmp.Or(p.Crash, other.Crash),
+	}
 }
