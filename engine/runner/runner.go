@@ -1,8 +1,9 @@
-// Package runner runs the tests of a product, or of a whole plan, against real processes or TCP servers.
+// Package runner runs the tests of a product, or of a whole plan, against a real program: a process, a TCP or HTTP
+// server, a command-line tool, or a Go library.
 //
 // A [Target] says how to reach the program, and [ReadHarness] makes one from a harness file.
-// [Target.WithHarness] sets the same without a file. [Run] tests one product, and [RunAll]
-// several, such as the steps of an [engine.Plan].
+// [Target.WithHarness] sets the same without a file, and [Func] makes one of two Go functions. [Run] tests one product,
+// and [RunAll] several, such as the steps of an [engine.Plan].
 //
 // A [Command] needs no behaviour model: it builds or tests a product by itself, for [engine.FeatureModel.Blame].
 //

@@ -33,7 +33,7 @@ const (
 	DefaultStartup    = launch.DefaultStartup
 )
 
-// A Target is the program under test. Each test gets a fresh process or connection.
+// A Target is the program under test. Each test gets a fresh process, connection or [Session].
 type Target struct {
 	// Command is run through no shell, and without a Harness as it is. It finds the product in $SPINAL_PRODUCT.
 	Command []string
@@ -48,6 +48,8 @@ type Target struct {
 	Startup time.Duration
 	// Harness is nil unless the target comes from [ReadHarness] or [Target.WithHarness].
 	Harness *Harness
+	// Source takes the place of Command and Address for a program in Go: see [Func].
+	Source Source
 }
 
 // A Harness is what a harness says beyond the other fields of a [Target]. It has no fields or methods.

@@ -6,10 +6,12 @@ package session
 
 import (
 	"cmp"
+	"context"
 	"time"
 
 	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/launch"
+	"spinal/engine/internal/programs/protocol"
 	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
@@ -38,18 +40,25 @@ func Inputs(h *Harness) ([]models.Action, error) {
 	return h.file.OwnInputs()
 }
 
-// A target is the underlying type of runner.Target, which this package cannot import. P is runner.Protocol.
-type target[P ~uint8] = struct {
+// A target is the underlying type of runner.Target, which this package cannot import. P is runner.Protocol, and S
+// runner.Source.
+type target[P ~uint8, S any] = struct {
 	Command    []string
 	Address    string
 	Protocol   P
 	Quiescence time.Duration
 	Startup    time.Duration
 	Harness    *Harness
+	Source     S
+}
+
+// A starter is runner.Source, if I is runner.Session.
+type starter[I protocol.Instance] interface {
+	Start(context.Context, models.Product) (I, error)
 }
 
 // Source returns the source of sessions for the products of b. It is an error if the target names no program.
-func Source[P ~uint8](t target[P], b *models.Behaviour) (session.Source, error) {
+func Source[P ~uint8, I protocol.Instance, S starter[I]](t target[P, S], b *models.Behaviour) (session.Source, error) {
 	launched := launch.Target{
 		Command:    t.Command,
 		Address:    t.Address,
@@ -59,6 +68,11 @@ func Source[P ~uint8](t target[P], b *models.Behaviour) (session.Source, error) 
 	}
 	if t.Harness != nil {
 		launched.Harness = cmp.Or(t.Harness.file, &harness.File{})
+	}
+	if starter[I](t.Source) != nil {
+		launched.NewInstance = func(ctx context.Context, product models.Product) (protocol.Instance, error) {
+			return t.Source.Start(ctx, product)
+		}
 	}
 	return launch.NewSource(launched, b)
 }

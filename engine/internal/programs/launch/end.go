@@ -36,7 +36,7 @@ func (j *job) End() <-chan session.Remains {
 	end := func() {
 		r := s.end()
 		if s.ctx.Err() == nil { // otherwise it may be the answer to SIGTERM
-			r.Crash = cmp.Or(parting.Crash, r.Crash)
+			r.Crash = cmp.Or(s.hideIn(parting.Crash), r.Crash)
 		}
 		r.Unfinished = parting.Unfinished
 		r.Stderr += s.secrets.Hide(parting.Stderr)

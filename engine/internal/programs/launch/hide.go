@@ -31,6 +31,7 @@ func (s *source) hideIn(err error) error {
 		fault.Reason = s.secrets.Hide(fault.Reason)
 	}
 	if breakage, isBreakage := errors.AsType[*session.Breakage](err); isBreakage {
+		breakage.Reason = s.secrets.Hide(breakage.Reason)
 		breakage.Log = s.secrets.Hide(breakage.Log)
 	}
 	if refusal, isRefusal := errors.AsType[*session.Refusal](err); isRefusal {

@@ -52,14 +52,15 @@ func (j *job) begin(start session.Start) error {
 	dialogue := j.file.NewDialogue(known, j.secrets)
 	j.transcript = j.newTranscript(dialogue)
 	endpoint := protocol.Endpoint{
-		Dialogue:   dialogue,
-		Transcript: j.transcript,
-		Start:      j.site.startInput,
-		Stream:     stream,
-		Process:    j.site.process,
-		Address:    j.site.address(),
-		Ready:      began.Add(j.target.Startup),
-		First:      !j.started.Swap(true),
+		Dialogue:    dialogue,
+		Transcript:  j.transcript,
+		Start:       j.site.startInput,
+		NewInstance: j.newInstance,
+		Stream:      stream,
+		Process:     j.site.process,
+		Address:     j.site.address(),
+		Ready:       began.Add(j.target.Startup),
+		First:       !j.started.Swap(true),
 	}
 	j.conversation = j.protocol.Open(j.ctx, endpoint, start)
 	return j.conversation.Begin(start.MayGreet)

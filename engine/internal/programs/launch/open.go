@@ -10,7 +10,7 @@ import (
 	"spinal/engine/internal/programs/session"
 )
 
-// open returns a fresh process or connection, or nil if only the inputs start any.
+// open returns a fresh process or connection, or nil if there is neither a command nor an address.
 func (j *job) open() (*process.Stream, error) {
 	if j.startsServer() {
 		return j.openOwnServer()

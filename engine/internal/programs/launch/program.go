@@ -9,6 +9,7 @@ import (
 
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/programs/harness"
+	"spinal/engine/internal/programs/protocol"
 	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
@@ -83,6 +84,11 @@ func productVariable(product models.Product) []string {
 		return []string{"SPINAL_PRODUCT=" + text}
 	}
 	return nil
+}
+
+// newInstance makes the product in memory.
+func (p *program) newInstance() (protocol.Instance, error) {
+	return p.target.NewInstance(p.ctx, slices.Clone(p.product))
 }
 
 // startsServer reports whether the command is talked to over TCP.

@@ -1,5 +1,5 @@
-// Package launch builds and starts the products of a real program: as processes, as servers, or as connections to
-// a server that is running. Package protocol then talks to them.
+// Package launch builds and starts the products of a real program: as processes, as servers, as connections to a
+// server that is running, or as values in memory. Package protocol then talks to them.
 package launch
 
 import (
@@ -55,6 +55,10 @@ func NewSource(target Target, b *models.Behaviour) (session.Source, error) {
 		return nil, err
 	}
 	spoken := protocol.New(target.Protocol, settings)
+	if target.NewInstance != nil {
+		spoken = protocol.ForInstances(settings)
+		target.Harness = settings.Harness // so that the product is completed
+	}
 	return &source{
 		Traits:   spoken,
 		protocol: spoken,

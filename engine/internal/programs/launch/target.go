@@ -1,10 +1,13 @@
 package launch
 
 import (
+	"context"
 	"errors"
 	"time"
 
 	"spinal/engine/internal/programs/harness"
+	"spinal/engine/internal/programs/protocol"
+	"spinal/models"
 )
 
 // The default times of a [Target].
@@ -25,12 +28,16 @@ type Target struct {
 	Startup    time.Duration
 	// Harness may be nil.
 	Harness *harness.File
+	// NewInstance is the method of a runner.Source, or nil.
+	NewInstance func(context.Context, models.Product) (protocol.Instance, error)
 }
 
 // check returns an error if the target names no program.
 func (t Target) check() error {
 	switch {
-	case len(t.Command) > 0:
+	case t.NewInstance != nil && (len(t.Command) > 0 || t.Address != "" || t.Protocol != harness.Lines):
+		return errors.New("a target with a Source can have no command, address or protocol")
+	case t.NewInstance != nil, len(t.Command) > 0:
 		return nil
 	case t.Address == "" && t.Protocol != harness.Exec:
 		return errors.New("there is no program to test: expected a command or an address")

@@ -27,6 +27,8 @@ type Endpoint struct {
 	First bool
 	// Start starts the command of an input.
 	Start func(arguments []string) (*process.Process, error)
+	// NewInstance makes a product in memory.
+	NewInstance func() (Instance, error)
 	// Dialogue translates the actions of this run.
 	Dialogue *harness.Dialogue
 	// Transcript gets what is sent and printed.
