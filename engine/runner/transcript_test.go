@@ -11,11 +11,7 @@ import (
 // transcriptOf returns the lines of a transcript as a report shows them.
 func transcriptOf(r runner.Result) (shown []string) {
 	for _, line := range r.Transcript {
-		mark := "< "
-		if line.Sent {
-			mark = "> "
-		}
-		shown = append(shown, line.Client+mark+line.Text)
+		shown = append(shown, line.String())
 	}
 	return shown
 }

@@ -1,24 +1,19 @@
 package report
 
 import (
-	"fmt"
-
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine/runner"
 )
 
-// transcriptLines returns the end of a transcript as in "> GET /items" and "< HTTP 200", with at most shown lines of it.
+// transcriptLines returns the end of a transcript, with at most shown lines of it.
 func transcriptLines(transcript []runner.TranscriptLine, shown int) (lines []string) {
 	if len(transcript) > shown {
 		lines = append(lines, "…")
 		transcript = transcript[len(transcript)-shown:]
 	}
 	for _, line := range transcript {
-		mark := "<"
-		if line.Sent {
-			mark = ">"
-		}
-		lines = append(lines, words.Printable(fmt.Sprintf("%s%s %s", line.Client, mark, words.Cut(line.Text, detailWidth))))
+		line.Text = words.Cut(line.Text, detailWidth)
+		lines = append(lines, words.Printable(line.String()))
 	}
 	return lines
 }
