@@ -18,6 +18,8 @@ const (
 	maxDetours = 8
 	// maxIdleOutputs is how many unexpected outputs that change nothing a test sits through at one step.
 	maxIdleOutputs = 200
+	// maxReserved is for how many steps of a walk room is made beforehand.
+	maxReserved = 1000
 )
 
 var errForbidden = errors.New("a forbidden observation")
@@ -116,7 +118,7 @@ func (e *execution) expectation() session.Expectation {
 }
 
 func (e *execution) allowedObservations() []system.Action {
-	return e.spec.enabled(e.x, e.spec.IsObservation)
+	return e.spec.observations(e.x)
 }
 
 // last returns the end of the trace, which must not be empty.
@@ -174,10 +176,11 @@ func (e *execution) perform(t test) error {
 // walk takes the random steps of a test. The last is an observation.
 func (e *execution) walk(t test) error {
 	rng := rand.New(rand.NewPCG(t.seed, 0))
+	e.trace = slices.Grow(e.trace, min(t.randomSteps, maxReserved))
 	for left := t.randomSteps; left > 0; left-- {
 		step := anyObservation
-		inputs := e.spec.enabled(e.x, e.spec.IsInput)
-		if left > 1 && len(inputs) > 0 && !e.shouldObserve(rng) {
+		inputs := e.spec.inputs(e.x)
+		if left > 1 && len(inputs) > 0 && !shouldObserve(e.allowedObservations(), rng) {
 			step = inputs[rng.IntN(len(inputs))]
 		}
 		if _, err := e.take(step); err != nil {
@@ -188,12 +191,11 @@ func (e *execution) walk(t test) error {
 }
 
 // shouldObserve has a walk observe often where an output may come, and seldom where it would only wait.
-func (e *execution) shouldObserve(rng *rand.Rand) bool {
+func shouldObserve(observations []system.Action, rng *rand.Rand) bool {
 	const (
 		outputOdds  = 2
 		silenceOdds = 8
 	)
-	observations := e.allowedObservations()
 	switch {
 	case len(observations) == 0:
 		return false

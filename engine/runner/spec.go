@@ -127,10 +127,18 @@ func (s *spec) next(x system.Kernel, action models.Action) system.Kernel {
 	return system.None
 }
 
-func (s *spec) enabled(x system.Kernel, wanted func(system.Action) bool) []system.Action {
+// observations returns those that are allowed at x. The list is shared, and must not be changed.
+func (s *spec) observations(x system.Kernel) []system.Action {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return s.product.Enabled(x, wanted, system.Everyone)
+	return s.product.Observations(x)
+}
+
+// inputs is the same for inputs.
+func (s *spec) inputs(x system.Kernel) []system.Action {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.product.EnabledInputs(x)
 }
 
 func (s *spec) diverges(x system.Kernel) bool {

@@ -17,7 +17,7 @@ type specState struct {
 }
 
 func (s specState) Allowed() []models.Action {
-	allowed := s.spec.enabled(s.x, s.spec.IsObservation)
+	allowed := slices.Clone(s.spec.observations(s.x))
 	if i := slices.Index(allowed, s.wanted); i > 0 {
 		allowed[0], allowed[i] = allowed[i], allowed[0]
 	}

@@ -34,8 +34,10 @@ func (r *Record) Has(transition int32) bool { return r.shown[transition] && r.en
 // Add records a trace, as far as it is one of the product.
 func (r *Record) Add(trace []system.Action) {
 	r.product.along(r.product.Start(), trace, func(x system.Kernel, action system.Action) {
-		r.note(kernelStep{x, action})
-		r.note(kernelStep{r.product.Next(x, action), system.Tau})
+		if step := (kernelStep{x, action}); !r.noted[step] {
+			r.note(step)
+			r.note(kernelStep{r.product.Next(x, action), system.Tau})
+		}
 	})
 }
 

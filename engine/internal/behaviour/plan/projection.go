@@ -87,6 +87,8 @@ type outlook struct {
 	// exits is in the order of the actions. It is nil until the kernel is looked at.
 	exits        []exit
 	observations []system.Action
+	// inputs is nil until it is needed.
+	inputs []system.Action
 }
 
 // An exit is an action with where it leads, or None until that is asked.
@@ -124,6 +126,14 @@ func (s *Projection) Next(x system.Kernel, action system.Action) system.Kernel {
 
 // Observations returns, in order, the observations that are allowed at x.
 func (s *Projection) Observations(x system.Kernel) []system.Action { return s.outlook(x).observations }
+
+// EnabledInputs returns, in order, the inputs that are allowed at x.
+func (s *Projection) EnabledInputs(x system.Kernel) []system.Action {
+	if s.outlook(x).inputs == nil {
+		s.outlooks[x].inputs = append([]system.Action{}, s.Enabled(x, s.IsInput, system.Everyone)...)
+	}
+	return s.outlooks[x].inputs
+}
 
 // races reports whether an action is an input, and x has an output and does not allow silence.
 func (s *Projection) races(x system.Kernel, action system.Action) bool {
