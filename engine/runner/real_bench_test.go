@@ -39,12 +39,16 @@ func BenchmarkRealPrograms(b *testing.B) {
 				bareDriver{b, file}.repeat(series)
 				bare += time.Since(start)
 			}
-			b.ReportMetric(0, "ns/op") // which hides the sum of the two
-			b.ReportMetric(run.Seconds()/float64(b.N), "run-s")
-			b.ReportMetric(bare.Seconds()/float64(b.N), "bare-s")
-			b.ReportMetric(run.Seconds()/bare.Seconds(), "run/bare")
+			reportRatio(b, run, bare)
 		})
 	}
+}
+
+func reportRatio(b *testing.B, run, bare time.Duration) {
+	b.ReportMetric(0, "ns/op") // which hides the sum of the two
+	b.ReportMetric(run.Seconds()/float64(b.N), "run-s")
+	b.ReportMetric(bare.Seconds()/float64(b.N), "bare-s")
+	b.ReportMetric(run.Seconds()/bare.Seconds(), "run/bare")
 }
 
 // A bareDriver repeats traces. It judges nothing, and never waits for silence.
@@ -84,32 +88,53 @@ func (d bareDriver) overPipes(command []string, trace models.Trace) {
 }
 
 func (d bareDriver) overTCP(command []string, trace models.Trace) {
-	const pollTime = 200 * time.Microsecond
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	require.NoError(d, err)
-	address := listener.Addr().String()
-	listener.Close()
-	dir, err := os.MkdirTemp("", "bare-")
-	require.NoError(d, err)
-	defer os.RemoveAll(dir)
-
-	_, port, _ := strings.Cut(address, ":")
-	command = harness.Values{harness.Port: port, harness.Dir: dir}.ExpandAll(command)
-	cmd := exec.Command(command[0], command[1:]...)
-	require.NoError(d, cmd.Start())
-	defer func() {
-		_ = cmd.Process.Kill() // it may have gone already
-		_ = cmd.Wait()
-	}()
-	deadline := time.Now().Add(time.Minute)
-	conn, err := net.Dial("tcp", address)
-	for err != nil && time.Now().Before(deadline) {
-		time.Sleep(pollTime)
-		conn, err = net.Dial("tcp", address)
-	}
-	require.NoError(d, err)
+	server := startBareServer(d.B, func(harness.Values) []string { return command })
+	defer server.stop()
+	conn := server.dial()
 	defer conn.Close()
 	d.exchange(conn, conn, trace)
+}
+
+// A bareServer has a port and a folder of its own.
+type bareServer struct {
+	*testing.B
+	cmd          *exec.Cmd
+	address, dir string
+}
+
+// startBareServer starts the command that prepare returns for the values of its placeholders.
+func startBareServer(b *testing.B, prepare func(harness.Values) []string) bareServer {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	require.NoError(b, err)
+	s := bareServer{B: b, address: listener.Addr().String()}
+	listener.Close()
+	s.dir, err = os.MkdirTemp("", "bare-")
+	require.NoError(b, err)
+
+	_, port, _ := strings.Cut(s.address, ":")
+	values := harness.Values{harness.Port: port, harness.Dir: s.dir}
+	command := values.ExpandAll(prepare(values))
+	s.cmd = exec.Command(command[0], command[1:]...)
+	require.NoError(b, s.cmd.Start())
+	return s
+}
+
+func (s bareServer) dial() net.Conn {
+	const pollTime = 200 * time.Microsecond
+	deadline := time.Now().Add(time.Minute)
+	conn, err := net.Dial("tcp", s.address)
+	for err != nil && time.Now().Before(deadline) {
+		time.Sleep(pollTime)
+		conn, err = net.Dial("tcp", s.address)
+	}
+	require.NoError(s, err)
+	return conn
+}
+
+func (s bareServer) stop() {
+	_ = s.cmd.Process.Kill() // it may have gone already
+	_ = s.cmd.Wait()
+	os.RemoveAll(s.dir)
 }
 
 // exchange writes a line for each input, and reads one for each output.

@@ -18,7 +18,7 @@ import (
 )
 
 // realPrograms has the program that each example needs.
-var realPrograms = map[string]string{"redis": "redis-server", "sqlite3": "sqlite3"}
+var realPrograms = map[string]string{"redis": "redis-server", "sqlite3": "sqlite3", "nginx": "nginx", "git": "git"}
 
 // An example is a model with the harness of a real program.
 type example struct {
@@ -54,7 +54,7 @@ func loadExample(t testing.TB, name string, edits ...string) example {
 
 // run plans, and runs the whole plan.
 func (e example) run(t testing.TB) *runner.Series {
-	plan, err := engine.Plan(t.Context(), e.model, engine.PlanOptions{})
+	plan, err := engine.Plan(t.Context(), e.model, engine.PlanOptions{Vary: e.target.Conditions()})
 	require.NoError(t, err)
 	var products []runner.Options
 	var tested []models.Product
@@ -105,6 +105,12 @@ func requireCaught(t *testing.T, e example, pattern string) {
 func TestRealProgramsFailWithABrokenHarness(t *testing.T) {
 	t.Run("redis without its memory limit", func(t *testing.T) {
 		requireCaught(t, loadExample(t, "redis", `["--maxmemory", "1"]`, `[]`), "!ok")
+	})
+	t.Run("nginx without its limit on a body", func(t *testing.T) {
+		requireCaught(t, loadExample(t, "nginx", `["client_max_body_size 5;"]`, `[]`), `!status\(20[14]\)`)
+	})
+	t.Run("git that shows untracked files after all", func(t *testing.T) {
+		requireCaught(t, loadExample(t, "git", "showUntrackedFiles=no", "showUntrackedFiles=all"), "!untracked")
 	})
 	t.Run("sqlite3 with a DELETE that does nothing", func(t *testing.T) {
 		e := loadExample(t, "sqlite3", "DELETE FROM t;", "DELETE FROM t WHERE false;")
