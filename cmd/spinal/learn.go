@@ -32,8 +32,8 @@ silent after each input. The model is exact if the program has at most --extra-s
 Random walks then look for states beyond that.
 
 Without SPEC, the inputs are the entries of [inputs] in the harness, and any output is allowed. The model
-is a first specification, to read, edit and give to run. With --features and without --product, the
-products are the least one, and one for each entry of [arguments].
+is a first specification, to read, edit and give to run. Without --product, the products are the
+least one, and one for each entry of [arguments]. Their features are free, unless --features has a model.
 
 With SPEC, the model is for check. The program gets only the inputs that the specification offers, and the
 model stops after an observation that it forbids. Without --product, the products are those of a plan.

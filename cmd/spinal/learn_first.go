@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"spinal/engine/learner"
+	"spinal/engine/runner"
 	"spinal/models"
 	"spinal/models/format"
 )
@@ -25,23 +27,56 @@ without a group under [outputs], as in  created = 'id \d+',  or by one in the li
 )
 
 func (f *learnFlags) readWithoutSpec(ctx context.Context) (learningJob, error) {
-	var features *models.FeatureModel
+	blank, target, err := f.readBlank()
+	if err != nil {
+		return learningJob{}, err
+	}
+	job, err := f.readFor(ctx, blank, target, nil)
+	job.options.MaxAnswers = f.maxAnswers
+	return job, err
+}
+
+// readBlank returns a model that has only features, and the target for it. Those are the features of --features, or else
+// the ones that the harness names.
+func (f *learnFlags) readBlank() (*models.Behaviour, runner.Target, error) {
 	featureFile := f.in.Features
 	f.in.Features = "" // it is for no file that is read
-	if featureFile != "" {
-		var err error
-		features, err = f.in.FeatureModel(featureFile)
+	if featureFile == "" {
+		target, err := f.target.Read(f.in.Reader, nil)
 		if err != nil {
-			return learningJob{}, err
+			return nil, target, err
 		}
+		features, err := featuresOf(target.Conditions())
+		return learner.Blank(features), target, err
+	}
+	features, err := f.in.FeatureModel(featureFile)
+	if err != nil {
+		return nil, runner.Target{}, err
 	}
 	blank := learner.Blank(features)
 	if featureFile != format.StdinPath { // else the model gets a copy of the features
 		blank.FeatureFile = featureFile
 	}
-	job, err := f.readFor(ctx, blank, nil)
-	job.options.MaxAnswers = f.maxAnswers
-	return job, err
+	target, err := f.target.Read(f.in.Reader, blank)
+	return blank, target, err
+}
+
+// featuresOf returns a model in which each feature of the formulas is free, or nil if they have none.
+func featuresOf(formulas []*models.Formula) (*models.FeatureModel, error) {
+	var names []models.FeatureName
+	for _, formula := range formulas {
+		for leaf := range formula.Leaves() {
+			if !slices.Contains(names, leaf.Feature) {
+				names = append(names, leaf.Feature)
+			}
+		}
+	}
+	if len(names) == 0 {
+		return nil, nil
+	}
+	var builder models.FeatureModelBuilder
+	builder.Free(names...)
+	return builder.Build()
 }
 
 func (f *learnFlags) discover(ctx context.Context, job learningJob) (*learner.Result, error) {

@@ -67,14 +67,19 @@ func (f *learningFlags) read(ctx context.Context, specPath string, tested []stri
 	if err != nil {
 		return learningJob{}, err
 	}
-	return f.readFor(ctx, spec, tested)
+	target, err := f.target.Read(f.in.Reader, spec)
+	if err != nil {
+		return learningJob{}, err
+	}
+	return f.readFor(ctx, spec, target, tested)
 }
 
-// readFor reads all but the specification.
+// readFor reads all but the specification and the target.
 func (f *learningFlags) readFor(
-	ctx context.Context, spec *models.Behaviour, tested []string,
+	ctx context.Context, spec *models.Behaviour, target runner.Target, tested []string,
 ) (job learningJob, err error) {
 	job.spec = spec
+	job.target = target
 	job.options = learner.Options{ExtraStates: f.extraStates, Jobs: f.target.Jobs, Walks: f.walks, Seed: f.seed}
 	if f.walks == 0 && f.flags.Changed("walk") {
 		job.options.Walks = learner.NoWalks
@@ -84,10 +89,6 @@ func (f *learningFlags) readFor(
 		if err != nil {
 			return job, err
 		}
-	}
-	job.target, err = f.target.Read(f.in.Reader, job.spec)
-	if err != nil {
-		return job, err
 	}
 	job.options.Where, job.options.Products, err = f.products.Read(ctx, f.target, job.spec)
 	if err != nil {

@@ -57,6 +57,7 @@ type Harness = targets.Harness
 
 // ReadHarness returns the target that a harness file describes for the products of b. Its fields may be
 // changed afterwards. A Command other than the file's runs in the current folder, not in that of the file.
+// If b is nil, the file may name any features; [Target.Conditions] then says which.
 func ReadHarness(files *format.Reader, path string, b *models.Behaviour) (Target, error) {
 	file, err := harness.Read(files, path, b)
 	if err != nil {

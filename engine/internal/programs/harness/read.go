@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -20,14 +21,15 @@ const maxErrors = 10
 
 // A reader fills in a harness for a model.
 type reader struct {
-	file  *File
+	file *File
+	// model is nil if there is none yet.
 	model *models.Behaviour
 	errs  []error
 	// warn may be nil.
 	warn func(*models.Error)
 }
 
-// Read reads the harness at a path, whose formulas are over the features of b.
+// Read reads the harness at a path, whose formulas are over the features of b. If b is nil, they may name any.
 func Read(files *format.Reader, path string, b *models.Behaviour) (*File, error) {
 	text, err := files.Text(path)
 	if err != nil {
@@ -46,6 +48,9 @@ func Read(files *format.Reader, path string, b *models.Behaviour) (*File, error)
 	r.readAll(entries)
 	if len(r.errs) > 0 {
 		return nil, errors.Join(r.errs[:min(len(r.errs), maxErrors)]...)
+	}
+	if b == nil {
+		return r.file, nil
 	}
 	if err := r.file.checkInputs(b); err != nil {
 		return nil, err
@@ -149,7 +154,7 @@ func (r *reader) table(table entry, read func(entry)) {
 // actions reads a table with an entry for each action of one kind. It may have some that the model lacks,
 // so there is only a warning for those that look like mistakes.
 func (r *reader) actions(table entry, kind models.ActionKind, read func(entry)) {
-	inModel := Names(r.model, kind)
+	inModel := Names(cmp.Or(r.model, &models.Behaviour{}), kind)
 	unmapped := maps.Clone(inModel)
 	for _, e := range table.table() {
 		delete(unmapped, e.name())
@@ -218,12 +223,17 @@ func (r *reader) newline(e entry) {
 }
 
 func (r *reader) arguments(e entry) {
-	when, err := format.ParseFormulaOn(r.model.Features, e.name(), e.path)
+	var features *models.FeatureModel
+	when, err := format.ParseFormula(e.name(), e.path)
+	if r.model != nil {
+		features = r.model.Features
+		when, err = format.ParseFormulaOn(features, e.name(), e.path)
+	}
 	if mistake, ok := errors.AsType[*models.Error](err); ok {
 		e.fail("in the formula %q: %s", e.name(), mistake.Message)
 	}
 	halt.Check(err)
-	r.file.addArguments(e.origin(), r.model.Features, Arguments{when.Formula, e.list()})
+	r.file.addArguments(e.origin(), features, Arguments{when.Formula, e.list()})
 }
 
 // productFile reads an entry of [files]. To TOML, app.conf without quotes is the key conf of a table app.

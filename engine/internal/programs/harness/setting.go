@@ -131,9 +131,12 @@ func (f *File) setIgnore(o origin, patterns []string) {
 	}
 }
 
+// addArguments adds an entry whose formula is over the features of m, or over any if that is nil.
 func (f *File) addArguments(o origin, m *models.FeatureModel, arguments Arguments) {
 	for leaf := range arguments.When.Leaves() {
-		halt.Must(m.Resolve(leaf.Feature, o.position()))
+		if m != nil {
+			halt.Must(m.Resolve(leaf.Feature, o.position()))
+		}
 	}
 	for _, element := range arguments.List {
 		checkPlaceholders(o, element)
