@@ -45,6 +45,37 @@ func TestAStoredHarnessOpensWhole(t *testing.T) {
 	requireEveryKey(t, f)
 }
 
+func TestAStoredHarnessForOtherTargetsOpensWhole(t *testing.T) {
+	f, err := read(t, "testdata/stored/targets.toml")
+	require.NoError(t, err)
+	require.Equal(t, harness.HTTP, f.Protocol)
+	require.Empty(t, f.LineEnd())
+	require.True(t, f.Terminal)
+	require.False(t, f.Stderr)
+	require.Equal(t, []harness.Client{"a", "b"}, f.Clients)
+	require.Equal(t, []string{"Location"}, f.ShowHeaders)
+	require.Equal(t, []harness.NamedText{{Name: "conf/app.conf", Text: "listen {port}\n{arguments}\n"}}, f.Files)
+	require.Equal(t, []harness.NamedText{{Name: "HOME", Text: "{folder}"}}, f.Environment)
+
+	d := f.NewDialogue(harness.Site{Values: harness.Values{harness.Dir: "/d"}, Arguments: []string{"-p"}}, noSecrets())
+	require.Equal(t, "token(b,ann)", outputName(t, d.For("b"), "t1 for ann"))
+	login := &harness.Request{
+		Method:  "POST",
+		Path:    "/login/x%20y",
+		Headers: map[string]string{"Key": "t1", "Content-Type": "application/json"},
+		Body:    `{"user": "x y"}`,
+	}
+	for input, want := range map[string]harness.Input{
+		"say(a,hi)":    {Client: "a", Text: "SAY hi t1"},
+		"wait":         {Kind: harness.Sleeps, Sleep: 350 * time.Millisecond},
+		"make(b)":      {Client: "b", Kind: harness.RunsCommand, Command: []string{"mkdir", "-p", "/d/b"}},
+		"login(a,x y)": {Client: "a", Kind: harness.SendsRequest, Request: login},
+	} {
+		sent, _ := fill(t, d, input)
+		require.Equal(t, want, sent)
+	}
+}
+
 func TestAHarnessOpensHoweverItIsSaved(t *testing.T) {
 	data, err := os.ReadFile(stored)
 	require.NoError(t, err)
