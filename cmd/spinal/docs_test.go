@@ -86,6 +86,8 @@ func skipWithoutPrograms(t *testing.T, transcript string) {
 	for program, isNeeded := range map[string]bool{
 		"redis-server": has("redis.iofts") && has("--harness"),
 		"sqlite3":      has("sqlite3.iofts") && has("--harness"),
+		"nginx":        has("--harness nginx.toml"),
+		"git":          has("--harness git.toml"),
 		"cc":           has("blame tally.uvl"),
 		"parallel":     has(" parallel "),
 	} {

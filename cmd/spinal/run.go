@@ -29,7 +29,8 @@ func runCommand(c *console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "run MODEL [flags] [-- COMMAND...]",
 		Short: "Test a real program: one product, or a whole plan",
-		Long: `Run tests against a process or a TCP server. Each test gets a fresh process or connection.
+		Long: `Run tests against a process or a TCP server, or with a harness against an HTTP service or a
+command-line tool. Each test gets a fresh process, connection or folder.
 
 With --harness, and without --product or --step, a whole plan is run: that of --plan, or one made
 on the spot. Each product is built, started, tested and stopped as the harness file says.
@@ -44,6 +45,7 @@ is an output, and --quiescence of silence is delta.
 The exit status is 1 if a test or a product's build or start fails, and 3 if none fails but the run is
 cut short, passes no test, or covers nothing of what it was meant to.`,
 		Example: `  spinal run redis.iofts --harness redis.toml --junit report.xml --html report.html
+  spinal run git.iofts --harness git.toml
   spinal run kettle.iofts --product warm,lock --tested warm -- ./kettle -warm -lock
   spinal run kettle.iofts --plan plan.json --step 2 --junit report.xml -- ./kettle
   spinal run kettle.iofts --product warm --connect localhost:7000 --walk 20 --seed 1`,
