@@ -36,8 +36,8 @@ func (f *learnFlags) readWithoutSpec(ctx context.Context) (learningJob, error) {
 	return job, err
 }
 
-// readBlank returns a model that has only features, and the target for it. Those are the features of --features, or else
-// the ones that the harness names.
+// readBlank returns a model that has only features, and the target for it. Those are the features of --features, or
+// else the ones that the harness names.
 func (f *learnFlags) readBlank() (*models.Behaviour, runner.Target, error) {
 	featureFile := f.in.Features
 	f.in.Features = "" // it is for no file that is read

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"spinal/cmd/spinal/internal/report"
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine/learner"
 	"spinal/models"
@@ -23,8 +24,7 @@ func (f *learningFlags) warnOfHarness(job learningJob, result *learner.Result) {
 	}
 	products := result.Products
 	if i := slices.IndexFunc(products, func(p learner.Product) bool { return p.Mute }); i >= 0 {
-		warn(products[i], "the program printed nothing at all; "+
-			"if it does not flush or needs a terminal, set terminal = true in a harness")
+		warn(products[i], report.MuteHint)
 	}
 	if i := slices.IndexFunc(products, func(p learner.Product) bool { return p.Unfinished != "" }); i >= 0 {
 		const message = "the program printed %q without a line end; " +

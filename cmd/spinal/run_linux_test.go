@@ -23,12 +23,13 @@ const stuck = `["sh", "-c", '''
 func TestCtrlCLeavesNothingBehind(t *testing.T) {
 	const server = "connect = '127.0.0.1:{port}'\n"
 	for name, harness := range map[string]string{
-		"in a build":                 "command = ['cat']\nbuild = " + stuck,
-		"in a reset":                 "command = ['cat']\nreset = " + stuck,
-		"as a server starts":         server + "command = " + stuck,
-		"on a terminal":              "terminal = true\ncommand = " + stuck,
-		"in the command of an input": "protocol = 'exec'\ninputs.go = " + strings.Replace(stuck, "mkdir", "cd {folder}; mkdir", 1),
-		"in a test":                  "command = " + stuck,
+		"in a build":         "command = ['cat']\nbuild = " + stuck,
+		"in a reset":         "command = ['cat']\nreset = " + stuck,
+		"as a server starts": server + "command = " + stuck,
+		"on a terminal":      "terminal = true\ncommand = " + stuck,
+		"in the command of an input": "protocol = 'exec'\ninputs.go = " +
+			strings.Replace(stuck, "mkdir", "cd {folder}; mkdir", 1),
+		"in a test": "command = " + stuck,
 	} {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()

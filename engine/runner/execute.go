@@ -135,10 +135,9 @@ func describe(forbidden models.Action) string {
 // ones, which may show a failure.
 func (e *execution) perform(t test) error {
 	start := session.Start{
-		Patient:         e.patient,
-		MayGreet:        e.expectation() == session.MayOutput,
-		TellsUnfinished: true,
-		Spec:            func() session.SpecState { return specState{e.spec, e.x, e.wanted} },
+		Patient:  e.patient,
+		MayGreet: e.expectation() == session.MayOutput,
+		Spec:     func() session.SpecState { return specState{e.spec, e.x, e.wanted} },
 	}
 	earlier := e.session.Transcript()
 	defer func() {

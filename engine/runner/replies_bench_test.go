@@ -1,6 +1,7 @@
 package runner_test
 
 import (
+	"context"
 	"io"
 	"net"
 	"net/http"
@@ -89,7 +90,7 @@ func (l bareLoop) request(trace models.Trace) {
 	})
 	defer server.stop()
 	client := http.Client{Transport: &http.Transport{
-		Dial: func(string, string) (net.Conn, error) { return server.dial(), nil },
+		DialContext: func(context.Context, string, string) (net.Conn, error) { return server.dial(), nil },
 	}}
 	defer client.CloseIdleConnections()
 	for _, input := range l.inputsOf(trace) {

@@ -12,8 +12,8 @@ type TranscriptLine struct {
 	Text string
 }
 
-// String returns the line as in "> GET /items" for what was sent, and "< HTTP 200" for what was printed. A client stands
-// before the mark.
+// String returns the line as in "> GET /items" for what was sent, and "< HTTP 200" for what was printed. A client
+// stands before the mark.
 func (l TranscriptLine) String() string {
 	if l.Sent {
 		return l.Client + "> " + l.Text

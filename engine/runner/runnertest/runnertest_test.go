@@ -51,9 +51,12 @@ func TestASubtestFailsUnlessItsProductHolds(t *testing.T) {
 		report runner.Report
 		want   recorder
 	}{
-		"holds":     {runner.Report{Results: []runner.Result{passed, unclear}}, recorder{doubt}},
-		"undecided": {runner.Report{Results: []runner.Result{unclear}}, recorder{doubt, "error undecided: no test passed or failed"}},
-		"broken":    {runner.Report{Broken: "the start failed"}, recorder{"error the start failed"}},
+		"holds": {runner.Report{Results: []runner.Result{passed, unclear}}, recorder{doubt}},
+		"undecided": {
+			runner.Report{Results: []runner.Result{unclear}},
+			recorder{doubt, "error undecided: no test passed or failed"},
+		},
+		"broken": {runner.Report{Broken: "the start failed"}, recorder{"error the start failed"}},
 		"fails": {
 			runner.Report{Results: []runner.Result{failed, passed, failed, failed, failed}},
 			recorder{failure, failure, failure, "error 4 of 5 tests failed in all"},

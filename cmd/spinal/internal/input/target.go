@@ -41,7 +41,8 @@ func NewTarget(command *cobra.Command) *Target {
 	t := &Target{flags: flags}
 	flags.StringVar(&t.harness, "harness", "",
 		"the TOML `FILE` that says how to start each product, and how actions become text")
-	flags.StringVar(&t.protocol, "protocol", "lines", "lines, torx for a TorX or JTorX adapter, or with a harness http or exec")
+	flags.StringVar(&t.protocol, "protocol", "lines",
+		"lines, torx for a TorX or JTorX adapter, or with a harness http or exec")
 	flags.StringVar(&t.address, "connect", "", "talk to the TCP server at `HOST:PORT`, not to a command")
 	flags.DurationVar(&t.quiescence, "quiescence", runner.DefaultQuiescence, "how long a silence must last to be delta")
 	flags.DurationVar(&t.startup, "startup", runner.DefaultStartup,

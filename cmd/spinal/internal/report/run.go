@@ -191,7 +191,7 @@ func (r Run) details(t runner.Result, indent string) string {
 // hintOf says what may be wrong with the harness of a test, if anything.
 func hintOf(t runner.Result) string {
 	if t.Verdict == runner.Fail && t.Mute {
-		return muteHint
+		return MuteHint
 	}
 	return ""
 }

@@ -21,8 +21,8 @@ func transcriptLines(transcript []runner.TranscriptLine, shown int) (lines []str
 // shownTranscript is how many lines of a transcript stand in a text. JSON and pages have all that are kept.
 const shownTranscript = 20
 
-// muteHint is for a process that has printed nothing at all.
-const muteHint = "the program printed nothing at all; if it does not flush or needs a terminal, " +
+// MuteHint is for a process that has printed nothing at all.
+const MuteHint = "the program printed nothing at all; if it does not flush or needs a terminal, " +
 	"set terminal = true in a harness"
 
 // A transcriptLineJSON has either Sent or Printed.

@@ -102,7 +102,7 @@ func (j *job) perform(q query) error {
 }
 
 func (j *job) start(q query) session.Start {
-	start := session.Start{Patient: q.patient, TellsUnfinished: true}
+	start := session.Start{Patient: q.patient}
 	if j.spec.anywhere == nil {
 		start.Spec = func() session.SpecState { return specState{j.spec, j.at} }
 	}

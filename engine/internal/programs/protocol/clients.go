@@ -204,9 +204,9 @@ func (c *clients) Observe(expected session.Expectation) (models.Action, error) {
 	}
 	c.silenceSeen = false
 	for _, from := range c.all {
-		err = cmp.Or(err, from.checkUnfinished())
+		from.noteUnfinished()
 	}
-	return seen, err
+	return seen, nil
 }
 
 func (c *clients) Send(input models.Action) (models.Action, error) {

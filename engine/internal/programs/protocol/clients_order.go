@@ -78,8 +78,8 @@ const maxMergeSteps = 200_000
 
 var errTooManyMerges = &session.Refusal{Reason: "the outputs of the clients have too many orders to try"}
 
-// bestMerge returns one that the specification allows for longest. Of two such it prefers the one whose first output the
-// state lists first. Without a specification the first queue that is not empty goes first.
+// bestMerge returns one that the specification allows for longest. Of two such it prefers the one whose first output
+// the state lists first. Without a specification the first queue that is not empty goes first.
 func bestMerge(state session.SpecState, queues [][]models.Action) (merge, error) {
 	s := mergeSearch{queues: slices.Clone(queues), known: map[mergePlace]merge{}}
 	if state == nil {

@@ -19,8 +19,8 @@ import (
 
 // httpProtocol sends a request for each input. The outputs are the status, some headers, and the lines of the body.
 //
-// It does not use [http.Client], which sends a request again if a connection is closed, asks for gzip, and may go through
-// a proxy. A test must send just what its trace says.
+// It does not use [http.Client], which sends a request again if a connection is closed, asks for gzip, and may go
+// through a proxy. A test must send just what its trace says.
 type httpProtocol struct {
 	Settings
 	replying

@@ -295,14 +295,6 @@ func (l *lines) Observe(expected session.Expectation) (models.Action, error) {
 		return seen, err
 	}
 	l.quiescent = !l.prompts()
-	return seen, l.checkUnfinished()
-}
-
-// checkUnfinished notes any text without a line end at a silence. That is a fault if nobody would hear of it otherwise.
-func (l *lines) checkUnfinished() error {
 	l.noteUnfinished()
-	if !l.start.TellsUnfinished && !l.Stream.Ended() && l.unfinishedLine() != "" {
-		return session.Faultf("the program fell silent in the middle of a line%s", l.andUnfinished())
-	}
-	return nil
+	return seen, nil
 }

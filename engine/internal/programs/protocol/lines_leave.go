@@ -32,11 +32,7 @@ func (l *lines) Leave(judge func(models.Action) error) error {
 	case l.start.Patient || !l.prompts() && !l.hurries():
 		return l.watch(judge)
 	}
-	err := l.leaveQuickly(judge)
-	if err == nil && !l.start.TellsUnfinished && l.unfinishedLine() != "" && !l.settled {
-		return session.ErrUnclear
-	}
-	return err
+	return l.leaveQuickly(judge)
 }
 
 // watch judges what comes in the next moment. A server that has closed the connection may die in it.

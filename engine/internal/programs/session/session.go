@@ -61,9 +61,6 @@ type Start struct {
 	Patient bool
 	// MayGreet says that the first step may be an output, which is then given time to come.
 	MayGreet bool
-	// TellsUnfinished says that the caller tells of [Remains.Unfinished]. Otherwise a silence after text without a line
-	// end is a [*Fault].
-	TellsUnfinished bool
 	// Spec returns where the run has got to in the specification. It is nil if there is none. Most steps never call it.
 	Spec func() SpecState
 }
