@@ -31,6 +31,10 @@ type PlanOptions struct {
 	// ExtraStates is how many more stable states than the minimal model a faulty program may have, and
 	// still be caught by [Complete] tests. Each multiplies their length by about the number of inputs.
 	ExtraStates int
+	// Since has the products of an earlier run, in their order. Those that are still in scope come first in the plan.
+	// A test of theirs is kept if it passed and is still a trace of the product. Otherwise its inputs are run again,
+	// against today's answers. New tests are added until all together show what those of a fresh plan would.
+	Since []EarlierProduct
 
 	// These are for tests: see [plan.Spec].
 	inParts bool
@@ -97,6 +101,7 @@ func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *Tes
 	halt.Progress(ctx, "choosing products", 0)
 	request := plan.Request{
 		Tested:     earlier,
+		Kept:       keptProducts(v.space, options.Since),
 		Conditions: v.conditionsAfter(valuations),
 		SearchTime: cmp.Or(options.SearchTime, defaultSearchTime),
 	}
@@ -105,7 +110,7 @@ func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *Tes
 	}
 	choice := spec.Choose(request)
 	result := &TestPlan{
-		Plan:         models.Plan{Tested: options.Tested, LowerBound: choice.LowerBound},
+		Plan:         models.Plan{Tested: options.Tested, LowerBound: choice.LowerBound, Model: halt.Must(DigestOf(b))},
 		Dead:         transitionsAt(b, choice.Dead),
 		Unnoticeable: stuckFeatures(v.space, choice.Unnoticeable),
 		Undecided:    stuckFeatures(v.space, choice.Undecided),
@@ -134,13 +139,15 @@ func stuckFeatures(s *sets.Space, faults []stuck.Fault) (features []StuckFeature
 	return features
 }
 
-// tests returns the tests for what a product adds to the earlier ones.
-func (o PlanOptions) tests(projection *plan.Projection, earlier []*plan.Projection) ([][]system.Action, Guarantee) {
+// tests returns tests that, with the given ones, are those for what a product adds to the earlier ones.
+func (o PlanOptions) tests(
+	projection *plan.Projection, earlier []*plan.Projection, given [][]system.Action,
+) ([][]system.Action, Guarantee) {
 	if o.CoverageOnly {
 		return projection.Tests(earlier), Guarantee{Strength: Covering, Reason: "only coverage was asked for"}
 	}
 	tests, promise := projection.ArrivingTests(earlier, o.ExtraStates)
-	return projection.WithNoticing(tests, earlier), guaranteeOf(promise, o.ExtraStates)
+	return projection.WithNoticing(tests, given, earlier), guaranteeOf(promise, o.ExtraStates)
 }
 
 // addStep appends the step for a product.
@@ -153,20 +160,22 @@ func (p *TestPlan) addStep(chosen plan.Step, earlier []*plan.Projection, options
 			varies = append(varies, condition.Formula)
 		}
 	}
-	step := models.PlanStep{Product: chosen.Selected}
-	tests, guarantee := options.tests(projection, earlier)
-	for _, test := range tests {
-		step.Tests = append(step.Tests, projection.Trace(test))
-	}
+	lastTime := earlierTests(projection.Space.Model, chosen.Selected, options.Since)
+	step, guarantee := options.step(projection, earlier, lastTime)
+	step.Product = chosen.Selected
 	p.Steps = append(p.Steps, step)
 	p.Adds = append(p.Adds, chosen.Adds)
 	p.Notices = append(p.Notices, stuckFeatures(projection.Space, chosen.Notices))
 	p.Varies = append(p.Varies, varies)
 	p.Guarantees = append(p.Guarantees, guarantee)
+	if len(earlier) == 0 && len(lastTime) == 0 {
+		p.FromScratch += step.Length()
+		return
+	}
 	if len(earlier) > 0 {
 		options.ExtraStates = 0 // the step has none either
-		tests, _ = options.tests(projection, nil)
 	}
+	tests, _ := options.tests(projection, nil, nil)
 	for _, test := range tests {
 		p.FromScratch += len(test)
 	}

@@ -156,11 +156,11 @@ func TestPlanObservesWhereAnOutputIsWithdrawn(t *testing.T) {
 		s0 -> s0 : ?b [extra]`)
 	plan, err := engine.Plan(t.Context(), b, engine.PlanOptions{Tested: []models.Product{{}}})
 	require.NoError(t, err)
-	require.Equal(t, "[{quiet,extra [?a !y ?b delta]}]", fmt.Sprint(plan.Steps))
+	require.Equal(t, "[{quiet,extra [?a !y ?b delta] []}]", fmt.Sprint(plan.Steps))
 
 	plan, err = engine.Plan(t.Context(), b, engine.PlanOptions{Tested: []models.Product{{}, {"quiet"}}})
 	require.NoError(t, err)
-	require.Equal(t, "[{quiet,extra [?b delta]}]", fmt.Sprint(plan.Steps), "the absence of !x has been seen")
+	require.Equal(t, "[{quiet,extra [?b delta] []}]", fmt.Sprint(plan.Steps), "the absence of !x has been seen")
 }
 
 func TestPlanWithoutTimeToSearchIsStillAPlan(t *testing.T) {
@@ -178,6 +178,6 @@ func TestPlanComparesNondeterministicProductsOnlySoFar(t *testing.T) {
 	}
 	for _, model := range []string{text, strings.Replace(text, "initial", "component c\ninitial", 1) + "end"} {
 		plan := planOf(t, model, engine.PlanOptions{Tested: []models.Product{{}}, CoverageOnly: true})
-		require.Equal(t, "[{f [?c delta]}]", fmt.Sprint(plan.Steps))
+		require.Equal(t, "[{f [?c delta] []}]", fmt.Sprint(plan.Steps))
 	}
 }

@@ -12,26 +12,37 @@ import (
 )
 
 // ProductTests returns the tests for what one product adds to those of [PlanOptions.Tested], and what they show.
-// The options for choosing products have no effect.
+// The options for choosing products have no effect, nor has [PlanOptions.Since].
 func ProductTests(
 	ctx context.Context, b *models.Behaviour, product models.Product, options PlanOptions,
-) (_ []models.Trace, _ Guarantee, err error) {
+) ([]models.Trace, Guarantee, error) {
+	options.Since = nil
+	step, guarantee, err := PlanProduct(ctx, b, product, options)
+	return step.Tests, guarantee, err
+}
+
+// PlanProduct is like [ProductTests], and keeps what it can of the tests that [PlanOptions.Since] has for the product.
+// Those are the tests of its [WholeProduct].
+func PlanProduct(
+	ctx context.Context, b *models.Behaviour, product models.Product, options PlanOptions,
+) (_ models.PlanStep, _ Guarantee, err error) {
 	defer halt.Catch(&err)
 	halt.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
-	projection, earlier := projectAfter(ctx, b, product, options.Tested)
-	tests, guarantee := options.tests(projection, earlier)
-	traces := make([]models.Trace, len(tests))
-	for i, test := range tests {
-		traces[i] = projection.Trace(test)
+	l := load.New(ctx, b)
+	projection, earlier := projectAfter(l, b, product, options.Tested)
+	var lastTime []plan.EarlierTest
+	if len(options.Since) > 0 {
+		lastTime = earlierTests(l.Model, l.WholeProduct(models.Configuration{Selected: product}), options.Since)
 	}
-	return traces, guarantee, nil
+	step, guarantee := options.step(projection, earlier, lastTime)
+	step.Product = product
+	return step, guarantee, nil
 }
 
 // projectAfter projects b on a product, and on those that have been tested before it.
 func projectAfter(
-	ctx context.Context, b *models.Behaviour, product models.Product, tested []models.Product,
+	l *load.Line, b *models.Behaviour, product models.Product, tested []models.Product,
 ) (projection *plan.Projection, earlier []*plan.Projection) {
-	l := load.New(ctx, b)
 	valuation := l.Product(product, load.TheProduct)
 	spec := plan.NewSpec(l, l.Space(l.Model), b)
 	projection = spec.Project(valuation)
@@ -53,14 +64,14 @@ func GuaranteeOf(
 	ctx context.Context, b *models.Behaviour, step models.PlanStep, tested []models.Product,
 ) (found *Guarantee, err error) {
 	defer halt.Catch(&err)
-	projection, earlier := projectAfter(ctx, b, step.Product, tested)
-	saved := projection.Numbered(step.Tests)
+	projection, earlier := projectAfter(load.New(ctx, b), b, step.Product, tested)
+	saved := projection.Traces(slices.Concat(step.Kept, step.Tests))
 	// try reports whether the step is longer than the tests that were made, and so might have stronger ones.
 	try := func(made [][]system.Action, g Guarantee) (isLonger bool) {
-		if saved.Include(made) && (found == nil || g.Strength > found.Strength || g.MaxStates > found.MaxStates) {
+		if len(plan.Beyond(saved, made)) == 0 && (found == nil || g.Strength > found.Strength || g.MaxStates > found.MaxStates) {
 			found = &g
 		}
-		return step.Length() > len(slices.Concat(made...))
+		return len(slices.Concat(saved...)) > len(slices.Concat(made...))
 	}
 	if len(earlier) > 0 {
 		made, promise := projection.ArrivingTests(earlier, 0)
@@ -75,7 +86,7 @@ func GuaranteeOf(
 		}
 	}
 	if found == nil {
-		try(PlanOptions{CoverageOnly: true}.tests(projection, earlier))
+		try(PlanOptions{CoverageOnly: true}.tests(projection, earlier, saved))
 	}
 	return found, nil
 }

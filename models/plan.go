@@ -29,6 +29,9 @@ func (t Trace) String() string {
 	return strings.Join(actions, " ")
 }
 
+// A Digest identifies a model. It is a short hash, in hexadecimal.
+type Digest string
+
 // A Plan says which products to test, in which order, and with which tests.
 type Plan struct {
 	// Tested lists the products that were tested before the plan.
@@ -36,15 +39,22 @@ type Plan struct {
 	Steps  []PlanStep
 	// LowerBound is a number of products that no plan can go below.
 	LowerBound int
+	// Model is that of the model which the plan was made for. It is empty in a plan that does not know its model.
+	Model Digest
+	// Since is nil unless tests were kept. It is then the label of the run that they passed in, which may be empty.
+	Since *string
 }
 
 // A PlanStep is a product with tests for what it adds to those before it.
 type PlanStep struct {
 	Product Product
-	Tests   []Trace
+	// Tests are those to run.
+	Tests []Trace
+	// Kept are those that passed in an earlier run, and are not run again.
+	Kept []Trace
 }
 
-// Length returns the number of actions in all the tests.
+// Length returns the number of actions in all the tests to run.
 func (s PlanStep) Length() int {
 	n := 0
 	for _, test := range s.Tests {

@@ -14,6 +14,8 @@ const PlanVersion = 1
 
 type planFile struct {
 	Version    int              `json:"version"`
+	Model      models.Digest    `json:"model,omitempty"`
+	Since      *string          `json:"since,omitempty"`
 	Tested     []models.Product `json:"tested"`
 	Steps      []planStep       `json:"steps"`
 	LowerBound int              `json:"lower_bound"`
@@ -22,6 +24,7 @@ type planFile struct {
 type planStep struct {
 	Product models.Product `json:"product"`
 	Tests   []models.Trace `json:"tests"`
+	Kept    []models.Trace `json:"kept_tests,omitempty"`
 }
 
 // Plan returns a plan as versioned JSON.
@@ -29,6 +32,8 @@ func (w Writer) Plan(plan *models.Plan) ([]byte, error) {
 	// The lists are not nil, so that empty ones are written as [] and not as null.
 	file := planFile{
 		Version:    PlanVersion,
+		Model:      plan.Model,
+		Since:      plan.Since,
 		Tested:     append([]models.Product{}, plan.Tested...),
 		Steps:      []planStep{},
 		LowerBound: plan.LowerBound,

@@ -18,7 +18,7 @@ func TestStoredFilesStillOpen(t *testing.T) {
 	require.Len(t, b.States, 3)
 	plan, err := r.Plan("testdata/stored/version-1.json")
 	require.NoError(t, err)
-	require.Equal(t, `&{["b c"] [{a [?"SET k" !e"say \"ok\"" delta]}] 1}`, fmt.Sprint(plan))
+	require.Equal(t, `&{["b c"] [{a [?"SET k" !e"say \"ok\"" delta] []}] 1  <nil>}`, fmt.Sprint(plan))
 }
 
 func TestAStoredNetworkOpensWhole(t *testing.T) {

@@ -37,6 +37,8 @@ func Read(f *text.File, latest int, b *models.Behaviour) (*models.Plan, []models
 	r.object(`a plan, with "version" and "steps"`, map[string]field{
 		"version":     {read: r.version},
 		"steps":       {read: r.steps},
+		"model":       {read: r.digest, isOptional: true},
+		"since":       {read: r.since, isOptional: true},
 		"tested":      {read: r.testedProducts, isOptional: true},
 		"lower_bound": {read: r.lowerBound, isOptional: true},
 	})
@@ -70,6 +72,18 @@ func (r *reader) lowerBound() {
 	}
 }
 
+func (r *reader) digest() {
+	if !r.skipNull() {
+		r.plan.Model = models.Digest(r.text("the digest of a model in quotes"))
+	}
+}
+
+func (r *reader) since() {
+	if !r.skipNull() {
+		r.plan.Since = new(r.text("the label of a record in quotes"))
+	}
+}
+
 func (r *reader) testedProducts() {
 	if r.skipNull() {
 		return
@@ -87,13 +101,15 @@ func (r *reader) testedProducts() {
 func (r *reader) steps() {
 	for range r.list("a list of steps") {
 		var product models.Configuration
-		var tests []models.Trace
+		var step models.PlanStep
 		r.object(`a step, with "product" and "tests"`, map[string]field{
-			"product": {read: func() { product = r.product() }},
-			"tests":   {read: func() { tests = r.tests() }},
+			"product":    {read: func() { product = r.product() }},
+			"tests":      {read: func() { step.Tests = r.tests() }},
+			"kept_tests": {read: func() { step.Kept = r.keptTests() }, isOptional: true},
 		})
 		r.planned = append(r.planned, product)
-		r.plan.Steps = append(r.plan.Steps, models.PlanStep{Product: product.Selected, Tests: tests})
+		step.Product = product.Selected
+		r.plan.Steps = append(r.plan.Steps, step)
 	}
 }
 
@@ -117,6 +133,13 @@ func (r *reader) tests() []models.Trace {
 		tests = append(tests, r.test())
 	}
 	return tests
+}
+
+func (r *reader) keptTests() []models.Trace {
+	if r.skipNull() {
+		return nil
+	}
+	return r.tests()
 }
 
 func (r *reader) test() models.Trace {

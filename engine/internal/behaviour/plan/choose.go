@@ -16,6 +16,8 @@ import (
 type Request struct {
 	// Tested has the products that have been tested already.
 	Tested []*Projection
+	// Kept has the products that the plan starts with, in their order, whether or not they achieve anything.
+	Kept []sets.Product
 	// Features lists those whose faults are to be noticed, where a product can.
 	Features []bdd.Var
 	// Conditions are each to be satisfied by some product.
@@ -59,7 +61,7 @@ type Step struct {
 // model does not say where that could go wrong, or there are no such tests.
 func (s Step) IsTestedInFull() bool {
 	isUnmodelled := func(c Condition) bool { return c.IsUnmodelled }
-	return slices.ContainsFunc(s.Satisfies, isUnmodelled) || s.Adds+len(s.Notices) == 0
+	return slices.ContainsFunc(s.Satisfies, isUnmodelled) || len(s.Satisfies) > 0 && s.Adds+len(s.Notices) == 0
 }
 
 // A chooser holds the goals that the tested products leave open.
@@ -83,10 +85,10 @@ func (s *Spec) Choose(r Request) Choice {
 	var products []sets.Product
 	for isSettled := false; !isSettled; {
 		products, choice.LowerBound = c.cover(products)
-		isSettled = c.confirm(products)
+		isSettled = c.confirm(slices.Concat(r.Kept, products))
 	}
-	if known, atMost := c.sets(); !slices.Equal(known, atMost) {
-		// Products that are not known to meet a goal might do with fewer.
+	if known, atMost := c.sets(); !slices.Equal(known, atMost) || len(r.Kept) > 0 {
+		// Products that are not known to meet a goal might do with fewer, and so might others than the kept ones.
 		_, choice.LowerBound = c.timedCover(atMost)
 	}
 	choice.Steps = c.order(products)
@@ -113,10 +115,11 @@ func (c *chooser) sets() (known, atMost []bdd.Set) {
 	return known, atMost
 }
 
-// cover returns products for the goals as they stand. If the time for searching is up, it may be better to add to
-// the previous ones than to start afresh.
+// cover returns products for the goals as they stand, beyond the kept ones. If the time for searching is up, it may be
+// better to add to the previous ones than to start afresh.
 func (c *chooser) cover(previous []sets.Product) (products []sets.Product, lowerBound int) {
 	goals, _ := c.sets()
+	goals = slices.DeleteFunc(goals, func(g bdd.Set) bool { return c.holdsAny(g, c.Kept) })
 	products, lowerBound = c.timedCover(goals)
 	if len(previous) > 0 && len(previous) < len(products) && lowerBound < len(products) {
 		more, _ := c.timedCover(slices.DeleteFunc(goals, func(g bdd.Set) bool { return c.holdsAny(g, previous) }))
@@ -154,14 +157,20 @@ func (c *chooser) projection(product sets.Product) *Projection {
 	return c.projections[key]
 }
 
-// order returns the steps of the products that achieve anything. The one that adds most transitions goes first, so
-// that a plan which is cut short has covered most.
+// order returns the steps of the kept products, and then of those of the others that achieve anything. Of these, the
+// one that adds most transitions goes first, so that a plan which is cut short has covered most.
 func (c *chooser) order(products []sets.Product) (steps []Step) {
 	earlier := slices.Clone(c.Tested)
 	open := slices.Clone(c.open)
 	conditions := slices.Clone(c.Conditions)
+	products = slices.Concat(c.Kept, products)
 	for len(products) > 0 {
-		next, adds := c.addingMost(products, open)
+		isKept := len(steps) < len(c.Kept)
+		candidates := products
+		if isKept {
+			candidates = products[:1]
+		}
+		next, adds := c.addingMost(candidates, open)
 		step := Step{Product: products[next], Projection: c.projection(products[next]), Adds: adds}
 		products = slices.Delete(products, next, next+1)
 		open = slices.DeleteFunc(open, func(g Goal) bool { return c.Space.Has(g.Products, step.Valuation) })
@@ -175,7 +184,7 @@ func (c *chooser) order(products []sets.Product) (steps []Step) {
 			}
 		}
 		conditions = slices.DeleteFunc(conditions, satisfies)
-		if step.Adds+len(step.Notices)+len(step.Satisfies) > 0 {
+		if isKept || step.Adds+len(step.Notices)+len(step.Satisfies) > 0 {
 			steps = append(steps, step)
 			earlier = append(earlier, step.Projection)
 		}

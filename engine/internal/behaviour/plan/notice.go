@@ -156,8 +156,8 @@ func (s *Projection) search(mutant stuck.Mutant, view *stuck.View) (test []syste
 }
 
 // WithNoticing returns, in lexical order, some tests of the product and those that are still needed for the faults
-// which it is the first to notice.
-func (s *Projection) WithNoticing(tests [][]system.Action, earlier []*Projection) [][]system.Action {
+// which it is the first to notice, beside the given ones.
+func (s *Projection) WithNoticing(tests, given [][]system.Action, earlier []*Projection) [][]system.Action {
 	faults := s.FirstToNotice(earlier)
 	if len(faults) == 0 {
 		return tests
@@ -165,7 +165,7 @@ func (s *Projection) WithNoticing(tests [][]system.Action, earlier []*Projection
 	index := newTestIndex(tests)
 	var added [][]system.Action
 	for _, f := range faults {
-		if test, isNeeded := s.missingTest(f.Feature, index); isNeeded {
+		if test, isNeeded := s.missingTest(f.Feature, index, given); isNeeded {
 			index.add(test)
 			added = append(added, test)
 		}
@@ -179,13 +179,16 @@ func (s *Projection) WithNoticing(tests [][]system.Action, earlier []*Projection
 	return all.tests()
 }
 
-// missingTest returns a test for a feature that the product notices, unless one of the index is as good. One that the
-// mutant only refuses is the last resort.
-func (s *Projection) missingTest(feature bdd.Var, index testIndex) (test []system.Action, isNeeded bool) {
+// missingTest returns a test for a feature that the product notices, unless one of the index or a given one is as
+// good. One that the mutant only refuses is the last resort.
+func (s *Projection) missingTest(
+	feature bdd.Var, index testIndex, given [][]system.Action,
+) (test []system.Action, isNeeded bool) {
 	mutant := s.spec.faults().Mutant(s.product, feature)
 	best := s.noticingTest(feature)
 	isThere := func(outcome stuck.Outcome) bool {
-		return slices.ContainsFunc(index.like(best.trace), func(t []system.Action) bool { return mutant.Run(t) >= outcome })
+		isAsGood := func(t []system.Action) bool { return mutant.Run(t) >= outcome }
+		return slices.ContainsFunc(index.like(best.trace), isAsGood) || slices.ContainsFunc(given, isAsGood)
 	}
 	if isThere(stuck.Fails) {
 		return nil, false

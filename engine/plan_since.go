@@ -1,0 +1,99 @@
+package engine
+
+import (
+	"maps"
+	"slices"
+
+	"spinal/engine/internal/behaviour/plan"
+	"spinal/engine/internal/behaviour/reference"
+	"spinal/engine/internal/features/sets"
+	"spinal/models"
+)
+
+// An EarlierProduct is one that was tested in an earlier run, perhaps against another version of the model.
+type EarlierProduct struct {
+	// Product has all its features, by the names that they had then.
+	Product models.Product
+	Tests   []EarlierTest
+}
+
+// An EarlierTest is a test of an earlier run, or one that was kept in it.
+type EarlierTest struct {
+	// Test is what was planned, and Trace what happened.
+	Test, Trace models.Trace
+	Passed      bool
+}
+
+// keptProducts returns, in their order and each once, the earlier products that a space still has. One that has lost
+// a feature, or would need one more, is another product, and is left to be chosen or not like any other.
+func keptProducts(s *sets.Space, since []EarlierProduct) (kept []sets.Product) {
+	for _, earlier := range since {
+		selected, isKnown := featuresOf(s.Model, earlier.Product)
+		isSame := func(p sets.Product) bool { return isProduct(s.Model, p.Selected, selected) }
+		if !isKnown || slices.ContainsFunc(kept, isSame) || !reference.IsValid(s.Model, earlier.Product) {
+			continue
+		}
+		product := sets.Product{Valuation: make(sets.Valuation, len(s.Guarding())), Selected: models.Product{}}
+		for _, v := range s.Guarding() {
+			feature, _ := s.Model.Lookup(s.Feature(v))
+			product.Valuation[v] = selected[feature]
+		}
+		for _, feature := range slices.Sorted(maps.Keys(selected)) {
+			product.Selected = append(product.Selected, s.Model.Features[feature].Name)
+		}
+		kept = append(kept, product)
+	}
+	return kept
+}
+
+// A featureSet has the features of a whole product.
+type featureSet map[models.FeatureID]bool
+
+// featuresOf reports false if the model lacks a feature of the product.
+func featuresOf(m *models.FeatureModel, product models.Product) (_ featureSet, isKnown bool) {
+	selected := featureSet{}
+	for _, name := range product {
+		feature, isKnown := m.Lookup(name)
+		if !isKnown {
+			return nil, false
+		}
+		selected[feature] = true
+	}
+	return selected, true
+}
+
+func isProduct(m *models.FeatureModel, product models.Product, selected featureSet) bool {
+	own, isKnown := featuresOf(m, product)
+	return isKnown && maps.Equal(own, selected)
+}
+
+// earlierTests returns those of a whole product.
+func earlierTests(m *models.FeatureModel, product models.Product, since []EarlierProduct) (tests []plan.EarlierTest) {
+	selected, _ := featuresOf(m, product)
+	for _, earlier := range since {
+		if isProduct(m, earlier.Product, selected) {
+			for _, test := range earlier.Tests {
+				tests = append(tests, plan.EarlierTest(test))
+			}
+		}
+	}
+	return tests
+}
+
+// step returns the step of a product: what becomes of its tests of last time, and the tests that are needed beside
+// those for what it adds to the earlier products. It leaves the product to the caller.
+func (o PlanOptions) step(
+	projection *plan.Projection, earlier []*plan.Projection, lastTime []plan.EarlierTest,
+) (models.PlanStep, Guarantee) {
+	kept, again := projection.Review(lastTime)
+	given := slices.Concat(kept, again)
+	tests, guarantee := o.tests(projection, earlier, given)
+	step := models.PlanStep{Tests: []models.Trace{}}
+	for _, test := range kept {
+		step.Kept = append(step.Kept, projection.Trace(test))
+	}
+	for _, test := range slices.Concat(again, plan.Beyond(given, tests)) {
+		step.Tests = append(step.Tests, projection.Trace(test))
+	}
+	return step, guarantee
+}
