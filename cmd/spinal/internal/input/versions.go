@@ -13,16 +13,18 @@ import (
 type Versions struct {
 	Old, New *models.FeatureModel
 	Where    []models.Constraint
+	// OldBehaviour and NewBehaviour are nil for a file that has only features.
+	OldBehaviour, NewBehaviour *models.Behaviour
 }
 
 // Versions reads two models of either kind. The flags may name the features of either, and each shows
 // those that it has.
 func (p *Projected) Versions(ctx context.Context, oldPath, newPath string) (v Versions, err error) {
-	v.Old, err = p.FeatureModel(oldPath)
+	v.Old, v.OldBehaviour, err = p.Model(oldPath)
 	if err != nil {
 		return v, err
 	}
-	v.New, err = p.FeatureModel(newPath)
+	v.New, v.NewBehaviour, err = p.Model(newPath)
 	if err != nil || !p.Narrows() && !p.Projects() {
 		return v, err
 	}
@@ -44,6 +46,25 @@ func (p *Projected) Versions(ctx context.Context, oldPath, newPath string) (v Ve
 	}
 	v.New, err = p.project(v.New, listed)
 	return v, err
+}
+
+// Whole returns two versions with behaviour as that is analysed: for whole products, whatever their files project on.
+func (v Versions) Whole() (_ Versions, err error) {
+	v.Old, v.OldBehaviour, err = whole(v.Old, *v.OldBehaviour)
+	if err != nil {
+		return v, err
+	}
+	v.New, v.NewBehaviour, err = whole(v.New, *v.NewBehaviour)
+	return v, err
+}
+
+func whole(m *models.FeatureModel, b models.Behaviour) (_ *models.FeatureModel, _ *models.Behaviour, err error) {
+	if len(m.Features) > len(b.Features.Features) { // the scope has added some for the values of a Kconfig tree
+		b.Features = m
+		b.Constraints = nil
+	}
+	m, err = m.Only(namesOf(m)...)
+	return m, &b, err
 }
 
 // alignValues gives two Kconfig trees the same features for their numbers and strings, with those that formulas name.

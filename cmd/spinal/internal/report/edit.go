@@ -10,7 +10,7 @@ import (
 	"spinal/models"
 )
 
-// Edit says what an edit of a feature model did to its products.
+// Edit says what an edit of a model did to its products, and perhaps to their behaviour.
 type Edit struct {
 	OldPath, NewPath string
 	Old, New         *models.FeatureModel
@@ -19,10 +19,22 @@ type Edit struct {
 	Narrowed bool
 	// All prints the full lists in the text.
 	All bool
+
+	// OldBehaviour and NewBehaviour are nil for a feature model.
+	OldBehaviour, NewBehaviour *models.Behaviour
+	ComparesBehaviour          bool
+	// Behaviour is nil unless its comparing has begun. Stopped is the limit that cut that short, or nil.
+	Behaviour *engine.BehaviourEdit
+	Stopped   error
 }
 
-// Status is Fails unless the products are the same.
-func (r Edit) Status() Status { return statusOf(r.Result.Relation != engine.EditSame) }
+// Status is Fails if the products differ, or the behaviour that was compared.
+func (r Edit) Status() Status {
+	if r.ComparesBehaviour && r.Result.Relation == engine.EditSame {
+		return statusFor(r.behaviour().Outcome)
+	}
+	return statusOf(r.Result.Relation != engine.EditSame)
+}
 
 func (r Edit) isProjected() bool { return r.Old.Projected() || r.New.Projected() }
 
@@ -51,7 +63,16 @@ func (r Edit) headline() string {
 	}
 }
 
-func (r Edit) writeText(_ context.Context, p *page) {
+func (r Edit) writeText(ctx context.Context, p *page) {
+	r.printProducts(p)
+	if r.ComparesBehaviour {
+		r.printBehaviour(ctx, p)
+	} else {
+		r.printNotCompared(p)
+	}
+}
+
+func (r Edit) printProducts(p *page) {
 	d := r.Result
 	p.printf("%s: %s\n", d.Relation, r.headline())
 	if d.Relation == engine.EditSame && len(d.AddedFeatures)+len(d.RemovedFeatures)+len(d.ChangedSymbols) == 0 {
@@ -78,6 +99,10 @@ func (r Edit) writeText(_ context.Context, p *page) {
 func (r Edit) printAdvice(p *page) {
 	switch d := r.Result; {
 	case d.Relation == engine.EditSame:
+	case r.ComparesBehaviour: // which goes with neither of the flags below
+		if len(d.AddedFeatures)+len(d.RemovedFeatures) > 0 {
+			p.printf("\nA feature that a model lacks is off in it.\n")
+		}
 	case MarkedVariables(r.Old)+MarkedVariables(r.New) > 0:
 		p.printf("\nThe variables marked $ are compared too; --concrete leaves them out.\n")
 	case !r.isProjected() && len(d.AddedFeatures)+len(d.RemovedFeatures) > 0:
@@ -149,14 +174,17 @@ type editJSON struct {
 	AddedFeatures   []models.FeatureName `json:"added_features"`
 	RemovedFeatures []models.FeatureName `json:"removed_features"`
 	ChangedSymbols  *[]placeJSON         `json:"changed_symbols,omitempty"`
+	Behaviour       *behaviourEditJSON   `json:"behaviour,omitempty"`
 	limited
 }
 
-func (r Edit) writeJSON(_ context.Context, p *page) {
+func (r Edit) writeJSON(ctx context.Context, p *page) {
 	d := editJSON{
 		Relation:        new(r.Result.Relation.String()),
 		AddedFeatures:   notNull(r.Result.AddedFeatures),
 		RemovedFeatures: notNull(r.Result.RemovedFeatures),
+		Behaviour:       r.behaviourJSON(func(sets ...engine.Products) counts { return p.count(ctx, sets...) }),
+		limited:         limitedBy(r.Stopped),
 	}
 	if r.Old.Kconfig != nil && r.New.Kconfig != nil {
 		d.ChangedSymbols = new(each(r.Result.ChangedSymbols, placeOf))
@@ -177,4 +205,7 @@ func changedJSON(changed *engine.ChangedProduct) (models.Product, *reasonJSON) {
 	return changed.Product, new(reasonOf(*changed.Breaks))
 }
 
-func (Edit) unknown(l limited) object { return editJSON{limited: l} }
+func (r Edit) unknown(l limited) object {
+	r.Behaviour = nil
+	return editJSON{Behaviour: r.behaviourJSON(nil), limited: l}
+}

@@ -14,7 +14,7 @@ import (
 )
 
 // A Setting is the three systems of a check: the specification S, an L for each tested product, and
-// the implementation M. Without an L, only Full and Blocked may be asked.
+// the implementation M. Without an L, only Full, Blocked and Different may be asked.
 //
 // The searches of one setting share its graphs, and may take turns: see [halt.Search]. Once one of them has been
 // abandoned, or stopped inside an operation, the setting must not be used again.
@@ -40,7 +40,7 @@ type Options struct {
 	Facts *Facts
 	// SpineEffort is how many steps may go into the spines of one trace, at first.
 	SpineEffort int
-	// ComparesTraces says that SameTraces or Alike will be asked.
+	// ComparesTraces says that SameTraces, Alike or Different will be asked.
 	ComparesTraces bool
 	// SmallGraph is the number of pairs up to which two networks are explored as flat models are. Past it, a second
 	// core helps, and neither moves nor edges are kept.

@@ -1,6 +1,7 @@
 package decide
 
 import (
+	"spinal/engine/internal/behaviour/check"
 	"spinal/engine/internal/features/sets"
 	"spinal/models"
 )
@@ -79,6 +80,12 @@ type Witness struct {
 	SpineRun   []models.Transition
 	SpineSteps [][]models.Transition
 	SpineState []models.Binding
+
+	// These are for Same. If IsOfSpec, only the specification has the trace. The run is then its own, and Allowed has the
+	// observations of the implementation. IsShortest says that no shorter trace tells the two apart in the product.
+	IsOfSpec, IsShortest bool
+
+	found check.Witness
 }
 
 // A Criterion is the outcome of the syntactic criterion for orthogonality.

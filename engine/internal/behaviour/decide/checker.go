@@ -57,6 +57,9 @@ func newChecker(question Question) *checker {
 		verdictsAt: notYet,
 		setsAt:     notYet,
 	}
+	if c.comparesTraces() {
+		c.inputs.open = bdd.Empty // a missing input is a difference like any other
+	}
 	c.opinion = startOpinion(question)
 	c.ranges = &rangeCheck{checker: c}
 	for _, p := range c.Properties {
@@ -68,8 +71,13 @@ func newChecker(question Question) *checker {
 	return c
 }
 
-// all returns the inquiries of the properties, and that of the missing inputs.
-func (c *checker) all() []*inquiry { return append(slices.Clip(c.inquiries), c.inputs) }
+// all returns, in a new list, the inquiries of the properties and any of the missing inputs.
+func (c *checker) all() []*inquiry {
+	if c.comparesTraces() {
+		return slices.Clone(c.inquiries)
+	}
+	return append(slices.Clip(c.inquiries), c.inputs)
+}
 
 // run lets the searches take turns until there is nothing left that is worth finding out.
 func (c *checker) run() {
@@ -88,6 +96,8 @@ func (c *checker) run() {
 		}
 		c.progress.report(c)
 	}
+	c.stopAll()
+	c.shortenDifference()
 }
 
 // addStrategies lists what can be tried, in the order of their first turns.

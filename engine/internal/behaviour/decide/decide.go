@@ -31,11 +31,16 @@ const (
 	Full
 	// Inputs says that the implementation lacks no input. It is never asked for, and always looked into.
 	Inputs
+	// Same says that the two models have the same traces. It is asked for alone, for each product and without
+	// completing, and then nobody looks into Inputs.
+	Same
 )
 
-// String returns "old", "spinal", "orthogonal", "full" or "inputs".
+// String returns "old", "spinal", "orthogonal", "full", "inputs" or "same".
 func (p Property) String() string {
-	return [...]string{Old: "old", Spinal: "spinal", Orthogonal: "orthogonal", Full: "full", Inputs: "inputs"}[p]
+	return [...]string{
+		Old: "old", Spinal: "spinal", Orthogonal: "orthogonal", Full: "full", Inputs: "inputs", Same: "same",
+	}[p]
 }
 
 // A Question is two models of one line, and the products for which to compare them.
@@ -45,7 +50,7 @@ type Question struct {
 	// Space has the products in scope. ImplSpace is the same space, unless a merged check projects the
 	// implementation on other products.
 	Space, ImplSpace *sets.Space
-	// Tested has the products that have been tested already. It is empty if only Full is asked for.
+	// Tested has the products that have been tested already. It is empty if only Full or Same is asked for.
 	Tested []sets.Valuation
 	Options
 }
@@ -72,7 +77,7 @@ func Check(question Question) (_ *Answer, err error) {
 		return nil, err
 	}
 	if c.setsAt != notYet {
-		err = nil // only the search for missing inputs was cut short, which nobody has asked for
+		err = nil // only the search for missing inputs was cut short, or that for a shorter difference
 	}
 	answer := c.checkedAnswer()
 	c.addUnfinished(answer)

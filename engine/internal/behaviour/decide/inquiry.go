@@ -59,6 +59,12 @@ var procedures = [...]procedure{
 		sharing: (*check.Setting).SharingBlocked,
 		bound:   (*check.Setting).MayBlock,
 	},
+	Same: {
+		search:  (*check.Setting).Different,
+		short:   (*check.Setting).ShortDifferent,
+		sharing: (*check.Setting).SharingDifferent,
+		bound:   (*check.Setting).MayDiffer,
+	},
 }
 
 // An inquiry is one property on its way to a verdict. The products that fail lie between two bounds, which searches

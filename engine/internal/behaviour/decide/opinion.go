@@ -72,6 +72,10 @@ func startOpinion(q Question) *opinion {
 		defer close(o.done)
 		defer func() { o.panicked = recover() }()
 		o.findings = trial.Run()
+		if q.comparesTraces() { // a walk follows the implementation, and so looks in one direction
+			trial.Spec, trial.Impl = trial.Impl, trial.Spec
+			o.findings = append(o.findings, trial.Run()...)
+		}
 	}
 	if trial.Effort <= slightEffort {
 		walk()
@@ -120,7 +124,7 @@ func (o *opinion) objection(p Property, outcome Outcome, atMost bdd.Set) error {
 	}
 	for _, finding := range o.findings {
 		switch {
-		case propertyOf[finding.Check] != p:
+		case propertyOf[finding.Check] != p && p != Same: // which every finding refutes
 		case finding.Product == nil && outcome == Holds:
 			const message = "%w: %s was found to hold, yet the second opinion refutes it by %s"
 			return fmt.Errorf(message, halt.ErrInternal, p, finding.Trace)

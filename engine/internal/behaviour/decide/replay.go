@@ -22,7 +22,7 @@ type replayer struct {
 func newReplayer(question Question) *replayer { return &replayer{question: question} }
 
 // confirm abandons the work with an internal error unless a witness shows that a property fails. It reads the
-// Product, Trace, NewAt and Spines of the witness, and fills in Allowed.
+// Product, Trace, NewAt and Spines of the witness, and fills in Allowed and IsOfSpec.
 func (r *replayer) confirm(p Property, w *Witness) {
 	if err := r.replay(p, w); err != nil {
 		failInternally("the witness %s does not replay: %w", w.Trace, err)
@@ -35,6 +35,7 @@ func (r *replayer) replay(p Property, w *Witness) error {
 		return errors.New("its product is not valid")
 	}
 	s := r.setting(w.Product)
+	lacking := s.Spec
 	var err error
 	switch p {
 	case Old:
@@ -47,9 +48,14 @@ func (r *replayer) replay(p Property, w *Witness) error {
 		err = s.Full(w.Trace)
 	case Inputs:
 		err = s.Blocked(w.Trace)
+	case Same:
+		w.IsOfSpec, err = s.Different(w.Trace)
+		if w.IsOfSpec {
+			lacking = s.Impl
+		}
 	}
 	if err == nil {
-		w.Allowed = r.inAlphabetOrder(s.Spec.Observations(w.Trace[:len(w.Trace)-1]))
+		w.Allowed = r.inAlphabetOrder(lacking.Observations(w.Trace[:len(w.Trace)-1]))
 	}
 	return err
 }

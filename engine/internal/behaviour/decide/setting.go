@@ -74,7 +74,11 @@ func (c *checker) wholeView(products bdd.Set, has func(bdd.Set) bool) view {
 		if has != nil {
 			spec = spec.For(c.orTested(has))
 		}
-		v.specPart = spec.Whole()
+		if c.comparesTraces() {
+			v.specPart = spec.Observable() // nothing is new, so its transitions need not be told apart
+		} else {
+			v.specPart = spec.Whole()
+		}
 	}
 	if impl := c.impl.network; impl != nil {
 		if has != nil {
@@ -93,7 +97,7 @@ func (c *checker) wholeSetting(products bdd.Set) *setting {
 	}
 	s := c.newSetting(c.wholeView(products, has))
 	s.size = c.sizeFor(products)
-	s.ComparesTraces = c.byProperty[Orthogonal] != nil && c.uses(BySameTraces)
+	s.ComparesTraces = s.ComparesTraces || c.byProperty[Orthogonal] != nil && c.uses(BySameTraces)
 	return s
 }
 
@@ -111,6 +115,7 @@ func (c *checker) newSetting(v view) *setting {
 		c.spec.tested = tested
 	}
 	options := check.Options{Product: v.product, SpineEffort: c.SpineEffort, SmallGraph: c.SmallGraph, Batch: c.Batch}
+	options.ComparesTraces = c.comparesTraces()
 	if v.implPart != nil && v.product != nil {
 		options.Facts = c.factsOf(v.implPart)
 	}

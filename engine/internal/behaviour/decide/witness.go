@@ -13,7 +13,7 @@ import (
 // confirmed returns a witness in the user's words, once it has been replayed on the plain definitions. It has no runs yet.
 func (c *checker) confirmed(q *inquiry, w check.Witness) *Witness {
 	alphabet := c.Line.Alphabet
-	witness := &Witness{Trace: alphabet.Trace(w.Trace), NewAt: w.NewAt}
+	witness := &Witness{Trace: alphabet.Trace(w.Trace), NewAt: w.NewAt, found: w}
 	if !c.Merged {
 		witness.Product = w.Product.Selected
 	}
@@ -38,6 +38,10 @@ type runner struct {
 
 // addRuns adds to the spelling of w how the implementation follows it.
 func (c *checker) addRuns(witness *Witness, w check.Witness) {
+	if witness.IsOfSpec {
+		c.addRunOfSpec(witness, w)
+		return
+	}
 	v := view{products: bdd.All, only: c.actionsOf(w.Trace)}
 	if c.impl.network != nil {
 		v.implPart = c.impl.network.Observable()

@@ -73,6 +73,19 @@ func (s *Setting) Blocked(trace models.Trace) error {
 	return nil
 }
 
+// Different replays a trace that only one side has, though both have all but its last action.
+func (s *Setting) Different(trace models.Trace) (isOfSpec bool, _ error) {
+	before, _ := split(trace)
+	isOfSpec = s.Spec.Follows(trace)
+	switch {
+	case isOfSpec == s.Impl.Follows(trace):
+		return false, errors.New("both models have it, or neither")
+	case !s.Spec.Follows(before) || !s.Impl.Follows(before):
+		return false, errors.New("the models differ before its end")
+	}
+	return isOfSpec, nil
+}
+
 // spineTries is how many times the replay of one witness extends a subsequence by an action, beyond once for
 // each action of the trace, in search of a spine that is not listed.
 const spineTries = 5_000
