@@ -34,6 +34,7 @@ type PlanOptions struct {
 	// Since has the products of an earlier run, in their order. Those that are still in scope come first in the plan.
 	// A test of theirs is kept if it passed and is still a trace of the product. Otherwise its inputs are run again,
 	// against today's answers. New tests are added until all together show what those of a fresh plan would.
+	// Once edits have made a product's tests several times as long as fresh ones, the next to add any drops some.
 	Since []EarlierProduct
 
 	// These are for tests: see [plan.Spec].
@@ -146,7 +147,7 @@ func (o PlanOptions) tests(
 	if o.CoverageOnly {
 		return projection.Tests(earlier), Guarantee{Strength: Covering, Reason: "only coverage was asked for"}
 	}
-	tests, promise := projection.ArrivingTests(earlier, o.ExtraStates)
+	tests, promise := projection.ArrivingTests(earlier, o.ExtraStates, given)
 	return projection.WithNoticing(tests, given, earlier), guaranteeOf(promise, o.ExtraStates)
 }
 
@@ -160,23 +161,13 @@ func (p *TestPlan) addStep(chosen plan.Step, earlier []*plan.Projection, options
 			varies = append(varies, condition.Formula)
 		}
 	}
-	lastTime := earlierTests(projection.Space.Model, chosen.Selected, options.Since)
-	step, guarantee := options.step(projection, earlier, lastTime)
+	w := &stepWriter{PlanOptions: options, projection: projection, earlier: earlier}
+	step, guarantee := w.step(earlierTests(projection.Space.Model, chosen.Selected, options.Since))
 	step.Product = chosen.Selected
 	p.Steps = append(p.Steps, step)
 	p.Adds = append(p.Adds, chosen.Adds)
 	p.Notices = append(p.Notices, stuckFeatures(projection.Space, chosen.Notices))
 	p.Varies = append(p.Varies, varies)
 	p.Guarantees = append(p.Guarantees, guarantee)
-	if len(earlier) == 0 && len(lastTime) == 0 {
-		p.FromScratch += step.Length()
-		return
-	}
-	if len(earlier) > 0 {
-		options.ExtraStates = 0 // the step has none either
-	}
-	tests, _ := options.tests(projection, nil, nil)
-	for _, test := range tests {
-		p.FromScratch += len(test)
-	}
+	p.FromScratch += w.fromScratch()
 }

@@ -286,16 +286,20 @@ func wrapped(t *testing.T, b *models.Behaviour) *models.Behaviour {
 func requireArrivals(t *testing.T, c *randomCase, spec *models.Behaviour) {
 	plan, err := engine.Plan(t.Context(), spec, engine.PlanOptions{})
 	require.NoError(t, err)
+	requireArrivalsOf(t, c.spec, plan)
+}
+
+func requireArrivalsOf(t *testing.T, flat *models.Behaviour, plan *engine.TestPlan) {
 	var done uint64
 	for k, s := range plan.Steps {
-		own := project(c.spec, product(s.Product))
-		adds := live(c.spec, product(s.Product)) &^ done
+		own := project(flat, product(s.Product))
+		adds := live(flat, product(s.Product)) &^ done
 		done |= adds
 		if plan.Guarantees[k].Strength == engine.Complete {
 			continue
 		}
-		for i, transition := range c.spec.Transitions {
-			for state := range models.StateID(len(c.spec.States)) {
+		for i, transition := range flat.Transitions {
+			for state := range models.StateID(len(flat.States)) {
 				wrong := states(1) << state
 				if adds>>i&1 == 1 && own.reachable().has(state) && own.image(wrong, models.Tau()) == 0 {
 					for _, ignores := range []bool{false, true} {

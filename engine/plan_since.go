@@ -79,21 +79,3 @@ func earlierTests(m *models.FeatureModel, product models.Product, since []Earlie
 	}
 	return tests
 }
-
-// step returns the step of a product: what becomes of its tests of last time, and the tests that are needed beside
-// those for what it adds to the earlier products. It leaves the product to the caller.
-func (o PlanOptions) step(
-	projection *plan.Projection, earlier []*plan.Projection, lastTime []plan.EarlierTest,
-) (models.PlanStep, Guarantee) {
-	kept, again := projection.Review(lastTime)
-	given := slices.Concat(kept, again)
-	tests, guarantee := o.tests(projection, earlier, given)
-	step := models.PlanStep{Tests: []models.Trace{}}
-	for _, test := range kept {
-		step.Kept = append(step.Kept, projection.Trace(test))
-	}
-	for _, test := range slices.Concat(again, plan.Beyond(given, tests)) {
-		step.Tests = append(step.Tests, projection.Trace(test))
-	}
-	return step, guarantee
-}

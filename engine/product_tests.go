@@ -34,7 +34,8 @@ func PlanProduct(
 	if len(options.Since) > 0 {
 		lastTime = earlierTests(l.Model, l.WholeProduct(models.Configuration{Selected: product}), options.Since)
 	}
-	step, guarantee := options.step(projection, earlier, lastTime)
+	w := &stepWriter{PlanOptions: options, projection: projection, earlier: earlier}
+	step, guarantee := w.step(lastTime)
 	step.Product = product
 	return step, guarantee, nil
 }
@@ -58,31 +59,33 @@ const mostRecognisedStates = 8
 // GuaranteeOf returns what the tests of a saved step show after some tested products, or nil if it cannot tell.
 //
 // A saved plan does not say, and it or the model may have been edited since. So the tests of each strength are made
-// again, and the step has the guarantee of the strongest that it still has all of. If ctx ends, GuaranteeOf returns
-// both the error and the strongest so far.
+// again, and the step has the guarantee of the strongest that would add nothing to its own. Kept tests count, and
+// those that are no traces of the product do not. If ctx ends, GuaranteeOf returns both the error and the strongest
+// so far.
 func GuaranteeOf(
 	ctx context.Context, b *models.Behaviour, step models.PlanStep, tested []models.Product,
 ) (found *Guarantee, err error) {
 	defer halt.Catch(&err)
 	projection, earlier := projectAfter(load.New(ctx, b), b, step.Product, tested)
 	saved := projection.Traces(slices.Concat(step.Kept, step.Tests))
-	// try reports whether the step is longer than the tests that were made, and so might have stronger ones.
-	try := func(made [][]system.Action, g Guarantee) (isLonger bool) {
-		if len(plan.Beyond(saved, made)) == 0 && (found == nil || g.Strength > found.Strength || g.MaxStates > found.MaxStates) {
+	// try reports whether the step has all of some tests, and takes their guarantee if that is stronger.
+	try := func(made [][]system.Action, g Guarantee) (hasAll bool) {
+		hasAll = len(plan.Beyond(saved, made)) == 0
+		if hasAll && (found == nil || g.Strength > found.Strength) {
 			found = &g
 		}
-		return len(slices.Concat(saved...)) > len(slices.Concat(made...))
+		return hasAll
 	}
 	if len(earlier) > 0 {
-		made, promise := projection.ArrivingTests(earlier, 0)
-		if !try(made, guaranteeOf(promise, 0)) && found != nil {
-			return found, nil
+		made, promise := projection.ArrivingTests(earlier, 0, saved)
+		if try(made, guaranteeOf(promise, 0)) && len(plan.Beyond(made, saved)) == 0 {
+			return found, nil // the step has nothing else
 		}
 	}
-	for extra := range mostRecognisedStates + 1 {
-		made, promise := projection.ArrivingTests(nil, extra)
-		if !try(made, guaranteeOf(promise, extra)) || promise.Shortfall != plan.NoShortfall {
-			break
+	made, promise := projection.ArrivingTests(nil, 0, saved)
+	if try(made, guaranteeOf(promise, 0)) && found.Strength == Complete {
+		for extra := 1; extra <= mostRecognisedStates && projection.AllowsFor(extra, saved); extra++ {
+			found.MaxStates++
 		}
 	}
 	if found == nil {

@@ -18,6 +18,8 @@ type class struct {
 	next []classID
 	// ends lists the tests that end here and may be made longer.
 	ends []int
+	// waiting has the rest of each given test that goes on from here with an answer which is not known yet.
+	waiting []Test
 }
 
 // A transition is an input in a state.
@@ -38,7 +40,9 @@ const (
 type evidence struct {
 	machine Machine
 	meter   Meter
+	// tests has those that are made here, and ready what is to be entered of the given ones.
 	tests   []Test
+	ready   []remainder
 	classes []class
 
 	// These are by state.
@@ -49,8 +53,8 @@ type evidence struct {
 	approaches []approach // scratch
 }
 
-// newEvidence returns tests that reach each state. The states must be numbered breadth first.
-func newEvidence(m Machine, meter Meter) *evidence {
+// newEvidence returns what some given tests show. The states must be numbered breadth first.
+func newEvidence(m Machine, given []Test, meter Meter) *evidence {
 	e := &evidence{machine: m, meter: meter, depth: []int{0}, parent: []transition{{}}}
 	e.verified = make([][]transition, len(m))
 	for s := range State(len(m)) {
@@ -64,15 +68,19 @@ func newEvidence(m Machine, meter Meter) *evidence {
 			}
 		}
 	}
-	for s := Initial + 1; int(s) < len(m); s++ {
-		last := e.parent[s]
-		test := e.testTo(last.from)
-		e.tests[test] = append(e.tests[test], TestStep{Input: last.input, Telling: true})
-		e.link(classID(last.from), last.input, classID(s))
-		e.verified[s] = append(e.verified[s], last)
-		e.classes[s].ends = append(e.classes[s].ends, test)
+	for _, test := range given {
+		e.ready = append(e.ready, remainder{classID(Initial), test})
 	}
+	e.advance()
 	return e
+}
+
+// reachStates sees to it that the tests take the shortest word to each state, whose class that is.
+func (e *evidence) reachStates() {
+	for _, last := range e.parent[Initial+1:] {
+		e.observe(last.from, Word{last.input})
+		e.verify(last)
+	}
 }
 
 func (e *evidence) isState(c classID) bool { return c != noClass && int(c) < len(e.machine) }
@@ -90,6 +98,13 @@ func (e *evidence) link(from classID, input Input, to classID) {
 		e.classes[from].next = slices.Repeat([]classID{noClass}, int(e.machine.Inputs()))
 	}
 	e.classes[from].next[input] = to
+	e.wake(from, input)
+}
+
+// branch records that the answer to an input is seen in a class. It leads to a new one.
+func (e *evidence) branch(from classID, input Input) {
+	e.link(from, input, classID(len(e.classes)))
+	e.classes = append(e.classes, class{state: e.machine[e.classes[from].state][input].To})
 }
 
 func (e *evidence) isVerified(t transition) bool { return e.isState(e.next(classID(t.from), t.input)) }
@@ -183,8 +198,7 @@ func (e *evidence) extend(test int, c classID, w Word) {
 		isNew := e.next(c, input) == noClass
 		if isNew {
 			e.meter(int(e.machine.Inputs()))
-			e.link(c, input, classID(len(e.classes)))
-			e.classes = append(e.classes, class{state: e.machine[e.classes[c].state][input].To})
+			e.branch(c, input)
 		}
 		e.tests[test] = append(e.tests[test], TestStep{Input: input, Telling: isNew})
 		c = e.next(c, input)
@@ -192,6 +206,7 @@ func (e *evidence) extend(test int, c classID, w Word) {
 	if len(e.tests[test]) < longTest+2*e.depth[e.classes[c].state] {
 		e.classes[c].ends = append(e.classes[c].ends, test)
 	}
+	e.advance()
 }
 
 // verify records that a transition, which the tests take, has been shown to arrive where it should.
@@ -203,6 +218,7 @@ func (e *evidence) verify(t transition) {
 		e.verified[to] = append(e.verified[to], t)
 	}
 	e.fold(arrival, classID(to))
+	e.advance()
 }
 
 // fold moves a tree of classes, to which nothing leads, onto the classes that it converges with.
@@ -210,6 +226,9 @@ func (e *evidence) fold(tree, onto classID) {
 	folded := e.classes[tree]
 	e.classes[tree] = class{}
 	e.classes[onto].ends = append(e.classes[onto].ends, folded.ends...)
+	for _, test := range folded.waiting {
+		e.ready = append(e.ready, remainder{onto, test})
+	}
 	for input, child := range folded.next {
 		switch known := e.next(onto, Input(input)); {
 		case child == noClass:

@@ -1,6 +1,11 @@
 package mealy
 
-import "slices"
+import (
+	"errors"
+	"slices"
+
+	"spinal/engine/internal/halt"
+)
 
 // A suite verifies one transition after another, as in the SPY method of Simão, Petrenko and Yevtushenko.
 // Once all are verified, a program that passes answers every word as the machine does.
@@ -25,20 +30,44 @@ type TestStep struct {
 	Telling bool
 }
 
-// Suite returns tests that every machine fails which differs from m, and has at most extraStates more
-// states. The machine must come from [Tree.Minimal].
-func Suite(m Machine, extraStates int, meter Meter) []Test {
-	tree := Split(m, meter)
-	if extraStates == 0 && isSmall(m) {
-		return tailoredSuite(tree)
-	}
-	return harmonisedSuite(tree, extraStates)
+// Suite returns tests such that every machine which differs from m, and has at most extraStates more states, fails
+// one of them or of the given ones. The machine must come from [Tree.Minimal].
+func Suite(m Machine, extraStates int, given []Test, meter Meter) []Test {
+	e := newEvidence(m, given, meter)
+	e.complete(extraStates)
+	return e.tests
 }
 
-// harmonisedSuite gives each state the same identifier wherever it is met.
-func harmonisedSuite(tree *Tree, extraStates int) []Test {
-	m := tree.machine
-	e := newEvidence(m, tree.meter)
+var errIncomplete = errors.New("the tests are not complete")
+
+// IsComplete reports whether [Suite] would add nothing to some tests. It stops at the first that it would.
+func IsComplete(m Machine, extraStates int, given []Test, meter Meter) bool {
+	e := newEvidence(m, given, meter)
+	e.meter = func(steps int) {
+		meter(steps)
+		if len(e.tests) > 0 {
+			halt.Check(errIncomplete)
+		}
+	}
+	if err := halt.Try(func() { e.complete(extraStates) }); !errors.Is(err, errIncomplete) {
+		halt.Check(err)
+	}
+	return len(e.tests) == 0
+}
+
+func (e *evidence) complete(extraStates int) {
+	tree := Split(e.machine, e.meter)
+	e.reachStates()
+	if extraStates == 0 && isSmall(e.machine) {
+		newTailor(e, tree).complete()
+	} else {
+		e.harmonise(tree, extraStates)
+	}
+}
+
+// harmonise completes the tests with the same identifier for a state wherever it is met.
+func (e *evidence) harmonise(tree *Tree, extraStates int) {
+	m := e.machine
 	identifiers := tree.Identifiers()
 	for s := range State(len(m)) {
 		e.identify(s, nil, 0, identifiers)
@@ -52,7 +81,6 @@ func harmonisedSuite(tree *Tree, extraStates int) []Test {
 			}
 		}
 	}
-	return e.tests
 }
 
 // identify observes, from a state, the word and any up to so many more inputs, each followed by the

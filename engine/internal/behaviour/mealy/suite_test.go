@@ -79,12 +79,20 @@ func (a *adversary) run() (open *Step, answered []*Step, passes bool) {
 	return open, answered, true
 }
 
+// harmonisedSuite is what Suite returns for a large machine.
+func harmonisedSuite(m Machine, extraStates int, given []Test) []Test {
+	e := newEvidence(m, given, unmetered)
+	e.reachStates()
+	e.harmonise(Split(m, unmetered), extraStates)
+	return e.tests
+}
+
 func TestNoFaultyMachineWithinTheBoundPasses(t *testing.T) {
 	for extra, maxStates := range []int{7, 5, 3} {
 		t.Run(fmt.Sprint(extra, " extra states"), func(t *testing.T) {
 			forMachines(t, maxStates, func(t *rapid.T, _ *rand.Rand, m Machine) {
 				m = Split(m, unmetered).Minimal()
-				suites := [][]Test{Suite(m, extra, unmetered), harmonisedSuite(Split(m, unmetered), extra)}
+				suites := [][]Test{Suite(m, extra, nil, unmetered), harmonisedSuite(m, extra, nil)}
 				for _, tests := range suites {
 					require.False(t, newAdversary(m, tests, len(m)+extra).wins(1))
 					for _, test := range tests {
@@ -98,7 +106,7 @@ func TestNoFaultyMachineWithinTheBoundPasses(t *testing.T) {
 
 func TestTheAdversaryWinsWithOneStateMore(t *testing.T) {
 	m := Machine{{{1, 0}, {0, 0}}, {{0, 1}, {1, 0}}}
-	require.True(t, newAdversary(m, Suite(m, 0, unmetered), len(m)+1).wins(1))
+	require.True(t, newAdversary(m, Suite(m, 0, nil, unmetered), len(m)+1).wins(1))
 }
 
 func passes(spec, program Machine, test Test) bool {
@@ -117,7 +125,7 @@ func TestEveryWrongTargetIsCaughtInLargerMachines(t *testing.T) {
 	for seed, states := range []int{20, 40, maxSmallStates + 20} {
 		m := Split(randomMachine(rand.New(rand.NewPCG(uint64(seed), 0)), states, 3), unmetered).Minimal()
 		require.Equal(t, states <= maxSmallStates, isSmall(m))
-		tests := Suite(m, 0, unmetered)
+		tests := Suite(m, 0, nil, unmetered)
 		for s := range m {
 			mutant := slices.Clone(m)
 			for input := range m.Inputs() {

@@ -49,16 +49,15 @@ type tailor struct {
 	separation [][]int
 }
 
-func tailoredSuite(tree *Tree) []Test {
+func newTailor(e *evidence, tree *Tree) *tailor {
 	m := tree.machine
-	t := &tailor{evidence: newEvidence(m, tree.meter), tree: tree, separation: make([][]int, len(m))}
+	t := &tailor{evidence: e, tree: tree, separation: make([][]int, len(m))}
 	for s := range State(len(m)) {
 		for other := range State(len(m)) {
 			t.separation[s] = append(t.separation[s], len(tree.Separator(s, other)))
 		}
 	}
-	t.complete()
-	return t.tests
+	return t
 }
 
 // complete separates the states from each other, and then verifies every transition.

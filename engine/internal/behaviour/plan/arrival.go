@@ -63,16 +63,18 @@ func CheckExtraStates(extraStates int, coverageOnly bool) error {
 
 // ArrivingTests is like [Projection.Tests], and follows each transition with what separates its target from the
 // other states. Without earlier products, the tests are complete where they can be, for programs with up
-// to extraStates more stable states than the minimal model.
-func (s *Projection) ArrivingTests(earlier []*Projection, extraStates int) ([][]system.Action, Promise) {
+// to extraStates more stable states than the minimal model. The promise is for them and the given tests together.
+func (s *Projection) ArrivingTests(
+	earlier []*Projection, extraStates int, given [][]system.Action,
+) ([][]system.Action, Promise) {
 	if s.parts != nil {
-		return s.arrivingNetworkTests(earlier, extraStates)
+		return s.arrivingNetworkTests(earlier, extraStates, given)
 	}
 	e := newEffort()
 	promise := Promise{Shortfall: Incremental}
 	if len(earlier) == 0 {
 		var complete suite
-		complete, promise = s.completeSuite(len(s.Out), extraStates)
+		complete, promise = s.completeSuite(len(s.Out), extraStates, given)
 		if promise.Shortfall == NoShortfall {
 			return s.withArrivals(complete.tests, s.unverified(complete.verified), e), promise
 		}

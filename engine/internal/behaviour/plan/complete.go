@@ -31,6 +31,8 @@ var errTooLarge = errors.New("the suite is too large")
 // A machine is a product as a Mealy machine.
 type machine struct {
 	mealy.Machine
+	// inputs has the action of each input, in order.
+	inputs []system.Action
 	// start is what happens before the first input, and exchanges what does by state and input.
 	start     exchange
 	exchanges [][]exchange
@@ -54,9 +56,9 @@ type suite struct {
 	verified []exchange
 }
 
-// completeSuite returns complete tests for a product that has the given number of states, unless the promise has
-// a shortfall.
-func (s *Projection) completeSuite(states, extraStates int) (suite, Promise) {
+// completeSuite returns tests that are complete together with the given ones, unless the promise has a shortfall.
+// States counts those of the product.
+func (s *Projection) completeSuite(states, extraStates int, given [][]system.Action) (suite, Promise) {
 	m, shortfall := s.machine(states)
 	if shortfall != NoShortfall {
 		return suite{}, Promise{Shortfall: shortfall}
@@ -64,9 +66,8 @@ func (s *Projection) completeSuite(states, extraStates int) (suite, Promise) {
 	var minimal mealy.Machine
 	var words []mealy.Test
 	err := halt.Try(func() {
-		limit := spareSteps + stepsPerTransition*len(m.Machine)*int(m.Inputs())
-		minimal = mealy.Split(m.Machine, s.meter(limit/splitShare)).Minimal()
-		words = mealy.Suite(minimal, extraStates, s.meter(limit))
+		minimal = mealy.Split(m.Machine, s.meter(m.limit()/splitShare)).Minimal()
+		words = mealy.Suite(minimal, extraStates, m.readAll(given), s.meter(m.limit()))
 	})
 	if errors.Is(err, errTooLarge) {
 		if extraStates > 0 {
@@ -76,13 +77,13 @@ func (s *Projection) completeSuite(states, extraStates int) (suite, Promise) {
 	}
 	halt.Check(err)
 
-	if len(words) == 0 {
+	if len(words) == 0 && !m.start.isEnded {
 		words = []mealy.Test{nil} // without inputs, there is still what the product says at the start
 	}
 	var complete suite
-	for i, test := range words {
+	for _, test := range words {
 		s.Space.Poll()
-		complete.tests = append(complete.tests, m.spell(test, i == 0))
+		complete.tests = append(complete.tests, m.spell(test))
 	}
 	if len(minimal) == len(m.Machine) {
 		all := append(slices.Concat(m.exchanges...), m.start)
@@ -90,6 +91,9 @@ func (s *Projection) completeSuite(states, extraStates int) (suite, Promise) {
 	}
 	return complete, Promise{States: len(minimal)}
 }
+
+// limit returns how many steps the work on a suite may take.
+func (m *machine) limit() int { return spareSteps + stepsPerTransition*len(m.Machine)*int(m.Inputs()) }
 
 // meter abandons the work with errTooLarge once the steps that are left have been taken.
 func (s *Projection) meter(left int) mealy.Meter {
@@ -102,10 +106,10 @@ func (s *Projection) meter(left int) mealy.Meter {
 	}
 }
 
-// spell returns the trace of a test. Silence is observed after each telling answer, at the start of the
-// first test, and wherever taus may still be under way.
-func (m *machine) spell(test mealy.Test, isFirst bool) []system.Action {
-	trace := m.start.appendTo(nil, isFirst)
+// spell returns the trace of a test. Silence is observed after each telling answer, at the start unless a test has
+// observed it there, and wherever taus may still be under way.
+func (m *machine) spell(test mealy.Test) []system.Action {
+	trace := m.start.appendTo(nil, !m.start.isEnded)
 	state := mealy.Initial
 	for _, step := range test {
 		trace = m.exchanges[state][step.Input].appendTo(trace, step.Telling)
@@ -142,8 +146,8 @@ func (s *Projection) machine(states int) (*machine, Shortfall) {
 	if shortfall != NoShortfall {
 		return nil, shortfall
 	}
-	m := &machine{start: start}
 	inputs := s.Enabled(start.to, s.IsInput, system.Everyone)
+	m := &machine{start: start, inputs: inputs}
 	stable := []system.Kernel{start.to}
 	numbers := map[system.Kernel]mealy.State{start.to: mealy.Initial}
 	answers := map[string]mealy.Answer{}

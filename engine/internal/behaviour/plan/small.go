@@ -66,7 +66,9 @@ func (p *parts) hasAtMost(limit int) bool {
 }
 
 // arrivingNetworkTests is [Projection.ArrivingTests] for a network.
-func (s *Projection) arrivingNetworkTests(earlier []*Projection, extraStates int) ([][]system.Action, Promise) {
+func (s *Projection) arrivingNetworkTests(
+	earlier []*Projection, extraStates int, given [][]system.Action,
+) ([][]system.Action, Promise) {
 	e := newEffort()
 	promise := Promise{Shortfall: Incremental}
 	switch {
@@ -76,7 +78,7 @@ func (s *Projection) arrivingNetworkTests(earlier []*Projection, extraStates int
 		x := s.parts.explored(s.parts.flatForm())
 		x.exploreUpTo(math.MaxInt)
 		var complete suite
-		complete, promise = x.traces.completeSuite(len(x.order), extraStates)
+		complete, promise = x.traces.completeSuite(len(x.order), extraStates, given)
 		if promise.Shortfall == NoShortfall {
 			w := newNetworkWriter(s, nil)
 			w.tests.addAll(complete.tests)

@@ -1,0 +1,78 @@
+package engine
+
+import (
+	"slices"
+
+	"spinal/engine/internal/behaviour/plan"
+	"spinal/engine/internal/behaviour/system"
+	"spinal/models"
+)
+
+// Edits add tests and take none away, so a product's tests would grow for ever, and with them what each edit runs
+// again. They may have spareActions more than mostGrowth times the actions of its tests from scratch. An edit that
+// adds to more than that drops the first of the kept tests, down to half as many actions.
+const (
+	mostGrowth   = 4
+	spareActions = 1000
+)
+
+// A stepWriter writes the tests for what a product adds to the earlier products of a plan.
+type stepWriter struct {
+	PlanOptions
+	projection *plan.Projection
+	earlier    []*plan.Projection
+	// scratch is 0 until it is needed: see fromScratch.
+	scratch int
+}
+
+// step returns what becomes of the product's tests of last time, and the tests that are needed beside those. It leaves
+// the product itself to the caller.
+func (w *stepWriter) step(lastTime []plan.EarlierTest) (models.PlanStep, Guarantee) {
+	kept, again := w.projection.Review(lastTime)
+	added, guarantee := w.beyond(slices.Concat(kept, again))
+	if length := actionsIn(kept); len(added) > 0 && length > spareActions {
+		if most := spareActions + mostGrowth*w.fromScratch(); length > most {
+			for ; length > most/2; kept = kept[1:] {
+				length -= len(kept[0])
+			}
+			added, guarantee = w.beyond(slices.Concat(kept, again))
+		}
+	}
+	if len(lastTime) == 0 && len(w.earlier) == 0 {
+		w.scratch = actionsIn(added)
+	}
+	step := models.PlanStep{Tests: []models.Trace{}}
+	for _, test := range kept {
+		step.Kept = append(step.Kept, w.projection.Trace(test))
+	}
+	for _, test := range slices.Concat(again, added) {
+		step.Tests = append(step.Tests, w.projection.Trace(test))
+	}
+	return step, guarantee
+}
+
+// beyond returns the tests that are needed beside the given ones, and what all show together.
+func (w *stepWriter) beyond(given [][]system.Action) ([][]system.Action, Guarantee) {
+	tests, guarantee := w.tests(w.projection, w.earlier, given)
+	return plan.Beyond(given, tests), guarantee
+}
+
+// fromScratch returns how many actions the tests would have if nothing had been tested before.
+func (w *stepWriter) fromScratch() int {
+	if w.scratch == 0 {
+		options := w.PlanOptions
+		if len(w.earlier) > 0 {
+			options.ExtraStates = 0 // the step has none either
+		}
+		tests, _ := options.tests(w.projection, nil, nil)
+		w.scratch = actionsIn(tests)
+	}
+	return w.scratch
+}
+
+func actionsIn(tests [][]system.Action) (actions int) {
+	for _, test := range tests {
+		actions += len(test)
+	}
+	return actions
+}
