@@ -241,7 +241,7 @@ func TestPlanOfANetworkObservesNewSilenceAndWithdrawnOutputs(t *testing.T) {
 	options := engine.PlanOptions{Tested: []models.Product{{}}, CoverageOnly: true}
 	for _, options := range []engine.PlanOptions{options, options.InParts()} {
 		steps := planOf(t, text, options).Steps
-		require.Equal(t, "[{quiet,extra [?louder ?a !y ?b delta ?c delta]}]", fmt.Sprint(steps))
+		require.Equal(t, "[{quiet,extra [?louder ?a !y ?b delta ?c delta] []}]", fmt.Sprint(steps))
 	}
 }
 

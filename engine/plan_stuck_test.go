@@ -207,7 +207,7 @@ func TestPlanPrefersATestThatAProgramFailsEvenIfItIgnoresAnInput(t *testing.T) {
 		soon -> ring : ?shake
 		ring -> off : !ring`
 	plan := planOf(t, text, engine.PlanOptions{Tested: []models.Product{{}, {"demo"}}})
-	require.Equal(t, "[{alarm [?arm ?shake ?shake !ring]}]", fmt.Sprint(plan.Steps))
+	require.Equal(t, "[{alarm [?arm ?shake ?shake !ring] []}]", fmt.Sprint(plan.Steps))
 }
 
 func TestPlanNoticesAComponentThatAnswersAnothersInput(t *testing.T) {
