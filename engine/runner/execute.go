@@ -146,7 +146,7 @@ func (e *execution) perform(t test) error {
 		}
 	}()
 	if err := e.session.Reset(start); err != nil {
-		e.pending = e.spec.spell(t.steps)
+		e.pending = t.trace
 		return err
 	}
 	var strayed error

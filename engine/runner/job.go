@@ -50,7 +50,7 @@ func (j *job) runTest(t test) {
 
 // attempt abandons the work if the test comes to no verdict.
 func (j *job) attempt(t test, patient bool) (result Result, e *execution) {
-	result = Result{Number: t.number, Test: j.spec.spell(t.steps), Walk: t.isWalk}
+	result = j.spec.resultFor(t)
 	e = &execution{
 		judge:   newJudge(j.spec, j.source.Crosses()),
 		source:  j.source,

@@ -25,6 +25,7 @@ func newQueue(c coverage, options Options, earlierTests int) *queue {
 	q := &queue{coverage: c, options: options, earlier: earlierTests, walker: walkerFor(c.spec, options)}
 	for i, trace := range options.Tests {
 		t := test{steps: c.given(trace, options.Replay)}
+		t.trace = c.spell(t.steps)
 		q.planned = append(q.planned, t)
 		c.plan(t, q.isHere(i))
 	}
@@ -76,6 +77,7 @@ func (q *queue) testAt(index int) test {
 		return q.planned[index]
 	}
 	t := q.walker.nextWalk()
+	t.trace = q.coverage.spell(t.steps)
 	q.coverage.plan(t, q.isHere(index))
 	return t
 }

@@ -24,6 +24,7 @@ func (v Verdict) String() string {
 
 // A Result is what happened in one test.
 type Result struct {
+	ID TestID
 	// Number counts the tests from 1, across all shards.
 	Number  int
 	Verdict Verdict

@@ -19,8 +19,10 @@ const anyObservation = system.Tau
 
 // A test is planned steps to take, and in a walk some random ones after them.
 type test struct {
-	number      int
-	steps       []system.Action
+	number int
+	steps  []system.Action
+	// trace spells the steps, without those that stand for any observation.
+	trace       models.Trace
 	isWalk      bool
 	randomSteps int
 	seed        uint64
@@ -34,6 +36,9 @@ type spec struct {
 	model   *models.Behaviour
 	product *plan.Projection
 	earlier []*plan.Projection
+	// whole has all the features of the product, and key stands for them.
+	whole models.Product
+	key   productKey
 	// added lists, in order, the transitions that the product reaches and no earlier one does.
 	added []int32
 	*system.Alphabet
@@ -46,6 +51,8 @@ func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
 	// The tests are made already, so only the list of what is missed rests on what is reached.
 	all.BoundsSearch = true
 	s := &spec{ctx: ctx, model: b, product: all.Project(product), Alphabet: l.Alphabet}
+	s.whole = l.WholeProduct(models.Configuration{Selected: options.Product})
+	s.key = keyOf(s.whole)
 	for _, tested := range options.Tested {
 		s.earlier = append(s.earlier, all.Project(l.Tested(tested)))
 	}
@@ -109,6 +116,11 @@ func (s *spec) writtenActions(transition int) []models.Action {
 		}
 	}
 	return actions
+}
+
+// resultFor returns the result of a test as far as it is known beforehand.
+func (s *spec) resultFor(t test) Result {
+	return Result{ID: s.key.idOf(t), Number: t.number, Test: t.trace, Walk: t.isWalk}
 }
 
 // spell returns the steps as a trace, without those that stand for any observation.

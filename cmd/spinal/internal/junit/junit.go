@@ -73,12 +73,12 @@ func (s Suite) class() string {
 // Marshal returns a report in which an inconclusive test is skipped.
 func Marshal(suites ...Suite) ([]byte, error) {
 	var d document
-	classes := map[string]bool{}
-	for i, s := range suites {
-		if classes[s.class()] { // viewers merge those of one name
-			s.Product += fmt.Sprintf(" (%d)", i+1)
+	classes := map[string]int{}
+	for _, s := range suites {
+		classes[s.class()]++
+		if n := classes[s.class()]; n > 1 { // viewers merge those of one name
+			s.Product += fmt.Sprintf(" (%d)", n)
 		}
-		classes[s.class()] = true
 		d.Suites = append(d.Suites, suiteOf(s))
 	}
 	data, err := xml.MarshalIndent(d, "", "\t")
@@ -118,9 +118,12 @@ func suiteOf(run Suite) suite {
 	return s
 }
 
+// nameWidth is the room for the trace in the name of a test. Some viewers keep only 255 characters.
+const nameWidth = 200
+
 func caseOf(r runner.Result, class string, details func(runner.Result) string) testCase {
 	c := testCase{
-		Name:   fmt.Sprintf("%d: %s", r.Number, words.Test(r)),
+		Name:   fmt.Sprintf("%s #%s", words.Cut(words.Test(r), nameWidth), r.ID),
 		Class:  class,
 		Time:   seconds(r.Duration),
 		Stderr: r.Stderr,

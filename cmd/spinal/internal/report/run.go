@@ -45,7 +45,7 @@ func (r Run) JUnitError(err error) ([]byte, error) {
 func (r Run) suite(undecided string) junit.Suite {
 	return junit.Suite{
 		Name:      filepath.Base(r.Model.File),
-		Product:   r.productName(),
+		Product:   r.ownName(),
 		Report:    r.Result,
 		Details:   func(t runner.Result) string { return r.details(t, "") },
 		Undecided: undecided,
@@ -56,8 +56,11 @@ func (r Run) productName() string {
 	if r.seriesName != nil {
 		return *r.seriesName
 	}
-	return words.ProductNames([]models.Product{r.Product}, r.Model)[0]
+	return r.ownName()
 }
+
+// ownName returns a name of the product that does not depend on the others of a series.
+func (r Run) ownName() string { return words.ProductNames([]models.Product{r.Product}, r.Model)[0] }
 
 // testIndent stands before what is said of a test.
 const testIndent = "      "

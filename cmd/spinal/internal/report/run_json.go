@@ -42,6 +42,7 @@ type productRunJSON struct {
 }
 
 type testJSON struct {
+	ID         runner.TestID        `json:"id"`
 	Number     int                  `json:"number"`
 	Product    models.Product       `json:"product"`
 	Verdict    string               `json:"verdict"`
@@ -92,6 +93,7 @@ func unlistedJSON(r *runner.Report) map[string]int {
 
 func (r Run) testJSON(t runner.Result) testJSON {
 	test := testJSON{
+		ID:         t.ID,
 		Number:     t.Number,
 		Product:    notNull(r.Product),
 		Verdict:    t.Verdict.String(),
