@@ -1,6 +1,8 @@
 package runner
 
 import (
+	"errors"
+	"slices"
 	"sync"
 
 	"spinal/engine/internal/halt"
@@ -23,9 +25,13 @@ type queue struct {
 
 func newQueue(c coverage, options Options, earlierTests int) *queue {
 	q := &queue{coverage: c, options: options, earlier: earlierTests, walker: walkerFor(c.spec, options)}
-	for i, trace := range options.Tests {
-		t := test{steps: c.given(trace, options.Replay)}
-		t.trace = c.spell(t.steps)
+	for i, trace := range slices.Concat(options.Kept, options.Tests) {
+		t := c.given(trace, options.Replay)
+		t.number = q.earlier + i + 1
+		t.isKept = i < len(options.Kept)
+		if t.lost != nil && options.Replay {
+			halt.Check(errors.New(c.resultFor(t).Reason))
+		}
 		q.planned = append(q.planned, t)
 		c.plan(t, q.isHere(i))
 	}
@@ -44,17 +50,32 @@ func (q *queue) isHere(index int) bool {
 	return q.options.Shards <= 1 || (q.earlier+index)%q.options.Shards == q.options.Shard
 }
 
-// countHere returns how many tests this shard has, but counts no further than most.
+// isRunHere reports whether it needs the program here.
+func (q *queue) isRunHere(index int) bool {
+	return q.isHere(index) && (index >= len(q.planned) || q.planned[index].isRun())
+}
+
+// countHere returns how many tests this shard has to run, but counts no further than most.
 func (q *queue) countHere(most int) (count int) {
 	for i := 0; i < q.size && count < most; i++ {
-		if q.isHere(i) {
+		if q.isRunHere(i) {
 			count++
 		}
 	}
 	return count
 }
 
-// next returns the next test of this shard, or false if there is none.
+// settled returns the tests of this shard that have their result without being run.
+func (q *queue) settled() (tests []test) {
+	for i, t := range q.planned {
+		if q.isHere(i) && !t.isRun() {
+			tests = append(tests, t)
+		}
+	}
+	return tests
+}
+
+// next returns the next test to run in this shard, or false if there is none.
 func (q *queue) next() (test, bool) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
@@ -62,8 +83,7 @@ func (q *queue) next() (test, bool) {
 		index := q.taken
 		q.taken++
 		t := q.testAt(index)
-		t.number = q.earlier + index + 1
-		if q.isHere(index) {
+		if q.isRunHere(index) {
 			halt.Progress(q.coverage.ctx, "running tests", float64(index)/float64(q.size))
 			return t, true
 		}
@@ -77,6 +97,7 @@ func (q *queue) testAt(index int) test {
 		return q.planned[index]
 	}
 	t := q.walker.nextWalk()
+	t.number = q.earlier + index + 1
 	t.trace = q.coverage.spell(t.steps)
 	q.coverage.plan(t, q.isHere(index))
 	return t

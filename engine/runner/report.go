@@ -1,6 +1,9 @@
 package runner
 
 import (
+	"errors"
+	"fmt"
+	"slices"
 	"time"
 
 	"spinal/engine"
@@ -31,6 +34,10 @@ type Result struct {
 	// Test is the trace that was planned. A Walk goes on at random from there.
 	Test models.Trace
 	Walk bool
+	// Kept says that the test has passed in an earlier run, and was not run again: see [Options.Kept].
+	Kept bool
+	// Outdated says that it is no trace of the product, so that it was not run. It is inconclusive.
+	Outdated bool
 	// Trace is what really happened.
 	Trace models.Trace
 	// Reason says why the test did not pass. If that is a forbidden observation at the end of Trace,
@@ -67,6 +74,8 @@ type Report struct {
 	// for several tests crashed after them. It is empty if none did.
 	// That fails the run, and its remaining tests are not run. BrokenLog is the end of what the command printed.
 	Broken, BrokenLog string
+	// KeptFrom is that of the options.
+	KeptFrom string
 	// Hurried says that silence was assumed, not waited for, where the specification allows nothing else.
 	Hurried bool
 	// Guarantee is what the planned tests show; in a hurry, only if the program was silent where that was assumed.
@@ -88,6 +97,28 @@ func (r *Report) Count(v Verdict) int {
 
 // Total returns how many tests came to a verdict, whether or not they are listed.
 func (r *Report) Total() int { return r.Count(Pass) + r.Count(Fail) + r.Count(Inconclusive) }
+
+// Kept returns how many of the tests that count as passed were not run again.
+func (r *Report) Kept() (kept int) {
+	for _, result := range r.Results {
+		if result.Kept {
+			kept++
+		}
+	}
+	return kept
+}
+
+// ErrOutdated is wrapped by the error for a run that has tests which are no traces of the model. It has run the others.
+var ErrOutdated = errors.New("outdated")
+
+// errOutdated returns that error, unless the run has no such test or has failed, which is an answer all the same.
+func (r *Report) errOutdated() error {
+	i := slices.IndexFunc(r.Results, func(result Result) bool { return result.Outdated })
+	if i < 0 || r.fails() {
+		return nil
+	}
+	return fmt.Errorf("test %d is %w: %s", r.Results[i].Number, ErrOutdated, r.Results[i].Reason)
+}
 
 func (r *Report) fails() bool { return r.Count(Fail) > 0 || r.Broken != "" }
 
@@ -111,6 +142,8 @@ func (r *Report) Reason() string {
 		return ""
 	case r.Stopped != nil:
 		return "the run was cut short: " + r.Stopped.Error()
+	case r.errOutdated() != nil:
+		return r.errOutdated().Error()
 	case len(r.Results) == 0:
 		return "there was nothing to test"
 	case r.Count(Pass) == 0:

@@ -26,7 +26,7 @@ const (
 	problemFactor = 10
 )
 
-// add completes a result with how its program has ended, and lists or counts it.
+// add completes a result with how its program has ended, and lists it.
 func (c *collector) add(result Result, remains session.Remains, transcript *session.Transcript) {
 	result.Stderr = remains.Stderr
 	result.Unfinished = remains.Unfinished
@@ -42,6 +42,11 @@ func (c *collector) add(result Result, remains session.Remains, transcript *sess
 		result.Transcript = linesOf(transcript)
 		result.Mute = transcript.IsMute()
 	}
+	c.list(result)
+}
+
+// list adds a complete result to the report, or only counts it.
+func (c *collector) list(result Result) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	isNews := result.Unfinished != "" && !c.hasUnfinished

@@ -29,8 +29,12 @@ type Options struct {
 	Product models.Product
 	// Tested lists the products that have been tested already. The tests are for what Product adds.
 	Tested []models.Product
-	// Tests, if not nil, are run in place of those. Each is a trace of the product.
+	// Tests, if not nil, are run in place of those. One that is no trace of the product is [Result.Outdated].
 	Tests []models.Trace
+	// Kept has tests that have passed in an earlier run, whose label is KeptFrom. They count as passed, and their
+	// transitions as covered, but they are not run.
+	Kept     []models.Trace
+	KeptFrom string
 	// Replay says that the Tests are of [Result.Replay]'s kind: one may end in a forbidden observation,
 	// which any allowed one then stands for, and they are not meant to cover all that Product adds.
 	Replay bool
@@ -61,7 +65,8 @@ type Options struct {
 // Run tests a program that implements one product of b. It is an error if the program cannot be
 // started, or the server never reached; a failure of the harness's own commands is [Report.Broken].
 // If ctx ends once the tests have begun, Run returns both the results so far and the error, which is also
-// in [Report.Stopped]. No process that it started is left when it returns, and no temporary folder.
+// in [Report.Stopped]. It also returns both if some test is outdated and none fails: see [ErrOutdated].
+// No process that it started is left when it returns, and no temporary folder.
 func Run(ctx context.Context, b *models.Behaviour, target Target, options Options) (*Report, error) {
 	source, err := targets.Source(target, b)
 	if err != nil {
@@ -80,7 +85,7 @@ func runSource(ctx context.Context, b *models.Behaviour, source session.Source, 
 	if err != nil {
 		return nil, err
 	}
-	return report, report.Stopped
+	return report, cmp.Or(report.Stopped, report.errOutdated())
 }
 
 // A run is the tests of one product.
@@ -130,9 +135,16 @@ func (r *run) hasTests() bool { return r.queue.countHere(1) > 0 }
 // perform builds the product, runs its tests and stops it. If an error keeps it from going on, it returns
 // that with the report so far. The end of the context is no error here.
 func (r *run) perform() (report *Report, err error) {
-	report = &Report{Hurried: r.source.Hurried()}
+	report = &Report{Hurried: r.source.Hurried(), KeptFrom: r.options.KeptFrom}
 	defer halt.Catch(&err)
-	err = r.runTests(&collector{report: report, room: r.options.WalkRoom})
+	results := &collector{report: report, room: r.options.WalkRoom}
+	for _, t := range r.queue.settled() {
+		result := r.spec.resultFor(t)
+		r.queue.coverage.add(result.Trace)
+		results.list(result)
+	}
+	err = r.runTests(results)
+	results.sort()
 	// The context is asked, not the tests: one that is interrupted as it takes leave of the program may not notice.
 	report.Stopped = context.Cause(r.ctx)
 	if breakage, broke := errors.AsType[*session.Breakage](err); broke && report.Stopped == nil {
@@ -179,6 +191,5 @@ func (r *run) runTests(results *collector) error {
 		})
 	}
 	jobs.Wait()
-	results.sort()
 	return cmp.Or(errs...)
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"spinal/engine"
 	"spinal/engine/runner"
 	"spinal/models"
 	"spinal/models/format"
@@ -113,9 +114,37 @@ func TestAProgramThatCannotStartIsAnError(t *testing.T) {
 	require.ErrorIs(t, err, os.ErrNotExist)
 }
 
-func TestATestMustBeATrace(t *testing.T) {
-	_, err := runner.Run(t.Context(), model(t, bell), lines(), runner.Options{Tests: traces(t, "!ring ?press")})
-	require.EqualError(t, err, "!ring is no trace of the product, so it cannot be a test; has the model changed?")
+func TestAnOutdatedTestKeepsNoOtherFromRunning(t *testing.T) {
+	const lost = "!ring is no trace of the product, so it cannot be a test; has the model changed?"
+	options := runner.Options{Tests: traces(t, "!ring ?press", "?press !ring")}
+	report, err := runner.Run(t.Context(), model(t, bell), lines("press: ring"), options)
+	require.ErrorIs(t, err, runner.ErrOutdated)
+	require.EqualError(t, err, "test 1 is outdated: "+lost)
+	require.True(t, report.Results[0].Outdated)
+	require.Equal(t, runner.Pass, report.Results[1].Verdict)
+	require.Equal(t, engine.Undecided, report.Outcome())
+
+	report, err = runner.Run(t.Context(), model(t, bell), lines("press: buzz"), options)
+	require.NoError(t, err)
+	require.Equal(t, engine.Fails, report.Outcome())
+
+	options.Replay = true
+	_, err = runner.Run(t.Context(), model(t, bell), lines(), options)
+	require.EqualError(t, err, lost)
+}
+
+func TestKeptTestsCountWithoutTheProgram(t *testing.T) {
+	missing := runner.Target{Command: []string{filepath.Join(t.TempDir(), "missing")}}
+	options := runner.Options{Tests: []models.Trace{}, Kept: traces(t, "?press !ring")}
+	report, err := runner.Run(t.Context(), model(t, bell), missing, options)
+	require.NoError(t, err)
+	require.Equal(t, engine.Holds, report.Outcome())
+	require.Equal(t, 1, report.Kept())
+	require.Len(t, report.Covered, 2)
+
+	options.Kept = traces(t, "?press !buzz")
+	_, err = runner.Run(t.Context(), model(t, bell), missing, options)
+	require.ErrorIs(t, err, runner.ErrOutdated)
 }
 
 func TestOverTCP(t *testing.T) {

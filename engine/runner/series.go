@@ -26,9 +26,10 @@ type ProductRun struct {
 	Product models.Product
 	// Report is never nil. It is empty if the product was not run.
 	Report *Report
-	// Skipped says that the product had no tests, or none in this shard, so that it was not even built.
+	// Skipped says that the product had no tests, or none in this shard. It was not even built then, nor is one whose
+	// tests are all kept.
 	Skipped bool
-	// Err is the error that [Run] would have returned in place of a report. Report has the results before it.
+	// Err is the error that [Run] would have returned, other than that of the context. Report has the results so far.
 	Err error
 }
 
@@ -71,8 +72,9 @@ func runNext(
 	r, err := newRun(ctx, b, source, options, earlierTests)
 	switch {
 	case err == nil:
-		result.Skipped = !r.hasTests()
+		result.Skipped = !r.hasTests() && len(r.queue.settled()) == 0
 		result.Report, result.Err = r.perform()
+		result.Err = cmp.Or(result.Err, result.Report.errOutdated())
 		return result, r.queue.size
 	case ctx.Err() != nil:
 		result.Report.Stopped = context.Cause(ctx)

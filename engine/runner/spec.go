@@ -22,11 +22,18 @@ type test struct {
 	number int
 	steps  []system.Action
 	// trace spells the steps, without those that stand for any observation.
-	trace       models.Trace
+	trace models.Trace
+	// lost is nil unless the test is outdated. Then it is the shortest start of it that the product lacks.
+	lost models.Trace
+	// isKept says that it has passed before, and is not run.
+	isKept      bool
 	isWalk      bool
 	randomSteps int
 	seed        uint64
 }
+
+// isRun reports whether the test needs the program.
+func (t test) isRun() bool { return t.lost == nil && !t.isKept }
 
 // A spec is the specification of the product under test. It is explored lazily, so tests that run
 // side by side go through the methods that lock it.
@@ -68,8 +75,8 @@ func (s *spec) share() {
 	s.product.Start() // from now on that only reads, and needs no lock
 }
 
-// given returns the steps of a test that the user has written or saved.
-func (s *spec) given(trace models.Trace, replay bool) []system.Action {
+// given returns a test that the user has written or saved.
+func (s *spec) given(trace models.Trace, replay bool) test {
 	var steps []system.Action
 	x := s.product.Start()
 	for i, action := range trace {
@@ -78,17 +85,16 @@ func (s *spec) given(trace models.Trace, replay bool) []system.Action {
 		if !known || x == system.None {
 			isReplayedFailure := replay && i == len(trace)-1 && action.IsObservation()
 			if !isReplayedFailure {
-				const message = "%s is no trace of the product, so it cannot be a test; has the model changed?"
-				halt.Check(fmt.Errorf(message, trace[:i+1]))
+				return test{trace: trace, lost: trace[:i+1]}
 			}
 			step = anyObservation
 		}
 		steps = append(steps, step)
 	}
 	if len(steps) == 0 {
-		return []system.Action{anyObservation}
+		steps = []system.Action{anyObservation}
 	}
-	return steps
+	return test{steps: steps, trace: s.spell(steps)}
 }
 
 // checkNames returns an error for an action whose name the protocol would take for something else.
@@ -120,7 +126,18 @@ func (s *spec) writtenActions(transition int) []models.Action {
 
 // resultFor returns the result of a test as far as it is known beforehand.
 func (s *spec) resultFor(t test) Result {
-	return Result{ID: s.key.idOf(t), Number: t.number, Test: t.trace, Walk: t.isWalk}
+	result := Result{ID: s.key.idOf(t), Number: t.number, Test: t.trace, Walk: t.isWalk}
+	switch {
+	case t.lost != nil:
+		result.Outdated = true
+		result.Trace = models.Trace{}
+		result.Reason = fmt.Sprintf("%s is no trace of the product, so it cannot be a test; has the model changed?", t.lost)
+	case t.isKept:
+		result.Kept = true
+		result.Verdict = Pass
+		result.Trace = t.trace
+	}
+	return result
 }
 
 // spell returns the steps as a trace, without those that stand for any observation.

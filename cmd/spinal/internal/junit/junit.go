@@ -110,6 +110,7 @@ func suiteOf(run Suite) suite {
 		s.Errors = 1
 		s.Cases = append(s.Cases, whole)
 	}
+	s.Note = strings.TrimSpace(s.Note + "\n" + words.Kept(report))
 	if report.Hurried {
 		s.Note = strings.TrimSpace(s.Note + "\n" + words.Hurried)
 	}
@@ -127,6 +128,9 @@ func caseOf(r runner.Result, class string, details func(runner.Result) string) t
 		Class:  class,
 		Time:   seconds(r.Duration),
 		Stderr: r.Stderr,
+	}
+	if r.Kept {
+		c.Note = "It has passed in an earlier run, and was not run again."
 	}
 	if r.Unfinished != "" {
 		c.Note = fmt.Sprintf("The program printed %q without a line end.", r.Unfinished)

@@ -76,7 +76,7 @@ func (r Run) writeText(_ context.Context, p *page) {
 		printTotals(p, r.Model, result)
 	}
 	printRunGuarantees(p, result)
-	printCaveats(p, result.Hurried, result.Reason())
+	printCaveats(p, result, result.Reason())
 }
 
 // printTotals counts the verdicts and the transitions, and lists the first of those that were missed.
@@ -119,8 +119,11 @@ func printRunGuarantees(p *page, reports ...*runner.Report) {
 	}
 }
 
-func printCaveats(p *page, hurried bool, undecided string) {
-	if hurried {
+func printCaveats(p *page, result *runner.Report, undecided string) {
+	if kept := words.Kept(result); kept != "" {
+		p.printf("%s\n", strings.Replace(kept, ". That assumes", ".\nThat assumes", 1))
+	}
+	if result.Hurried {
 		p.printf("%s\n", words.Hurried)
 	}
 	if undecided != "" {
@@ -151,7 +154,7 @@ func lastLines(log string) (lines []string) {
 }
 
 func (r Run) printTest(p *page, t runner.Result) {
-	verdict := t.Verdict.String()
+	verdict := words.Verdict(t)
 	if t.Verdict == runner.Fail {
 		verdict = "FAIL"
 	}
@@ -163,6 +166,9 @@ func (r Run) printTest(p *page, t runner.Result) {
 
 // details tells what happened in a test that did not pass, with the indent before each item.
 func (r Run) details(t runner.Result, indent string) string {
+	if t.Outdated {
+		return ""
+	}
 	var b strings.Builder
 	item := func(title, text string) { fmt.Fprintf(&b, "%s%-9s %s\n", indent, title+":", words.Printable(text)) }
 	item("trace", words.Cut(words.Trace(t.Trace), detailWidth))

@@ -70,6 +70,9 @@ func (s Series) caveats(total *runner.Report) (notes []webpage.Paragraph) {
 	if exceptions := s.Unnoticed.sentences(fewFeatures); len(exceptions) > 0 {
 		notes = append(notes, sentence(strings.Join(exceptions, " ")))
 	}
+	if kept := words.Kept(total); kept != "" {
+		notes = append(notes, sentence(kept))
+	}
 	if total.Hurried {
 		notes = append(notes, sentence(words.Hurried))
 	}
@@ -150,7 +153,7 @@ var verdictTones = map[runner.Verdict]webpage.Tone{
 }
 
 func testMark(t runner.Result) webpage.Mark {
-	return webpage.Mark{Tone: verdictTones[t.Verdict], Word: t.Verdict.String()}
+	return webpage.Mark{Tone: verdictTones[t.Verdict], Word: words.Verdict(t)}
 }
 
 func testID(t runner.Result) string { return fmt.Sprintf("test-%d", t.Number) }

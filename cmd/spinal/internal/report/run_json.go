@@ -3,6 +3,7 @@ package report
 import (
 	"context"
 
+	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
 	"spinal/engine/runner"
 	"spinal/models"
@@ -19,12 +20,25 @@ type runJSON struct {
 	// Products is left out unless the run is of a whole plan.
 	Products []productRunJSON `json:"products,omitempty"`
 	Tests    []testJSON       `json:"tests"`
+	keptJSON
 	// Unlisted counts, by verdict, the walks that Tests leaves out.
 	Unlisted  map[string]int   `json:"unlisted,omitempty"`
 	Covered   []transitionJSON `json:"covered"`
 	Missed    []transitionJSON `json:"missed"`
 	Unnoticed *unnoticedJSON   `json:"unnoticed,omitempty"`
 	limited
+}
+
+// A keptJSON counts the tests that were not run again, and has the label of their record.
+type keptJSON struct {
+	Kept     int    `json:"kept"`
+	KeptFrom string `json:"kept_from,omitempty"`
+	// Assumes is there if some were kept.
+	Assumes string `json:"assumes,omitempty"`
+}
+
+func keptOf(r *runner.Report) keptJSON {
+	return keptJSON{Kept: r.Kept(), KeptFrom: r.KeptFrom, Assumes: words.Kept(r)}
 }
 
 type brokenJSON struct {
@@ -48,6 +62,8 @@ type testJSON struct {
 	Verdict    string               `json:"verdict"`
 	Test       models.Trace         `json:"test"`
 	Walk       bool                 `json:"walk,omitempty"`
+	Kept       bool                 `json:"kept,omitempty"`
+	Outdated   bool                 `json:"outdated,omitempty"`
 	Trace      models.Trace         `json:"trace"`
 	Reason     string               `json:"reason,omitempty"`
 	Allowed    []models.Action      `json:"allowed,omitempty"`
@@ -66,6 +82,7 @@ func (r Run) writeJSON(_ context.Context, p *page) {
 		brokenJSON:     brokenJSON{r.Result.Broken, r.Result.BrokenLog},
 		Tests:          each(r.Result.Results, r.testJSON),
 		guaranteeJSON:  guaranteeAt(guaranteesOf(r.Result), 0),
+		keptJSON:       keptOf(r.Result),
 		Unlisted:       unlistedJSON(r.Result),
 		Covered:        transitionsOf(r.Model, r.Result.Covered),
 		Missed:         transitionsOf(r.Model, r.Result.Missed),
@@ -99,6 +116,8 @@ func (r Run) testJSON(t runner.Result) testJSON {
 		Verdict:    t.Verdict.String(),
 		Test:       t.Test,
 		Walk:       t.Walk,
+		Kept:       t.Kept,
+		Outdated:   t.Outdated,
 		Trace:      t.Trace,
 		Reason:     t.Reason,
 		Allowed:    t.Allowed,
@@ -126,6 +145,7 @@ func (s Series) writeJSON(_ context.Context, p *page) {
 		SilenceAssumed: total.Hurried,
 		guaranteeJSON:  guaranteeJSON{Guarantee: weakest(guarantees)},
 		Tests:          []testJSON{},
+		keptJSON:       keptOf(total),
 		Unlisted:       unlistedJSON(total),
 		Covered:        transitionsOf(s.Model, total.Covered),
 		Missed:         transitionsOf(s.Model, total.Missed),

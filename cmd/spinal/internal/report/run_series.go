@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"spinal/cmd/spinal/internal/junit"
@@ -63,6 +65,7 @@ func (s Series) total() *runner.Report {
 	for _, run := range s.Result.Runs {
 		total.Results = append(total.Results, run.Report.Results...)
 		total.Hurried = total.Hurried || run.Report.Hurried
+		total.KeptFrom = cmp.Or(total.KeptFrom, run.Report.KeptFrom)
 		for verdict, walks := range run.Report.Unlisted {
 			total.Unlisted[verdict] += walks
 		}
@@ -113,7 +116,7 @@ func (s Series) writeText(_ context.Context, p *page) {
 		p.printf("%s\n", exception)
 	}
 	printRunGuarantees(p, s.reports()...)
-	printCaveats(p, total.Hurried, s.Result.Reason())
+	printCaveats(p, total, s.Result.Reason())
 }
 
 // printProblems tells what went wrong with a product, if anything did: its first failures, or without any,
@@ -139,7 +142,7 @@ func (s Series) printProblems(p *page, i int) {
 		p.printf("... and %d more, which --json and --junit list\n", len(tests)-shownTests)
 	}
 	r.printBroken(p)
-	if run.Err != nil {
+	if run.Err != nil && !errors.Is(run.Err, runner.ErrOutdated) {
 		p.printf("ERROR %s\n", words.Printable(run.Err.Error()))
 	}
 	p.printf("\n")
@@ -152,6 +155,8 @@ func resultOf(run runner.ProductRun) string {
 		return "BROKEN"
 	case run.Outcome() == engine.Fails:
 		return "FAIL"
+	case errors.Is(run.Err, runner.ErrOutdated):
+		return "OUTDATED"
 	case run.Err != nil:
 		return "ERROR"
 	case run.Skipped:

@@ -26,3 +26,27 @@ func Unlisted(r *runner.Report) string {
 	return fmt.Sprintf("Not listed, but counted: %s that passed, %s that failed, and %s inconclusive.",
 		Count(r.Unlisted[runner.Pass], "walk"), Int(r.Unlisted[runner.Fail]), Int(r.Unlisted[runner.Inconclusive]))
 }
+
+// Verdict returns that of a test, or why it was not run.
+func Verdict(r runner.Result) string {
+	switch {
+	case r.Kept:
+		return "kept"
+	case r.Outdated:
+		return "outdated"
+	}
+	return r.Verdict.String()
+}
+
+// Kept says how many tests were not run again, and what that assumes. It is empty if all were run.
+func Kept(r *runner.Report) string {
+	if r.Kept() == 0 {
+		return ""
+	}
+	from := "an earlier run"
+	if r.KeptFrom != "" {
+		from = fmt.Sprintf("the run %q", r.KeptFrom)
+	}
+	return fmt.Sprintf("Kept from %s, and counted as passed: %s. That assumes that the change to the program "+
+		"did not touch what a kept test tests.", from, Count(r.Kept(), "test"))
+}
