@@ -15,6 +15,10 @@ type HarnessOptions struct {
 	Folder string
 	// Build runs once for each product, and Reset before each test.
 	Build, Reset []string
+	// ParallelBuilds has [RunAll] build as many products at once as it has jobs. Otherwise they take turns.
+	ParallelBuilds bool
+	// BuildTimeout, unless it is 0, is how long a build may take before its product is broken.
+	BuildTimeout time.Duration
 	// Arguments are added to the command in this order.
 	Arguments []Arguments
 	// Files has the text for a name in {dir}, which is written before each start. In a text, {arguments} gives one to
@@ -90,31 +94,33 @@ func (t Target) WithHarness(b *models.Behaviour, options HarnessOptions) (Target
 		requests[name] = harness.Request(r)
 	}
 	file, err := harness.New(harness.Options{
-		Folder:      options.Folder,
-		Command:     t.Command,
-		Build:       options.Build,
-		Reset:       options.Reset,
-		Arguments:   arguments,
-		Connect:     t.Address,
-		Newline:     options.Newline,
-		NoNewline:   options.NoNewline,
-		Commands:    options.Commands,
-		Requests:    requests,
-		ShowHeaders: options.ShowHeaders,
-		Clients:     options.Clients,
-		Sleeps:      options.Sleeps,
-		Marks:       options.Marks,
-		Stderr:      options.Stderr || options.Terminal && !options.StderrApart,
-		Terminal:    options.Terminal,
-		Exit:        options.Exit,
-		Hurry:       options.Hurry,
-		Files:       options.Files,
-		Environment: options.Environment,
-		Inputs:      options.Inputs,
-		Outputs:     options.Outputs,
-		Remember:    options.Remember,
-		Ignore:      options.Ignore,
-		Prompt:      options.Prompt,
+		Folder:         options.Folder,
+		Command:        t.Command,
+		Build:          options.Build,
+		Reset:          options.Reset,
+		Arguments:      arguments,
+		Connect:        t.Address,
+		Newline:        options.Newline,
+		NoNewline:      options.NoNewline,
+		Commands:       options.Commands,
+		Requests:       requests,
+		ShowHeaders:    options.ShowHeaders,
+		Clients:        options.Clients,
+		ParallelBuilds: options.ParallelBuilds,
+		BuildTimeout:   options.BuildTimeout,
+		Sleeps:         options.Sleeps,
+		Marks:          options.Marks,
+		Stderr:         options.Stderr || options.Terminal && !options.StderrApart,
+		Terminal:       options.Terminal,
+		Exit:           options.Exit,
+		Hurry:          options.Hurry,
+		Files:          options.Files,
+		Environment:    options.Environment,
+		Inputs:         options.Inputs,
+		Outputs:        options.Outputs,
+		Remember:       options.Remember,
+		Ignore:         options.Ignore,
+		Prompt:         options.Prompt,
 	}, b)
 	if err != nil {
 		return Target{}, err

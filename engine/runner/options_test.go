@@ -3,6 +3,7 @@ package runner_test
 import (
 	"reflect"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -15,25 +16,27 @@ import (
 func TestOptionsFillInAWholeHarness(t *testing.T) {
 	target := runner.Target{Command: []string{"program"}, Address: "127.0.0.1:{port}"}
 	target, err := target.WithHarness(model(t, bell), runner.HarnessOptions{
-		Build:       []string{"make"},
-		Reset:       []string{"wipe"},
-		Arguments:   []runner.Arguments{{List: []string{"-v"}}},
-		Files:       map[string]string{"conf": ""},
-		Environment: map[string]string{"A": "1"},
-		Inputs:      map[string]string{"press": "PRESS"},
-		NoNewline:   true,
-		Newline:     "\r\n",
-		Outputs:     map[string]string{"ring": "RING (?P<id>.*)"},
-		Remember:    []string{"id"},
-		Ignore:      []string{"log"},
-		Prompt:      "> ",
-		Hurry:       true,
-		Stderr:      true,
-		Exit:        true,
-		Terminal:    true,
-		ShowHeaders: []string{"Location"},
-		Clients:     []string{"a"},
-		Marks:       true,
+		Build:          []string{"make"},
+		Reset:          []string{"wipe"},
+		Arguments:      []runner.Arguments{{List: []string{"-v"}}},
+		Files:          map[string]string{"conf": ""},
+		Environment:    map[string]string{"A": "1"},
+		Inputs:         map[string]string{"press": "PRESS"},
+		NoNewline:      true,
+		Newline:        "\r\n",
+		Outputs:        map[string]string{"ring": "RING (?P<id>.*)"},
+		Remember:       []string{"id"},
+		Ignore:         []string{"log"},
+		Prompt:         "> ",
+		Hurry:          true,
+		Stderr:         true,
+		Exit:           true,
+		Terminal:       true,
+		ShowHeaders:    []string{"Location"},
+		Clients:        []string{"a"},
+		ParallelBuilds: true,
+		BuildTimeout:   time.Hour,
+		Marks:          true,
 	})
 	require.NoError(t, err)
 	var unset []string

@@ -95,6 +95,10 @@ func perform(step string, out io.Writer) {
 		file, _ := os.OpenFile(name, os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o666) // the test misses the line
 		fmt.Fprintln(file, strings.ReplaceAll(text, "PID", strconv.Itoa(os.Getpid())))
 		file.Close()
+	case "await": // "await FILE" waits until the file exists
+		for _, err := os.Stat(rest); err != nil; _, err = os.Stat(rest) {
+			time.Sleep(time.Millisecond)
+		}
 	case "sleep":
 		d, _ := time.ParseDuration(rest)
 		time.Sleep(d)

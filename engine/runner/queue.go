@@ -15,19 +15,20 @@ type queue struct {
 	options  Options
 	planned  []test
 	walker   *walker // nil if there are no walks
-	// earlier counts the tests of the products before, and size those of this one, in all shards.
-	earlier, size int
+	share
+	// size counts the tests of this product, in all shards.
+	size int
 
 	mutex sync.Mutex
 	// taken counts those that have been given out, or left to another shard.
 	taken int
 }
 
-func newQueue(c coverage, options Options, earlierTests int) *queue {
-	q := &queue{coverage: c, options: options, earlier: earlierTests, walker: walkerFor(c.spec, options)}
+func newQueue(c coverage, options Options, s share) *queue {
+	q := &queue{coverage: c, options: options, share: s, walker: walkerFor(c.spec, options)}
 	for i, trace := range slices.Concat(options.Kept, options.Tests) {
 		t := c.given(trace, options.Replay)
-		t.number = q.earlier + i + 1
+		t.number = q.earlierTests + i + 1
 		t.isKept = i < len(options.Kept)
 		if t.lost != nil && options.Replay {
 			halt.Check(errors.New(c.resultFor(t).Reason))
@@ -46,9 +47,7 @@ func newQueue(c coverage, options Options, earlierTests int) *queue {
 const maxWalks = 1<<31 - 1<<24
 
 // isHere reports whether the test with an index is to be run in this shard.
-func (q *queue) isHere(index int) bool {
-	return q.options.Shards <= 1 || (q.earlier+index)%q.options.Shards == q.options.Shard
-}
+func (q *queue) isHere(index int) bool { return q.isIn(q.options, index) }
 
 // isRunHere reports whether it needs the program here.
 func (q *queue) isRunHere(index int) bool {
@@ -57,6 +56,9 @@ func (q *queue) isRunHere(index int) bool {
 
 // countHere returns how many tests this shard has to run, but counts no further than most.
 func (q *queue) countHere(most int) (count int) {
+	if q.owner != testByTest && !q.isHere(0) {
+		return 0 // a soak test has too many walks to look at each
+	}
 	for i := 0; i < q.size && count < most; i++ {
 		if q.isRunHere(i) {
 			count++
@@ -97,7 +99,7 @@ func (q *queue) testAt(index int) test {
 		return q.planned[index]
 	}
 	t := q.walker.nextWalk()
-	t.number = q.earlier + index + 1
+	t.number = q.earlierTests + index + 1
 	t.trace = q.coverage.spell(t.steps)
 	q.coverage.plan(t, q.isHere(index))
 	return t

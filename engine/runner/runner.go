@@ -57,6 +57,7 @@ type Options struct {
 	WalkRoom int
 
 	// If Shards is above 1, only every Shards'th test is run, starting from test Shard, which counts from 0.
+	// [RunAll] deals out whole products instead, if there are at least as many as shards.
 	Shard, Shards int
 	// Jobs is how many tests run side by side, by default one.
 	Jobs int
@@ -77,7 +78,7 @@ func Run(ctx context.Context, b *models.Behaviour, target Target, options Option
 
 // runSource is [Run] for any source of sessions.
 func runSource(ctx context.Context, b *models.Behaviour, source session.Source, options Options) (*Report, error) {
-	r, err := newRun(ctx, b, source, options, 0)
+	r, err := newRun(ctx, b, source, options, share{owner: testByTest})
 	if err != nil {
 		return nil, err
 	}
@@ -95,18 +96,21 @@ type run struct {
 	source  session.Source
 	options Options
 	queue   *queue
+	// build prepares the program the first time that it is called, and then returns the same.
+	build func() (session.Program, error)
 }
 
-// newRun makes the tests of a product. They are numbered from earlierTests + 1.
+// newRun makes the tests of a product.
 //
 // One operation on a large guard can take minutes, and cannot be interrupted. So the work is done aside, and at the
 // end of ctx it is left to stop by itself. It has started no process.
 func newRun(
-	ctx context.Context, b *models.Behaviour, source session.Source, options Options, earlierTests int,
+	ctx context.Context, b *models.Behaviour, source session.Source, options Options, s share,
 ) (*run, error) {
 	r := &run{ctx: ctx, source: source, options: options}
+	r.build = sync.OnceValues(func() (session.Program, error) { return source.Prepare(ctx, options.Product) })
 	done := make(chan error, 1)
-	go func() { done <- halt.Try(func() { r.prepare(b, earlierTests) }) }()
+	go func() { done <- halt.Try(func() { r.prepare(b, s) }) }()
 	select {
 	case err := <-done:
 		return r, err
@@ -115,7 +119,7 @@ func newRun(
 	}
 }
 
-func (r *run) prepare(b *models.Behaviour, earlierTests int) {
+func (r *run) prepare(b *models.Behaviour, s share) {
 	if o := &r.options; o.Tests == nil {
 		strength := engine.PlanOptions{Tested: o.Tested, CoverageOnly: o.CoverageOnly, ExtraStates: o.ExtraStates}
 		tests, guarantee, err := engine.ProductTests(r.ctx, b, o.Product, strength)
@@ -124,7 +128,7 @@ func (r *run) prepare(b *models.Behaviour, earlierTests int) {
 		o.Guarantee = &guarantee
 	}
 	r.spec = newSpec(r.ctx, b, r.options)
-	r.queue = newQueue(newCoverage(r.spec), r.options, earlierTests)
+	r.queue = newQueue(newCoverage(r.spec), r.options, s)
 	halt.Check(r.spec.checkNames(r.source.Carries))
 	r.spec.share()
 }
@@ -172,7 +176,7 @@ func (r *run) runTests(results *collector) error {
 	if !r.hasTests() {
 		return nil
 	}
-	program, err := r.source.Prepare(r.ctx, r.options.Product)
+	program, err := r.build()
 	if err != nil {
 		return err
 	}

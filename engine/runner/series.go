@@ -8,8 +8,6 @@ import (
 	"slices"
 
 	"spinal/engine"
-	"spinal/engine/internal/halt"
-	"spinal/engine/internal/programs/session"
 	targets "spinal/engine/internal/session"
 	"spinal/models"
 )
@@ -34,7 +32,7 @@ type ProductRun struct {
 }
 
 // RunAll is [Run] for one product after another, such as the steps of a plan. Their tests are numbered
-// as one list, so that shards divide the whole. What goes wrong with one product does not stop the others.
+// as one list, and shards divide the whole. What goes wrong with one product does not stop the others.
 // If ctx ends, RunAll returns both the results so far and the error, which is also in [Series.Stopped].
 func RunAll(ctx context.Context, b *models.Behaviour, target Target, products []Options) (*Series, error) {
 	source, err := targets.Source(target, b)
@@ -42,46 +40,6 @@ func RunAll(ctx context.Context, b *models.Behaviour, target Target, products []
 		return nil, err
 	}
 	return runSeries(ctx, b, source, products)
-}
-
-// runSeries is [RunAll] for any source of sessions.
-func runSeries(ctx context.Context, b *models.Behaviour, source session.Source, products []Options) (*Series, error) {
-	series := &Series{}
-	tests := 0
-	for i, options := range products {
-		staged := halt.WithProgress(ctx, func(stage string, done float64) {
-			halt.Progress(ctx, fmt.Sprintf("product %d of %d: %s", i+1, len(products), stage), done)
-		})
-		result, count := runNext(staged, b, source, options, tests)
-		series.Runs = append(series.Runs, result)
-		tests += count
-	}
-	series.Stopped = context.Cause(ctx)
-	return series, series.Stopped
-}
-
-// runNext runs a product whose tests are numbered from earlierTests + 1, and returns how many it has in all shards.
-func runNext(
-	ctx context.Context, b *models.Behaviour, source session.Source, options Options, earlierTests int,
-) (ProductRun, int) {
-	result := ProductRun{Product: options.Product, Report: &Report{Stopped: context.Cause(ctx)}}
-	if ctx.Err() != nil {
-		return result, 0
-	}
-	halt.Progress(ctx, "preparing tests", 0)
-	r, err := newRun(ctx, b, source, options, earlierTests)
-	switch {
-	case err == nil:
-		result.Skipped = !r.hasTests() && len(r.queue.settled()) == 0
-		result.Report, result.Err = r.perform()
-		result.Err = cmp.Or(result.Err, result.Report.errOutdated())
-		return result, r.queue.size
-	case ctx.Err() != nil:
-		result.Report.Stopped = context.Cause(ctx)
-	default:
-		result.Err = err
-	}
-	return result, 0
 }
 
 // Outcome is that of the report, but never holds after an error.

@@ -81,6 +81,35 @@ func TestShardsDivideTheWholeSeries(t *testing.T) {
 	}
 }
 
+func TestShardsGetWholeProductsIfThereAreEnough(t *testing.T) {
+	for shard, want := range [][]string{{"a"}, {"c"}} {
+		target, folder := harnessed(t, bells, hurry+commandKey(t, "build", "start: log built {product}"), "press: ring")
+		products := threeBells(t, runner.Options{Shard: shard, Shards: 2}, 3, 0, 3)
+		series, err := runner.RunAll(t.Context(), model(t, bells), target, products)
+		require.NoError(t, err)
+		require.Equal(t, want, logged(t, folder, "built"))
+		results := series.Runs[2*shard].Report.Results
+		require.Len(t, results, 3)
+		require.Equal(t, 3*shard+1, results[0].Number)
+	}
+}
+
+func TestBuildsRunSideBySideOnlyIfTheHarnessSaysSo(t *testing.T) {
+	// The build of a ends only once that of b has begun.
+	keys := hurry + commandKey(t, "build", "{arguments}") +
+		"arguments = { a = ['start: await began'], b = ['start: log began b'] }\n"
+	for more, want := range map[string]string{
+		"parallel_builds = true":  "",
+		"build_timeout = '500ms'": "the build took more than 500ms",
+	} {
+		target, _ := harnessed(t, bells, keys+more, "press: ring")
+		series, err := runner.RunAll(t.Context(), model(t, bells), target, threeBells(t, runner.Options{Jobs: 2}, 1, 1, 1))
+		require.NoError(t, err)
+		require.Equal(t, want, series.Runs[0].Report.Broken)
+		require.Equal(t, want == "", series.Outcome() == engine.Holds)
+	}
+}
+
 func TestAnInterruptedSeriesKeepsItsResultsAndNeverHolds(t *testing.T) {
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)

@@ -19,6 +19,9 @@ type File struct {
 	Command, Build, Reset []string
 	Arguments             []Arguments
 	Connect               string
+	// ParallelBuilds says that several products may be built at once. BuildTimeout is 0 if a build has no limit.
+	ParallelBuilds bool
+	BuildTimeout   time.Duration
 	// Clients has a name for each connection, or is empty if there is one.
 	Clients []Client
 	// Files are written to {dir} before each start, and Environment is added to that of each command.

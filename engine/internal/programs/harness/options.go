@@ -30,6 +30,8 @@ type Options struct {
 	Requests                   map[string]Request
 	ShowHeaders                []string
 	Sleeps                     map[string]time.Duration
+	ParallelBuilds             bool
+	BuildTimeout               time.Duration
 	Clients                    []string
 	Ignore, Remember           []string
 	Prompt                     string
@@ -39,18 +41,20 @@ type Options struct {
 func New(options Options, b *models.Behaviour) (_ *File, err error) {
 	defer halt.Catch(&err)
 	f := &File{
-		Folder:    halt.Must(filepath.Abs(options.Folder)),
-		Command:   optionalCommand("command", options.Command),
-		Build:     optionalCommand("build", options.Build),
-		Reset:     optionalCommand("reset", options.Reset),
-		Newline:   options.Newline,
-		NoNewline: options.NoNewline,
-		Terminal:  options.Terminal,
-		Marks:     options.Marks,
-		Stderr:    options.Stderr,
-		Exit:      options.Exit,
-		Hurry:     options.Hurry,
-		Inputs:    map[string]Input{},
+		Folder:         halt.Must(filepath.Abs(options.Folder)),
+		Command:        optionalCommand("command", options.Command),
+		Build:          optionalCommand("build", options.Build),
+		Reset:          optionalCommand("reset", options.Reset),
+		Newline:        options.Newline,
+		NoNewline:      options.NoNewline,
+		Terminal:       options.Terminal,
+		ParallelBuilds: options.ParallelBuilds,
+		BuildTimeout:   max(options.BuildTimeout, 0),
+		Marks:          options.Marks,
+		Stderr:         options.Stderr,
+		Exit:           options.Exit,
+		Hurry:          options.Hurry,
+		Inputs:         map[string]Input{},
 	}
 	if options.Connect != "" {
 		f.Connect = checkedAddress(option("connect"), options.Connect)

@@ -104,29 +104,31 @@ func (r *reader) each(entries []entry, read func(entry)) {
 func (r *reader) settings() map[string]func(entry) {
 	f := r.file
 	return map[string]func(entry){
-		"command":      func(e entry) { f.Command = checkedCommand(e.origin(), e.list()) },
-		"build":        func(e entry) { f.Build = checkedCommand(e.origin(), e.list()) },
-		"reset":        func(e entry) { f.Reset = checkedCommand(e.origin(), e.list()) },
-		"connect":      func(e entry) { f.Connect = checkedAddress(e.origin(), e.text()) },
-		"protocol":     r.protocol,
-		"quiescence":   r.quiescence,
-		"startup":      func(e entry) { f.Startup = max(e.duration(), time.Nanosecond) },
-		"newline":      r.newline,
-		"marks":        func(e entry) { f.Marks = e.flag() },
-		"stderr":       func(e entry) { f.Stderr = e.flag() },
-		"exit":         func(e entry) { f.Exit = e.flag() },
-		"terminal":     func(e entry) { f.Terminal = e.flag() },
-		"hurry":        func(e entry) { f.Hurry = e.flag() },
-		"prompt":       func(e entry) { f.setPrompt(e.origin(), e.text()) },
-		"ignore":       func(e entry) { f.setIgnore(e.origin(), e.list()) },
-		"show_headers": func(e entry) { f.setShowHeaders(e.origin(), e.list()) },
-		"clients":      func(e entry) { f.setClients(e.origin(), e.list()) },
-		"remember":     func(e entry) { f.setRemember(e.origin(), e.list()) },
-		"arguments":    func(e entry) { r.table(e, r.arguments) },
-		"files":        func(e entry) { r.table(e, r.productFile) },
-		"environment":  func(e entry) { r.table(e, r.variable) },
-		"inputs":       func(e entry) { r.actions(e, models.Input, r.input) },
-		"outputs":      func(e entry) { r.actions(e, models.Output, r.output) },
+		"command":         func(e entry) { f.Command = checkedCommand(e.origin(), e.list()) },
+		"build":           func(e entry) { f.Build = checkedCommand(e.origin(), e.list()) },
+		"reset":           func(e entry) { f.Reset = checkedCommand(e.origin(), e.list()) },
+		"connect":         func(e entry) { f.Connect = checkedAddress(e.origin(), e.text()) },
+		"protocol":        r.protocol,
+		"quiescence":      func(e entry) { f.Quiescence = positiveTime(e) },
+		"startup":         func(e entry) { f.Startup = max(e.duration(), time.Nanosecond) },
+		"newline":         r.newline,
+		"marks":           func(e entry) { f.Marks = e.flag() },
+		"stderr":          func(e entry) { f.Stderr = e.flag() },
+		"exit":            func(e entry) { f.Exit = e.flag() },
+		"terminal":        func(e entry) { f.Terminal = e.flag() },
+		"hurry":           func(e entry) { f.Hurry = e.flag() },
+		"prompt":          func(e entry) { f.setPrompt(e.origin(), e.text()) },
+		"ignore":          func(e entry) { f.setIgnore(e.origin(), e.list()) },
+		"show_headers":    func(e entry) { f.setShowHeaders(e.origin(), e.list()) },
+		"clients":         func(e entry) { f.setClients(e.origin(), e.list()) },
+		"parallel_builds": func(e entry) { f.ParallelBuilds = e.flag() },
+		"build_timeout":   func(e entry) { f.BuildTimeout = positiveTime(e) },
+		"remember":        func(e entry) { f.setRemember(e.origin(), e.list()) },
+		"arguments":       func(e entry) { r.table(e, r.arguments) },
+		"files":           func(e entry) { r.table(e, r.productFile) },
+		"environment":     func(e entry) { r.table(e, r.variable) },
+		"inputs":          func(e entry) { r.actions(e, models.Input, r.input) },
+		"outputs":         func(e entry) { r.actions(e, models.Output, r.output) },
 	}
 }
 
@@ -205,11 +207,11 @@ func (r *reader) protocol(e entry) {
 	r.file.Protocol = Protocol(number)
 }
 
-func (r *reader) quiescence(e entry) {
-	r.file.Quiescence = e.duration()
-	if r.file.Quiescence == 0 {
-		e.fail("quiescence must be positive")
+func positiveTime(e entry) time.Duration {
+	if e.duration() == 0 {
+		e.fail("%s must be positive", e.key)
 	}
+	return e.duration()
 }
 
 func (r *reader) newline(e entry) {

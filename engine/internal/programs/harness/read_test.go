@@ -47,6 +47,7 @@ func TestMistakesHaveTheirLines(t *testing.T) {
 		"inputs.a = ['ls', '-{arguments}']":     "2: inputs.a: {arguments} can only be a whole element",
 		"quiescence = 200":                      `2: quiescence: expected a time in quotes, such as "200ms"`,
 		"quiescence = '0s'":                     "2: quiescence must be positive",
+		"build_timeout = '0s'":                  "2: build_timeout must be positive",
 		"startup = '-1s'":                       "2: startup: expected a time",
 		"newline = 10":                          "2: newline: expected a string",
 		"inputs.a = { sleep = 350 }":            "2: inputs.a.sleep: expected a time in quotes",

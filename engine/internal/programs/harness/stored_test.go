@@ -51,6 +51,8 @@ func TestAStoredHarnessForOtherTargetsOpensWhole(t *testing.T) {
 	require.Equal(t, harness.HTTP, f.Protocol)
 	require.Empty(t, f.LineEnd())
 	require.True(t, f.Terminal)
+	require.True(t, f.ParallelBuilds)
+	require.Equal(t, 10*time.Minute, f.BuildTimeout)
 	require.False(t, f.Stderr)
 	require.Equal(t, []harness.Client{"a", "b"}, f.Clients)
 	require.Equal(t, []string{"Location"}, f.ShowHeaders)

@@ -84,12 +84,7 @@ func (c Command) expanded(values harness.Values) (arguments []string) {
 
 func (c Command) await(ctx context.Context, p *process.Process) (models.Outcome, error) {
 	p.Stream.CloseInput()
-	var state *os.ProcessState
-	if c.Timeout > 0 {
-		state = p.WaitUntil(time.Now().Add(c.Timeout))
-	} else {
-		state = p.Wait()
-	}
+	state := p.WaitFor(c.Timeout)
 	cutShort := context.Cause(ctx) // if so, the state may be the command's answer to SIGTERM
 	if printed := p.Stop(); printed != "" && printed[len(printed)-1] != '\n' {
 		fmt.Fprintln(c.Log)

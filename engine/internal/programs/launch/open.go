@@ -42,7 +42,7 @@ func (j *job) runReset() error {
 	if len(j.reset) == 0 {
 		return nil
 	}
-	return j.site.run("reset", j.reset)
+	return j.site.run("reset", j.reset, 0)
 }
 
 func (j *job) openRunningServer() (*process.Stream, error) {

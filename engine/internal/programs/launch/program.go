@@ -74,7 +74,7 @@ func (p *program) runBuild() (err error) {
 	if err != nil {
 		return err
 	}
-	return p.built.run("build", p.build)
+	return p.built.run("build", p.build, p.file.BuildTimeout)
 }
 
 // productVariable returns the setting of SPINAL_PRODUCT, unless that is too long.

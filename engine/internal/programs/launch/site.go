@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+	"time"
 
 	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/process"
@@ -155,18 +156,20 @@ func (s *site) startInput(arguments []string) (*process.Process, error) {
 	return started, nil
 }
 
-// run runs the command with the given key to its end.
-func (s *site) run(key string, arguments []string) (err error) {
+// run runs the command with the given key to its end, or for the limit unless that is 0.
+func (s *site) run(key string, arguments []string, limit time.Duration) (err error) {
 	s.stopHelper()
 	s.helper, err = startProcess(s.ctx, s.commandFor(arguments))
 	if err != nil {
 		return fmt.Errorf("cannot run the %s command: %w", key, err)
 	}
 	s.helper.Stream.CloseInput()
-	state := s.helper.Wait()
+	state := s.helper.WaitFor(limit)
 	switch {
 	case s.ctx.Err() != nil:
 		return context.Cause(s.ctx)
+	case state == nil:
+		return &session.Breakage{Reason: fmt.Sprintf("the %s took more than %s", key, limit), Log: s.stopHelper()}
 	case !state.Success():
 		return &session.Breakage{Reason: fmt.Sprintf("the %s failed: %s", key, state), Log: s.stopHelper()}
 	}

@@ -78,6 +78,8 @@ func inputsOf(alphabet *system.Alphabet) []models.Action {
 	return slices.DeleteFunc(slices.Clone(alphabet.Actions), isOther)
 }
 
+func (s *source) PreparesSideBySide() bool { return s.file.ParallelBuilds }
+
 // Prepare runs the build of one product. If that fails, the error is a [*session.Breakage].
 func (s *source) Prepare(ctx context.Context, product models.Product) (session.Program, error) {
 	p := &program{source: s, ctx: ctx, product: product, command: s.target.Command}

@@ -167,6 +167,14 @@ func (p *Process) WaitUntil(deadline time.Time) *os.ProcessState {
 	return p.await(time.After(time.Until(deadline)))
 }
 
+// WaitFor is like Wait, for the limit at most unless that is 0.
+func (p *Process) WaitFor(limit time.Duration) *os.ProcessState {
+	if limit <= 0 {
+		return p.Wait()
+	}
+	return p.await(time.After(limit))
+}
+
 func (p *Process) await(timeout <-chan time.Time) *os.ProcessState {
 	select {
 	case <-p.exited:

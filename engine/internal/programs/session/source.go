@@ -10,9 +10,11 @@ import (
 // not care whether a product is a process, a server or a value in memory. Several goroutines may use it.
 type Source interface {
 	Traits
-	// Prepare readies one valid product, which has to be closed before the next is prepared. The end of ctx ends
-	// every wait of its sessions. If the product's own build fails, the error is a [*Breakage].
+	// Prepare readies one valid product, which has to be closed. The end of ctx ends every wait of its sessions. If the
+	// product's own build fails, the error is a [*Breakage].
 	Prepare(ctx context.Context, product models.Product) (Program, error)
+	// PreparesSideBySide reports whether a product may be prepared before the others have been closed.
+	PreparesSideBySide() bool
 }
 
 // Traits are what a verdict has to take into account about all the sessions of a source.

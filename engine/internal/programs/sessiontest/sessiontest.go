@@ -33,6 +33,9 @@ func (*Source) Carries(models.Action) bool { return true }
 // IsBadExit is false of every output.
 func (*Source) IsBadExit(models.Action) bool { return false }
 
+// PreparesSideBySide is false.
+func (*Source) PreparesSideBySide() bool { return false }
+
 // Prepare never fails.
 func (s *Source) Prepare(_ context.Context, product models.Product) (session.Program, error) {
 	s.Unclosed.Add(1)

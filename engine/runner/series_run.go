@@ -1,0 +1,90 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"spinal/engine/internal/halt"
+	"spinal/engine/internal/programs/session"
+	"spinal/models"
+)
+
+// A turn is a product whose tests have been made, and wait to be run.
+type turn struct {
+	ProductRun
+	// run is nil if they could not be made.
+	run *run
+}
+
+func (t turn) needsProgram() bool { return t.run != nil && t.run.hasTests() }
+
+// runSeries is [RunAll] for any source of sessions. The products are tested in order, one at a time. If the source
+// allows it, the next ones are built meanwhile.
+func runSeries(ctx context.Context, b *models.Behaviour, source session.Source, products []Options) (*Series, error) {
+	series := &Series{}
+	owners := ownersOf(products)
+	var waiting []turn
+	tests, building := 0, 0
+	takeTurn := func() {
+		if waiting[0].needsProgram() {
+			building--
+		}
+		series.Runs = append(series.Runs, waiting[0].take())
+		waiting[0] = turn{}
+		waiting = waiting[1:]
+	}
+	for i, options := range products {
+		staged := halt.WithProgress(ctx, func(stage string, done float64) {
+			halt.Progress(ctx, fmt.Sprintf("product %d of %d: %s", i+1, len(products), stage), done)
+		})
+		next := newTurn(staged, b, source, options, share{earlierTests: tests, owner: owners[i]})
+		waiting = append(waiting, next)
+		if next.run != nil {
+			tests += next.run.queue.size
+		}
+		mostBuilding := 1
+		if source.PreparesSideBySide() {
+			mostBuilding = options.Jobs
+		}
+		if next.needsProgram() {
+			building++
+			go func() { _, _ = next.run.build() }() // its turn gets the same results
+		}
+		for len(waiting) > 0 && (building >= mostBuilding || !waiting[0].needsProgram()) {
+			takeTurn()
+		}
+	}
+	for len(waiting) > 0 {
+		takeTurn()
+	}
+	series.Stopped = context.Cause(ctx)
+	return series, series.Stopped
+}
+
+func newTurn(ctx context.Context, b *models.Behaviour, source session.Source, options Options, s share) turn {
+	t := turn{ProductRun: ProductRun{Product: options.Product, Report: &Report{}}}
+	if ctx.Err() == nil {
+		halt.Progress(ctx, "preparing tests", 0)
+		t.run, t.Err = newRun(ctx, b, source, options, s)
+	}
+	if t.Err != nil {
+		t.run = nil
+	}
+	if t.run == nil && ctx.Err() != nil {
+		t.Report.Stopped = context.Cause(ctx)
+		t.Err = nil
+	}
+	return t
+}
+
+// take runs the tests.
+func (t turn) take() ProductRun {
+	if t.run == nil {
+		return t.ProductRun
+	}
+	t.Skipped = !t.run.hasTests() && len(t.run.queue.settled()) == 0
+	t.Report, t.Err = t.run.perform()
+	t.Err = cmp.Or(t.Err, t.Report.errOutdated())
+	return t.ProductRun
+}
