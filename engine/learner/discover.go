@@ -35,7 +35,7 @@ func Discover(
 		inputs = append(inputs, models.Action{Kind: models.Input, Name: name})
 	}
 	if len(inputs) == 0 {
-		inputs = halt.Must(targets.Inputs(target.Harness))
+		inputs = halt.Must(targets.FileOf(target.Harness).OwnInputs())
 	}
 	spec := offering(features, inputs)
 	return newDiscoverer(ctx, spec, halt.Must(targets.Source(target, spec)), options, target.Conditions()).learnAll()

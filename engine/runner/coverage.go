@@ -32,13 +32,26 @@ func (c coverage) plan(t test, isHere bool) {
 
 // add records what has happened in a test.
 func (c coverage) add(trace models.Trace) {
+	steps := c.numbered(trace)
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.done.Add(steps)
+}
+
+// addRecorded records both for a test of an earlier run.
+func (c coverage) addRecorded(result Result) {
+	if !result.Outdated {
+		c.plan(test{steps: c.numbered(result.Test)}, true)
+		c.add(result.Trace)
+	}
+}
+
+func (c coverage) numbered(trace models.Trace) []system.Action {
 	steps := make([]system.Action, len(trace))
 	for i, action := range trace {
 		steps[i], _ = c.Find(action) // one that is unknown becomes a tau, where the trace ends
 	}
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	c.done.Add(steps)
+	return steps
 }
 
 // transitions returns those that are covered, and those that the product adds and that are missed. A transition is

@@ -140,6 +140,8 @@ func (r *Report) Reason() string {
 	switch {
 	case r.fails():
 		return ""
+	case errors.Is(r.Stopped, ErrIncomplete):
+		return r.Stopped.Error()
 	case r.Stopped != nil:
 		return "the run was cut short: " + r.Stopped.Error()
 	case r.errOutdated() != nil:

@@ -12,6 +12,7 @@ import (
 type collector struct {
 	mutex  sync.Mutex
 	report *Report
+	record *recording
 	// room is [Options.WalkRoom], and used says by verdict how much of that the listed walks take.
 	room int
 	used [Fail + 1]int
@@ -45,10 +46,11 @@ func (c *collector) add(result Result, remains session.Remains, transcript *sess
 	c.list(result)
 }
 
-// list adds a complete result to the report, or only counts it.
+// list records a complete result, and adds it to the report or only counts it.
 func (c *collector) list(result Result) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
+	c.record.add(result)
 	isNews := result.Unfinished != "" && !c.hasUnfinished
 	if result.Walk && c.room > 0 && c.used[result.Verdict] >= c.room && !isNews {
 		c.report.Unlisted[result.Verdict]++

@@ -5,6 +5,9 @@
 // [Target.WithHarness] sets the same without a file, and [Func] makes one of two Go functions. [Run] tests one product,
 // and [RunAll] several, such as the steps of an [engine.Plan].
 //
+// A [Recorder] writes a [Record] of a run. [AddUp] joins those of shards, and [Record.Earlier] lets the next plan keep
+// the tests that have passed.
+//
 // A [Command] needs no behaviour model: it builds or tests a product by itself, for [engine.FeatureModel.Blame].
 //
 // A verdict always comes from the specification. Where the program takes another allowed path than a
@@ -20,7 +23,6 @@ import (
 	"spinal/engine"
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/programs/session"
-	targets "spinal/engine/internal/session"
 	"spinal/models"
 )
 
@@ -35,6 +37,8 @@ type Options struct {
 	// transitions as covered, but they are not run.
 	Kept     []models.Trace
 	KeptFrom string
+	// StalePlan says that the Tests are of a plan that was made for another model: see [Series.Unplanned].
+	StalePlan bool
 	// Replay says that the Tests are of [Result.Replay]'s kind: one may end in a forbidden observation,
 	// which any allowed one then stands for, and they are not meant to cover all that Product adds.
 	Replay bool
@@ -69,20 +73,18 @@ type Options struct {
 // in [Report.Stopped]. It also returns both if some test is outdated and none fails: see [ErrOutdated].
 // No process that it started is left when it returns, and no temporary folder.
 func Run(ctx context.Context, b *models.Behaviour, target Target, options Options) (*Report, error) {
-	source, err := targets.Source(target, b)
-	if err != nil {
-		return nil, err
-	}
-	return runSource(ctx, b, source, options)
+	return Recorder{}.Run(ctx, b, target, options)
 }
 
 // runSource is [Run] for any source of sessions.
-func runSource(ctx context.Context, b *models.Behaviour, source session.Source, options Options) (*Report, error) {
+func runSource(
+	ctx context.Context, b *models.Behaviour, source session.Source, options Options, record *recording,
+) (*Report, error) {
 	r, err := newRun(ctx, b, source, options, share{owner: testByTest})
 	if err != nil {
 		return nil, err
 	}
-	report, err := r.perform()
+	report, err := r.perform(record)
 	if err != nil {
 		return nil, err
 	}
@@ -138,10 +140,12 @@ func (r *run) hasTests() bool { return r.queue.countHere(1) > 0 }
 
 // perform builds the product, runs its tests and stops it. If an error keeps it from going on, it returns
 // that with the report so far. The end of the context is no error here.
-func (r *run) perform() (report *Report, err error) {
+func (r *run) perform(record *recording) (report *Report, err error) {
 	report = &Report{Hurried: r.source.Hurried(), KeptFrom: r.options.KeptFrom}
+	record.beginStep(r)
+	defer func() { record.endStep(report, err) }()
 	defer halt.Catch(&err)
-	results := &collector{report: report, room: r.options.WalkRoom}
+	results := &collector{report: report, record: record, room: r.options.WalkRoom}
 	for _, t := range r.queue.settled() {
 		result := r.spec.resultFor(t)
 		r.queue.coverage.add(result.Trace)

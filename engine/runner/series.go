@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"spinal/engine"
-	targets "spinal/engine/internal/session"
 	"spinal/models"
 )
 
@@ -17,6 +16,8 @@ type Series struct {
 	Runs []ProductRun
 	// Stopped is the error that cut the series short, or nil if it came to its end.
 	Stopped error
+	// Unplanned has, for a plan of another model, the transitions that some product reaches and none of the plan does.
+	Unplanned []models.Transition
 }
 
 // A ProductRun is what happened to one product of a series.
@@ -35,11 +36,7 @@ type ProductRun struct {
 // as one list, and shards divide the whole. What goes wrong with one product does not stop the others.
 // If ctx ends, RunAll returns both the results so far and the error, which is also in [Series.Stopped].
 func RunAll(ctx context.Context, b *models.Behaviour, target Target, products []Options) (*Series, error) {
-	source, err := targets.Source(target, b)
-	if err != nil {
-		return nil, err
-	}
-	return runSeries(ctx, b, source, products)
+	return Recorder{}.RunAll(ctx, b, target, products)
 }
 
 // Outcome is that of the report, but never holds after an error.
@@ -73,7 +70,7 @@ func (s *Series) Outcome() engine.Outcome {
 // Err returns what kept the series from an answer, or nil. That is the first of these:
 //
 //  1. a product's error that wraps [engine.ErrInternal], after which nothing is an answer;
-//  2. the error that stopped the series;
+//  2. the error that stopped the series, unless that is only [ErrIncomplete];
 //  3. the first error of a product, unless some product fails, which is an answer whatever the others do.
 func (s *Series) Err() error {
 	var first error
@@ -83,8 +80,11 @@ func (s *Series) Err() error {
 		}
 		first = cmp.Or(first, r.Err)
 	}
-	if s.Stopped != nil || s.fails() {
+	switch {
+	case s.Stopped != nil && !errors.Is(s.Stopped, ErrIncomplete):
 		return s.Stopped
+	case s.fails():
+		return nil
 	}
 	return first
 }
@@ -110,7 +110,8 @@ func (s *Series) Reason() string {
 	return ""
 }
 
-// Coverage returns the transitions that some product covered, and those that one missed and none covered.
+// Coverage returns the transitions that some product covered, and those that one missed and none covered, or
+// that are unplanned.
 func (s *Series) Coverage() (covered, missed []models.Transition) {
 	listed := map[models.Transition]bool{}
 	unlisted := func(transitions []models.Transition) (fresh []models.Transition) {
@@ -128,5 +129,5 @@ func (s *Series) Coverage() (covered, missed []models.Transition) {
 	for _, r := range s.Runs {
 		missed = append(missed, unlisted(r.Report.Missed)...)
 	}
-	return covered, missed
+	return covered, append(missed, unlisted(s.Unplanned)...)
 }

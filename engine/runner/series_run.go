@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"spinal/engine/internal/halt"
 	"spinal/engine/internal/programs/session"
@@ -21,7 +22,9 @@ func (t turn) needsProgram() bool { return t.run != nil && t.run.hasTests() }
 
 // runSeries is [RunAll] for any source of sessions. The products are tested in order, one at a time. If the source
 // allows it, the next ones are built meanwhile.
-func runSeries(ctx context.Context, b *models.Behaviour, source session.Source, products []Options) (*Series, error) {
+func runSeries(
+	ctx context.Context, b *models.Behaviour, source session.Source, products []Options, record *recording,
+) *Series {
 	series := &Series{}
 	owners := ownersOf(products)
 	var waiting []turn
@@ -30,7 +33,7 @@ func runSeries(ctx context.Context, b *models.Behaviour, source session.Source, 
 		if waiting[0].needsProgram() {
 			building--
 		}
-		series.Runs = append(series.Runs, waiting[0].take())
+		series.Runs = append(series.Runs, waiting[0].take(record))
 		waiting[0] = turn{}
 		waiting = waiting[1:]
 	}
@@ -58,8 +61,24 @@ func runSeries(ctx context.Context, b *models.Behaviour, source session.Source, 
 	for len(waiting) > 0 {
 		takeTurn()
 	}
+	if hasStalePlan(products) {
+		// An error is that of a product or of the context, and is told there.
+		_ = halt.Try(func() { series.Unplanned = newLine(ctx, b).unreachedBy(productsIn(products)) })
+	}
 	series.Stopped = context.Cause(ctx)
-	return series, series.Stopped
+	return series
+}
+
+func hasStalePlan(products []Options) bool {
+	return slices.ContainsFunc(products, func(options Options) bool { return options.StalePlan })
+}
+
+// productsIn returns those that are run or count as tested.
+func productsIn(all []Options) (products []models.Product) {
+	for _, options := range all {
+		products = append(append(products, options.Tested...), options.Product)
+	}
+	return products
 }
 
 func newTurn(ctx context.Context, b *models.Behaviour, source session.Source, options Options, s share) turn {
@@ -79,12 +98,13 @@ func newTurn(ctx context.Context, b *models.Behaviour, source session.Source, op
 }
 
 // take runs the tests.
-func (t turn) take() ProductRun {
+func (t turn) take(record *recording) ProductRun {
 	if t.run == nil {
+		record.addUnprepared(t.ProductRun)
 		return t.ProductRun
 	}
 	t.Skipped = !t.run.hasTests() && len(t.run.queue.settled()) == 0
-	t.Report, t.Err = t.run.perform()
+	t.Report, t.Err = t.run.perform(record)
 	t.Err = cmp.Or(t.Err, t.Report.errOutdated())
 	return t.ProductRun
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"spinal/engine/internal/behaviour/load"
 	"spinal/engine/internal/behaviour/plan"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/engine/internal/halt"
@@ -52,18 +51,10 @@ type spec struct {
 }
 
 func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
-	l := load.New(ctx, b)
-	product := l.Product(options.Product, "the product")
-	all := plan.NewSpec(l, l.Space(l.Model), b)
-	// The tests are made already, so only the list of what is missed rests on what is reached.
-	all.BoundsSearch = true
-	s := &spec{ctx: ctx, model: b, product: all.Project(product), Alphabet: l.Alphabet}
+	l := newLine(ctx, b)
+	s := l.specOf(options.Product, options.Tested)
 	s.whole = l.WholeProduct(models.Configuration{Selected: options.Product})
 	s.key = keyOf(s.whole)
-	for _, tested := range options.Tested {
-		s.earlier = append(s.earlier, all.Project(l.Tested(tested)))
-	}
-	s.added = s.product.Adds(s.earlier)
 	return s
 }
 

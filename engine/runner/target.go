@@ -75,4 +75,4 @@ func ReadHarness(files *format.Reader, path string, b *models.Behaviour) (Target
 
 // Conditions returns the formulas of the harness's arguments, for [engine.PlanOptions.Vary]. {product} and
 // $SPINAL_PRODUCT pass on every feature, and give none.
-func (t Target) Conditions() []*models.Formula { return targets.Conditions(t.Harness) }
+func (t Target) Conditions() []*models.Formula { return targets.FileOf(t.Harness).Conditions() }

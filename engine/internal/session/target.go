@@ -5,7 +5,6 @@
 package session
 
 import (
-	"cmp"
 	"context"
 	"time"
 
@@ -23,21 +22,12 @@ type Harness struct{ file *harness.File }
 // NewHarness wraps a harness for library users.
 func NewHarness(file *harness.File) *Harness { return &Harness{file} }
 
-// Conditions returns the formulas of the arguments of a harness, which may be nil.
-func Conditions(h *Harness) []*models.Formula {
+// FileOf returns what a harness says, which is nothing if it is nil.
+func FileOf(h *Harness) *harness.File {
 	if h == nil || h.file == nil {
-		return nil
+		return &harness.File{}
 	}
-	return h.file.Conditions()
-}
-
-// Inputs returns the inputs that a harness has entries for, which may be nil. It is an error if an entry needs an
-// argument that only a specification could give.
-func Inputs(h *Harness) ([]models.Action, error) {
-	if h == nil || h.file == nil {
-		return nil, nil
-	}
-	return h.file.OwnInputs()
+	return h.file
 }
 
 // A target is the underlying type of runner.Target, which this package cannot import. P is runner.Protocol, and S
@@ -67,7 +57,7 @@ func Source[P ~uint8, I protocol.Instance, S starter[I]](t target[P, S], b *mode
 		Startup:    t.Startup,
 	}
 	if t.Harness != nil {
-		launched.Harness = cmp.Or(t.Harness.file, &harness.File{})
+		launched.Harness = FileOf(t.Harness)
 	}
 	if starter[I](t.Source) != nil {
 		launched.NewInstance = func(ctx context.Context, product models.Product) (protocol.Instance, error) {

@@ -101,6 +101,19 @@ func ProductValue(product models.Product) string {
 	return strings.Join(names, ",")
 }
 
+// Membership returns a test for the features of a product, under any of their spellings.
+func Membership(m *models.FeatureModel, product models.Product) func(models.FeatureName) bool {
+	members := map[models.FeatureID]bool{}
+	for _, name := range product {
+		id, _ := m.Lookup(name)
+		members[id] = true
+	}
+	return func(name models.FeatureName) bool {
+		id, known := m.Lookup(name)
+		return known && members[id]
+	}
+}
+
 // ArgumentsFor returns the arguments for the product that has the given features, in the order of the file.
 func (f *File) ArgumentsFor(has func(models.FeatureName) bool) (list []string) {
 	for _, arguments := range f.Arguments {

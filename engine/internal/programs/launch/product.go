@@ -14,16 +14,3 @@ func wholeProduct(ctx context.Context, b *models.Behaviour, listed models.Produc
 	defer halt.Catch(&err)
 	return load.New(ctx, b).WholeProduct(models.Configuration{Selected: listed}), nil
 }
-
-// membership returns a test for the features of a product, under any of their spellings.
-func membership(m *models.FeatureModel, product models.Product) func(models.FeatureName) bool {
-	members := map[models.FeatureID]bool{}
-	for _, name := range product {
-		id, _ := m.Lookup(name)
-		members[id] = true
-	}
-	return func(name models.FeatureName) bool {
-		id, known := m.Lookup(name)
-		return known && members[id]
-	}
-}

@@ -52,7 +52,7 @@ func (p *program) configure() (err error) {
 	if len(p.command) > 0 && !slices.Contains(p.command, placed) && !p.file.FilesTakeArguments() {
 		p.command = append(slices.Clip(p.command), placed)
 	}
-	p.arguments = p.file.ArgumentsFor(membership(p.model.Features, p.product))
+	p.arguments = p.file.ArgumentsFor(harness.Membership(p.model.Features, p.product))
 	p.command = harness.Splice(p.command, p.arguments)
 	p.build = harness.Splice(p.file.Build, p.arguments)
 	p.reset = harness.Splice(p.file.Reset, p.arguments)
