@@ -9,6 +9,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
+	"strconv"
 
 	"spinal/internal/network"
 	"spinal/models"
@@ -32,11 +33,9 @@ func Of(b *models.Behaviour) models.Digest {
 	e.featureModel(b.Features)
 	list(e, b.Constraints, e.constraint)
 	list(e, b.Declared, e.action)
-	if n := network.Of(b); n != nil {
-		e.text("network")
+	if n := network.Of(b); e.truth(n != nil) {
 		e.network(n)
 	} else {
-		e.text("flat")
 		e.state(b.Initial)
 		list(e, b.Transitions, e.transition)
 	}
@@ -55,6 +54,12 @@ func list[T any](e *encoder, elements []T, write func(T)) {
 	for _, element := range elements {
 		write(element)
 	}
+}
+
+// truth writes a value and returns it.
+func (e *encoder) truth(holds bool) bool {
+	e.text(strconv.FormatBool(holds))
+	return holds
 }
 
 func (e *encoder) text(s string) {

@@ -3,18 +3,22 @@ package digest
 import (
 	"math/big"
 
+	"spinal/internal/kconfig/translate"
 	"spinal/models"
 )
 
 func (e *encoder) featureModel(m *models.FeatureModel) {
+	if k := translate.Of(m); e.truth(k != nil) {
+		e.tree(k.Tree)
+		list(e, m.Constraints[len(k.Bare(m).Constraints):], e.constraint)
+		return
+	}
+	e.truth(m.Tree)
 	list(e, m.Features, func(f models.Feature) { e.text(string(f.Name)) })
 	list(e, m.Groups, e.group)
 	list(e, m.Constraints, e.constraint)
 	numbers(e, len(m.Clauses.Literals))
 	numbers(e, m.Clauses.Literals...)
-	if m.Tree {
-		e.text("tree")
-	}
 }
 
 func (e *encoder) group(g models.Group) {
@@ -26,7 +30,7 @@ func (e *encoder) group(g models.Group) {
 
 func (e *encoder) constraint(c models.Constraint) { e.formula(c.Formula) }
 
-// formula writes a helper only once. A Kconfig tree shares so many that its formulas would be huge as trees.
+// formula writes a helper only once. Formulas may share so many that they would be huge as trees.
 func (e *encoder) formula(f *models.Formula) {
 	if f.IsHelper {
 		if number, isKnown := e.helpers[f]; isKnown {
