@@ -2,9 +2,12 @@ package format
 
 import (
 	"fmt"
+	"os"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"spinal/models"
 )
 
 // The files in testdata/stored are as users keep them. Every later version must read them the same.
@@ -19,6 +22,23 @@ func TestStoredFilesStillOpen(t *testing.T) {
 	plan, err := r.Plan("testdata/stored/version-1.json")
 	require.NoError(t, err)
 	require.Equal(t, `&{["b c"] [{a [?"SET k" !e"say \"ok\"" delta] []}] 1  <nil>}`, fmt.Sprint(plan))
+}
+
+func TestAStoredPlanWithKeptTestsOpensAndIsWrittenAlike(t *testing.T) {
+	const path = "testdata/stored/version-1-since.json"
+	var warnings []string
+	plan, err := warningReader(&warnings).Plan(path)
+	require.NoError(t, err)
+	require.Empty(t, warnings)
+	require.Equal(t, models.Digest("0123456789abcdef"), plan.Model)
+	require.Equal(t, new("v1.2"), plan.Since)
+	require.Equal(t, `[{a [] [?"SET k" delta]} {"b c" [delta] []}]`, fmt.Sprint(plan.Steps))
+
+	written, err := Writer{}.Plan(plan)
+	require.NoError(t, err)
+	stored, err := os.ReadFile(path)
+	require.NoError(t, err)
+	require.JSONEq(t, string(stored), string(written))
 }
 
 func TestAStoredNetworkOpensWhole(t *testing.T) {
