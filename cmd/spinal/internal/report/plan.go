@@ -35,11 +35,20 @@ type Plan struct {
 
 func (r Plan) optimal() bool { return r.Plan.LowerBound == len(r.Plan.Steps) }
 
-// testSteps returns the number of actions in all the tests.
+// testSteps returns the number of actions in all the tests to run.
 func (r Plan) testSteps() int {
 	total := 0
 	for _, step := range r.Plan.Steps {
 		total += step.Length()
+	}
+	return total
+}
+
+// kept returns the number of tests that are not run again.
+func (r Plan) kept() int {
+	total := 0
+	for _, step := range r.Plan.Steps {
+		total += len(step.Kept)
 	}
 	return total
 }
@@ -52,11 +61,7 @@ func (r Plan) writeText(_ context.Context, p *page) {
 		r.printStuckFeatures(p)
 		return
 	}
-	quality := "optimal"
-	if !r.optimal() {
-		quality = fmt.Sprintf("at least %d are needed; a longer --search-timeout may close the gap", r.Plan.LowerBound)
-	}
-	p.printf("%s to test (%s)\n", words.Count(len(r.Plan.Steps), "product"), quality)
+	p.printf("%s to test (%s)\n", words.Count(len(r.Plan.Steps), "product"), r.quality())
 	products := each(r.Plan.Steps, func(step models.PlanStep) models.Product { return step.Product })
 	for i, name := range words.ProductNames(products, r.Model) {
 		r.printStep(p, i, name)
@@ -65,18 +70,30 @@ func (r Plan) writeText(_ context.Context, p *page) {
 	r.printStuckFeatures(p)
 	p.printf("\n")
 	printGuarantees(p, r.Plan.Guarantees)
+	r.printKept(p)
 	r.printSaving(p)
 	p.printf("The saving rests on orthogonality: new behaviour must not depend on how it is reached.\n")
 	r.printChecks(p)
 }
 
+// quality says how near the number of products is to the least.
+func (r Plan) quality() string {
+	switch {
+	case r.optimal():
+		return "optimal"
+	case r.kept() > 0:
+		return fmt.Sprintf("with those of last time; a fresh plan needs at least %d", r.Plan.LowerBound)
+	}
+	return fmt.Sprintf("at least %d are needed; a longer --search-timeout may close the gap", r.Plan.LowerBound)
+}
+
 func (r Plan) printStep(p *page, index int, name string) {
 	step := r.Plan.Steps[index]
-	p.printf("\n%d. %s  adds %s, in %s\n",
-		index+1,
-		name,
-		words.Count(r.Plan.Adds[index], "transition"),
-		words.Count(len(step.Tests), "test"))
+	tests := words.Count(len(step.Tests), "test")
+	if len(step.Kept) > 0 {
+		tests += " to run and " + words.Int(len(step.Kept)) + " kept"
+	}
+	p.printf("\n%d. %s  adds %s, in %s\n", index+1, name, words.Count(r.Plan.Adds[index], "transition"), tests)
 	r.printPurpose(p, index)
 	for i, test := range step.Tests {
 		if i == fewTests && !r.All {
@@ -144,6 +161,18 @@ func (r Plan) printTransitions(p *page, transitions []models.Transition) {
 	}
 }
 
+func (r Plan) printKept(p *page) {
+	if r.kept() == 0 {
+		return
+	}
+	from := "an earlier run"
+	if label := r.Plan.Since; label != nil && *label != "" {
+		from = fmt.Sprintf("the run %q", *label)
+	}
+	p.printf("Kept from %s, and not run again: %s.\n", from, words.Count(r.kept(), "test"))
+	p.printf("That assumes that the change to the program did not touch what a kept test tests.\n")
+}
+
 func (r Plan) printSaving(p *page) {
 	steps := r.testSteps()
 	fromScratch := r.Plan.FromScratch
@@ -172,10 +201,13 @@ func (r Plan) printChecks(p *page) {
 // planJSON has the keys of a saved plan, so that what is printed can be saved and run.
 type planJSON struct {
 	Version     int              `json:"version"`
+	Model       models.Digest    `json:"model"`
+	Since       *string          `json:"since,omitempty"`
 	Tested      []models.Product `json:"tested"`
 	Steps       []planStepJSON   `json:"steps"`
 	LowerBound  int              `json:"lower_bound"`
 	Optimal     bool             `json:"optimal"`
+	Kept        int              `json:"kept"`
 	TestSteps   int              `json:"test_steps"`
 	FromScratch int              `json:"test_steps_from_scratch"`
 	Guarantee   string           `json:"guarantee,omitempty"`
@@ -186,11 +218,13 @@ type planJSON struct {
 }
 
 type planStepJSON struct {
-	Product models.Product `json:"product"`
-	Adds    int            `json:"adds"`
-	Tests   []models.Trace `json:"tests"`
-	Notices []stuckJSON    `json:"notices,omitempty"`
-	Varies  []string       `json:"varies,omitempty"`
+	Product   models.Product `json:"product"`
+	Adds      int            `json:"adds"`
+	Tests     []models.Trace `json:"tests"`
+	Kept      int            `json:"kept"`
+	KeptTests []models.Trace `json:"kept_tests,omitempty"`
+	Notices   []stuckJSON    `json:"notices,omitempty"`
+	Varies    []string       `json:"varies,omitempty"`
 	guaranteeJSON
 }
 
@@ -201,6 +235,8 @@ func (r Plan) writeJSON(_ context.Context, p *page) {
 			Product:       step.Product,
 			Adds:          r.Plan.Adds[i],
 			Tests:         step.Tests,
+			Kept:          len(step.Kept),
+			KeptTests:     step.Kept,
 			Notices:       stuckOf(r.Plan.Notices[i]),
 			Varies:        spellAll(r.Plan.Varies[i]),
 			guaranteeJSON: guaranteeOf(r.Plan.Guarantees[i]),
@@ -208,10 +244,13 @@ func (r Plan) writeJSON(_ context.Context, p *page) {
 	}
 	p.encode(planJSON{
 		Version:     format.PlanVersion,
+		Model:       r.Plan.Model,
+		Since:       r.Plan.Since,
 		Tested:      notNull(r.Tested),
 		Steps:       steps,
 		LowerBound:  r.Plan.LowerBound,
 		Optimal:     r.optimal(),
+		Kept:        r.kept(),
 		TestSteps:   r.testSteps(),
 		FromScratch: r.Plan.FromScratch,
 		Guarantee:   weakest(r.Plan.Guarantees),
