@@ -53,6 +53,7 @@ type planFlags struct {
 	harness    string
 	searchTime time.Duration
 	strength   strengthFlags
+	since      sinceFlag
 	all        bool
 }
 
@@ -85,6 +86,7 @@ every faulty deterministic program with no more stable states than the minimal m
 	flags.DurationVar(&f.searchTime, "search-timeout", defaultSearchTime,
 		"how long to look for a plan with fewer products")
 	f.strength.add(command)
+	f.since.add(command)
 	flags.BoolVar(&f.all, "all", false, "list every test, dead transition and feature, not the first few")
 	command.RunE = c.Run(report.Plan{}, f.run)
 	return command
@@ -105,7 +107,11 @@ func (f *planFlags) run(ctx context.Context, args []string) (report.Report, erro
 	if err != nil {
 		return nil, err
 	}
-	varied, err := f.varied(b)
+	target, err := f.readHarness(b)
+	if err != nil {
+		return nil, err
+	}
+	since, err := f.since.read(f.in.Reader, b, target)
 	if err != nil {
 		return nil, err
 	}
@@ -115,12 +121,16 @@ func (f *planFlags) run(ctx context.Context, args []string) (report.Report, erro
 		SearchTime:   max(f.searchTime, time.Nanosecond), // to the engine, 0 means the default
 		CoverageOnly: f.strength.coverageOnly,
 		ExtraStates:  f.strength.extraStates,
-		Vary:         varied,
+		Since:        since,
+	}
+	if target != nil && !options.CoverageOnly { // as in a run, a plan for coverage only leaves them as they fall
+		options.Vary = target.Conditions()
 	}
 	plan, err := engine.Plan(ctx, b, options)
 	if err != nil {
 		return nil, err
 	}
+	f.since.label(&plan.Plan)
 	if err := f.savePlan(&plan.Plan); err != nil {
 		return nil, err
 	}
@@ -138,16 +148,13 @@ func (f *planFlags) run(ctx context.Context, args []string) (report.Report, erro
 	}, nil
 }
 
-// varied returns the formulas of the harness. As in a run, a plan for coverage only leaves them as they fall.
-func (f *planFlags) varied(b *models.Behaviour) ([]*models.Formula, error) {
+// readHarness returns nil if there is none.
+func (f *planFlags) readHarness(b *models.Behaviour) (*runner.Target, error) {
 	if f.harness == "" {
 		return nil, nil
 	}
 	target, err := runner.ReadHarness(&f.in.Reader.Reader, f.harness, b)
-	if err != nil || f.strength.coverageOnly {
-		return nil, err
-	}
-	return target.Conditions(), nil
+	return &target, err
 }
 
 func (f *planFlags) savePlan(plan *models.Plan) error {

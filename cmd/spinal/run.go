@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
-	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -12,17 +14,13 @@ import (
 	"spinal/cmd/spinal/internal/report"
 	"spinal/engine/runner"
 	"spinal/models"
-	"spinal/models/format"
 )
 
 type runFlags struct {
-	console *console.Console
-	in      *input.Reader
-	tests   testFlags
-	target  *input.Target
-	junit   string
-	// source is the text of the model, if a page is to show it.
-	source string
+	runOutput
+	tests  testFlags
+	target *input.Target
+	label  string
 }
 
 func runCommand(c *console.Console) *cobra.Command {
@@ -39,23 +37,26 @@ With --products, each product of that file is tested in full instead.
 Otherwise the tests are for what --product adds to the tested ones, or one step of a saved plan.
 A command after -- is run through no shell, and finds the product in $SPINAL_PRODUCT.
 
+--record keeps the results. With --since, the next run keeps each test of that record which has passed and
+is still a trace of the model, and runs only the rest. spinal report adds up the records of shards.
+
 With --protocol lines, an input is a line on the program's standard input, each line that it prints
 is an output, and --quiescence of silence is delta.
 
 The exit status is 1 if a test or a product's build or start fails, and 3 if none fails but the run is
 cut short, passes no test, or covers nothing of what it was meant to.`,
 		Example: `  spinal run redis.iofts --harness redis.toml --junit report.xml --html report.html
-  spinal run git.iofts --harness git.toml
+  spinal run git.iofts --harness git.toml --since last.record --record last.record --label v2
   spinal run kettle.iofts --product warm,lock --tested warm -- ./kettle -warm -lock
   spinal run kettle.iofts --plan plan.json --step 2 --junit report.xml -- ./kettle
   spinal run kettle.iofts --product warm --connect localhost:7000 --walk 20 --seed 1`,
 	}
 	in := input.NewReader(command.Flags(), c.Warn)
 	target := input.NewTarget(command)
-	f := &runFlags{console: c, in: in, tests: testFlags{in: in, target: target}, target: target}
+	f := &runFlags{runOutput: runOutput{console: c, in: in}, tests: testFlags{in: in, target: target}, target: target}
 	f.tests.add(command)
-	command.Flags().StringVar(&f.junit, "junit", "", "write a JUnit XML report to `FILE`")
-	c.AddPageFlag(command, "the tests, their failures and the coverage", in.Files)
+	f.add(command, "write each test to `FILE` as it ends, for spinal report and --since")
+	command.Flags().StringVar(&f.label, "label", "", "the `TEXT` by which the record names the version of the program")
 	command.Args = f.complete
 	command.RunE = c.Run(report.Run{}, f.run)
 	return command
@@ -69,6 +70,10 @@ func (f *runFlags) complete(_ *cobra.Command, args []string) error {
 	if err := f.target.Check(); err != nil {
 		return err
 	}
+	if f.label != "" && f.record == "" {
+		return errors.New("--label needs --record")
+	}
+	f.tests.isRecorded = f.record != ""
 	return f.tests.complete()
 }
 
@@ -90,38 +95,63 @@ func (f *runFlags) run(ctx context.Context, args []string) (report.Report, error
 		return nil, err
 	}
 	f.console.Claim() // the runner has processes to end
-	switch {
-	case len(products) == 0:
-		return f.finish(report.Run{Model: b, Source: f.source, Result: &runner.Report{Stopped: err}}, err)
-	case f.tests.whole:
-		return f.runAll(ctx, b, target, products)
+	if len(products) == 0 {
+		return f.runNone(b, err)
 	}
-	return f.runOne(ctx, b, target, products[0])
+	notes := f.notesOn(products)
+	recorder, closeRecord, err := f.recorder(notes)
+	if err != nil {
+		return nil, err
+	}
+	defer closeRecord()
+	if f.tests.whole {
+		return f.runAll(ctx, recorder, b, target, products, notes)
+	}
+	return f.runOne(ctx, recorder, b, target, products[0], notes)
 }
 
-// readSource keeps the text of the model before a long run, during which the file may be edited.
-// A pipe cannot be read twice.
-func (f *runFlags) readSource(path string) {
-	if !f.console.WantsPage() || path == format.StdinPath {
-		return
+func (f *runFlags) notesOn(products []runner.Options) report.RunNotes {
+	notes := report.RunNotes{
+		ProductFlags: map[string][]string{},
+		TargetFlags:  f.target.TargetFlags(),
+		Unnoticed:    f.tests.unnoticed,
 	}
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		var silent format.Reader        // the warnings have been given
-		f.source, _ = silent.Text(path) // without the text, the page lists the transitions
+	for i, options := range slices.Backward(products) {
+		notes.ProductFlags[options.Product.String()] = f.tests.repeat(i, options.Product)
 	}
+	return notes
+}
+
+// recorder returns one that writes the file of --record, if there is one.
+func (f *runFlags) recorder(notes report.RunNotes) (_ runner.Recorder, closeRecord func(), err error) {
+	if f.record == "" {
+		return runner.Recorder{}, func() {}, nil
+	}
+	encoded, err := json.Marshal(notes)
+	if err != nil {
+		return runner.Recorder{}, nil, err
+	}
+	file, err := f.console.CreateRecord(f.record, f.in.Files())
+	// Each line has been written by itself, so closing loses nothing.
+	return runner.Recorder{To: file, Label: f.label, Notes: encoded}, func() { file.Close() }, err
+}
+
+// runNone is for an empty plan, or one that a limit has stopped. After a limit the console sees to the record.
+func (f *runFlags) runNone(b *models.Behaviour, stopped error) (report.Report, error) {
+	if f.record != "" && stopped == nil {
+		if err := f.console.SaveRecord(f.record, &runner.Record{Label: f.label}, f.in.Files()); err != nil {
+			return nil, err
+		}
+	}
+	return f.finish(report.Run{Model: b, Source: f.source, Result: &runner.Report{Stopped: stopped}}, stopped)
 }
 
 func (f *runFlags) runOne(
-	ctx context.Context, b *models.Behaviour, target runner.Target, options runner.Options,
+	ctx context.Context, recorder runner.Recorder, b *models.Behaviour, target runner.Target, options runner.Options,
+	notes report.RunNotes,
 ) (_ report.Report, err error) {
-	r := report.Run{
-		Model:        b,
-		Source:       f.source,
-		Product:      options.Product,
-		ProductFlags: f.tests.repeat(0, options.Product),
-		TargetFlags:  f.target.TargetFlags(),
-	}
-	r.Result, err = runner.Run(ctx, b, target, options)
+	r := f.reportOf(b, options.Product, notes)
+	r.Result, err = recorder.Run(ctx, b, target, options)
 	if r.Result == nil && console.IsLimit(err) {
 		r.Result = &runner.Report{Stopped: err}
 	}
@@ -133,47 +163,17 @@ func (f *runFlags) runOne(
 }
 
 func (f *runFlags) runAll(
-	ctx context.Context, b *models.Behaviour, target runner.Target, products []runner.Options,
+	ctx context.Context, recorder runner.Recorder, b *models.Behaviour, target runner.Target, products []runner.Options,
+	notes report.RunNotes,
 ) (report.Report, error) {
-	series, err := runner.RunAll(ctx, b, target, products)
+	series, err := recorder.RunAll(ctx, b, target, products)
 	if series == nil {
 		return nil, err
 	}
-	r := report.NewSeries(b, series)
-	r.Source = f.source
-	r.Unnoticed = f.tests.unnoticed
-	r.TargetFlags = f.target.TargetFlags()
 	var reports []*runner.Report
-	for i, run := range series.Runs {
-		r.ProductFlags = append(r.ProductFlags, f.tests.repeat(i, run.Product))
+	for _, run := range series.Runs {
 		reports = append(reports, run.Report)
 	}
 	f.warnOfUnfinished(b, reports...)
-	return f.finish(r, series.Err())
-}
-
-// A runReport is a report that can be JUnit XML too.
-type runReport interface {
-	report.Report
-	JUnit() ([]byte, error)
-}
-
-// finish saves a report, and returns it with the error that kept the run from an answer, if any.
-func (f *runFlags) finish(r runReport, unanswered error) (report.Report, error) {
-	if err := f.saveJUnit(r.JUnit); err != nil {
-		return nil, err
-	}
-	return r, unanswered
-}
-
-// saveJUnit writes the JUnit report, if one was asked for.
-func (f *runFlags) saveJUnit(render func() ([]byte, error)) error {
-	if f.junit == "" {
-		return nil
-	}
-	data, err := render()
-	if err != nil {
-		return err
-	}
-	return f.console.Save(f.junit, data, f.in.Files())
+	return f.finish(f.reportOfAll(b, series, notes), cmp.Or(series.Err(), err))
 }

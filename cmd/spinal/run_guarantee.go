@@ -17,8 +17,8 @@ func recoverGuarantees(ctx context.Context, b *models.Behaviour, steps []runner.
 	ctx, cancel := context.WithTimeout(ctx, recoveryTime)
 	defer cancel()
 	for i, step := range steps {
-		if ctx.Err() == nil && step.Shards <= 1 && !step.Replay {
-			saved := models.PlanStep{Product: step.Product, Tests: step.Tests}
+		if ctx.Err() == nil && !step.Replay {
+			saved := models.PlanStep{Product: step.Product, Tests: step.Tests, Kept: step.Kept}
 			steps[i].Guarantee, _ = engine.GuaranteeOf(ctx, b, saved, step.Tested) // a mistake is left to the run
 		}
 	}

@@ -32,11 +32,14 @@ type testFlags struct {
 	step     int
 	replay   []string
 	shard    string
+	since    sinceFlag
 	strength strengthFlags
 	// options holds the settings that need no model.
 	options runner.Options
 	// whole says that all of a plan is run.
 	whole bool
+	// isRecorded says that there is a record to write.
+	isRecorded bool
 	// listedAs has, for each product that is taken from a list, its number there.
 	listedAs []int
 	// guarantees has that of each step of a plan that is made on the spot.
@@ -55,6 +58,7 @@ func (t *testFlags) add(command *cobra.Command) {
 	flags.StringVar(&t.plan, "plan", "", "take the products and their tests from the plan in `FILE`")
 	flags.IntVar(&t.step, "step", 0, "the step `N` of the plan, from 1")
 	t.strength.add(command)
+	t.since.add(command)
 	flags.StringArrayVar(&t.replay, "replay", nil, "run just this `TRACE`, such as '?on !rgl'")
 	flags.IntVar(&t.options.Walks, "walk", 0, "add `N` random walks through the spinal suite")
 	flags.IntVar(&t.options.WalkLength, "walk-length", runner.DefaultWalkLength,
@@ -62,7 +66,7 @@ func (t *testFlags) add(command *cobra.Command) {
 	flags.Uint64Var(&t.options.Seed, "seed", 0, "the seed `S` of the walks")
 	flags.BoolVar(&t.options.Residual, "residual", false,
 		"walk through the residual suite, which needs no orthogonality")
-	flags.StringVar(&t.shard, "shard", "", "run only part `I/N` of the tests, I from 1")
+	flags.StringVar(&t.shard, "shard", "", "run only part `I/N` of the tests, I from 1: whole products, if there are enough")
 }
 
 // complete checks the flags, and takes from them what needs no file.
@@ -91,6 +95,10 @@ func (t *testFlags) complete() error {
 		return errors.New("a plan says what is tested, so --tested does not go with --plan")
 	case t.plan != "" && t.strength != strengthFlags{}:
 		return errors.New("a saved plan has its tests, so give --coverage-only or --extra-states to spinal plan")
+	case t.since.path != "" && t.plan != "":
+		return errors.New("a saved plan has its tests, so give --since to spinal plan")
+	case t.since.path != "" && len(t.replay) > 0:
+		return errors.New("--replay runs just its test, so --since does not go with it")
 	case o.WalkLength < 1 || o.Walks < 0:
 		return errors.New("--walk-length must be positive, and --walk not negative")
 	case o.Residual && o.Walks == 0:
@@ -133,13 +141,30 @@ func (t *testFlags) read(ctx context.Context, b *models.Behaviour, target runner
 	if t.plan == "" {
 		return steps, nil
 	}
+	if err := markIfStale(b, plan, steps); err != nil {
+		return nil, err
+	}
 	if t.whole {
 		if err := t.warnOfUnvaried(ctx, b, plan, target.Conditions()); err != nil {
 			return nil, err
 		}
 	}
-	recoverGuarantees(ctx, b, steps)
+	if t.options.Shards <= 1 || t.isRecorded { // a shard has no guarantee, but the sum of their records has
+		recoverGuarantees(ctx, b, steps)
+	}
 	return steps, nil
+}
+
+// markIfStale tells the steps of a saved plan if that was made for another model than b.
+func markIfStale(b *models.Behaviour, plan *models.Plan, steps []runner.Options) error {
+	if plan.Model == "" {
+		return nil
+	}
+	digest, err := engine.DigestOf(b)
+	for i := range steps {
+		steps[i].StalePlan = digest != plan.Model
+	}
+	return err
 }
 
 // choose returns those steps of a plan that are to be run.
@@ -160,58 +185,6 @@ func (t *testFlags) choose(steps []runner.Options) ([]runner.Options, error) {
 	return []runner.Options{options}, nil
 }
 
-// readPlan returns the saved plan, or one made on the spot. That for --product has one step, whose tests
-// are left to the runner.
-func (t *testFlags) readPlan(ctx context.Context, b *models.Behaviour, target runner.Target) (*models.Plan, error) {
-	if t.plan != "" {
-		return t.in.ReadPlan(ctx, t.plan, b)
-	}
-	if t.products != "" {
-		return t.readProducts(ctx, b)
-	}
-	tested, err := t.in.AllTested(ctx, t.tested, b)
-	if err != nil {
-		return nil, err
-	}
-	if t.product.Given {
-		product, err := t.target.ReadProduct(ctx, t.in, t.product.Text, b)
-		return &models.Plan{Tested: tested, Steps: []models.PlanStep{{Product: product}}}, err
-	}
-	where, err := input.Formulas(t.where, "--where", b.Features)
-	if err != nil {
-		return nil, err
-	}
-	options := engine.PlanOptions{
-		Scope:        engine.Scope{Where: where},
-		Tested:       tested,
-		CoverageOnly: t.options.CoverageOnly,
-		ExtraStates:  t.options.ExtraStates,
-	}
-	if !options.CoverageOnly {
-		options.Vary = target.Conditions()
-	}
-	plan, err := engine.Plan(ctx, b, options)
-	if err != nil {
-		return nil, err
-	}
-	t.warnOfUnusedStates(b, plan)
-	t.guarantees = plan.Guarantees
-	t.unnoticed = report.UnnoticedBy(plan, b, options)
-	return &plan.Plan, nil
-}
-
-// warnOfUnusedStates says so if --extra-states has changed nothing, since no step is complete.
-func (t *testFlags) warnOfUnusedStates(b *models.Behaviour, plan *engine.TestPlan) {
-	isComplete := func(g engine.Guarantee) bool { return g.Strength == engine.Complete }
-	if t.options.ExtraStates == 0 || len(plan.Steps) == 0 || slices.ContainsFunc(plan.Guarantees, isComplete) {
-		return
-	}
-	t.in.Warn(&models.Error{
-		Position: models.Position{File: b.File},
-		Message:  "--extra-states has no effect: the tests are not complete, since " + plan.Guarantees[0].Reason,
-	})
-}
-
 // productsOf returns the products that were tested before a plan, and then those of its steps.
 func productsOf(plan *models.Plan) []models.Product {
 	products := slices.Clone(plan.Tested)
@@ -229,6 +202,13 @@ func (t *testFlags) stepsOf(plan *models.Plan) (steps []runner.Options) {
 		options := t.options
 		options.Product = step.Product
 		options.Tests = step.Tests
+		if len(step.Kept) > 0 {
+			options.Kept = step.Kept
+			options.Tests = append([]models.Trace{}, step.Tests...) // nil would have the runner make them
+		}
+		if plan.Since != nil {
+			options.KeptFrom = *plan.Since
+		}
 		if t.guarantees != nil {
 			options.Guarantee = &t.guarantees[i]
 		}
@@ -247,6 +227,7 @@ func (t *testFlags) readReplay(options *runner.Options) error {
 	}
 	options.Replay = true
 	options.Tests = nil
+	options.Kept = nil
 	for _, text := range t.replay {
 		trace, err := format.ParseTrace(text, "--replay")
 		if err != nil {

@@ -1,7 +1,9 @@
 package console
 
 import (
+	"bytes"
 	"fmt"
+	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"spinal/cmd/spinal/internal/save"
+	"spinal/engine/runner"
 	"spinal/models/format"
 )
 
@@ -18,6 +21,8 @@ type outputFlag struct {
 	name string
 	// files is nil for a file. For a folder it matches the names of the files that are written there.
 	files *regexp.Regexp
+	// succeeds has the flags of the inputs that it may replace, since it is their next version.
+	succeeds []string
 }
 
 func outputFlags() []outputFlag {
@@ -25,11 +30,14 @@ func outputFlags() []outputFlag {
 		{name: "html"},
 		{name: "output"},
 		{name: "junit"},
+		{name: "record", succeeds: recordSucceeds},
 		{name: "plot"},
 		{name: "configs", files: regexp.MustCompile(`^step-\d+\.(xml|config)$`)},
 		{name: "emit", files: regexp.MustCompile(`-(spec|correct|faulty)\.iofts$|-tested\.txt$`)},
 	}
 }
+
+var recordSucceeds = []string{"since", "baseline"}
 
 // inputFlags name files that no output may replace. That of --from is not among them: learn and configure go on from
 // their output.
@@ -70,7 +78,30 @@ func (c *Console) checkOutput(output outputFlag, path string, inputs []string) e
 	case output.files != nil:
 		return save.CheckAdding(path, output.files, inputs)
 	}
-	return save.Check(path, inputs)
+	return save.Check(path, c.withoutValuesOf(output.succeeds, inputs))
+}
+
+// withoutValuesOf returns the paths other than those that some flags name.
+func (c *Console) withoutValuesOf(flags, paths []string) []string {
+	var named []string
+	for _, name := range flags {
+		named = append(named, valuesOf(c.command.Flags(), name)...)
+	}
+	return slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return save.IsAmong(path, named) })
+}
+
+// CreateRecord empties the file of --record, which may be that of the run before, and opens it for adding lines.
+func (c *Console) CreateRecord(path string, inputs []string) (*os.File, error) {
+	return save.Log(path, c.withoutValuesOf(recordSucceeds, inputs))
+}
+
+// SaveRecord is Save for that file.
+func (c *Console) SaveRecord(path string, record *runner.Record, inputs []string) error {
+	var data bytes.Buffer
+	if err := record.Write(&data); err != nil {
+		return err
+	}
+	return c.Save(path, data.Bytes(), c.withoutValuesOf(recordSucceeds, inputs))
 }
 
 // namedInputs returns the files that a command line says to read. The words after "--" are a program's, which may

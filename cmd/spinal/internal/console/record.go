@@ -17,9 +17,9 @@ import (
 	"spinal/engine/runner"
 )
 
-// A record is a file that tells how a command has ended: its page, or its JUnit report. Whoever looks at it later
-// takes it for the result of the latest command. So that of an earlier one is withdrawn as soon as the work starts,
-// and also if the command line is too wrong for any work.
+// A record is a file that tells how a command has ended: its page, its JUnit report, or the record of its tests.
+// Whoever looks at it later takes it for the result of the latest command. So that of an earlier one is withdrawn as
+// soon as the work starts, and also if the command line is too wrong for any work.
 type record struct {
 	*recordKind
 	path string
@@ -52,6 +52,7 @@ type recordKind struct {
 var recordKinds = []*recordKind{
 	{"html", "a page", webpage.Doctype, `content="default-src 'none'; style-src`, (*Console).pageWithout},
 	{"junit", "a JUnit report", "<?xml", xml.Header + "<testsuites", (*Console).junitWithout},
+	{"record", "a record", `{"spinal_record"`, "", (*Console).recordWithout},
 }
 
 // A noAnswer says why a command has no result.
@@ -81,10 +82,16 @@ func (*Console) junitWithout(n noAnswer) ([]byte, error) {
 	return junit.Marshal(junit.Suite{Name: n.command, Report: &runner.Report{}, Undecided: n.why})
 }
 
-// recordsOfCommand returns the records that the flags of the running command ask for.
+func (*Console) recordWithout(n noAnswer) ([]byte, error) {
+	var data bytes.Buffer
+	err := (&runner.Record{Unfinished: n.why}).Write(&data)
+	return data.Bytes(), err
+}
+
+// recordsOfCommand returns the records that the flags of the running command ask for, other than one that it reads.
 func (c *Console) recordsOfCommand() (records []record) {
 	for _, kind := range recordKinds {
-		for _, path := range valuesOf(c.command.Flags(), kind.flag) {
+		for _, path := range c.withoutValuesOf(recordSucceeds, valuesOf(c.command.Flags(), kind.flag)) {
 			records = append(records, newRecord(kind, path))
 		}
 	}

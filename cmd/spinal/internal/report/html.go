@@ -2,11 +2,13 @@ package report
 
 import (
 	"context"
+	"errors"
 	"strings"
 
 	"spinal/cmd/spinal/internal/webpage"
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
+	"spinal/engine/runner"
 )
 
 // A Paged report can be an HTML page too.
@@ -29,6 +31,9 @@ func sentence(text string) webpage.Paragraph { return webpage.Paragraph{Text: wo
 func limitNote(stopped error) []webpage.Paragraph {
 	if stopped == nil {
 		return nil
+	}
+	if errors.Is(stopped, runner.ErrIncomplete) {
+		return []webpage.Paragraph{sentence("Warning: " + stopped.Error() + ".")}
 	}
 	return []webpage.Paragraph{sentence("The command was cut short: " + stopped.Error() + ".")}
 }

@@ -25,9 +25,27 @@ type Run struct {
 	// ProductFlags are those that another run needs to read the same model and test the same product, and
 	// TargetFlags, which come last, to reach the same program.
 	ProductFlags, TargetFlags []string
+	// Baseline may be nil.
+	Baseline *Baseline
 
 	// seriesName is that of the product among those of a series, or nil.
 	seriesName *string
+}
+
+// series returns that of this one product, or of none if the run did not get as far as naming it.
+func (r Run) series() Series {
+	s := Series{
+		Model:        r.Model,
+		Source:       r.Source,
+		Result:       &runner.Series{Stopped: r.Result.Stopped},
+		ProductFlags: [][]string{r.ProductFlags},
+		TargetFlags:  r.TargetFlags,
+		Baseline:     r.Baseline,
+	}
+	if r.ProductFlags != nil {
+		s.Result.Runs = []runner.ProductRun{{Product: r.Product, Report: r.Result}}
+	}
+	return s
 }
 
 // Status is that of the run's outcome.
@@ -67,6 +85,7 @@ const testIndent = "      "
 
 func (r Run) writeText(_ context.Context, p *page) {
 	result := r.Result
+	r.series().printChanges(p)
 	for _, t := range result.Results {
 		r.printTest(p, t)
 	}

@@ -14,25 +14,13 @@ import (
 	"spinal/models"
 )
 
-// webPage is that of a series of this one product, or of none if the run did not get as far as naming it.
-func (r Run) webPage(ctx context.Context, p Printer) webpage.Page {
-	s := Series{
-		Model:        r.Model,
-		Source:       r.Source,
-		Result:       &runner.Series{Stopped: r.Result.Stopped},
-		ProductFlags: [][]string{r.ProductFlags},
-		TargetFlags:  r.TargetFlags,
-	}
-	if r.ProductFlags != nil {
-		s.Result.Runs = []runner.ProductRun{{Product: r.Product, Report: r.Result}}
-	}
-	return s.webPage(ctx, p)
-}
+func (r Run) webPage(ctx context.Context, p Printer) webpage.Page { return r.series().webPage(ctx, p) }
 
 func (s Series) webPage(context.Context, Printer) webpage.Page {
 	total := s.total()
 	order := s.worstProductsFirst()
 	body := webpage.Run{
+		Changes: each(s.changes(), change.section),
 		Figures: []webpage.Figure{
 			{Number: words.Int(total.Count(runner.Pass)), Label: "passed"},
 			{Number: words.Int(total.Count(runner.Fail)), Label: "failed"},

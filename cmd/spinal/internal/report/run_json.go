@@ -12,6 +12,7 @@ import (
 type runJSON struct {
 	Holds  *bool  `json:"holds"`
 	Reason string `json:"reason,omitempty"`
+	baselineJSON
 	// SilenceAssumed says that the run was hurried.
 	SilenceAssumed bool `json:"silence_assumed,omitempty"`
 	// For a whole plan, this is only the strength that all its steps have.
@@ -78,6 +79,7 @@ func (r Run) writeJSON(_ context.Context, p *page) {
 	p.encode(runJSON{
 		Holds:          holdsJSON(r.Result.Outcome()),
 		Reason:         r.Result.Reason(),
+		baselineJSON:   r.Baseline.json(),
 		SilenceAssumed: r.Result.Hurried,
 		brokenJSON:     brokenJSON{r.Result.Broken, r.Result.BrokenLog},
 		Tests:          each(r.Result.Results, r.testJSON),
@@ -142,6 +144,7 @@ func (s Series) writeJSON(_ context.Context, p *page) {
 	whole := runJSON{
 		Holds:          holdsJSON(s.Result.Outcome()),
 		Reason:         s.Result.Reason(),
+		baselineJSON:   s.Baseline.json(),
 		SilenceAssumed: total.Hurried,
 		guaranteeJSON:  guaranteeJSON{Guarantee: weakest(guarantees)},
 		Tests:          []testJSON{},

@@ -24,6 +24,8 @@ type Series struct {
 	TargetFlags  []string
 	// Unnoticed is nil unless the plan was made for this run, and looked for stuck features.
 	Unnoticed *Unnoticed
+	// Baseline may be nil.
+	Baseline *Baseline
 
 	// names has those of the products. It may be nil if there is only one.
 	names []string
@@ -93,6 +95,7 @@ func (s Series) JUnit() ([]byte, error) {
 }
 
 func (s Series) writeText(_ context.Context, p *page) {
+	s.printChanges(p)
 	for i := range s.Result.Runs {
 		s.printProblems(p, i)
 	}

@@ -34,6 +34,21 @@ func Stream(path string, inputs []string, write func(io.Writer) error) error {
 	return failure(path, replace(path, existing, write))
 }
 
+// Log puts an empty file at path, and opens it for what is to survive a crash bit by bit.
+func Log(path string, inputs []string) (*os.File, error) {
+	existing, err := checkExisting(path, amongOf(inputs))
+	if err != nil {
+		return nil, err
+	}
+	if existing == nil || existing.Mode().IsRegular() {
+		if err := File(path, nil, inputs); err != nil {
+			return nil, err
+		}
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	return file, failure(path, err)
+}
+
 // failure words an error in writing path, which may be nil.
 func failure(path string, err error) error {
 	if err == nil {

@@ -2,6 +2,8 @@ package webpage
 
 // Run is the body for what happened when some products were tested.
 type Run struct {
+	// Changes has what differs from a baseline, if there is one.
+	Changes  []Change
 	Figures  []Figure
 	Products []Product
 	// Tests has a row for each different test, with a column for each product.
@@ -14,6 +16,20 @@ type Run struct {
 }
 
 func (Run) asset() string { return "run" }
+
+// A Change is the tests that are newly failing, or those that are fixed.
+type Change struct {
+	Title string
+	Tests []ChangedTest
+}
+
+// A ChangedTest is one of those.
+type ChangedTest struct {
+	Product, Test string
+	Mark          Mark
+	// Problem is the ID of the details, or empty.
+	Problem string
+}
 
 // A Product is how the tests of one went.
 type Product struct {

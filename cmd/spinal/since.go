@@ -1,0 +1,47 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"spinal/cmd/spinal/internal/input"
+	"spinal/engine"
+	"spinal/engine/runner"
+	"spinal/models"
+)
+
+// A sinceFlag is the --since of run and plan.
+type sinceFlag struct {
+	path string
+	// record is nil until it has been read.
+	record *runner.Record
+}
+
+func (s *sinceFlag) add(command *cobra.Command) {
+	command.Flags().StringVar(&s.path, "since", "",
+		"keep the products of the `RECORD`, and its tests that have passed and are still traces of the model")
+}
+
+// read returns what the record has for a plan, or nil if there is none. The target is nil if it is not known.
+func (s *sinceFlag) read(in *input.Reader, b *models.Behaviour, target *runner.Target) (_ []engine.EarlierProduct, err error) {
+	if s.path == "" {
+		return nil, nil
+	}
+	s.record, err = runner.ReadRecord(&in.Reader, s.path)
+	if err != nil {
+		return nil, err
+	}
+	if target == nil && s.record.Harness != "" {
+		const message = "its tests are kept whatever has changed in their harness; give --harness to have that checked"
+		in.Warn(&models.Error{Position: models.Position{File: s.record.File}, Message: message})
+	}
+	return s.record.Earlier(b, target), nil
+}
+
+// label tells a plan where its kept tests come from, if it has any.
+func (s *sinceFlag) label(plan *models.Plan) {
+	if s.record != nil && slices.ContainsFunc(plan.Steps, func(step models.PlanStep) bool { return len(step.Kept) > 0 }) {
+		plan.Since = &s.record.Label
+	}
+}
