@@ -62,9 +62,15 @@ func featuresOf(m *models.FeatureModel, product models.Product) (_ featureSet, i
 	return selected, true
 }
 
+// isProduct reports whether a list has just the selected features. A sample has many long ones, and most differ early.
 func isProduct(m *models.FeatureModel, product models.Product, selected featureSet) bool {
-	own, isKnown := featuresOf(m, product)
-	return isKnown && maps.Equal(own, selected)
+	for _, name := range product {
+		if feature, isKnown := m.Lookup(name); !isKnown || !selected[feature] {
+			return false
+		}
+	}
+	own, _ := featuresOf(m, product)
+	return len(own) == len(selected)
 }
 
 // earlierTests returns those of a whole product.
