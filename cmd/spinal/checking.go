@@ -142,18 +142,12 @@ func (f *checkFlags) readTested(ctx context.Context, r *report.Check) error {
 		}
 		r.TestedTexts = []string{""}
 	}
-	for i, text := range r.TestedTexts {
-		product, err := f.in.ReadProduct(ctx, text, "--tested", r.Spec, r.Impl)
-		if err != nil {
-			return err
-		}
-		if i == 0 {
-			r.Options.Tested = product
-		} else {
-			r.Options.AlsoTested = append(r.Options.AlsoTested, product)
-		}
+	tested, err := f.in.AllTested(ctx, r.TestedTexts, r.Spec, r.Impl)
+	if len(tested) > 0 {
+		r.Options.Tested = tested[0]
+		r.Options.AlsoTested = tested[1:]
 	}
-	return nil
+	return err
 }
 
 func (f *checkFlags) runPlan(ctx context.Context, args []string) (report.Report, error) {

@@ -33,6 +33,18 @@ func (r *Reader) Configuration(text, source string, m *models.FeatureModel) (_ m
 	return c.Result, nil
 }
 
+// Configurations is like [Reader.Configuration], but "@PATH" may also be a table or a folder of several products,
+// and then stands for them all.
+func (r *Reader) Configurations(text, source string, m *models.FeatureModel) (_ []models.Configuration, err error) {
+	defer syntax.Catch(&err)
+	if path, isFile := strings.CutPrefix(text, "@"); isFile {
+		return r.configurationsAt(path, m), nil
+	}
+	c, err := r.Configuration(text, source, m)
+	syntax.Check(err)
+	return []models.Configuration{c}, nil
+}
+
 // Product is like [Reader.Configuration], but returns only the selected features.
 //
 // Deprecated: Use [Reader.Configuration]. Product drops what a file turns off, so its result may stand
@@ -51,17 +63,22 @@ func (r *Reader) configurationFile(path string, m *models.FeatureModel) models.C
 
 // configurationOf reads a file that has been loaded from the path. It may fail.
 func (r *Reader) configurationOf(path string, f *text.File, m *models.FeatureModel) models.Configuration {
+	return r.onlyProduct(path, "file", r.configurationsOf(f, m))
+}
+
+// configurationsOf returns the rows of an evident table, and takes any other file for one configuration. It may fail.
+func (r *Reader) configurationsOf(f *text.File, m *models.FeatureModel) []models.Configuration {
 	defer r.warn(f)
 	if isDotConfig(f, m) {
-		return readDotConfig(f, m)
+		return []models.Configuration{readDotConfig(f, m)}
 	}
 	addValuesIn(f.Text, m)
 	if !isXML(f) && !cmakecache.Starts(f.Text) {
 		if t := table.Find(f, m); t.IsEvident() {
-			return r.onlyProduct(path, "file", t.Products())
+			return t.Products()
 		}
 	}
-	return configurationIn(f, m)
+	return []models.Configuration{configurationIn(f, m)}
 }
 
 func isXML(f *text.File) bool { return strings.HasPrefix(strings.TrimSpace(f.Text), "<") }

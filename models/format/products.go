@@ -111,15 +111,29 @@ func padNumbers(name string) string {
 
 var numberedPath = lazyPattern(`(?s)^(.+):(\d+)$`)
 
-// configurationAt reads the file at a path, or for "PATH:N" the N'th product of a list. It may fail.
+// configurationAt is like configurationsAt for a path that must name just one product.
 func (r *Reader) configurationAt(path string, m *models.FeatureModel) models.Configuration {
-	parts := numberedPath().FindStringSubmatch(path)
-	info, err := os.Stat(path)
-	if err == nil && info.IsDir() && !r.isStdin(path) {
-		return r.onlyProduct(path, "folder", r.products(path, m))
+	if r.isFolder(path) {
+		return r.onlyProduct(path, "folder", r.configurationsAt(path, m))
 	}
-	if err == nil || parts == nil {
-		return r.configurationFile(path, m)
+	return r.onlyProduct(path, "file", r.configurationsAt(path, m))
+}
+
+func (r *Reader) isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir() && !r.isStdin(path)
+}
+
+// configurationsAt reads the file or the folder at a path, or for "PATH:N" the N'th product of a list. It may fail.
+func (r *Reader) configurationsAt(path string, m *models.FeatureModel) []models.Configuration {
+	if r.isFolder(path) {
+		return r.products(path, m)
+	}
+	parts := numberedPath().FindStringSubmatch(path)
+	if _, err := os.Stat(path); err == nil || parts == nil {
+		f, err := r.loadProducts(path, m)
+		syntax.Check(err)
+		return r.configurationsOf(f, m)
 	}
 	products := r.products(parts[1], m)
 	n, err := strconv.Atoi(parts[2])
@@ -127,7 +141,7 @@ func (r *Reader) configurationAt(path string, m *models.FeatureModel) models.Con
 		syntax.Fail(models.Position{File: r.Name(parts[1])}, "there is no product %s: they are numbered from 1 to %d",
 			parts[2], len(products))
 	}
-	return products[n-1]
+	return products[n-1 : n]
 }
 
 // onlyProduct returns the product of a file or a folder that has just one. It may fail.

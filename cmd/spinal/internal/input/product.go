@@ -28,19 +28,6 @@ func (p *Product) Set(text string) error {
 	return nil
 }
 
-// ReadProduct reads the value of a flag as a product that behaves as the value says in the specification
-// and any implementation. What a file turns off is off.
-func (r *Reader) ReadProduct(
-	ctx context.Context, text, flag string, spec *models.Behaviour, impl ...*models.Behaviour,
-) (models.Product, error) {
-	c, err := r.Configuration(text, flag, spec.Features)
-	if err != nil {
-		return nil, err
-	}
-	scope, err := engine.ScopeOf(ctx, c, spec, impl...)
-	return scope.Product, err
-}
-
 // ReadProduct reads the value of --product as the product to start the program for. A harness sees every
 // feature, so there the product is whole if a file turns some off, lest one of those be chosen to complete it.
 func (t *Target) ReadProduct(ctx context.Context, r *Reader, text string, b *models.Behaviour) (models.Product, error) {
@@ -55,15 +42,27 @@ func (t *Target) ReadProduct(ctx context.Context, r *Reader, text string, b *mod
 	return scope.Product, err
 }
 
-// AllTested reads the values of a --tested that may be repeated.
-func (r *Reader) AllTested(ctx context.Context, texts []string, b *models.Behaviour) ([]models.Product, error) {
+// AllTested reads the values of a --tested that may be repeated, as products that behave as the values say in the
+// specification and any implementation. What a file turns off is off, and a sample stands for all its rows.
+func (r *Reader) AllTested(
+	ctx context.Context, texts []string, spec *models.Behaviour, impl ...*models.Behaviour,
+) ([]models.Product, error) {
 	var products []models.Product
 	for _, text := range texts {
-		product, err := r.ReadProduct(ctx, text, "--tested", b)
+		configurations, err := r.Configurations(text, "--tested", spec.Features)
 		if err != nil {
 			return nil, err
 		}
-		products = append(products, product)
+		for _, c := range configurations {
+			scope, err := engine.ScopeOf(ctx, c, spec, impl...)
+			if len(configurations) > 1 && len(c.Deselected) == 0 { // the analysis would refuse it without its line
+				_, err = engine.WholeProduct(ctx, c, spec)
+			}
+			if err != nil {
+				return nil, err
+			}
+			products = append(products, scope.Product)
+		}
 	}
 	return products, nil
 }
