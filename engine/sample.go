@@ -24,6 +24,10 @@ type SampleOptions struct {
 	// Keep lists products that the sample starts with. A feature that one of them does not mention is off
 	// where that can be. It is an error if no product in scope fits one of them.
 	Keep []models.Configuration
+	// Since, in place of Keep, has the rows of a sample for an earlier version of the model, and may name features that
+	// this one lacks. The sample starts with them, in their order. A row that is no product in scope is mended: as little
+	// of it is reversed as can be, and then as few other features are turned on. All that gets a SearchTime of its own.
+	Since []models.Configuration
 	// Seed settles the random choices. The same seed gives the same sample, unless SearchTime runs out.
 	Seed uint64
 	// SearchTime limits the shrinking of a sample that is complete, and the search for a lower bound.
@@ -43,8 +47,11 @@ const (
 type Sample struct {
 	// Wise is the number of features in an interaction. It is less than was asked for if the model shows fewer.
 	Wise int
-	// Size is the number of products, of which the first Kept are those of [SampleOptions.Keep].
+	// Size is the number of products, of which the first Kept are those of [SampleOptions.Keep], or the rows of
+	// [SampleOptions.Since], mended or not.
 	Size, Kept int
+	// Revision is nil unless the sample starts with such rows.
+	Revision *Revision
 	// Complete says that the products have every interaction.
 	Complete bool
 	// Covered is how many interactions the products have, and CoveredByKept how many the kept ones have.
@@ -117,6 +124,9 @@ func (m *FeatureModel) Sample(
 	if wise < 1 || wise > twise.MaxStrength {
 		return nil, fmt.Errorf("an interaction has 1 to %d features, not %d", twise.MaxStrength, wise)
 	}
+	if len(options.Keep) > 0 && len(options.Since) > 0 {
+		return nil, errors.New("a sample starts either with products to keep or with an earlier sample")
+	}
 	encoding := m.encoding.Given(where...)
 	shown := encoding.Shown()
 	problem := twise.Problem{
@@ -129,7 +139,13 @@ func (m *FeatureModel) Sample(
 		Memory:     cmp.Or(options.Memory, defaultSampleMemory),
 	}
 	var found *twise.Sample
-	err = halt.Try(func() { problem.Kept = m.keptSolutions(ctx, encoding.Clauses, options.Keep, where) })
+	var revision *Revision
+	err = halt.Try(func() {
+		problem.Kept = m.keptSolutions(ctx, encoding.Clauses, options.Keep, where)
+		if len(options.Since) > 0 {
+			revision, problem.Kept = revise(ctx, encoding, options.Since, options.SearchTime)
+		}
+	})
 	if err == nil {
 		found, err = twise.Cover(ctx, problem)
 	}
@@ -157,6 +173,9 @@ func (m *FeatureModel) Sample(
 		features:      encoding.Model.Features,
 		solutions:     found,
 	}
+	if sample.Size > 0 {
+		sample.Revision = revision
+	}
 	if encoding.Model.Projected() && hasDefaults(encoding.Model) {
 		sample.withDefaultRest(ctx, encoding)
 	}
@@ -182,13 +201,18 @@ func (m *FeatureModel) keptSolutions(
 			solver.Prefer(sat.Var(f).Is(false))
 		}
 		solve(c)
-		solution := make([]bool, clauses.Vars)
-		for v := range solution {
-			solution[v] = solver.Value(sat.Var(v).Is(true))
-		}
-		solutions = append(solutions, solution)
+		solutions = append(solutions, solutionOf(solver, clauses))
 	}
 	return solutions
+}
+
+// solutionOf returns, by variable of the clauses, the latest solution of their solver.
+func solutionOf(solver sat.Solver, clauses *sat.CNF) []bool {
+	solution := make([]bool, clauses.Vars)
+	for v := range solution {
+		solution[v] = solver.Value(sat.Var(v).Is(true))
+	}
+	return solution
 }
 
 // statedLiterals returns what a configuration turns on and off.

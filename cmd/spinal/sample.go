@@ -33,6 +33,9 @@ type sampleFlags struct {
 	output  productOutput
 	options engine.SampleOptions
 	keep    []string
+	since   string
+	// starts has the configurations that the first products of the sample come from.
+	starts  []models.Configuration
 	uniform int
 	all     bool
 }
@@ -45,10 +48,14 @@ func sampleCommand(c *console.Console) *cobra.Command {
 different features that some product has. The sample is shrunk until it meets a proven lower bound,
 stops getting smaller, or --search-timeout is over.
 
+After the model has changed, --since keeps the rows of the earlier sample that are still products, mends
+the others with the fewest changes, and adds what is needed. -o may name the same file.
+
 If --timeout or --memory is reached before the sample is complete, the report says how much it
 covers, and the exit status is 3.`,
 		Example: `  spinal sample phone.uvl -o sample.csv
   spinal sample phone.uvl --wise 3 --concrete --keep tested.csv
+  spinal sample phone.uvl --since sample.csv -o sample.csv
   spinal sample phone.uvl --uniform 100 --seed 7 -o configs/`,
 	}
 	flags := command.Flags()
@@ -57,8 +64,9 @@ covers, and the exit status is 3.`,
 	f.output.values = f.valuesOf
 	flags.IntVar(&f.options.Wise, "wise", defaultWise, "cover the interactions of `T` features, from 1 to 3")
 	flags.StringArrayVar(&f.keep, "keep", nil, "start from the products in `FILE`: CSV, or a folder of configurations")
+	flags.StringVar(&f.since, "since", "", "start from the sample in `FILE`, which was made for an earlier model")
 	flags.DurationVar(&f.options.SearchTime, "search-timeout", defaultSearchTimeout,
-		"time limit for shrinking a sample that is complete")
+		"time limit for shrinking a sample that is complete, and for mending the rows of --since")
 	flags.IntVar(&f.uniform, "uniform", 0, "instead, draw `N` products, each by itself and with equal chances")
 	flags.BoolVar(&f.all, "all", false, "instead, list every product")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "the seed `S` of the random choices")
@@ -83,11 +91,11 @@ func (f *sampleFlags) method() report.SampleMethod {
 	return report.Covering
 }
 
-// valuesOf returns the numbers and strings that a product has from --keep, whose products come first, or from
-// --product.
+// valuesOf returns the numbers and strings that a product has from --keep or --since, whose products come first, or
+// from --product.
 func (f *sampleFlags) valuesOf(n int) map[string]string {
-	if n < len(f.options.Keep) {
-		return f.options.Keep[n].Values
+	if n < len(f.starts) {
+		return f.starts[n].Values
 	}
 	return f.in.Values()
 }
@@ -105,8 +113,12 @@ func (f *sampleFlags) check(command *cobra.Command, _ []string) error {
 		return errors.New("expected a .csv file or a folder after -o; --json prints the products")
 	case f.all && f.uniform > 0:
 		return errors.New("expected either --all or --uniform")
+	case given("since") && f.since == "":
+		return errors.New("expected a file or a folder after --since")
+	case given("since") && given("keep"):
+		return errors.New("--since does not go with --keep; it keeps every product of its own file that it can")
 	}
-	for _, flag := range []string{"wise", "keep", "search-timeout"} {
+	for _, flag := range []string{"wise", "keep", "since", "search-timeout"} {
 		if given(flag) && f.method() != report.Covering {
 			return fmt.Errorf("--%s does not go with --all or --uniform", flag)
 		}
@@ -119,12 +131,8 @@ func (f *sampleFlags) run(ctx context.Context, args []string) (report.Report, er
 	if err != nil {
 		return nil, err
 	}
-	for _, path := range f.keep {
-		products, err := f.in.Products(path, m)
-		if err != nil {
-			return nil, err
-		}
-		f.options.Keep = append(f.options.Keep, products...)
+	if err := f.readStarts(m); err != nil {
+		return nil, err
 	}
 	if err := f.output.check(); err != nil {
 		return nil, err
@@ -134,6 +142,7 @@ func (f *sampleFlags) run(ctx context.Context, args []string) (report.Report, er
 		return nil, err
 	}
 	r := report.Sample{Method: f.method(), Path: f.in.Name(args[0]), Model: m, Flags: f.repeat(), Keep: f.keep}
+	r.Since = f.since
 	if m.Kconfig != nil {
 		r.Kconfig = prepared
 	}
@@ -157,6 +166,36 @@ func (f *sampleFlags) run(ctx context.Context, args []string) (report.Report, er
 		return nil, err
 	}
 	return r, nil
+}
+
+// readStarts reads the files of --keep and --since.
+func (f *sampleFlags) readStarts(m *models.FeatureModel) (err error) {
+	for _, path := range f.keep {
+		products, err := f.in.Products(path, m)
+		if err != nil {
+			return err
+		}
+		f.options.Keep = append(f.options.Keep, products...)
+	}
+	if f.since != "" {
+		before := len(f.in.Files())
+		f.options.Since, err = f.in.EarlierProducts(f.since, m)
+		f.output.replaceable = len(f.in.Files()) - before
+	}
+	return err
+}
+
+// noteStarts finds out which configurations have come into a sample.
+func (f *sampleFlags) noteStarts(sample *engine.Sample) {
+	f.starts = f.options.Keep
+	if sample.Revision == nil {
+		return
+	}
+	for i, row := range sample.Revision.Rows {
+		if !row.IsDropped {
+			f.starts = append(f.starts, f.options.Since[i])
+		}
+	}
 }
 
 // whyNone names the command that explains a scope without products.
@@ -197,6 +236,7 @@ func (f *sampleFlags) cover(
 	if sample == nil {
 		return nil, err
 	}
+	f.noteStarts(sample)
 	r.Cover(sample, err)
 	if reached, ok := errors.AsType[*limit.Reached](err); ok && reached.Kind == limit.Interrupt {
 		return r, err
@@ -239,7 +279,7 @@ func (f *sampleFlags) save(ctx context.Context, r *report.Sample) error {
 	return err
 }
 
-// repeat returns the flags that ask for the same kind of sample, but for --keep.
+// repeat returns the flags that ask for the same kind of sample, but for --keep and --since.
 func (f *sampleFlags) repeat() []string {
 	flags := slices.Concat(f.in.ScopeFlags(), f.in.OnlyFlags())
 	if f.options.Wise != defaultWise {

@@ -20,6 +20,8 @@ import (
 type productOutput struct {
 	in   *input.Reader
 	path string
+	// replaceable is how many of the files that were read last are an earlier version of the output.
+	replaceable int
 	// values returns the numbers and strings for the n'th product of a Kconfig tree, counted from 0.
 	values func(n int) map[string]string
 }
@@ -34,19 +36,25 @@ func hasExtension(path, extension string) bool {
 func (o productOutput) isMatrix() bool { return hasExtension(o.path, ".json") }
 func (o productOutput) isFile() bool   { return o.isMatrix() || hasExtension(o.path, ".csv") }
 
+// inputs returns the files that it must not replace.
+func (o productOutput) inputs() []string {
+	files := o.in.Files()
+	return files[:len(files)-o.replaceable]
+}
+
 // check finds before the work starts what would keep its result from being written.
 func (o productOutput) check() error {
 	if o.path == "" {
 		return nil
 	}
 	if o.isFile() {
-		return save.Check(o.path, o.in.Files())
+		return save.Check(o.path, o.inputs())
 	}
 	info, err := os.Stat(o.path)
 	if (err == nil && !info.IsDir()) || (err != nil && filepath.Ext(o.path) != "") {
 		return fmt.Errorf("cannot write %s: expected a .csv or .json file, or a folder such as configs/", o.path)
 	}
-	return save.CheckFolder(o.path, productFile, o.in.Files())
+	return save.CheckFolder(o.path, productFile, o.inputs())
 }
 
 // writtenProducts is what is known of a list once it has been written.
@@ -83,14 +91,14 @@ func (o productOutput) store(
 	m *models.FeatureModel, products iter.Seq[[]models.FeatureName], finish func() error,
 ) error {
 	if o.isFile() {
-		return save.Stream(o.path, o.in.Files(), func(out io.Writer) error {
+		return save.Stream(o.path, o.inputs(), func(out io.Writer) error {
 			if err := o.encode(out, m, products); err != nil {
 				return err
 			}
 			return finish()
 		})
 	}
-	return save.Folder(o.path, productFile, o.in.Files(), func(add func(string, []byte) error) error {
+	return save.Folder(o.path, productFile, o.inputs(), func(add func(string, []byte) error) error {
 		n := 0
 		for product := range products {
 			data, err := configurationFile(m, models.Configuration{Selected: product, Values: o.values(n)})

@@ -55,19 +55,19 @@ func (r *Reader) Product(text, source string, m *models.FeatureModel) (names mod
 }
 
 // configurationFile may fail.
-func (r *Reader) configurationFile(path string, m *models.FeatureModel) models.Configuration {
+func (r *Reader) configurationFile(path string, m *models.FeatureModel, unknown build.Unknown) models.Configuration {
 	f, err := r.loadProducts(path, m)
 	syntax.Check(err)
-	return r.configurationOf(path, f, m)
+	return r.onlyProduct(path, "file", r.configurationsOf(f, m, unknown))
 }
 
 // configurationOf reads a file that has been loaded from the path. It may fail.
 func (r *Reader) configurationOf(path string, f *text.File, m *models.FeatureModel) models.Configuration {
-	return r.onlyProduct(path, "file", r.configurationsOf(f, m))
+	return r.onlyProduct(path, "file", r.configurationsOf(f, m, build.RefuseUnknown))
 }
 
 // configurationsOf returns the rows of an evident table, and takes any other file for one configuration. It may fail.
-func (r *Reader) configurationsOf(f *text.File, m *models.FeatureModel) []models.Configuration {
+func (r *Reader) configurationsOf(f *text.File, m *models.FeatureModel, unknown build.Unknown) []models.Configuration {
 	defer r.warn(f)
 	if isDotConfig(f, m) {
 		return []models.Configuration{readDotConfig(f, m)}
@@ -75,17 +75,18 @@ func (r *Reader) configurationsOf(f *text.File, m *models.FeatureModel) []models
 	addValuesIn(f.Text, m)
 	if !isXML(f) && !cmakecache.Starts(f.Text) {
 		if t := table.Find(f, m); t.IsEvident() {
-			return t.Products()
+			return rowsOf(t, unknown)
 		}
 	}
-	return []models.Configuration{configurationIn(f, m)}
+	return []models.Configuration{configurationIn(f, m, unknown)}
 }
 
 func isXML(f *text.File) bool { return strings.HasPrefix(strings.TrimSpace(f.Text), "<") }
 
 // configurationIn reads a file that is no table. It may fail.
-func configurationIn(f *text.File, m *models.FeatureModel) models.Configuration {
+func configurationIn(f *text.File, m *models.FeatureModel, unknown build.Unknown) models.Configuration {
 	c := build.NewConfiguration(m, models.Position{File: f.Name})
+	c.Unknown = unknown
 	switch {
 	case isXML(f):
 		featureide.ReadConfiguration(f, c)
@@ -180,6 +181,7 @@ func readWords(c *build.Configuration, line string, at models.Position) {
 	words := strings.Fields(line)
 	if !c.Has(words[0]) {
 		c.Set(strings.TrimSpace(line), true, at)
+		return
 	}
 	for _, word := range words {
 		blanks, rest, _ := strings.Cut(line, word)

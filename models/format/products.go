@@ -22,13 +22,13 @@ import (
 // is on, or names the member that a group has.
 func (r *Reader) Products(path string, m *models.FeatureModel) (_ []models.Configuration, err error) {
 	defer syntax.Catch(&err)
-	return r.products(path, m), nil
+	return r.products(path, m, build.RefuseUnknown), nil
 }
 
 // products may fail.
-func (r *Reader) products(path string, m *models.FeatureModel) []models.Configuration {
+func (r *Reader) products(path string, m *models.FeatureModel, unknown build.Unknown) []models.Configuration {
 	if entries, err := os.ReadDir(path); err == nil && !r.isStdin(path) {
-		return r.folder(path, entries, m)
+		return r.folder(path, entries, m, unknown)
 	}
 	f, err := r.loadProducts(path, m)
 	syntax.Check(err)
@@ -40,10 +40,18 @@ func (r *Reader) products(path string, m *models.FeatureModel) []models.Configur
 	if !isXML(f) && !cmakecache.Starts(f.Text) {
 		t := table.Find(f, m)
 		if t.IsEvident() || !isOneConfiguration(f, t, m) {
-			return t.Products()
+			return rowsOf(t, unknown)
 		}
 	}
-	return []models.Configuration{configurationIn(f, m)}
+	return []models.Configuration{configurationIn(f, m, unknown)}
+}
+
+// rowsOf may fail.
+func rowsOf(t *table.Table, unknown build.Unknown) []models.Configuration {
+	if unknown == build.KeepUnknown {
+		return t.EarlierProducts()
+	}
+	return t.Products()
 }
 
 // isOneConfiguration reports whether the name or the settings of a file show that it is no list. Names alone
@@ -77,7 +85,9 @@ func countsInFolder(path string, m *models.FeatureModel) bool {
 	return err == nil && setsSymbolOf(f, m)
 }
 
-func (r *Reader) folder(path string, entries []os.DirEntry, m *models.FeatureModel) []models.Configuration {
+func (r *Reader) folder(
+	path string, entries []os.DirEntry, m *models.FeatureModel, unknown build.Unknown,
+) []models.Configuration {
 	var names []string
 	for _, entry := range entries {
 		if !entry.IsDir() && countsInFolder(filepath.Join(path, entry.Name()), m) {
@@ -94,7 +104,7 @@ func (r *Reader) folder(path string, entries []os.DirEntry, m *models.FeatureMod
 	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(padNumbers(a), padNumbers(b)) })
 	var products []models.Configuration
 	for _, name := range names {
-		products = append(products, r.configurationFile(filepath.Join(path, name), m))
+		products = append(products, r.configurationFile(filepath.Join(path, name), m, unknown))
 	}
 	return products
 }
@@ -127,15 +137,15 @@ func (r *Reader) isFolder(path string) bool {
 // configurationsAt reads the file or the folder at a path, or for "PATH:N" the N'th product of a list. It may fail.
 func (r *Reader) configurationsAt(path string, m *models.FeatureModel) []models.Configuration {
 	if r.isFolder(path) {
-		return r.products(path, m)
+		return r.products(path, m, build.RefuseUnknown)
 	}
 	parts := numberedPath().FindStringSubmatch(path)
 	if _, err := os.Stat(path); err == nil || parts == nil {
 		f, err := r.loadProducts(path, m)
 		syntax.Check(err)
-		return r.configurationsOf(f, m)
+		return r.configurationsOf(f, m, build.RefuseUnknown)
 	}
-	products := r.products(parts[1], m)
+	products := r.products(parts[1], m, build.RefuseUnknown)
 	n, err := strconv.Atoi(parts[2])
 	if err != nil || n < 1 || n > len(products) {
 		syntax.Fail(models.Position{File: r.Name(parts[1])}, "there is no product %s: they are numbered from 1 to %d",

@@ -6,11 +6,21 @@ import (
 	"spinal/models/internal/text"
 )
 
+// Unknown says what a list of products does with a name that the model lacks.
+type Unknown uint8
+
+// The choices. A list that was made for an earlier version of the model keeps such names.
+const (
+	RefuseUnknown Unknown = iota
+	KeepUnknown
+)
+
 // A Configuration assembles what a file says of the features of a model.
 type Configuration struct {
 	Model *models.FeatureModel
 	// Result has each feature once, by the name that the model has for it.
-	Result models.Configuration
+	Result  models.Configuration
+	Unknown Unknown
 
 	choices map[models.FeatureID]choice
 	// unknown counts the names that Ignore was given, and firstUnknown is the first of them.
@@ -38,8 +48,12 @@ func (c *Configuration) Has(name string) bool {
 	return known
 }
 
-// Set turns a feature on or off. It fails if the model lacks the feature, or if it was set the other way.
+// Set turns a feature on or off. It fails if it refuses the name, or if the feature was set the other way.
 func (c *Configuration) Set(name string, on bool, at models.Position) {
+	if c.Unknown == KeepUnknown && !c.Has(name) {
+		c.add(models.FeatureName(name), on)
+		return
+	}
 	id, err := c.Model.Resolve(models.FeatureName(name), at)
 	syntax.Check(err)
 	feature := c.Model.Features[id].Name
@@ -51,6 +65,19 @@ func (c *Configuration) Set(name string, on bool, at models.Position) {
 		return
 	}
 	c.choices[id] = choice{on, at.Line}
+	c.add(feature, on)
+}
+
+// TurnOffRest turns off every feature that has not been set.
+func (c *Configuration) TurnOffRest(at models.Position) {
+	for id, feature := range c.Model.Features {
+		if _, isSet := c.choices[models.FeatureID(id)]; !isSet {
+			c.Set(string(feature.Name), false, at)
+		}
+	}
+}
+
+func (c *Configuration) add(feature models.FeatureName, on bool) {
 	if on {
 		c.Result.Selected = append(c.Result.Selected, feature)
 	} else {
@@ -78,7 +105,7 @@ func (c *Configuration) Ignore(name string, at models.Position) {
 func (c *Configuration) Finish(f *text.File) {
 	first := c.firstUnknown
 	switch {
-	case c.unknown == 0 && len(c.choices) == 0:
+	case c.unknown == 0 && len(c.Result.Selected)+len(c.Result.Deselected) == 0:
 		f.Warnf(models.Position{File: f.Name}, "the configuration is empty: it turns no feature on or off")
 	case c.unknown == 0:
 	case len(c.choices) == 0:

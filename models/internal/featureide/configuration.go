@@ -54,7 +54,7 @@ func readChoice(s *xmlscan.Scanner, c *build.Configuration) {
 	case on && off:
 		syntax.Fail(at, "the feature %s is turned both on and off: manual is %s, and automatic is %s",
 			text.Excerpt(name), manual, automatic)
-	case off && !c.Has(name):
+	case off && !c.Has(name) && c.Unknown == build.RefuseUnknown:
 		// No product has a feature that the model lacks, so it is off already.
 		c.Ignore(name, at)
 	default:

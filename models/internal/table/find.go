@@ -18,6 +18,8 @@ type Table struct {
 	layout
 	// needsResults says that it is read as a table of results.
 	needsResults bool
+	// isEarlier says that it may have features which the model has lost.
+	isEarlier bool
 }
 
 // A layout is one way to see a file as a table.

@@ -12,7 +12,6 @@ import (
 
 	"spinal/internal/suggest"
 	"spinal/models"
-	"spinal/models/internal/syntax"
 )
 
 // labelWords are those of which the usual headings for the numbers or names of products are made.
@@ -85,35 +84,36 @@ func labelsIn(body iter.Seq[row], i int) (labels []string) {
 	return labels
 }
 
-// checkStrange fails if the heading of a column is no feature, though its cells could be those of one.
-func (r *reader) checkStrange(i int, lacking lacking) {
+// checkStrange returns an error if the heading of a column is no feature, though its cells could be those of one.
+// It fails if such a column has no heading.
+func (r *reader) checkStrange(i int, lacking lacking) error {
 	c := &r.columns[i]
 	if c.kind != strangeColumn || c.isOfResults || len(c.cells) == 0 || (i == 0 && r.isTurned) {
-		return
+		return nil
 	}
 	isFirst := !slices.ContainsFunc(r.columns[:i], func(c column) bool { return c.isFeature || c.marks&^blank != 0 })
 	onlyDigits := !c.marks.has(valueMarks &^ (one | zero))
 	switch {
 	case c.heading == "":
 		if (isFirst && onlyDigits) || (isNumbering(c.cells) && c.marks.has(other)) {
-			return
+			return nil
 		}
 		r.failUnnamed(c.cells[0], c.firstCell)
 	case r.isMisspelt(c, lacking):
 	case isLabel(c.heading) && (!r.holdsValues(c) || (isFirst && onlyDigits) || countsRows(c.cells)):
-		return
+		return nil
 	case i == 1 && c.heading == "Group" && r.columns[0].heading == "ID" && onlyDigits: // FeatureIDE's groups of rows
-		return
+		return nil
 	case r.namesFeatures(c, lacking):
 	case !r.holdsValues(c):
-		return
+		return nil
 	case isFirst && countsRows(c.cells) && len(lacking.open) == 0:
 		r.warnOnce(c.place, "%s is no feature, and is taken to number the rows", models.Quote(c.heading))
-		return
+		return nil
 	case countsRows(c.cells): // 1, or 0 and 1, which could be the values of a feature that has no column
-		syntax.Check(errors.Join(r.unknown(c), c.place.position(r.file).Errorf("if it numbers the rows, call it #")))
+		return errors.Join(r.unknown(c), c.place.position(r.file).Errorf("if it numbers the rows, call it #"))
 	}
-	syntax.Check(r.unknown(c))
+	return r.unknown(c)
 }
 
 // unknown returns the error for a heading that is no feature.

@@ -37,6 +37,7 @@ func (t *Table) checkTitle() {
 // readProducts returns the products, and shows each with its row to visit.
 func (r *reader) readProducts(visit func(models.Configuration, row)) (products []models.Configuration) {
 	p := &product{reader: r, states: make([]state, len(r.model.Features))}
+	var strange []map[int]mark
 	for next := range r.body {
 		r.checkDittos(next)
 		switch {
@@ -46,6 +47,9 @@ func (r *reader) readProducts(visit func(models.Configuration, row)) (products [
 			products = append(products, p.read(next))
 			r.checkUnmarked(next)
 			visit(p.result, next)
+			if r.isEarlier {
+				strange = append(strange, r.strangeCells(next))
+			}
 		}
 	}
 	if len(products) == 0 {
@@ -53,9 +57,17 @@ func (r *reader) readProducts(visit func(models.Configuration, row)) (products [
 	}
 	lacking := r.lacking(products)
 	for i := range r.columns {
-		r.checkStrange(i, lacking)
+		switch err := r.checkStrange(i, lacking); {
+		case err == nil:
+		case r.mayBeFormer(&r.columns[i]):
+			r.addFormer(i, products, strange)
+		default:
+			syntax.Check(err)
+		}
 	}
-	r.warnOf(lacking)
+	if !r.isEarlier { // where new features are to be expected
+		r.warnOf(lacking)
+	}
 	return products
 }
 
@@ -197,6 +209,10 @@ func (p *product) readMembers(c *column, cell string, at place) {
 	}
 	var chosen []models.FeatureID
 	for _, value := range c.group.valuesIn(cell) {
+		if p.isFormerMember(c, value) {
+			p.result.Selected = append(p.result.Selected, models.FeatureName(strings.TrimSpace(value)))
+			continue
+		}
 		chosen = append(chosen, p.member(c, value, at))
 	}
 	if c.isFeature {

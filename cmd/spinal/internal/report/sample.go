@@ -37,9 +37,10 @@ type Sample struct {
 	Model  *models.FeatureModel
 	// Kconfig tells which products have an unmet dependency. It is nil for other kinds of model.
 	Kconfig *engine.FeatureModel
-	// Flags ask for the same kind of sample again, with the files of Keep.
+	// Flags ask for the same kind of sample again, with the files of Keep or that of Since.
 	Flags []string
 	Keep  []string
+	Since string
 	// Products is gone through once.
 	Products Products
 	// Output is where the products have been written, if anywhere.
@@ -182,7 +183,10 @@ func (r Sample) printCoverage(p *page) {
 			words.Number(s.Covered), words.Number(s.AtMost), what, shareOf(s.Covered, s.AtMost))
 	}
 	such := "sample"
-	if s.Kept > 0 {
+	if revision := revisionOf(s); revision != nil {
+		such = "sample with the kept and mended ones"
+		r.printRevision(p, revision)
+	} else if s.Kept > 0 {
 		such = "sample with the kept ones"
 		p.printf("  kept: the first %s, with %s interactions (%s); added: %s\n", words.Int(s.Kept),
 			words.Number(s.CoveredByKept), shareOf(s.CoveredByKept, s.AtMost), words.Int(s.Size-s.Kept))
@@ -254,11 +258,15 @@ func (r Sample) printProducts(p *page, listed [][]models.FeatureName, size int) 
 func (r Sample) printNext(p *page) {
 	p.printf("\n")
 	switch {
+	case r.Output == "" && r.Since != "":
+		p.printf("To save them:  %s\n", r.revisingCommand(r.Since))
 	case r.Output == "":
 		p.printf("To save them:  %s\n", r.savingCommand(r.Keep))
 	case strings.EqualFold(filepath.Ext(r.Output), ".json"):
 		p.printf("In each job of the matrix:  %s --product \"$PRODUCT\" -- COMMAND\n",
 			words.Command("spinal", "blame", r.Path))
+	case r.stopped != nil && r.Since != "":
+		p.printf("To go on from them, with higher limits:  %s\n", r.revisingCommand(r.Output))
 	case r.stopped != nil:
 		// The output starts with the products that were kept, so it takes the place of their files.
 		p.printf("To go on from them, with higher limits:  %s\n", r.savingCommand([]string{r.Output}))

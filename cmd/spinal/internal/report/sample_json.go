@@ -20,7 +20,7 @@ type coveringJSON struct {
 	Optimal       *bool   `json:"optimal"`
 	Covered       *string `json:"covered"`
 	AtMost        *string `json:"interactions_at_most,omitempty"`
-	Kept          int     `json:"kept,omitempty"`
+	Kept          *int    `json:"kept,omitempty"`
 	CoveredByKept *string `json:"covered_by_kept,omitempty"`
 }
 
@@ -102,14 +102,19 @@ func (r Sample) summary(stopped error) object {
 		keys.AtMost = decimal(s.AtMost)
 	}
 	if s.Kept > 0 {
-		keys.Kept = s.Kept
+		keys.Kept = new(s.Kept)
 		keys.CoveredByKept = decimal(s.CoveredByKept)
+	}
+	revision := revisionOf(s)
+	if revision != nil {
+		keys.Kept = new(s.Kept - revision.Mended)
 	}
 	return struct {
 		coveringJSON
+		*revisionJSON
 		unmetRowsJSON
 		limited
-	}{keys, unmet, limitedBy(r.stopped)}
+	}{keys, revision, unmet, limitedBy(r.stopped)}
 }
 
 func compactJSON[Value any](value Value) []byte {
