@@ -63,6 +63,30 @@ func TestCtrlCLeavesNothingBehind(t *testing.T) {
 	}
 }
 
+func TestAKilledRunHasItsFinishedTestsOnRecord(t *testing.T) {
+	dir := t.TempDir()
+	const (
+		model   = "initial s\ns -> s : ?a !a\ns -> s : ?b !b"
+		program = `while printf '> '; read l; do [ $l = b ] && kill -9 $PPID; echo $l; done`
+	)
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "m.iofts"), []byte(model), 0o666))
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "h.toml"), []byte("prompt = '> '"), 0o666))
+	spinal := func(args ...string) (string, error) {
+		command := exec.CommandContext(t.Context(), "spinal", args...)
+		command.Dir = dir
+		out, err := command.Output()
+		return string(out), err
+	}
+	_, err := spinal("run", "m.iofts", "--harness", "h.toml", "--product", "", "--record", "r",
+		"--replay", "?a !a", "--replay", "delta", "--replay", "?b !b", "--", "sh", "-c", program)
+	require.EqualError(t, err, "signal: killed")
+
+	out, err := spinal("report", "m.iofts", "r")
+	require.EqualError(t, err, "exit status 3")
+	require.Contains(t, out, "pass  1: ?a !a")
+	require.Contains(t, out, "the run of r is unfinished")
+}
+
 func eventually(t *testing.T, condition func() bool) {
 	t.Helper()
 	require.Eventually(t, condition, time.Minute, 5*time.Millisecond)

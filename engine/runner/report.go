@@ -117,7 +117,7 @@ func (r *Report) errOutdated() error {
 	if i < 0 || r.fails() {
 		return nil
 	}
-	return fmt.Errorf("test %d is %w: %s", r.Results[i].Number, ErrOutdated, r.Results[i].Reason)
+	return fmt.Errorf("test %d is %w, since it is no trace of the model", r.Results[i].Number, ErrOutdated)
 }
 
 func (r *Report) fails() bool { return r.Count(Fail) > 0 || r.Broken != "" }

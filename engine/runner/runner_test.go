@@ -119,7 +119,8 @@ func TestAnOutdatedTestKeepsNoOtherFromRunning(t *testing.T) {
 	options := runner.Options{Tests: traces(t, "!ring ?press", "?press !ring")}
 	report, err := runner.Run(t.Context(), model(t, bell), lines("press: ring"), options)
 	require.ErrorIs(t, err, runner.ErrOutdated)
-	require.EqualError(t, err, "test 1 is outdated: "+lost)
+	require.EqualError(t, err, "test 1 is outdated, since it is no trace of the model")
+	require.Equal(t, lost, report.Results[0].Reason)
 	require.True(t, report.Results[0].Outdated)
 	require.Equal(t, runner.Pass, report.Results[1].Verdict)
 	require.Equal(t, engine.Undecided, report.Outcome())
