@@ -24,7 +24,7 @@ what the plan's saving rests on.`,
 		Example: `  spinal check cruise.iofts cruise-latent.iofts --tested cc
   spinal check cruise.iofts cruise-latent.iofts --tested cc -o witness.dot
   spinal check cruise.iofts cruise-latent.iofts --tested cc --html check.html
-  spinal check cruise.iofts cruise-latent.iofts --plan plan.json
+  spinal check cruise.iofts cruise-latent.iofts --plan plan.json --junit check.xml
   spinal check redis.iofts --harness redis.toml --tested '' --product password`,
 	}
 	f := makeChecking(command, c, func(bool) []engine.Property {

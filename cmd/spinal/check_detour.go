@@ -35,7 +35,7 @@ func (f *checkFlags) refuseModelFlags(command, spec string, products []string) e
 		f.in.ReadingFlags(),
 		given(flags, "where", "tested", "plan"),
 		given(flags, modelFlags...),
-		given(flags, "output", "html", "json"))
+		given(flags, "output", "html", "junit", "json"))
 	const message = "--%s is only for checking a model, since its witnesses cannot be replayed on a program.\n" +
 		"These two commands do the same:\n  %s\n  %s"
 	return fmt.Errorf(message, modelFlags[refused], words.Command(learn...), words.Command(check...))

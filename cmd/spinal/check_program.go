@@ -68,6 +68,9 @@ func (f *checkFlags) runProgram(ctx context.Context, args []string) (report.Repo
 	if r.Options.Tested != nil {
 		job.options.Tested = slices.Insert(slices.Clone(r.Options.AlsoTested), 0, r.Options.Tested)
 	}
+	if err := f.begin(); err != nil {
+		return nil, err
+	}
 	f.learning.console.Claim() // the learner has processes to end
 	var result *learner.Result
 	result, r.Result, err = learner.Check(ctx, job.spec, job.target, job.options, f.options.Properties...)
@@ -97,6 +100,9 @@ func (f *checkFlags) runProgramPlan(ctx context.Context, args []string) (report.
 		products = append(products, step.Product.String())
 	}
 	if err := f.refuseModelFlags("check", args[0], products); err != nil {
+		return nil, err
+	}
+	if err := f.begin(); err != nil {
 		return nil, err
 	}
 	f.learning.console.Claim() // the learner has processes to end

@@ -27,6 +27,9 @@ type checkFlags struct {
 	implWhere []string
 	// plan is the path of the plan whose steps are checked, if there is one. Only check has that flag.
 	plan string
+	// junit is the path of the JUnit report, if one is wanted. HasRead says that every input has been read.
+	junit   string
+	hasRead bool
 	// options holds the settings that need no model.
 	options engine.CheckOptions
 }
@@ -45,6 +48,7 @@ func makeChecking(
 		"check one projection on all the products together, as the paper does")
 	flags.StringArrayVar(&f.implWhere, "impl-where", nil,
 		"with --merged, project the implementation on `FORMULA`, not on --where")
+	flags.StringVar(&f.junit, "junit", "", "write a JUnit XML report to `FILE`")
 	command.Long += onPrograms
 	command.Args = f.checkArguments
 	command.RunE = func(command *cobra.Command, args []string) error {
@@ -56,9 +60,9 @@ func makeChecking(
 			runPlan = f.runProgramPlan
 		}
 		if f.plan != "" {
-			return c.Run(report.PlanCheck{}, runPlan)(command, args)
+			return c.Run(report.PlanCheck{}, f.savingJUnit(runPlan))(command, args)
 		}
-		return c.Run(report.Check{Options: f.options}, run)(command, args)
+		return c.Run(report.Check{Options: f.options}, f.savingJUnit(run))(command, args)
 	}
 	return f
 }
@@ -66,6 +70,9 @@ func makeChecking(
 func (f *checkFlags) run(ctx context.Context, args []string) (report.Report, error) {
 	r, err := f.read(ctx, args[0], args[1])
 	if err != nil {
+		return nil, err
+	}
+	if err := f.begin(); err != nil {
 		return nil, err
 	}
 	// A witness is drawn as soon as it is final, since a limit may come before the sets are finished.
@@ -157,6 +164,9 @@ func (f *checkFlags) runPlan(ctx context.Context, args []string) (report.Report,
 	}
 	plan, err := f.in.ReadPlan(ctx, f.plan, common.Spec)
 	if err != nil {
+		return nil, err
+	}
+	if err := f.begin(); err != nil {
 		return nil, err
 	}
 	r := report.PlanCheck{Spec: common.Spec, Impl: common.Impl, File: f.plan, ScopeFlags: common.ScopeFlags}
