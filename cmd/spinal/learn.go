@@ -43,12 +43,14 @@ saved too, marked as unfinished, and --from goes on from it.`,
 		Example: `  spinal learn --harness shop.toml -o first.iofts
   spinal learn --harness shop.toml --features shop.uvl -o first.iofts
   spinal learn kettle.iofts --harness kettle.toml -o learned.iofts
+  spinal learn kettle.iofts --harness kettle.toml --products sample.csv -o learned.iofts
   spinal learn redis.iofts --harness redis.toml --product password --from learned.iofts -o learned.iofts
   spinal learn kettle.iofts --product lock -o learned.iofts -- ./kettle -lock`,
 	}
 	in := input.NewScoped(command.Flags(), c.Warn)
 	f := &learnFlags{learningFlags: addLearning(command, c, in), files: outputFiles{c, in.Reader}}
 	addAllTested(command, &f.tested)
+	command.Flags().StringVar(&f.products.Sample, "products", "", "learn each product of the sample in `FILE`")
 	command.Flags().StringVarP(&f.output, "output", "o", "", "the .iofts `FILE` to write")
 	command.Flags().IntVar(&f.maxAnswers, "max-answers", learner.DefaultMaxAnswers,
 		"without SPEC, give up once an input has had more than `N` different answers")
@@ -64,6 +66,10 @@ func (f *learnFlags) checkArguments(command *cobra.Command, args []string) error
 	switch {
 	case len(args) > 1:
 		return errors.New("learn takes at most SPEC, and the command to learn after --")
+	case command.Flags().Changed("products") && (f.products.Sample == "" || len(f.products.Texts()) > 0):
+		return errors.New("--products takes a file, and no --product")
+	case f.products.Sample != "" && !f.target.HasHarness():
+		return errors.New("--products needs --harness, which says how to start each product")
 	case f.hasSpec && command.Flags().Changed("max-answers"):
 		return errors.New("--max-answers is only for learning without SPEC")
 	case f.hasSpec:

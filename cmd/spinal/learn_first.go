@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"spinal/engine/learner"
 	"spinal/engine/runner"
@@ -23,17 +24,27 @@ const (
 	hidesWhatVaries = `If an answer holds a counter, a time or an id, hide that in the harness: by a pattern
 without a group under [outputs], as in  created = 'id \d+',  or by one in the list ignore, which drops the line.`
 
+	needsFeatures = "The only features are those under [arguments] in the harness, unless --features has a model."
+
 	allowsMoreAnswers = "If the answers do come to an end, raise --max-answers."
 )
 
 func (f *learnFlags) readWithoutSpec(ctx context.Context) (learningJob, error) {
+	hasFeatureModel := f.in.Features != ""
 	blank, target, err := f.readBlank()
 	if err != nil {
 		return learningJob{}, err
 	}
 	job, err := f.readFor(ctx, blank, target, nil)
+	if mistake, ok := errors.AsType[*models.Error](err); ok && !hasFeatureModel && f.isInSample(mistake) {
+		err = fmt.Errorf("%w\n%s", err, needsFeatures)
+	}
 	job.options.MaxAnswers = f.maxAnswers
 	return job, err
+}
+
+func (f *learnFlags) isInSample(mistake *models.Error) bool {
+	return f.products.Sample != "" && strings.HasPrefix(mistake.Position.File, f.in.Name(f.products.Sample))
 }
 
 // readBlank returns a model that has only features, and the target for it. Those are the features of --features, or

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"spinal/engine"
 	"spinal/models"
 )
 
@@ -33,6 +34,8 @@ func (l *productList) Set(text string) error {
 type Products struct {
 	scope *Scoped
 	list  *productList
+	// Sample, unless it is empty, is the path of a list that stands in place of --product.
+	Sample string
 }
 
 // RepeatProduct lets the --product of a scope be repeated.
@@ -50,13 +53,17 @@ func (p *Products) Several() bool { return len(p.list.texts) > 1 }
 // Texts returns the values of --product as they were given.
 func (p *Products) Texts() []string { return p.list.texts }
 
-// Read returns the values of --where and of --product.
+// Read returns the values of --where, and those of --product or else the rows of the sample that satisfy them.
 func (p *Products) Read(
 	ctx context.Context, target *Target, b *models.Behaviour,
 ) ([]models.Constraint, []models.Product, error) {
 	where, err := Formulas(p.scope.where, "--where", b.Features)
 	if err != nil {
 		return nil, nil, err
+	}
+	if p.Sample != "" {
+		products, err := p.readSample(ctx, b, where)
+		return where, products, err
 	}
 	var products []models.Product
 	for _, text := range p.list.texts {
@@ -67,4 +74,24 @@ func (p *Products) Read(
 		products = append(products, product)
 	}
 	return where, products, nil
+}
+
+func (p *Products) readSample(
+	ctx context.Context, b *models.Behaviour, where []models.Constraint,
+) (products []models.Product, _ error) {
+	configurations, err := p.scope.Products(p.Sample, b.Features)
+	if err != nil {
+		return nil, err
+	}
+	inScope, err := engine.WholeProducts(ctx, configurations, b, where...)
+	if err != nil {
+		return nil, err
+	}
+	if len(inScope) == 0 {
+		return nil, models.Position{File: p.scope.Name(p.Sample)}.Errorf("none of these products satisfies --where")
+	}
+	for _, listed := range inScope {
+		products = append(products, listed.Product)
+	}
+	return products, nil
 }
