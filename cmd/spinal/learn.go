@@ -39,7 +39,8 @@ With SPEC, the model is for check. The program gets only the inputs that the spe
 model stops after an observation that it forbids. Without --product, the products are those of a plan.
 
 The exit status is 1 if the program crashes, and 3 at a limit or Ctrl-C. What has been learned is then
-saved too, marked as unfinished, and --from goes on from it.`,
+saved too, marked as unfinished, and --from goes on from it. --from spares finding the states again, but
+not testing them: a model that is merely confirmed costs one conformance test.`,
 		Example: `  spinal learn --harness shop.toml -o first.iofts
   spinal learn --harness shop.toml --features shop.uvl -o first.iofts
   spinal learn kettle.iofts --harness kettle.toml -o learned.iofts
