@@ -35,8 +35,8 @@ type ChangedTrace struct {
 	Trace   models.Trace
 	// IsNew says that the new version is the one that has it.
 	IsNew bool
-	// IsShortest says that the product has no shorter one. It is false at a limit, and if finding out would take longer
-	// than the rest of the answer did, and more than a moment.
+	// IsShortest says that the product has no shorter one. It is false if a limit came first, or if finding out would
+	// take longer than finding the trace did, and more than a moment.
 	IsShortest bool
 	// Steps has the transitions by which that version follows it, as in [Witness.Steps].
 	Steps [][]models.Transition

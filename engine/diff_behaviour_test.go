@@ -22,8 +22,15 @@ type plainProduct struct {
 
 func plainProductOf(b *models.Behaviour, p product) plainProduct {
 	l := plainProduct{b.Initial, map[models.StateID][]step{}}
-	for _, s := range project(b, p).steps {
-		l.steps[s.from] = append(l.steps[s.from], s)
+	for _, t := range b.Transitions {
+		if p.satisfies(t.Guard) {
+			l.steps[t.From] = append(l.steps[t.From], stepOf(t))
+		}
+	}
+	for s := range models.StateID(len(b.States)) {
+		if !slices.ContainsFunc(l.steps[s], func(own step) bool { return own.action.Kind != models.Input }) {
+			l.steps[s] = append(l.steps[s], step{s, models.Delta(), s})
+		}
 	}
 	return l
 }
@@ -54,6 +61,7 @@ func (l plainProduct) has(trace models.Trace) bool {
 
 // shortestDifference returns the length of a shortest trace that only one has, or 0 if there is none.
 func shortestDifference(a, b plainProduct) int {
+	const maxPairs = 3000
 	type pair [2][]models.StateID
 	seen := map[string]bool{}
 	layer := []pair{{{a.initial}, {b.initial}}}
@@ -70,6 +78,9 @@ func shortestDifference(a, b plainProduct) int {
 					next = append(next, to)
 				}
 			}
+		}
+		if len(seen) > maxPairs {
+			panic(tooLarge{})
 		}
 		layer = next
 	}
@@ -128,9 +139,20 @@ func TestDiffBehaviourAgainstBruteForce(t *testing.T) {
 
 func TestDiffBehaviourOfNetworksWithEachShortcut(t *testing.T) {
 	forNetworkPairs(t, *caseCount/2, soundPair, func(t *testing.T, c *networkPair) {
+		defer func() {
+			if r := recover(); r == (tooLarge{}) {
+				c.unfinished = append(c.unfinished, "brute force")
+			} else if r != nil {
+				panic(r)
+			}
+		}()
+		if c.IntN(2) == 0 {
+			c.spec, c.impl = c.impl, c.spec
+			c.flatSpec, c.flatImpl = c.flatImpl, c.flatSpec
+		}
 		check := editOf(c.flatSpec, c.flatImpl, c.products)
 		ways := variations(c.Rand, engine.CheckOptions{})
-		for i, v := range append(ways, ways[1]) {
+		for i, v := range append(ways, pick(c.Rand, ways...)) {
 			older, newer := c.spec, c.impl
 			if i == len(ways) {
 				older = c.flatSpec
@@ -144,9 +166,6 @@ func TestDiffBehaviourOfNetworksWithEachShortcut(t *testing.T) {
 			require.NoError(t, err)
 			check(t, got)
 		}
-		backwards, err := engine.DiffBehaviourAs(t.Context(), c.impl, c.spec, pick(c.Rand, ways...).options)
-		require.NoError(t, err)
-		editOf(c.flatImpl, c.flatSpec, c.products)(t, backwards)
 	})
 }
 

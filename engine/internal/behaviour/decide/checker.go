@@ -38,7 +38,9 @@ type checker struct {
 	verdictsAt, setsAt int
 	// hasToldVerdicts says that OnVerdicts has been called, so that no witness may be replaced.
 	hasToldVerdicts bool
-	progress        progress
+	// shortened is the latest witness of Same that has been made as short as there was time for.
+	shortened *Witness
+	progress  progress
 }
 
 const notYet = -1
@@ -93,6 +95,9 @@ func (c *checker) run() {
 	for c.takeStock() {
 		if !c.turn() {
 			failInternally("the searches have ended, and left products open")
+		}
+		if c.verdictsAt != notYet && c.pace.Steps-c.verdictsAt > c.Moment {
+			c.shortenDifference()
 		}
 		c.progress.report(c)
 	}

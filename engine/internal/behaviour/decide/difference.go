@@ -9,8 +9,9 @@ import (
 	"spinal/engine/internal/behaviour/system"
 )
 
-// The searches for a witness of Same go where a difference is likely, and not breadth first. So once the products that
-// differ are known, the witness is made as short as its product allows.
+// The searches for a witness of Same go where a difference is likely, and not breadth first. So the witness is
+// then made as short as its product allows: at the end, and before that if the products that differ take a while, since
+// a limit may come first.
 
 // comparesTraces reports whether the question is Same.
 func (q Question) comparesTraces() bool { return slices.Contains(q.Properties, Same) }
@@ -18,7 +19,7 @@ func (q Question) comparesTraces() bool { return slices.Contains(q.Properties, S
 // shortenDifference may hold up the answer for as long as the search for missing inputs may in a check.
 func (c *checker) shortenDifference() {
 	q := c.byProperty[Same]
-	if q == nil || q.witness == nil {
+	if q == nil || q.witness == nil || q.witness.IsShortest || q.witness == c.shortened {
 		return
 	}
 	t := c.start(nil, func() {
@@ -28,6 +29,8 @@ func (c *checker) shortenDifference() {
 		q.witness.IsShortest = true
 	})
 	t.Advance(max(c.InputSteps, c.pace.Steps), c.Overrun)
+	c.drop(t)
+	c.shortened = q.witness
 }
 
 // productOf returns the candidate for the product of a witness.
