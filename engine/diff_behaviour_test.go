@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"spinal/engine"
+	"spinal/engine/internal/behaviour/networktest"
 	"spinal/models"
 )
 
@@ -182,6 +183,26 @@ func TestDiffBehaviourAtALimitNeverSaysSame(t *testing.T) {
 		if got != nil {
 			require.NotEqual(t, engine.Holds, got.Outcome)
 			require.NotNil(t, got.Unfinished)
+		}
+	}
+}
+
+// Once a witness has served some products, the network is cut down to the others, and the flat model is not.
+func TestDiffBehaviourOfAFlatModelAndANarrowedNetwork(t *testing.T) {
+	c := &networkPair{Generator: networktest.NewGenerator(1435)}
+	c.Pair = soundPair(c.Generator)
+	spec, impl := behaviourOf(t, c.Spec.Text()), behaviourOf(t, c.Impl.Text())
+	flatSpec, flatImpl := behaviourOf(t, c.FlatSpec.Text()), behaviourOf(t, c.FlatImpl.Text())
+	forwards := editOf(flatSpec, flatImpl, productsOf(spec.Products()))
+	backwards := editOf(flatImpl, flatSpec, productsOf(spec.Products()))
+	for range 4 {
+		for _, v := range variations(c.Rand, engine.CheckOptions{}) {
+			got, err := engine.DiffBehaviourAs(t.Context(), flatSpec, impl, v.options)
+			require.NoError(t, err, v.name)
+			forwards(t, got)
+			got, err = engine.DiffBehaviourAs(t.Context(), flatImpl, spec, v.options)
+			require.NoError(t, err, v.name)
+			backwards(t, got)
 		}
 	}
 }

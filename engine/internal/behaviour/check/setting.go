@@ -52,6 +52,11 @@ type Options struct {
 // NewSetting returns the setting of systems over one alphabet.
 func NewSetting(options Options, spec, impl *system.System, tested ...*system.System) *Setting {
 	s := &Setting{Options: options, Impl: system.Determinise(impl), space: spec.Space}
+	if spec.Table != nil {
+		// A flat model is there for all products, but a network may have been cut down to some. It is wrong for the
+		// others, so no witness may be of one.
+		s.space = impl.Space
+	}
 	if len(tested) == 0 {
 		s.Spec = system.Determinise(spec)
 	} else {
