@@ -124,7 +124,8 @@ func TestDiffBehaviourAgainstBruteForce(t *testing.T) {
 		if last := &newer.Transitions[len(newer.Transitions)-1]; c.IntN(2) == 0 {
 			last.Guard = models.Or(last.Guard, formula("own"))
 		}
-		common := slices.DeleteFunc(c.products, func(p product) bool { return !p.satisfies(newer.Constraints[0].Formula) })
+		isRemoved := func(p product) bool { return !p.satisfies(newer.Constraints[0].Formula) }
+		common := slices.DeleteFunc(c.products, isRemoved)
 		if c.IntN(2) == 0 {
 			older, newer = newer, older
 		}

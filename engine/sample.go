@@ -25,8 +25,9 @@ type SampleOptions struct {
 	// where that can be. It is an error if no product in scope fits one of them.
 	Keep []models.Configuration
 	// Since, in place of Keep, has the rows of a sample for an earlier version of the model, and may name features that
-	// this one lacks. The sample starts with them, in their order. A row that is no product in scope is mended: as little
-	// of it is reversed as can be, and then as few other features are turned on. All that gets a SearchTime of its own.
+	// this one lacks. The sample starts with them, in their order. A row that is no product in scope is mended: as
+	// little of it is reversed as can be, and then as few other features are turned on. The mending has a SearchTime of
+	// its own.
 	Since []models.Configuration
 	// Seed settles the random choices. The same seed gives the same sample, unless SearchTime runs out.
 	Seed uint64

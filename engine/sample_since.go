@@ -24,7 +24,8 @@ type Revision struct {
 // A RevisedRow is one row of an earlier sample. It is kept as it was unless something had to be turned on or off.
 type RevisedRow struct {
 	// On has the features that the row had off, or did not name, and that its product has; the root and abstract
-	// features need no naming. Off has those that it had on and its product lacks, among them any that the model has lost.
+	// features need no naming. Off has those that it had on and its product lacks, among them any that the model has
+	// lost.
 	On, Off []models.FeatureName
 	// IsFewest says that no product in scope reverses less of what the row says of the model's features. It is true
 	// unless the time for the search was over.
@@ -103,7 +104,8 @@ func (r *reviser) read(c models.Configuration) *oldRow {
 		}
 		return !isKnown
 	}
-	known := models.Configuration{Deselected: slices.DeleteFunc(slices.Clone(c.Deselected), isLost), Position: c.Position}
+	known := models.Configuration{Position: c.Position}
+	known.Deselected = slices.DeleteFunc(slices.Clone(c.Deselected), isLost)
 	for _, name := range c.Selected {
 		if isLost(name) {
 			row.Off = append(row.Off, name)

@@ -89,7 +89,8 @@ func TestSampleSinceAgainstBruteForce(t *testing.T) {
 		for i, revised := range sample.Revision.Rows {
 			row := rows[i]
 			isNearest := func(p featuretest.Selection) bool {
-				return !slices.ContainsFunc(products, func(q featuretest.Selection) bool { return row.cost(q) < row.cost(p) })
+				isNearer := func(q featuretest.Selection) bool { return row.cost(q) < row.cost(p) }
+				return !slices.ContainsFunc(products, isNearer)
 			}
 			require.True(t, revised.IsFewest)
 			if !row.hasLost && slices.Contains(products, row.on) {
@@ -100,7 +101,8 @@ func TestSampleSinceAgainstBruteForce(t *testing.T) {
 				continue
 			}
 			require.True(t, isNearest(got[n]))
-			off := slices.DeleteFunc(slices.Clone(revised.Off), func(name models.FeatureName) bool { return name == "lost" })
+			isLost := func(name models.FeatureName) bool { return name == "lost" }
+			off := slices.DeleteFunc(slices.Clone(revised.Off), isLost)
 			require.Equal(t, row.hasLost, len(off) < len(revised.Off))
 			require.Equal(t, row.on&^got[n], featuretest.SelectionOf(m, off))
 			require.Equal(t, got[n]&^row.on&named, featuretest.SelectionOf(m, revised.On)&named)

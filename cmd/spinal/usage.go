@@ -28,7 +28,7 @@ func asInUsage(command *cobra.Command, args []string) error {
 // addAllTested adds a --tested that may be repeated.
 func addAllTested(command *cobra.Command, tested *[]string) {
 	command.Flags().StringArrayVar(tested, "tested", nil,
-		"a `product` that is tested already: features with commas, '' for none, @FILE or a whole @SAMPLE; may be repeated")
+		"a `product` tested already: its features with commas, '' for none, @FILE or a whole @SAMPLE; may be repeated")
 }
 
 // requireFlag makes it a usage error to leave out a flag of the command.

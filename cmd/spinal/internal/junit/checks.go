@@ -46,7 +46,8 @@ func (c Checks) class() string { return Suite{Name: c.Name, Product: c.Product}.
 
 // suite gives no times, since the checks take turns and share their work.
 func (c Checks) suite() suite {
-	s := suite{Name: strings.TrimSpace(c.Name + " " + c.Product), Tests: len(c.Verdicts), Time: seconds(0), Note: c.Note}
+	name := strings.TrimSpace(c.Name + " " + c.Product)
+	s := suite{Name: name, Tests: len(c.Verdicts), Time: seconds(0), Note: c.Note}
 	for _, v := range c.Verdicts {
 		test := testCase{Name: v.Name, Class: c.class(), Time: seconds(0)}
 		switch v.Outcome {

@@ -103,7 +103,8 @@ func (c mendedRowJSON) String() string {
 // revisingCommand asks for a sample that replaces an earlier one, if that is in a form that spinal writes.
 func (r Sample) revisingCommand(since string) string {
 	output := since
-	if !slices.Contains([]string{".csv", ".json", ""}, strings.ToLower(filepath.Ext(since))) || since == format.StdinPath {
+	extension := strings.ToLower(filepath.Ext(since))
+	if !slices.Contains([]string{".csv", ".json", ""}, extension) || since == format.StdinPath {
 		output = "sample.csv"
 	}
 	command := slices.Concat([]string{"spinal", "sample", r.Path}, r.Flags)

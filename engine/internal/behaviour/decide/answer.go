@@ -81,8 +81,8 @@ type Witness struct {
 	SpineSteps [][]models.Transition
 	SpineState []models.Binding
 
-	// These are for Same. If IsOfSpec, only the specification has the trace. The run is then its own, and Allowed has the
-	// observations of the implementation. IsShortest says that no shorter trace tells the two apart in the product.
+	// These are for Same. If IsOfSpec, only the specification has the trace. The run is then its own, and Allowed has
+	// the observations of the implementation. IsShortest says that the product has no shorter difference.
 	IsOfSpec, IsShortest bool
 
 	found check.Witness

@@ -58,7 +58,8 @@ func (c *checker) shortenInSlices(q *inquiry) bool {
 	}
 	chosen := c.productOf(q.witness)
 	differing := c.comparison.differingFor(c.testOf(chosen))
-	affected, areParts := c.slicesAround(chosen.set, func(s *reduce.Slicer) []reduce.Name { return s.Affected(differing) })
+	dependent := func(s *reduce.Slicer) []reduce.Name { return s.Affected(differing) }
+	affected, areParts := c.slicesAround(chosen.set, dependent)
 	if !areParts {
 		return false
 	}

@@ -14,7 +14,8 @@ func Common(a, b *models.FeatureModel) *models.FeatureModel {
 	var off []models.Constraint
 	for f, feature := range union.Features {
 		if !isInBoth[f] {
-			off = append(off, models.Constraint{Formula: models.Not(models.Selected(feature.Name)), Position: feature.Position})
+			isOff := models.Not(models.Selected(feature.Name))
+			off = append(off, models.Constraint{Formula: isOff, Position: feature.Position})
 		}
 	}
 	return join(join(union, a), b).With(off...)
