@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 
@@ -181,4 +182,19 @@ func TestAnHTTPServerThatDiesHasCrashed(t *testing.T) {
 	r := runOne(t, spec, `?get !"HTTP 200"`, target)
 	require.Equal(t, "the program crashed: exit status 3", r.Reason)
 	require.Equal(t, "oh no\n", r.Stderr)
+}
+
+const noContent = "HTTP/1.1 204 OK\r\n\r\n"
+
+func TestNoRequestFollowsOneThatAsksToClose(t *testing.T) {
+	var used sync.Map
+	server := serveRaw(t, func(conn *net.TCPConn) bool {
+		if _, again := used.LoadOrStore(conn, true); again {
+			return false
+		}
+		fmt.Fprint(conn, noContent)
+		return true
+	})
+	r := overHTTP(t, server.Addr(), `?get !"HTTP 204" ?get !"HTTP 204"`, "inputs.get.headers.Connection = 'TE, Close'")
+	require.Equal(t, runner.Pass, r.Verdict, r.Reason)
 }

@@ -82,8 +82,18 @@ func (h *httpConnection) exchange(request *http.Request) (response *http.Respons
 	}
 	h.Ready = time.Time{}
 	h.lastStatus = response.StatusCode
-	h.spent = !h.staysOpenAfter(response)
+	h.spent = asksToClose(request) || !h.staysOpenAfter(response)
 	return response, body, nil
+}
+
+// asksToClose reports whether a request says that it is the last on its connection. The response need not repeat that.
+func asksToClose(request *http.Request) bool {
+	for option := range strings.SplitSeq(request.Header.Get("Connection"), ",") {
+		if strings.EqualFold(strings.TrimSpace(option), "close") {
+			return true
+		}
+	}
+	return false
 }
 
 // readResponse passes over those that only announce another, such as 100 Continue.
