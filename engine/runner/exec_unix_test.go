@@ -108,3 +108,11 @@ func TestExecKeepsADaemonUntilTheTestEnds(t *testing.T) {
 	command, _ := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/cmdline") // a zombie has none
 	require.True(t, syscall.Kill(pid, 0) != nil || len(command) == 0)
 }
+
+func TestACommandBesideTheInputsMustNotEndBadly(t *testing.T) {
+	const (
+		keys   = `command = ["sh", "-c", "echo $$ > {dir}/pid; exit 4"]`
+		script = "until [ -s pid ] && ! kill -0 $(cat pid); do sleep 0.01; done"
+	)
+	require.Equal(t, "the program crashed: exit status 4", execOnce(t, "?go !exit(0)", keys, script).Reason)
+}

@@ -33,8 +33,11 @@ func (j *job) End() <-chan session.Remains {
 		return remains
 	}
 	j.site = nil
+	w := j.watchAfterTest()
 	end := func() {
+		crash := s.crashWithin(w)
 		r := s.end()
+		r.Crash = cmp.Or(crash, r.Crash)
 		if s.ctx.Err() == nil { // otherwise it may be the answer to SIGTERM
 			r.Crash = cmp.Or(s.hideIn(parting.Crash), r.Crash)
 		}
@@ -58,19 +61,23 @@ func (j *job) EndAll() (crashed session.Remains) {
 			crashed = remains
 		}
 	}
-	for _, ended := range append(j.unheard, j.End()) {
+	last := j.End()
+	j.cutWatchesShort()
+	for _, ended := range append(j.unheard, last) {
 		hear(<-ended)
 	}
 	j.unheard = nil
-	hear(j.endServer())
+	hear(j.endServer(wholeWatch()))
 	j.endings.Wait()
 	return crashed
 }
 
 // endServer closes the site outside a conversation, if there is one.
-func (j *job) endServer() (remains session.Remains) {
+func (j *job) endServer(w watch) (remains session.Remains) {
 	if j.site != nil {
+		crash := j.site.crashWithin(w)
 		remains = j.site.end()
+		remains.Crash = cmp.Or(crash, remains.Crash)
 		j.site = nil
 	}
 	return remains

@@ -21,6 +21,12 @@ type job struct {
 	site *site
 	// transcript is that of the latest conversation, or nil.
 	transcript *session.Transcript
+	// began is when that was asked for, and isFirstRun says that it is the product's first.
+	began      time.Time
+	isFirstRun bool
+	// spare ends once the servers in the background are all that is waited for. It is nil until one is watched.
+	spare    context.Context
+	endSpare context.CancelFunc
 
 	// leaving has an entry for each server that is being ended in the background, and endings waits for those.
 	leaving chan struct{}
@@ -40,9 +46,10 @@ func (j *job) begin(start session.Start) error {
 		return err
 	}
 	began := time.Now()
+	j.began = began
 	stream, err := j.open()
 	if err != nil {
-		j.endServer()
+		j.endServer(watch{})
 		return cmp.Or(context.Cause(j.ctx), err)
 	}
 	if j.startsServer() || len(j.reset) > 0 {
@@ -51,6 +58,7 @@ func (j *job) begin(start session.Start) error {
 	known := harness.Site{Values: j.site.values, Arguments: j.site.values.ExpandAll(j.arguments)}
 	dialogue := j.file.NewDialogue(known, j.secrets)
 	j.transcript = j.newTranscript(dialogue)
+	j.isFirstRun = !j.started.Swap(true)
 	endpoint := protocol.Endpoint{
 		Dialogue:    dialogue,
 		Transcript:  j.transcript,
@@ -60,7 +68,7 @@ func (j *job) begin(start session.Start) error {
 		Process:     j.site.process,
 		Address:     j.site.address(),
 		Ready:       began.Add(j.target.Startup),
-		First:       !j.started.Swap(true),
+		First:       j.isFirstRun,
 	}
 	j.conversation = j.protocol.Open(j.ctx, endpoint, start)
 	return j.conversation.Begin(start.MayGreet)

@@ -96,7 +96,7 @@ func (j *job) reopenKeptServer() (stream *process.Stream, err error) {
 		}
 	}
 	if server.WaitUntil(time.Now().Add(dyingTime)) != nil {
-		return nil, j.blameEarlierRun(j.endServer())
+		return nil, j.blameEarlierRun(j.endServer(watch{}))
 	}
 	if notAccepting, ok := errors.AsType[*acceptError](err); ok {
 		return nil, &session.Breakage{Reason: j.describeFailedStart(notAccepting.cause), Log: server.Log()}

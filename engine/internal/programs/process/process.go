@@ -156,6 +156,19 @@ func (p *Process) HasEnded() bool {
 	}
 }
 
+// EndSoFar returns how the process has ended, or nil if it runs. One that is dying has closed its connections a little
+// before its status is known, and is waited for.
+func (p *Process) EndSoFar() *os.ProcessState {
+	const dyingTime = 100 * time.Millisecond
+	switch {
+	case p.HasEnded():
+		return p.state
+	case isExiting(p.pid):
+		return p.WaitFor(dyingTime)
+	}
+	return nil
+}
+
 // Wait waits for the end of the process or of the context. It returns nil if the process still runs.
 func (p *Process) Wait() *os.ProcessState { return p.await(nil) }
 

@@ -31,10 +31,29 @@ func (l lineage) terminateStrays() {
 
 // leads reports whether a process is in the group, and no zombie.
 func (l lineage) leads(pid int) bool {
-	const state, processGroup = 0, 2 // among the fields after the name
-	stat, _ := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/stat")
-	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+	const state, processGroup = 0, 2
+	fields := statusOf(pid)
 	return len(fields) > processGroup && fields[state] != "Z" && fields[processGroup] == strconv.Itoa(l.pid)
+}
+
+// statusOf returns the fields of /proc/PID/stat that follow the name, or none.
+func statusOf(pid int) []string {
+	stat, _ := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/stat")
+	return strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+}
+
+// isExiting reports whether a process has begun to end, or is gone. The kernel notes that before it closes any file.
+func isExiting(pid int) bool {
+	const (
+		flagsField = 6
+		exiting    = 0x4 // PF_EXITING
+	)
+	fields := statusOf(pid)
+	if len(fields) <= flagsField {
+		return syscall.Kill(pid, noSignal) != nil
+	}
+	flags, _ := strconv.ParseUint(fields[flagsField], 10, 64) // 0 if it is no number
+	return flags&exiting != 0
 }
 
 // killDescendants kills the processes that have inherited the mark in their environment.

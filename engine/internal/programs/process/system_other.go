@@ -19,4 +19,6 @@ func (lineage) killDescendants() {}
 
 func activityOf(int) activity { return unknown }
 
+func isExiting(int) bool { return false }
+
 func pause(d time.Duration) { time.Sleep(d) }

@@ -57,12 +57,15 @@ func (e *Endpoint) sleep(ctx context.Context, d time.Duration) error {
 	return context.Cause(ctx)
 }
 
-// crashSoFar returns the fault of a process that has ended badly by now, or nil.
-func (e *Endpoint) crashSoFar() error {
-	if e.Process == nil || !e.Process.HasEnded() || e.Process.Wait().Success() {
+// CrashSoFar returns the fault of a process that has ended badly by now, or nil. The process may be nil.
+func CrashSoFar(p *process.Process) error {
+	if p == nil {
 		return nil
 	}
-	return crash(e.Process.Wait())
+	if state := p.EndSoFar(); state != nil && !state.Success() {
+		return crash(state)
+	}
+	return nil
 }
 
 // connect opens one more connection to a server that has accepted one before.
@@ -77,7 +80,7 @@ func (e *Endpoint) connect(ctx context.Context) (*process.Stream, error) {
 	if errors.Is(err, process.ErrServerEnded) {
 		err = errors.New("it has ended")
 	}
-	return nil, cmp.Or(e.crashSoFar(), ServerGone(err))
+	return nil, cmp.Or(CrashSoFar(e.Process), ServerGone(err))
 }
 
 // forClient returns the endpoint of one of several clients.

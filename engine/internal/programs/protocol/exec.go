@@ -65,7 +65,7 @@ func (c *commands) respond(outputs []models.Action, sent, shown *harness.Input) 
 	case !state.Exited():
 		return nil, crash(state)
 	}
-	if err := c.crashSoFar(); err != nil {
+	if err := CrashSoFar(c.Process); err != nil {
 		return nil, err
 	}
 	exit := exitLine(state)
@@ -134,9 +134,8 @@ func (c *commands) dismiss(p *process.Process) {
 }
 
 func (c *commands) Close() Parting {
-	crashed := c.crashSoFar()
 	for _, p := range c.lingering {
 		c.stderr = process.JoinLogs(c.stderr, p.Stop())
 	}
-	return Parting{Stderr: c.stderr, Crash: crashed}
+	return Parting{Stderr: c.stderr}
 }

@@ -179,5 +179,5 @@ func (h *httpConnection) explain(cause error) error {
 // Close closes the connection. What is left of a response is no unfinished line.
 func (h *httpConnection) Close() Parting {
 	parting := h.channel.Close()
-	return Parting{ServerLeft: parting.ServerLeft, Crash: h.crashSoFar()}
+	return Parting{ServerLeft: parting.ServerLeft}
 }

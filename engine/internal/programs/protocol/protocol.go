@@ -65,7 +65,7 @@ type Parting struct {
 	Unfinished string
 	// Stderr is the end of the standard error of the processes that the conversation itself has started.
 	Stderr string
-	// Crash is the fault of a server that has ended badly after its last answer, where nothing gave it a reason to.
+	// Crash is a fault that has shown only after the last answer.
 	Crash error
 }
 

@@ -51,7 +51,7 @@ type Remains struct {
 	Stderr string
 	// Unfinished is the start of the first text that it left without a line end: at a silence, or for good.
 	Unfinished string
-	// Crash is a [*Fault] if it died of a signal that was not sent from here, and otherwise nil.
+	// Crash is a [*Fault] if it went wrong after the last step, as by a signal that was not sent from here.
 	Crash error
 }
 
