@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"runtime"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -197,4 +198,27 @@ func TestNoRequestFollowsOneThatAsksToClose(t *testing.T) {
 	})
 	r := overHTTP(t, server.Addr(), `?get !"HTTP 204" ?get !"HTTP 204"`, "inputs.get.headers.Connection = 'TE, Close'")
 	require.Equal(t, runner.Pass, r.Verdict, r.Reason)
+}
+
+func TestAResetCutsABodyOffUnlessTheRequestHadOne(t *testing.T) {
+	server := serveRaw(t, func(conn *net.TCPConn) bool {
+		fmt.Fprint(conn, "HTTP/1.0 200 OK\r\n\r\nok")
+		return conn.SetLinger(0) != nil
+	})
+	const row = `?get !"HTTP 200" !ok`
+	require.Contains(t, overHTTP(t, server.Addr(), row, "inputs.get = {}").Reason, "the server reset the connection")
+	require.Equal(t, runner.Pass, overHTTP(t, server.Addr(), row, "inputs.get.body = 'unread'").Verdict)
+}
+
+func TestABodyThatEndsWithTheServerIsCutOff(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux tells that a process is dying")
+	}
+	const (
+		row  = `?get !"HTTP 200" !ok`
+		spec = "initial s\ns -> s : " + row
+	)
+	target, _ := harnessed(t, spec, server+httpKey+"inputs.get = {}", "GET / HTTP/1.1: HTTP/1.0 200 OK, , ok, exit 3")
+	r := runOne(t, spec, row, target)
+	require.Equal(t, "?get: the program crashed: exit status 3", r.Trace.String()+": "+r.Reason)
 }

@@ -29,7 +29,9 @@ func readArrived(out source, room []byte) (n int, err error) {
 	switch {
 	case errors.Is(err, syscall.EAGAIN), errors.Is(err, syscall.EINTR):
 		return 0, os.ErrDeadlineExceeded
-	case closed != nil, n <= 0:
+	case err != nil:
+		return 0, err
+	case closed != nil, n == 0:
 		return 0, io.EOF
 	}
 	return n, nil

@@ -48,7 +48,8 @@ type Stream struct {
 	unwatch func() bool
 	// unread has arrived, and has not been taken yet.
 	unread []byte
-	ended  bool
+	// wasReset says that the text has not ended in an orderly way.
+	ended, wasReset bool
 	// unended is the last line, if it had no end.
 	unended string
 	// escapes is nil unless the text comes from a terminal.
@@ -85,6 +86,7 @@ func (s *Stream) Fill(deadline time.Time) error {
 		return ErrSilence
 	}
 	s.ended = true
+	s.wasReset = s.wasReset || !errors.Is(err, io.EOF)
 	if len(s.unread) == 0 || bytes.HasSuffix(s.unread, []byte("\n")) {
 		return io.EOF
 	}
@@ -174,6 +176,9 @@ func (s *Stream) Discard() { s.unread = s.unread[:0] }
 
 // Ended reports whether the end of the text has been seen.
 func (s *Stream) Ended() bool { return s.ended }
+
+// WasReset reports whether a connection has ended by a reset, which may have cut its text off.
+func (s *Stream) WasReset() bool { return s.wasReset }
 
 // Send writes a text. It is no error if the program has gone: reading will tell how.
 func (s *Stream) Send(text string, deadline time.Time) error {

@@ -2,6 +2,7 @@ package protocol
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"io"
 	"net/http"
@@ -80,10 +81,26 @@ func (h *httpConnection) exchange(request *http.Request) (response *http.Respons
 	if err != nil {
 		return nil, nil, h.explain(err)
 	}
+	if err := h.checkEndOfBody(request); err != nil {
+		return nil, nil, err
+	}
 	h.Ready = time.Time{}
 	h.lastStatus = response.StatusCode
 	h.spent = asksToClose(request) || !h.staysOpenAfter(response)
 	return response, body, nil
+}
+
+// checkEndOfBody returns a fault if the body has ended with the connection, and that was not closed on purpose.
+//
+// A correct server causes a reset too, if it closes without having read the body of the request.
+func (h *httpConnection) checkEndOfBody(request *http.Request) error {
+	switch {
+	case h.incoming.err == nil:
+		return nil
+	case h.Stream.WasReset() && request.ContentLength == 0:
+		return cmp.Or(CrashSoFar(h.Process), session.Faultf("the server reset the connection before the end of the body"))
+	}
+	return CrashSoFar(h.Process)
 }
 
 // asksToClose reports whether a request says that it is the last on its connection. The response need not repeat that.
