@@ -222,3 +222,31 @@ func TestABodyThatEndsWithTheServerIsCutOff(t *testing.T) {
 	r := runOne(t, spec, row, target)
 	require.Equal(t, "?get: the program crashed: exit status 3", r.Trace.String()+": "+r.Reason)
 }
+
+func TestOnlyAnIdleNoticeMayFollowAResponse(t *testing.T) {
+	const more = "the server sent more after the end of a response"
+	for surplus, reason := range map[string]string{
+		"Traceback\n":                  more,
+		noContent:                      more,
+		"HTTP/1.1 408 Timeout\r\n\r\n": "",
+	} {
+		server := serveRaw(t, func(conn *net.TCPConn) bool {
+			fmt.Fprint(conn, noContent+surplus)
+			return false
+		})
+		r := overHTTP(t, server.Addr(), `?get !"HTTP 204" ?get !"HTTP 204"`, "inputs.get = {}")
+		require.Equal(t, reason, r.Reason)
+		require.Equal(t, reason != "", r.Trace.String() == "?get")
+	}
+}
+
+func TestTextAfterTheLastResponseFailsToo(t *testing.T) {
+	const (
+		row  = `?get !"HTTP 204"`
+		spec = "initial s\ns -> s : " + row
+	)
+	for last, want := range map[string]runner.Verdict{"Traceback": runner.Fail, "HTTP/1.1 400 Empty": runner.Pass} {
+		target, _ := harnessed(t, spec, server+httpKey+"inputs.get = {}", "GET / HTTP/1.1: raw "+noContent, "end: "+last)
+		require.Equal(t, want, runOne(t, spec, row, target).Verdict)
+	}
+}

@@ -29,7 +29,8 @@ func (j *job) End() <-chan session.Remains {
 	j.conversation = nil
 	s := j.site
 	if j.keepsServer() && !s.process.HasEnded() && !parting.ServerLeft {
-		remains <- session.Remains{Stderr: j.secrets.Hide(s.process.Log()), Unfinished: parting.Unfinished}
+		stderr := j.secrets.Hide(s.process.Log())
+		remains <- session.Remains{Stderr: stderr, Unfinished: parting.Unfinished, Crash: parting.Crash}
 		return remains
 	}
 	j.site = nil

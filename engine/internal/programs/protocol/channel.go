@@ -213,13 +213,7 @@ func (c *channel) Close() Parting {
 // dealt with that. A server that was running is not waited for.
 func (c *channel) seeOff() {
 	c.closeInput()
-	deadline := c.inputClosed
-	switch {
-	case c.Process != nil && c.First:
-		deadline = deadline.Add(firstExitTime)
-	case c.Process != nil:
-		deadline = deadline.Add(exitTime)
-	}
+	deadline := c.endOfLeave()
 	if c.Stream.Drain(deadline) {
 		c.noteUnfinished()
 	}
@@ -229,4 +223,15 @@ func (c *channel) seeOff() {
 	case c.Process != nil:
 		c.Process.AwaitsInput(deadline)
 	}
+}
+
+// endOfLeave returns until when the program may deal with its input, which has been closed.
+func (c *channel) endOfLeave() time.Time {
+	switch {
+	case c.Process == nil:
+		return c.inputClosed
+	case c.First:
+		return c.inputClosed.Add(firstExitTime)
+	}
+	return c.inputClosed.Add(exitTime)
 }

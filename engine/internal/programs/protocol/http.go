@@ -1,6 +1,7 @@
 package protocol
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -97,7 +98,9 @@ func (b *browser) respond(outputs []models.Action, sent, shown *harness.Input) (
 	for _, line := range lines {
 		b.notePrinted(line)
 	}
-	return b.Dialogue.AppendOutputs(outputs, lines)
+	// The lines are matched first, so that their secrets are known.
+	outputs, err = b.Dialogue.AppendOutputs(outputs, lines)
+	return outputs, cmp.Or(err, b.surplus(idleNotice))
 }
 
 func (b *browser) newRequest(r *harness.Request) (*http.Request, error) {

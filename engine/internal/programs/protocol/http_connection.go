@@ -23,6 +23,8 @@ type httpConnection struct {
 	// lastStatus is that of the latest response, and spent says that no request may follow it.
 	lastStatus int
 	spent      bool
+	// isBetweenRequests says that a whole response has come, and that HTTP is still spoken.
+	isBetweenRequests bool
 }
 
 func newHTTPConnection(c *channel, closesAfter *sync.Map) *httpConnection {
@@ -77,6 +79,7 @@ func (h *httpConnection) exchange(request *http.Request) (response *http.Respons
 	h.incoming = incoming{stream: h.Stream, deadline: deadline}
 	h.reader.Reset(&h.incoming)
 	h.spent = true
+	h.isBetweenRequests = false
 	response, body, err = h.readResponse(request)
 	if err != nil {
 		return nil, nil, h.explain(err)
@@ -86,6 +89,7 @@ func (h *httpConnection) exchange(request *http.Request) (response *http.Respons
 	}
 	h.Ready = time.Time{}
 	h.lastStatus = response.StatusCode
+	h.isBetweenRequests = response.StatusCode != http.StatusSwitchingProtocols
 	h.spent = asksToClose(request) || !h.staysOpenAfter(response)
 	return response, body, nil
 }
@@ -150,10 +154,13 @@ func (h *httpConnection) isIdleUntil(deadline time.Time) bool {
 }
 
 func (h *httpConnection) reopenIfSpent() error {
+	if !h.spent && h.isIdleUntil(time.Time{}) {
+		return nil
+	}
+	if err := h.surplusUntil(time.Time{}, idleNotice); err != nil {
+		return err
+	}
 	if !h.spent {
-		if h.isIdleUntil(time.Time{}) {
-			return nil
-		}
 		h.closesAfter.Store(h.lastStatus, true)
 	}
 	stream, err := h.connect(h.ctx)
@@ -195,6 +202,7 @@ func (h *httpConnection) explain(cause error) error {
 
 // Close closes the connection. What is left of a response is no unfinished line.
 func (h *httpConnection) Close() Parting {
+	surplus := h.lastSurplus()
 	parting := h.channel.Close()
-	return Parting{ServerLeft: parting.ServerLeft}
+	return Parting{ServerLeft: parting.ServerLeft, Crash: surplus}
 }
