@@ -250,3 +250,28 @@ func TestTextAfterTheLastResponseFailsToo(t *testing.T) {
 		require.Equal(t, want, runOne(t, spec, row, target).Verdict)
 	}
 }
+
+func TestTheExitOfAnHTTPServerIsAnOutputIfTheModelHasOne(t *testing.T) {
+	const (
+		keys = server + httpKey + exit + "inputs.get = {}"
+		row  = `?get !closed !"exit(3)" ?get delta`
+	)
+	script := []string{"GET / HTTP/1.1: exit 3"}
+	requireHarnessVerdicts(t, map[string]harnessCase{
+		"it has": {
+			spec:   "initial s\ns -> t : ?get !closed !exit(3)\nt -> t : ?get",
+			test:   row,
+			keys:   keys,
+			script: script,
+			want:   "pass " + row,
+		},
+		"it has none": {
+			spec:   "initial s\ns -> t : ?get !closed",
+			test:   "?get !closed",
+			keys:   keys,
+			script: script,
+			want:   "fail ?get",
+			reason: "exit status 3",
+		},
+	})
+}

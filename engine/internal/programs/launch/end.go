@@ -36,7 +36,10 @@ func (j *job) End() <-chan session.Remains {
 	j.site = nil
 	w := j.watchAfterTest()
 	end := func() {
-		crash := s.crashWithin(w)
+		var crash error
+		if !parting.ExitTold {
+			crash = s.crashWithin(w)
+		}
 		r := s.end()
 		r.Crash = cmp.Or(crash, r.Crash)
 		if s.ctx.Err() == nil { // otherwise it may be the answer to SIGTERM

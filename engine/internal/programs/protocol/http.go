@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/session"
@@ -30,14 +31,15 @@ type httpProtocol struct {
 }
 
 func (p *httpProtocol) Open(ctx context.Context, endpoint Endpoint, _ session.Start) Conversation {
+	exitTold := new(bool)
 	if len(p.Harness.Clients) == 0 {
-		return &replies{responder: p.newBrowser(ctx, endpoint), Endpoint: &endpoint, ctx: ctx}
+		return &replies{responder: p.newBrowser(ctx, endpoint, exitTold), Endpoint: &endpoint, ctx: ctx}
 	}
 	// Each client connects for its first request, since some servers wait for that and serve nobody else meanwhile.
 	endpoint.Stream.Close()
 	all := browsers{}
 	for _, client := range p.Harness.Clients {
-		all[client] = p.newBrowser(ctx, endpoint.forClient(client, endpoint.Stream))
+		all[client] = p.newBrowser(ctx, endpoint.forClient(client, endpoint.Stream), exitTold)
 		all[client].spent = true
 	}
 	return &replies{responder: all, Endpoint: &endpoint, ctx: ctx}
@@ -61,15 +63,20 @@ func (all browsers) Close() (parting Parting) {
 type browser struct {
 	*httpConnection
 	cookies *cookiejar.Jar
+	// exitTold says that some client has had the end of the server as an output. All are silent from then on.
+	exitTold *bool
 }
 
-func (p *httpProtocol) newBrowser(ctx context.Context, endpoint Endpoint) *browser {
+func (p *httpProtocol) newBrowser(ctx context.Context, endpoint Endpoint, exitTold *bool) *browser {
 	cookies, _ := cookiejar.New(nil) // it has no error without options
 	c := &channel{Settings: p.Settings, Endpoint: endpoint, ctx: ctx}
-	return &browser{newHTTPConnection(c, &p.closesAfter), cookies}
+	return &browser{newHTTPConnection(c, &p.closesAfter), cookies, exitTold}
 }
 
 func (b *browser) respond(outputs []models.Action, sent, shown *harness.Input) ([]models.Action, error) {
+	if *b.exitTold {
+		return outputs, nil
+	}
 	request, err := b.newRequest(sent.Request)
 	if err != nil {
 		return nil, err
@@ -81,8 +88,7 @@ func (b *browser) respond(outputs []models.Action, sent, shown *harness.Input) (
 	b.noteRequest(shown.Request, cookies)
 	response, body, err := b.exchange(request)
 	if errors.Is(err, errUnanswered) && b.Harness.Exit {
-		b.notePrinted(closedName)
-		return append(outputs, b.Dialogue.Own(closedName)), nil
+		return b.appendEnd(outputs)
 	}
 	if errors.Is(err, errUnanswered) {
 		return nil, session.Faultf("%v; if it may, exit = true makes that the output %s", err, closedName)
@@ -101,6 +107,24 @@ func (b *browser) respond(outputs []models.Action, sent, shown *harness.Input) (
 	// The lines are matched first, so that their secrets are known.
 	outputs, err = b.Dialogue.AppendOutputs(outputs, lines)
 	return outputs, cmp.Or(err, b.surplus(idleNotice))
+}
+
+// appendEnd appends the outputs for a connection that was closed without an answer, and for the server's end if that
+// is why.
+func (b *browser) appendEnd(outputs []models.Action) ([]models.Action, error) {
+	b.last = nil
+	if err := b.settle(time.Time{}); err != nil {
+		return nil, err
+	}
+	b.notePrinted(closedName)
+	*b.exitTold = len(b.last) > 1
+	return append(outputs, b.last...), nil
+}
+
+func (b *browser) Close() Parting {
+	parting := b.httpConnection.Close()
+	parting.ExitTold = *b.exitTold
+	return parting
 }
 
 func (b *browser) newRequest(r *harness.Request) (*http.Request, error) {

@@ -188,6 +188,9 @@ func (h *httpConnection) explain(cause error) error {
 	case !errors.Is(ended, io.EOF):
 		return ended
 	}
+	if !began && h.Harness.Exit {
+		return errUnanswered
+	}
 	state, err := h.outcome(time.Time{})
 	switch {
 	case err != nil:

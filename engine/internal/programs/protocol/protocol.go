@@ -61,6 +61,8 @@ type Conversation interface {
 type Parting struct {
 	// ServerLeft says that the endpoint's own server was seen to stop listening.
 	ServerLeft bool
+	// ExitTold says that the exit status of an HTTP server has been an output, and so is no crash.
+	ExitTold bool
 	// Unfinished is as in [session.Remains].
 	Unfinished string
 	// Stderr is the end of the standard error of the processes that the conversation itself has started.
@@ -73,6 +75,7 @@ type Parting struct {
 func (p Parting) and(other Parting) Parting {
 	return Parting{
 		ServerLeft: p.ServerLeft || other.ServerLeft,
+		ExitTold:   p.ExitTold || other.ExitTold,
 		Unfinished: cmp.Or(p.Unfinished, other.Unfinished),
 		Crash:      cmp.Or(p.Crash, other.Crash),
 	}
