@@ -43,3 +43,13 @@ func TestAResultShowsNoRememberedText(t *testing.T) {
 		})
 	}
 }
+
+func TestALineToIgnoreIsRememberedFrom(t *testing.T) {
+	const (
+		test = "?login !ok ?read !gold"
+		spec = "initial s\ns -> t : " + test
+	)
+	script := []string{"login: TOKEN hunter2, ok", "read(): denied", "read(hunter2): gold"}
+	target, _ := harnessed(t, spec, hurry+"ignore = ['TOKEN.*']\n"+vaultKeys, script...)
+	require.Equal(t, runner.Pass, runOne(t, spec, test, target).Verdict)
+}

@@ -98,7 +98,7 @@ func (d *Dialogue) Own(name string) models.Action {
 func (d *Dialogue) AppendOutputs(outputs []models.Action, lines []string) ([]models.Action, error) {
 	first := len(outputs)
 	for _, line := range lines {
-		if d.file.Ignores(line) {
+		if d.Ignores(line) {
 			continue
 		}
 		output, err := d.match(line)
@@ -111,6 +111,21 @@ func (d *Dialogue) AppendOutputs(outputs []models.Action, lines []string) ([]mod
 		outputs[i] = d.withoutSecrets(outputs[i])
 	}
 	return outputs, nil
+}
+
+// Ignores reports whether a line is no output. What it has to remember is remembered all the same.
+func (d *Dialogue) Ignores(line string) bool {
+	if !d.file.Ignores(line) {
+		return false
+	}
+	if d.remembered != nil {
+		line = strings.ToValidUTF8(line, "\uFFFD")
+		for _, output := range d.file.Outputs {
+			groups, _ := output.groupsIn(line)
+			d.rememberGroups(line, groups)
+		}
+	}
+	return true
 }
 
 // match returns the output for a line, whose name may still have secrets, and remembers its groups.

@@ -177,7 +177,7 @@ func (l *lines) takeLine() (string, bool) {
 			continue
 		}
 		l.notePrinted(line)
-		if !l.Harness.Ignores(line) {
+		if !l.Dialogue.Ignores(line) {
 			return line, true
 		}
 	}

@@ -78,7 +78,7 @@ func (t *torx) exchange(request string) (answer, error) {
 		if found {
 			t.notePrinted(line)
 		}
-		if found && !t.Harness.Ignores(line) {
+		if found && !t.Dialogue.Ignores(line) {
 			t.Ready = time.Time{}
 			return parseAnswer(line), nil
 		}
@@ -134,7 +134,7 @@ func (t *torx) observation(a answer, request string) (_ models.Action, counts bo
 		return models.Delta(), true, a.unexpected(request)
 	case isDelta:
 		return models.Delta(), true, nil
-	case t.Harness.Ignores(event):
+	case t.Dialogue.Ignores(event):
 		return models.Delta(), false, nil
 	}
 	seen, err := t.Dialogue.Output(event)
