@@ -77,6 +77,21 @@ func TestASecretIsHiddenWhereverItTurnsUp(t *testing.T) {
 	require.Equal(t, "{token} {token}5", secrets.Hide("123456 12345"))
 }
 
+func TestASecretIsHiddenHoweverItIsEscaped(t *testing.T) {
+	secrets := noSecrets()
+	outputName(t, readText(t, tokens).NewDialogue(harness.Site{}, secrets), `OK ann /a+%41 "<é😀`)
+	for _, spelling := range []string{
+		`/a%2B%2541%20%22%3C%C3%A9%F0%9F%98%80`,
+		`%2fa%2b%2541+%22%3c%c3%a9%f0%9f%98%80`,
+		`\/a\u002B%41 \"\u003c\u00e9\ud83d\ude00`,
+		`/a+%41 \"<\xc3\xa9😀`,
+		`&#x2F;a&#43;%41 &quot;&lt;&eacute;😀`,
+		`\/a%2B%2541%20%22%3C\u00e9😀`,
+	} {
+		require.Equal(t, `%20\n{token}&amp;\u {token}`, secrets.Hide(`%20\n`+spelling+`&amp;\u `+spelling))
+	}
+}
+
 func TestASoakTestForgetsOnlyOldSecrets(t *testing.T) {
 	const logins = 110_000
 	secrets := noSecrets()

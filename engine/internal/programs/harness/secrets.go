@@ -1,7 +1,7 @@
 package harness
 
 import (
-	"net/url"
+	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -54,7 +54,7 @@ func (s *Secrets) add(name Placeholder, text string) {
 		s.older = s.recent
 		s.recent = generation{bySpelling: map[string]secret{}, lengths: map[string][]int{}}
 	}
-	for _, spelling := range []string{text, url.PathEscape(text), url.QueryEscape(text), jsonEscape(text)} {
+	for _, spelling := range []string{text, strings.ReplaceAll(text, " ", "+")} { // a query has + for a blank
 		s.recent.bySpelling[spelling] = secret{name, text}
 		start := spelling[:shortestSecret]
 		if !slices.Contains(s.recent.lengths[start], len(spelling)) {
@@ -85,23 +85,56 @@ func (s *Secrets) Hide(text string) string {
 }
 
 func (s *Secrets) replace(text string, by func(secret) string) string {
+	var hidden strings.Builder
+	copied := 0
+	for _, o := range s.occurrencesIn(text) {
+		if o.start >= copied {
+			hidden.WriteString(text[copied:o.start])
+			hidden.WriteString(by(o.secret))
+		}
+		copied = max(copied, o.end)
+	}
+	return hidden.String() + text[copied:]
+}
+
+// An occurrence is a secret at its place in a text.
+type occurrence struct {
+	secret
+	start, end int
+}
+
+// occurrencesIn returns those of a text in order, the longer first. They may overlap.
+func (s *Secrets) occurrencesIn(text string) []occurrence {
+	// layers is how many escapings may lie over each other, as in a URL inside a JSON string.
+	const layers = 2
 	s.mutex.RLock()
 	defer s.mutex.RUnlock()
 	if s.recent.bySpelling == nil {
-		return text
+		return nil
 	}
-	var hidden strings.Builder
-	copied := 0
+	all := s.search(text, layers)
+	slices.SortStableFunc(all, func(a, b occurrence) int { return cmp.Or(a.start-b.start, b.end-a.end) })
+	return all
+}
+
+// search looks at a text as it is, and under some layers of escapes.
+func (s *Secrets) search(text string, layers int) (all []occurrence) {
 	for i := 0; i+shortestSecret <= len(text); {
 		found, length := s.longestAt(text[i:])
-		if length == 0 {
-			i++
-			continue
+		if length > 0 {
+			all = append(all, occurrence{found, i, i + length})
 		}
-		hidden.WriteString(text[copied:i])
-		hidden.WriteString(by(found))
-		i += length
-		copied = i
+		i += max(length, 1)
 	}
-	return hidden.String() + text[copied:]
+	if layers == 0 {
+		return all
+	}
+	for _, e := range escapings {
+		if r, differs := e.read(text); differs {
+			for _, o := range s.search(r.text, layers-1) {
+				all = append(all, occurrence{o.secret, r.original(o.start), r.original(o.end)})
+			}
+		}
+	}
+	return all
 }
