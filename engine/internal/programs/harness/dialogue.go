@@ -21,6 +21,8 @@ type Dialogue struct {
 	secrets *Secrets
 	// remembered is nil if the harness remembers nothing.
 	remembered Values
+	// everRemembered has the short texts of this run, also those that later ones have replaced.
+	everRemembered map[string]bool
 	// client is empty unless the harness has several.
 	client Client
 }
@@ -30,6 +32,7 @@ func (f *File) NewDialogue(site Site, secrets *Secrets) *Dialogue {
 	d := &Dialogue{file: f, site: site, secrets: secrets}
 	if len(f.Remember) > 0 {
 		d.remembered = Values{}
+		d.everRemembered = map[string]bool{}
 	}
 	return d
 }
@@ -159,32 +162,13 @@ func (d *Dialogue) rememberGroups(line string, groups []group) (arguments []stri
 		case g.start >= 0:
 			text := strings.Clone(g.of(line)) // the line may be part of a large body
 			d.remembered[g.name] = text
+			if len(text) < longSecret {
+				d.everRemembered[text] = true
+			}
 			d.secrets.add(g.name, text)
 		}
 	}
 	return arguments
-}
-
-// withoutSecrets returns an output with names in place of its secrets, unless the specification has it as it is.
-//
-// So "hello {token}" is the same output in every run, and a specification may demand it. That must not be met by a
-// program that greets with the token of another run, which therefore gives "hello {earlier token}".
-func (d *Dialogue) withoutSecrets(output models.Action) models.Action {
-	if d.remembered == nil {
-		return output
-	}
-	hidden := d.secrets.replace(output.Name, func(found secret) string {
-		for _, p := range d.file.Remember {
-			if d.remembered[p] == found.text {
-				return string(p)
-			}
-		}
-		return "{earlier " + found.name.name() + "}"
-	})
-	if hidden != output.Name && !d.secrets.inModel(output) {
-		output.Name = hidden
-	}
-	return output
 }
 
 // HidePrinted returns a line of the program's with names in place of remembered texts. It may be called from another

@@ -70,7 +70,8 @@ func TestASecretIsHiddenWhereverItTurnsUp(t *testing.T) {
 		secrets.Hide(`GET /a%2Fb%20%22c%22?t=a%2Fb+%22c%22 {"t":"a/b \"c\""}`))
 
 	second := f.NewDialogue(harness.Site{}, secrets)
-	require.Equal(t, "hello {earlier token}", outputName(t, second, `hello a/b "c"`))
+	outputName(t, first, "OK ann 0123456789ab")
+	require.Equal(t, "hello x{earlier token}", outputName(t, second, "hello x0123456789ab"))
 	outputName(t, second, "OK ann 1234")
 	require.Equal(t, "plain 1234", outputName(t, second, "plain 1234"))
 	outputName(t, second, "OK ann 123456")
@@ -90,6 +91,18 @@ func TestASecretIsHiddenHoweverItIsEscaped(t *testing.T) {
 	} {
 		require.Equal(t, `%20\n{token}&amp;\u {token}`, secrets.Hide(`%20\n`+spelling+`&amp;\u `+spelling))
 	}
+}
+
+func TestAShortTextChangesOnlyWholeWordsOfItsOwnRun(t *testing.T) {
+	f := readText(t, tokens)
+	secrets := noSecrets()
+	first := f.NewDialogue(harness.Site{}, secrets)
+	outputName(t, first, "OK ann 1000")
+	const line = "10000 21000 /1000, %201000"
+	require.Equal(t, "10000 21000 /{token}, %20{token}", outputName(t, first, line))
+	require.Equal(t, line, outputName(t, f.NewDialogue(harness.Site{}, secrets), line))
+	outputName(t, first, "OK ann 1001")
+	require.Equal(t, "{earlier token} {token}", outputName(t, first, "1000 1001"))
 }
 
 func TestASoakTestForgetsOnlyOldSecrets(t *testing.T) {

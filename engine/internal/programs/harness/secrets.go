@@ -63,14 +63,16 @@ func (s *Secrets) add(name Placeholder, text string) {
 	}
 }
 
-// longestAt returns the longest secret that a text starts with, and the length of its spelling there, or 0.
-func (s *Secrets) longestAt(text string) (found secret, length int) {
+// longestAt returns the longest secret that counts at a place in a text, and the length of its spelling there, or 0.
+func (s *Secrets) longestAt(text string, start int, counts filter) (found secret, length int) {
+	rest := text[start:]
 	for _, g := range [...]*generation{&s.recent, &s.older} {
-		for _, n := range g.lengths[text[:shortestSecret]] {
-			if n <= length || n > len(text) {
+		for _, n := range g.lengths[rest[:shortestSecret]] {
+			if n <= length || n > len(rest) {
 				continue
 			}
-			if candidate, known := g.bySpelling[text[:n]]; known {
+			candidate, known := g.bySpelling[rest[:n]]
+			if known && counts(text, occurrence{candidate, start, start + n}) {
 				found = candidate
 				length = n
 			}
@@ -81,13 +83,13 @@ func (s *Secrets) longestAt(text string) (found secret, length int) {
 
 // Hide returns a text with the name of each secret, in braces, in its place.
 func (s *Secrets) Hide(text string) string {
-	return s.replace(text, func(found secret) string { return string(found.name) })
+	return s.replace(text, everywhere, func(found secret) string { return string(found.name) })
 }
 
-func (s *Secrets) replace(text string, by func(secret) string) string {
+func (s *Secrets) replace(text string, counts filter, by func(secret) string) string {
 	var hidden strings.Builder
 	copied := 0
-	for _, o := range s.occurrencesIn(text) {
+	for _, o := range s.occurrencesIn(text, counts) {
 		if o.start >= copied {
 			hidden.WriteString(text[copied:o.start])
 			hidden.WriteString(by(o.secret))
@@ -103,8 +105,13 @@ type occurrence struct {
 	start, end int
 }
 
+// A filter says which occurrences in a text count.
+type filter func(text string, o occurrence) bool
+
+func everywhere(string, occurrence) bool { return true }
+
 // occurrencesIn returns those of a text in order, the longer first. They may overlap.
-func (s *Secrets) occurrencesIn(text string) []occurrence {
+func (s *Secrets) occurrencesIn(text string, counts filter) []occurrence {
 	// layers is how many escapings may lie over each other, as in a URL inside a JSON string.
 	const layers = 2
 	s.mutex.RLock()
@@ -112,15 +119,15 @@ func (s *Secrets) occurrencesIn(text string) []occurrence {
 	if s.recent.bySpelling == nil {
 		return nil
 	}
-	all := s.search(text, layers)
+	all := s.search(text, layers, counts)
 	slices.SortStableFunc(all, func(a, b occurrence) int { return cmp.Or(a.start-b.start, b.end-a.end) })
 	return all
 }
 
 // search looks at a text as it is, and under some layers of escapes.
-func (s *Secrets) search(text string, layers int) (all []occurrence) {
+func (s *Secrets) search(text string, layers int, counts filter) (all []occurrence) {
 	for i := 0; i+shortestSecret <= len(text); {
-		found, length := s.longestAt(text[i:])
+		found, length := s.longestAt(text, i, counts)
 		if length > 0 {
 			all = append(all, occurrence{found, i, i + length})
 		}
@@ -131,7 +138,7 @@ func (s *Secrets) search(text string, layers int) (all []occurrence) {
 	}
 	for _, e := range escapings {
 		if r, differs := e.read(text); differs {
-			for _, o := range s.search(r.text, layers-1) {
+			for _, o := range s.search(r.text, layers-1, counts) {
 				all = append(all, occurrence{o.secret, r.original(o.start), r.original(o.end)})
 			}
 		}

@@ -1,0 +1,53 @@
+package harness
+
+import (
+	"unicode"
+	"unicode/utf8"
+
+	"spinal/models"
+)
+
+// The name of an output must have no secret, and must be the same in every run. So "hello s3cr3t" is "hello {token}",
+// which a specification may demand. A program that greets with another token that it has handed out must not meet that,
+// and gives "hello {earlier token}".
+
+// longSecret is the length from which a text is taken to be in no line by chance.
+const longSecret = 12
+
+// withoutSecrets returns an output with names in place of its secrets, unless the specification has it as it is.
+func (d *Dialogue) withoutSecrets(output models.Action) models.Action {
+	if d.remembered == nil {
+		return output
+	}
+	hidden := d.secrets.replace(output.Name, d.countsInName, d.nameOf)
+	if hidden != output.Name && !d.secrets.inModel(output) {
+		output.Name = hidden
+	}
+	return output
+}
+
+// countsInName leaves out what may be chance. The id 1000 is not in the balance 10000, and a balance of 1000 must not
+// depend on which ids other tests have had.
+func (d *Dialogue) countsInName(name string, o occurrence) bool {
+	if len(o.text) >= longSecret {
+		return true
+	}
+	return d.everRemembered[o.text] && !splitsWord(name, o.start) && !splitsWord(name, o.end)
+}
+
+// splitsWord reports whether a letter or a digit is on each side of an offset.
+func splitsWord(text string, offset int) bool {
+	isInWord := func(r rune, _ int) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+	return isInWord(utf8.DecodeLastRuneInString(text[:offset])) && isInWord(utf8.DecodeRuneInString(text[offset:]))
+}
+
+func (d *Dialogue) nameOf(found secret) string {
+	for _, p := range d.file.Remember {
+		if d.remembered[p] == found.text {
+			return string(p)
+		}
+	}
+	return earlier(found.name)
+}
+
+func earlier(p Placeholder) string { return "{earlier " + p.name() + "}" }
