@@ -105,6 +105,14 @@ func TestAShortTextChangesOnlyWholeWordsOfItsOwnRun(t *testing.T) {
 	require.Equal(t, "{earlier token} {token}", outputName(t, first, "1000 1001"))
 }
 
+func TestANameThatIsPrintedAsItIsStandsForNoSecret(t *testing.T) {
+	secrets := harness.NewSecrets(func(output models.Action) bool { return output.Name == "hello {token}" })
+	d := readText(t, tokens).NewDialogue(harness.Site{}, secrets)
+	require.Equal(t, "hello {{token}}", outputName(t, d, "hello {token}"))
+	outputName(t, d, "OK ann s3cr3t")
+	require.Equal(t, "{{earlier token}} {token} {x}", outputName(t, d, "{earlier token} s3cr3t {x}"))
+}
+
 func TestASoakTestForgetsOnlyOldSecrets(t *testing.T) {
 	const logins = 110_000
 	secrets := noSecrets()

@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -19,12 +20,26 @@ func (d *Dialogue) withoutSecrets(output models.Action) models.Action {
 	if d.remembered == nil {
 		return output
 	}
-	hidden := d.secrets.replace(output.Name, d.countsInName, d.nameOf)
+	hidden := d.secrets.replace(output.Name, d.countsInName, d.nameOf, d.escapeNames)
+	output.Name = d.escapeNames(output.Name)
 	if hidden != output.Name && !d.secrets.inModel(output) {
 		output.Name = hidden
 	}
 	return output
 }
+
+// escapeNames doubles the braces of the names that a program has printed itself, as by a template that it did not fill.
+func (d *Dialogue) escapeNames(text string) string {
+	if !strings.Contains(text, "{") {
+		return text
+	}
+	for _, p := range d.file.Remember {
+		text = escapeName(escapeName(text, string(p)), earlier(p))
+	}
+	return text
+}
+
+func escapeName(text, name string) string { return strings.ReplaceAll(text, name, "{"+name+"}") }
 
 // countsInName leaves out what may be chance. The id 1000 is not in the balance 10000, and a balance of 1000 must not
 // depend on which ids other tests have had.

@@ -83,20 +83,21 @@ func (s *Secrets) longestAt(text string, start int, counts filter) (found secret
 
 // Hide returns a text with the name of each secret, in braces, in its place.
 func (s *Secrets) Hide(text string) string {
-	return s.replace(text, everywhere, func(found secret) string { return string(found.name) })
+	return s.replace(text, everywhere, func(found secret) string { return string(found.name) }, unescaped)
 }
 
-func (s *Secrets) replace(text string, counts filter, by func(secret) string) string {
+// replace puts a text in place of each secret that counts, and passes the rest through between.
+func (s *Secrets) replace(text string, counts filter, by func(secret) string, between func(string) string) string {
 	var hidden strings.Builder
 	copied := 0
 	for _, o := range s.occurrencesIn(text, counts) {
 		if o.start >= copied {
-			hidden.WriteString(text[copied:o.start])
+			hidden.WriteString(between(text[copied:o.start]))
 			hidden.WriteString(by(o.secret))
 		}
 		copied = max(copied, o.end)
 	}
-	return hidden.String() + text[copied:]
+	return hidden.String() + between(text[copied:])
 }
 
 // An occurrence is a secret at its place in a text.
