@@ -55,6 +55,7 @@ func TestExecTakesTheLinesOfACommandAndThenItsStatus(t *testing.T) {
 		"any line matched":           {row: "?go !text !exit(0)", keys: "outputs.text = '.*'", script: "echo a"},
 		"on a terminal":              {row: "?go !yes !exit(0)", keys: "terminal = true", script: "[ -t 1 ] && echo yes"},
 		"with its files":             {row: "?go !x !exit(0)", keys: "files.f = 'x'", script: "cat f"},
+		"its folder by name":         {row: `?go !"{dir}/f" !"{{dir}}" !exit(0)`, script: "echo $(pwd -P)/f; echo {{dir}}"},
 		"beside a command": {
 			row:    "?go !up !exit(0)",
 			keys:   `command = ["sh", "-c", "echo up > {dir}/f; exec sleep 1000"]`,

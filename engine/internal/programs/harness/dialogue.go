@@ -12,6 +12,8 @@ type Site struct {
 	Values Values
 	// Arguments are those of the product, without placeholders.
 	Arguments []string
+	// DirPaths are those of {dir}, the longer first, if outputs are to have that name in their place.
+	DirPaths []string
 }
 
 // A Dialogue turns the actions of one run into text and back, and remembers what the harness asks it to.
@@ -88,7 +90,7 @@ func (d *Dialogue) Input(input models.Action) (sent, shown Input, err error) {
 // Output returns the output that a line stands for. It is an error if two patterns match.
 func (d *Dialogue) Output(line string) (models.Action, error) {
 	output, err := d.match(line)
-	return d.withoutSecrets(output), err
+	return d.named(output), err
 }
 
 // Own returns an output that stands for no line, such as the end of a connection.
@@ -99,7 +101,8 @@ func (d *Dialogue) Own(name string) models.Action {
 // AppendOutputs appends the outputs for the lines of one answer, other than those to ignore. A secret that one of them
 // has remembered is hidden in those before it too.
 func (d *Dialogue) AppendOutputs(outputs []models.Action, lines []string) ([]models.Action, error) {
-	first := len(outputs)
+	const usualLines = 8 // so few need no allocation
+	raw := make([]rawOutput, 0, usualLines)
 	for _, line := range lines {
 		if d.Ignores(line) {
 			continue
@@ -108,10 +111,10 @@ func (d *Dialogue) AppendOutputs(outputs []models.Action, lines []string) ([]mod
 		if err != nil {
 			return nil, err
 		}
-		outputs = append(outputs, output)
+		raw = append(raw, output)
 	}
-	for i := first; i < len(outputs); i++ {
-		outputs[i] = d.withoutSecrets(outputs[i])
+	for _, output := range raw {
+		outputs = append(outputs, d.named(output))
 	}
 	return outputs, nil
 }
@@ -131,8 +134,8 @@ func (d *Dialogue) Ignores(line string) bool {
 	return true
 }
 
-// match returns the output for a line, whose name may still have secrets, and remembers its groups.
-func (d *Dialogue) match(line string) (models.Action, error) {
+// match returns the output for a line, and remembers its groups.
+func (d *Dialogue) match(line string) (rawOutput, error) {
 	line = strings.ToValidUTF8(line, "\uFFFD")
 	output := models.Action{Kind: models.Output, Name: line}
 	var matched *Output
@@ -145,12 +148,12 @@ func (d *Dialogue) match(line string) (models.Action, error) {
 		arguments := d.rememberGroups(line, groups)
 		if matched != nil {
 			const message = "the program's line %.80q matches the patterns of both %s and %s"
-			return output, o.Position.Errorf(message, d.HidePrinted(line), matched.withLine(), models.Quote(o.Name))
+			return rawOutput{}, o.Position.Errorf(message, d.HidePrinted(line), matched.withLine(), models.Quote(o.Name))
 		}
 		matched = o
 		output.Name = JoinName(o.Name, arguments)
 	}
-	return d.client.own(output), nil
+	return rawOutput{d.client.own(output), matched == nil}, nil
 }
 
 // rememberGroups keeps the texts of the groups that are to be remembered, and returns those of the others.

@@ -15,17 +15,37 @@ import (
 // longSecret is the length from which a text is taken to be in no line by chance.
 const longSecret = 12
 
-// withoutSecrets returns an output with names in place of its secrets, unless the specification has it as it is.
-func (d *Dialogue) withoutSecrets(output models.Action) models.Action {
+// A rawOutput has a name that may still have secrets, and the folder of the run.
+type rawOutput struct {
+	models.Action
+	// isLine says that no pattern has matched, so that the name is the line.
+	isLine bool
+}
+
+// named returns an output with names in place of its secrets, unless the specification has it as it is.
+func (d *Dialogue) named(raw rawOutput) models.Action {
+	plain := d.escapeNames
+	if raw.isLine && len(d.site.DirPaths) > 0 {
+		plain = func(text string) string { return d.nameDir(d.escapeNames(text)) }
+	}
+	output := models.Action{Kind: raw.Kind, Name: plain(raw.Name)}
 	if d.remembered == nil {
 		return output
 	}
-	hidden := d.secrets.replace(output.Name, d.countsInName, d.nameOf, d.escapeNames)
-	output.Name = d.escapeNames(output.Name)
+	hidden := d.secrets.replace(raw.Name, d.countsInName, d.nameOf, plain)
 	if hidden != output.Name && !d.secrets.inModel(output) {
 		output.Name = hidden
 	}
 	return output
+}
+
+// nameDir puts {dir} in place of the folder, which is another in each run.
+func (d *Dialogue) nameDir(text string) string {
+	text = escapeName(text, string(Dir))
+	for _, path := range d.site.DirPaths {
+		text = strings.ReplaceAll(text, path, string(Dir))
+	}
+	return text
 }
 
 // escapeNames doubles the braces of the names that a program has printed itself, as by a template that it did not fill.

@@ -55,7 +55,11 @@ func (j *job) begin(start session.Start) error {
 	if j.startsServer() || len(j.reset) > 0 {
 		began = time.Now()
 	}
-	known := harness.Site{Values: j.site.values, Arguments: j.site.values.ExpandAll(j.arguments)}
+	known := harness.Site{
+		Values:    j.site.values,
+		Arguments: j.site.values.ExpandAll(j.arguments),
+		DirPaths:  j.site.dirPaths(),
+	}
 	dialogue := j.file.NewDialogue(known, j.secrets)
 	j.transcript = j.newTranscript(dialogue)
 	j.isFirstRun = !j.started.Swap(true)

@@ -93,6 +93,20 @@ func (p *program) copyBuilt(dir string) error {
 	return copyFolder(p.ctx, p.built.values[harness.Dir], dir)
 }
 
+// dirPaths returns the ways in which a program may print the folder. Only http and exec give it a name in outputs.
+func (s *site) dirPaths() []string {
+	dir := s.values[harness.Dir]
+	if dir == "" || s.target.Protocol != harness.HTTP && !s.runsInputs() {
+		return nil
+	}
+	paths := []string{dir}
+	if resolved, err := filepath.EvalSymlinks(dir); err == nil && resolved != dir {
+		paths = append(paths, resolved)
+	}
+	slices.SortFunc(paths, func(a, b string) int { return len(b) - len(a) })
+	return paths
+}
+
 func (s *site) address() string { return s.values.Expand(s.target.Address) }
 
 // commandFor returns a command that runs in the background, in the folder of the harness.
