@@ -32,7 +32,7 @@ type Dialogue struct {
 // NewDialogue begins a run.
 func (f *File) NewDialogue(site Site, secrets *Secrets) *Dialogue {
 	d := &Dialogue{file: f, site: site, secrets: secrets}
-	if len(f.Remember) > 0 {
+	if f.HasSecrets() {
 		d.remembered = Values{}
 		d.everRemembered = map[string]bool{}
 	}
@@ -177,7 +177,7 @@ func (d *Dialogue) rememberGroups(line string, groups []group) (arguments []stri
 // HidePrinted returns a line of the program's with names in place of remembered texts. It may be called from another
 // goroutine.
 func (d *Dialogue) HidePrinted(line string) string {
-	if len(d.file.Remember) == 0 {
+	if !d.file.HasSecrets() {
 		return line
 	}
 	return d.secrets.Hide(d.file.withoutRemembered(strings.ToValidUTF8(line, "\uFFFD")))

@@ -36,6 +36,9 @@ func (f *File) checkRemember(o origin) {
 	}
 }
 
+// HasSecrets reports whether anything is remembered.
+func (f *File) HasSecrets() bool { return len(f.Remember) > 0 }
+
 func (f *File) remembers(g group) bool { return slices.Contains(f.Remember, g.name) }
 
 // withoutRemembered returns a line with the name of each group that is remembered in place of its text.

@@ -11,7 +11,7 @@ import (
 // out of transcripts and errors.
 
 func (s *source) newTranscript(dialogue *harness.Dialogue) *session.Transcript {
-	if len(s.file.Remember) == 0 {
+	if !s.file.HasSecrets() {
 		return &session.Transcript{}
 	}
 	return &session.Transcript{Hide: func(line session.Line) string {

@@ -119,6 +119,7 @@ func (s *site) commandFor(arguments []string) process.Command {
 		Folder:      s.file.Folder,
 		Environment: s.environment(),
 		Background:  true,
+		WholeLines:  s.file.HasSecrets(),
 	}
 }
 
@@ -163,6 +164,7 @@ func (s *site) startInput(arguments []string) (*process.Process, error) {
 		Environment: s.environment(),
 		JoinStderr:  s.file.Stderr,
 		Terminal:    s.file.Terminal,
+		WholeLines:  s.file.HasSecrets(),
 	})
 	if err != nil {
 		return nil, fmt.Errorf("cannot run the command of an input: %s", s.secrets.Hide(err.Error()))

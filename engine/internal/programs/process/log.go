@@ -1,6 +1,7 @@
 package process
 
 import (
+	"bytes"
 	"io"
 	"slices"
 	"strings"
@@ -10,16 +11,19 @@ import (
 // keptLog is how many bytes from the end of a log are kept.
 const keptLog = 4096
 
-// JoinLogs returns the end of two logs, one after the other.
-func JoinLogs(earlier, later string) string {
-	joined := earlier + later
-	return strings.ToValidUTF8(joined[max(0, len(joined)-keptLog):], "")
+// JoinLogs returns the end of two logs, one after the other. For wholeLines, see [Command].
+func JoinLogs(earlier, later string, wholeLines bool) string {
+	joined := log{wholeLines: wholeLines}
+	_, _ = joined.Write([]byte(earlier + later)) // it cannot fail
+	return joined.take(true)
 }
 
 // A log keeps the end of what a process prints beside its outputs.
 type log struct {
 	mutex sync.Mutex
 	bytes []byte
+	// wholeLines is as in [Command], and startsMidLine says that the start of the first line has been dropped.
+	wholeLines, startsMidLine bool
 	// forward, unless it is nil, gets all that is written.
 	forward io.Writer
 }
@@ -27,7 +31,10 @@ type log struct {
 func (l *log) Write(b []byte) (int, error) {
 	l.mutex.Lock()
 	l.bytes = append(l.bytes, b...)
-	l.bytes = slices.Delete(l.bytes, 0, max(0, len(l.bytes)-keptLog))
+	if excess := len(l.bytes) - keptLog; excess > 0 {
+		l.startsMidLine = l.bytes[excess-1] != '\n'
+		l.bytes = slices.Delete(l.bytes, 0, excess)
+	}
 	forward := l.forward
 	l.mutex.Unlock()
 	if forward != nil {
@@ -42,11 +49,20 @@ func (l *log) forwardTo(w io.Writer) {
 	l.forward = w
 }
 
-// take returns the text, and empties the log.
-func (l *log) take() string {
+// take returns the text, and takes it out of the log. isOver says that no more will come.
+func (l *log) take(isOver bool) string {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	text := strings.ToValidUTF8(string(l.bytes), "\uFFFD")
-	l.bytes = nil
-	return text
+	end := len(l.bytes)
+	if l.wholeLines && !isOver {
+		end = bytes.LastIndexByte(l.bytes, '\n') + 1
+	}
+	text := string(l.bytes[:end])
+	l.bytes = slices.Delete(l.bytes, 0, end)
+	if l.wholeLines && l.startsMidLine && end > 0 {
+		_, text, _ = strings.Cut(text, "\n")
+		text = "…\n" + text
+		l.startsMidLine = false
+	}
+	return strings.ToValidUTF8(text, "\uFFFD")
 }

@@ -39,6 +39,8 @@ type Command struct {
 	Terminal bool
 	// Log, unless it is nil, gets all of the log as it comes, and not just its end.
 	Log io.Writer
+	// WholeLines says that the end of the log has no part of a line. Half a secret could not be found and hidden.
+	WholeLines bool
 }
 
 // A Process has been started here. Its pipes are our own, since those of package exec are closed when
@@ -128,7 +130,7 @@ func Start(ctx context.Context, c Command) (*Process, error) {
 		lineage:     l,
 		untrack:     untrack,
 		exited:      make(chan struct{}),
-		log:         log{forward: c.Log},
+		log:         log{forward: c.Log, wholeLines: c.WholeLines},
 		logPipe:     ours.log,
 		logged:      make(chan struct{}),
 		joinsStderr: c.JoinStderr,
@@ -223,4 +225,4 @@ func (p *Process) AwaitsInput(deadline time.Time) bool {
 }
 
 // Log returns the end of what the process has logged since the last call.
-func (p *Process) Log() string { return p.log.take() }
+func (p *Process) Log() string { return p.log.take(false) }

@@ -67,7 +67,7 @@ func (p *Process) release() string {
 		}
 	}
 	p.logPipe.Close()
-	return p.Log()
+	return p.log.take(true)
 }
 
 // isGone reports whether the process has ended, and so has all that it has started.

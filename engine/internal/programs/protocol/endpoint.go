@@ -47,6 +47,11 @@ func (e *Endpoint) notePrinted(line string) {
 	e.Transcript.Add(session.Line{Client: string(e.Dialogue.Client()), Text: line})
 }
 
+// quote returns the start of a line of the program's for a message. Secrets are hidden first, lest one be cut in two.
+func (e *Endpoint) quote(line string) string {
+	return fmt.Sprintf("%.80q", e.Dialogue.HidePrinted(line))
+}
+
 // sleep applies an input that only lets time pass.
 func (e *Endpoint) sleep(ctx context.Context, d time.Duration) error {
 	e.noteSent(fmt.Sprintf("(sleep %s)", d))

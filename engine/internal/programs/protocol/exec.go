@@ -127,15 +127,19 @@ func (c *commands) await(p *process.Process, deadline time.Time) (*os.ProcessSta
 
 func (c *commands) dismiss(p *process.Process) {
 	log, stopped := p.StopIfGone()
-	c.stderr = process.JoinLogs(c.stderr, log)
+	c.addLog(log)
 	if !stopped {
 		c.lingering = append(c.lingering, p)
 	}
 }
 
+func (c *commands) addLog(log string) {
+	c.stderr = process.JoinLogs(c.stderr, log, c.Harness.HasSecrets())
+}
+
 func (c *commands) Close() Parting {
 	for _, p := range c.lingering {
-		c.stderr = process.JoinLogs(c.stderr, p.Stop())
+		c.addLog(p.Stop())
 	}
 	return Parting{Stderr: c.stderr}
 }

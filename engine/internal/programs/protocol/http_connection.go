@@ -2,6 +2,7 @@ package protocol
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"io"
@@ -38,6 +39,8 @@ type incoming struct {
 	stream   *process.Stream
 	deadline time.Time
 	size     int
+	// start has the first line, and perhaps more.
+	start []byte
 	// err is what has ended the reading. Package http passes on only some errors as they are.
 	err error
 }
@@ -60,6 +63,9 @@ func (in *incoming) Read(room []byte) (int, error) {
 	}
 	n := in.stream.Take(room)
 	in.size += n
+	if bytes.IndexByte(in.start, '\n') < 0 {
+		in.start = append(in.start, room[:n]...)
+	}
 	return n, nil
 }
 
@@ -76,7 +82,7 @@ func (h *httpConnection) exchange(request *http.Request) (response *http.Respons
 	if err := h.Stream.Send(text.String(), deadline); err != nil {
 		return nil, nil, asFault(err)
 	}
-	h.incoming = incoming{stream: h.Stream, deadline: deadline}
+	h.incoming = incoming{stream: h.Stream, deadline: deadline, start: h.incoming.start[:0]}
 	h.reader.Reset(&h.incoming)
 	h.spent = true
 	h.isBetweenRequests = false
@@ -178,7 +184,9 @@ func (h *httpConnection) explain(cause error) error {
 	began := h.incoming.size > 0
 	switch ended := h.incoming.err; {
 	case ended == nil:
-		return session.Faultf("the server's answer is no HTTP: %.120s", h.Dialogue.HidePrinted(cause.Error()))
+		line, _, _ := strings.Cut(string(h.incoming.start), "\n")
+		line = strings.TrimSuffix(line, "\r")
+		return session.Faultf("the server's answer is no HTTP: %s; it starts with %s", kindOf(cause), h.quote(line))
 	case errors.Is(ended, errTooLarge):
 		return session.Faultf("the response has more than %d MiB", maxReplySize>>20)
 	case errors.Is(ended, process.ErrSilence) && began:
@@ -201,6 +209,15 @@ func (h *httpConnection) explain(cause error) error {
 		return session.Faultf("the server closed the connection before it had sent a whole HTTP response")
 	}
 	return errUnanswered
+}
+
+// kindOf returns an error of package http without what that quotes, which may be any part of a secret.
+func kindOf(err error) string {
+	text := strings.TrimPrefix(strings.TrimPrefix(err.Error(), "net/"), "http: ")
+	if end := strings.IndexAny(text, `":;`); end >= 0 {
+		text = text[:end]
+	}
+	return strings.TrimSpace(text)
 }
 
 // Close closes the connection. What is left of a response is no unfinished line.

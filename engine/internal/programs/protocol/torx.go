@@ -114,13 +114,13 @@ func (t *torx) ask(request string) (answer, error) {
 	case errors.Is(err, errHangs):
 		return a, session.Faultf("%v: it did not answer %q%s", err, request, t.andUnfinished())
 	case err == nil && a.keyword == "A_ERROR":
-		return a, &session.Refusal{Reason: fmt.Sprintf("the adapter answered %q with %.80q", request, a.line)}
+		return a, &session.Refusal{Reason: fmt.Sprintf("the adapter answered %q with %s", request, t.quote(a.line))}
 	}
 	return a, err
 }
 
-func (a answer) unexpected(request string) error {
-	return session.Faultf("the adapter broke the protocol: it answered %s with %.80q", request, a.line)
+func (t *torx) unexpected(a answer, request string) error {
+	return session.Faultf("the adapter broke the protocol: it answered %s with %s", request, t.quote(a.line))
 }
 
 // observation returns what an answer to the request reports, which must be an A_OUTPUT. It reports false
@@ -131,7 +131,7 @@ func (t *torx) observation(a answer, request string) (_ models.Action, counts bo
 	isDelta := event == "delta" || a.fields["suspension"] == "1"
 	switch {
 	case a.keyword != "A_OUTPUT", !named && !isDelta:
-		return models.Delta(), true, a.unexpected(request)
+		return models.Delta(), true, t.unexpected(a, request)
 	case isDelta:
 		return models.Delta(), true, nil
 	case t.Dialogue.Ignores(event):
@@ -147,7 +147,7 @@ func (t *torx) Begin(bool) error {
 	case errors.Is(err, io.EOF):
 		return session.Faultf("the adapter broke the protocol: it ended without answering C_IOKIND")
 	case err == nil && a.keyword != "A_IOKIND":
-		return a.unexpected("C_IOKIND")
+		return t.unexpected(a, "C_IOKIND")
 	}
 	return err
 }
