@@ -3,6 +3,7 @@
 package runner_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -116,4 +117,11 @@ func TestACommandBesideTheInputsMustNotEndBadly(t *testing.T) {
 		script = "until [ -s pid ] && ! kill -0 $(cat pid); do sleep 0.01; done"
 	)
 	require.Equal(t, "the program crashed: exit status 4", execOnce(t, "?go !exit(0)", keys, script).Reason)
+}
+
+func TestAProgramIsLookedForInThePathOfTheHarness(t *testing.T) {
+	for _, path := range []string{"{dir}/bin:/bin", "none:bin"} {
+		keys := fmt.Sprintf("environment.PATH = %q\nfiles.'bin/sh' = \"#!/bin/sh\\necho own\"", path)
+		require.Equal(t, runner.Pass, execOnce(t, "?go !own !exit(0)", keys, "true").Verdict)
+	}
 }

@@ -75,6 +75,7 @@ type Process struct {
 // prepare returns the command with the child's ends of the pipes, and the mark in its environment.
 func (c Command) prepare(theirs pipes, mark string) *exec.Cmd {
 	cmd := exec.Command(c.Arguments[0], c.Arguments[1:]...)
+	c.lookInOwnPath(cmd)
 	cmd.Dir = c.Folder
 	cmd.Env = cmd.Environ()
 	if c.Terminal {
