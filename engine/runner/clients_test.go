@@ -116,6 +116,20 @@ func TestOutputsOfSeveralClients(t *testing.T) {
 			script: map[string]string{"start": "a=> b=>", "go(a)": "a:x a=> b=y?"},
 			want:   "pass ?go(a) !x(a) !y(b)",
 		},
+		"may be questions that come before a line": {
+			spec:   oneOrder,
+			test:   "?go(a) !x(a) !y(b) delta",
+			keys:   "outputs.x = 'x\\?'",
+			script: map[string]string{"go(a)": "b:y a=x?"},
+			want:   "pass ?go(a) !x(a) !y(b) delta",
+		},
+		"are no questions where the lines are enough": {
+			spec:   anyOrder,
+			test:   "?go(a) !x(a) !y(b) delta",
+			keys:   "outputs.more = 'more\\?'",
+			script: map[string]string{"go(a)": "a:x b:y b=more?"},
+			want:   "pass ?go(a) !x(a) !y(b) delta",
+		},
 		"include the end of a connection": {
 			spec:   twoClients + "s -> t : !hi(b) ?go(a) !closed(b)",
 			test:   "!hi(b) ?go(a) !closed(b)",
@@ -141,6 +155,17 @@ func TestClientsInAHurryWaitForNoSilence(t *testing.T) {
 	)
 	address := serveTwo(t, map[string]string{"go(a)": "a:x b:y", "go(b)": "b:z"})
 	target, _ := readHarness(t, model(t, spec), fmt.Sprintf("%sclients = ['a', 'b']\nconnect = %q", hurry, address))
+	require.Equal(t, runner.Pass, runOne(t, spec, test, target).Verdict)
+}
+
+func TestInAHurryAQuestionComesBeforeAnotherClientsLine(t *testing.T) {
+	const (
+		test = "?go(a) !ask(b) !x(a)"
+		spec = twoClients + "s -> t : " + test
+	)
+	address := serveTwo(t, map[string]string{"go(a)": "a:x b=well?"})
+	keys := fmt.Sprintf("%sclients = ['a', 'b']\nconnect = %q\noutputs.ask = 'well.'", hurry, address)
+	target, _ := readHarness(t, model(t, spec), keys)
 	require.Equal(t, runner.Pass, runOne(t, spec, test, target).Verdict)
 }
 

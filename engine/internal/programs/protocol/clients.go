@@ -106,12 +106,18 @@ func (c *clients) read(from *client, p patience) (news bool, err error) {
 
 // awaitNews waits until the deadline at most for some client to get an output.
 func (c *clients) awaitNews(deadline time.Time) (news bool, err error) {
+	return c.awaitNewsOr(deadline, func() bool { return false })
+}
+
+// awaitNewsOr is awaitNews for which it is news too if something else has happened.
+func (c *clients) awaitNewsOr(deadline time.Time, happened func() bool) (news bool, err error) {
 	process.Poll(c.ctx, deadline, func() bool {
 		for _, from := range c.all {
 			came, readErr := c.read(from, noWait)
 			news = news || came
 			err = cmp.Or(err, readErr)
 		}
+		news = news || happened()
 		return news || err != nil
 	})
 	return news, err
@@ -135,7 +141,8 @@ func (c *clients) awaitPrompts() error {
 func (c *clients) gather(enough func() bool) error {
 	limit := c.endOfSilence().Add(replyTime)
 	for !c.quiet && !enough() && time.Now().Before(limit) {
-		news, err := c.awaitNews(c.endOfSilence())
+		seeksQuestion := c.hurries() && !c.anyQuestion()
+		news, err := c.awaitNewsOr(c.endOfSilence(), func() bool { return seeksQuestion && c.anyQuestion() })
 		if err != nil {
 			return err
 		}

@@ -1,6 +1,7 @@
 package protocol
 
 import (
+	"cmp"
 	"encoding/binary"
 	"slices"
 
@@ -22,11 +23,26 @@ import (
 // nextSpeaker returns the client whose pending output is to be observed next. Some client has one.
 func (c *clients) nextSpeaker() (*client, error) {
 	state := c.spec()
-	if err := c.gather(func() bool { return c.knowsOrder(state) }); err != nil {
+	knowsOrder := func() bool { return c.knowsOrder(state) }
+	err := c.gather(func() bool { return knowsOrder() || c.hurries() && c.lacksQuestion(state) })
+	if err == nil && (c.quiet || c.hurries()) && c.lacksQuestion(state) {
+		err = cmp.Or(c.takeQuestions(), c.gather(knowsOrder))
+	}
+	if err != nil {
 		return nil, err
 	}
 	best, err := c.bestMerge(state)
 	return c.all[best.first], err
+}
+
+// lacksQuestion reports whether a client has a question, and the whole lines lead to no silence without it. It may then
+// have to come before some of them.
+func (c *clients) lacksQuestion(state session.SpecState) bool {
+	if state == nil || !c.anyQuestion() {
+		return false
+	}
+	best, err := c.bestMerge(state)
+	return err == nil && !allowsSilence(best.end)
 }
 
 // knowsOrder reports whether no further output could change which comes next.
