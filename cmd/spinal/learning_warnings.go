@@ -27,8 +27,6 @@ func (f *learningFlags) warnOfHarness(job learningJob, result *learner.Result) {
 		warn(products[i], report.MuteHint)
 	}
 	if i := slices.IndexFunc(products, func(p learner.Product) bool { return p.Unfinished != "" }); i >= 0 {
-		const message = "the program printed %q without a line end; " +
-			"if that is meant, a harness can name it as prompt, under [outputs] or in ignore"
-		warn(products[i], fmt.Sprintf(message, products[i].Unfinished))
+		warn(products[i], unfinishedWarning(products[i].Unfinished))
 	}
 }

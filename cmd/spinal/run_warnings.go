@@ -10,6 +10,13 @@ import (
 	"spinal/models"
 )
 
+// unfinishedWarning is for a text without a line end that was taken for no output.
+func unfinishedWarning(text string) string {
+	const message = "the program printed %q without a line end; if that is meant, a harness can name it as prompt, " +
+		"in ignore, or under [outputs], which makes it an output only where the specification allows no silence"
+	return fmt.Sprintf(message, text)
+}
+
 // warnOfUnfinished shows the first few texts that programs have left without a line end.
 func (f *runFlags) warnOfUnfinished(b *models.Behaviour, reports ...*runner.Report) {
 	const shown = 5
@@ -20,11 +27,9 @@ func (f *runFlags) warnOfUnfinished(b *models.Behaviour, reports ...*runner.Repo
 				continue
 			}
 			texts = append(texts, r.Unfinished)
-			const message = "in test %d the program printed %q without a line end; " +
-				"if that is meant, a harness can name it as prompt or in ignore"
 			f.console.Warn(&models.Error{
 				Position: models.Position{File: b.File},
-				Message:  fmt.Sprintf(message, r.Number, r.Unfinished),
+				Message:  fmt.Sprintf("in test %d %s", r.Number, unfinishedWarning(r.Unfinished)),
 			})
 		}
 	}
