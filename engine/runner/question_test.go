@@ -1,6 +1,10 @@
 package runner_test
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
 
 func TestAQuestionWithoutALineEndIsAnOutput(t *testing.T) {
 	const (
@@ -49,4 +53,12 @@ func TestAQuestionWithoutALineEndIsAnOutput(t *testing.T) {
 			want:   "pass delta",
 		},
 	})
+}
+
+func TestAQuestionThatIsNotFlushedIsNoUnfinishedText(t *testing.T) {
+	const spec = "initial s\ns -> t : !user"
+	target, _ := harnessed(t, spec, "quiescence = '1ms'\nstartup = '0s'\noutputs.user = 'user: '", "end: raw user: ")
+	r := runOne(t, spec, "!user", target)
+	require.True(t, r.Mute)
+	require.Empty(t, r.Unfinished)
 }

@@ -60,6 +60,8 @@ type lines struct {
 	inQuestion bool
 	// silenceSeen says that the last step was a question, whose silence need not be waited for again.
 	silenceSeen bool
+	// cameToEnd says that the run has got as far as Leave.
+	cameToEnd bool
 }
 
 func (l *lines) hurries() bool { return l.Harness.Hurry && !l.start.Patient }

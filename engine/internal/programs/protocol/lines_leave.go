@@ -21,6 +21,7 @@ const (
 )
 
 func (l *lines) Leave(judge func(models.Action) error) error {
+	l.cameToEnd = true
 	if l.prompts() {
 		if err := l.judgeAll(l.forSilence(), judge); err != nil {
 			return err
@@ -119,4 +120,14 @@ func (l *lines) judgeFarewell(p patience, judge func(models.Action) error) error
 		}
 	}
 	return nil
+}
+
+// Close passes over what a mute program flushes as it leaves a run that was given up. Its flaw is that it printed
+// nothing in time, and not that a line lacks its end.
+func (l *lines) Close() Parting {
+	parting := l.channel.Close()
+	if l.Transcript.Mute && !l.cameToEnd {
+		parting.Unfinished = ""
+	}
+	return parting
 }
