@@ -146,3 +146,12 @@ func TestWithoutASpecificationTheEntriesAreTheInputs(t *testing.T) {
 	_, err = readText(t, "[inputs]\nz = 'Z'\nset = 'SET {1}'").OwnInputs()
 	require.ErrorContains(t, err, `:3: the input set has {1}, but there is no specification`)
 }
+
+func TestAMistakeNamesTheKeyThatIsMeant(t *testing.T) {
+	requireMistakes(t, map[string]string{
+		"inputs.a = '{id}'\noutputs.ok = '(?P<id>.)'": `2: unknown placeholder {id}: to keep the text of that group, add ` +
+			`remember = ["id"]`,
+		"[env]":      "2: unknown key env; did you mean environment?",
+		"tty = true": "2: unknown key tty; did you mean terminal?",
+	})
+}

@@ -48,6 +48,8 @@ type File struct {
 	Ignore []*regexp.Regexp
 	Prompt *regexp.Regexp
 
+	// groups has the names of those of the outputs, for messages about inputs, which may be read first.
+	groups []string
 	// positions has those of the keys of a file that are no tables.
 	positions map[string]models.Position
 }

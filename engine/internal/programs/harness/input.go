@@ -109,6 +109,9 @@ func (f *File) addInput(o origin, name string, in Input) {
 			continue
 		}
 		for _, p := range placeholders(text) {
+			if argumentNumber(p) < 1 && !slices.Contains(known, p) && slices.Contains(f.groups, p.name()) {
+				o.fail(`unknown placeholder %s: to keep the text of that group, add remember = ["%s"]`, p, p.name())
+			}
 			if argumentNumber(p) < 1 {
 				checkPlaceholder(o, p, known, expected)
 			}

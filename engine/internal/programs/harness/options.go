@@ -72,11 +72,12 @@ func New(options Options, b *models.Behaviour) (_ *File, err error) {
 	}
 	addEach("files", options.Files, f.addFile)
 	addEach("environment", options.Environment, f.addVariable)
+	addEach("outputs", options.Outputs, f.addOutput)
+	f.groups = f.groupNames()
 	addEach("inputs", options.Inputs, f.addText)
 	addEach("inputs", options.Sleeps, f.addSleep)
 	addEach("inputs", options.Commands, f.addCommand)
 	addEach("inputs", options.Requests, f.addRequest)
-	addEach("outputs", options.Outputs, f.addOutput)
 	f.checkRemember(option("remember"))
 	halt.Check(f.checkInputs(b))
 	return f, nil

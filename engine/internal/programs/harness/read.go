@@ -70,6 +70,7 @@ func (r *reader) readAll(entries []entry) {
 			r.file.positions[e.name()] = e.position()
 		}
 	}
+	r.file.groups = groupNamesIn(tables)
 	r.each(append(settings, tables...), r.setting)
 	if _, isGiven := r.file.positions["stderr"]; !isGiven {
 		r.file.Stderr = r.file.Terminal
@@ -77,6 +78,17 @@ func (r *reader) readAll(entries []entry) {
 	if len(r.errs) == 0 {
 		r.each(settings, r.crossCheck)
 	}
+}
+
+// groupNamesIn looks ahead at the outputs among the tables. Their mistakes are reported when they are read.
+func groupNamesIn(tables []entry) []string {
+	ahead := &reader{file: &File{}}
+	for _, table := range tables {
+		if table.name() == "outputs" {
+			ahead.each(table.table(), ahead.output)
+		}
+	}
+	return ahead.file.groupNames()
 }
 
 // crossCheck holds a setting to the tables, once those have been read.
@@ -132,9 +144,15 @@ func (r *reader) settings() map[string]func(entry) {
 	}
 }
 
+// otherWords has the keys that other tools use, which no spelling would lead to ours.
+var otherWords = map[string]string{"env": "environment", "tty": "terminal", "pty": "terminal"}
+
 func (r *reader) setting(e entry) {
 	settings := r.settings()
 	read, known := settings[e.name()]
+	if meant, isKnown := otherWords[e.name()]; isKnown {
+		e.fail("unknown key %s; did you mean %s?", e.key, meant)
+	}
 	if !known {
 		e.failAsUnknown(slices.Sorted(maps.Keys(settings)))
 	}

@@ -22,13 +22,17 @@ func (f *File) setRemember(o origin, names []string) {
 	}
 }
 
+// groupNames lists those of the patterns of the outputs.
+func (f *File) groupNames() (names []string) {
+	for _, output := range f.Outputs {
+		names = append(names, output.Pattern.SubexpNames()...)
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}
+
 // checkRemember fails unless each name that is remembered is that of a group.
 func (f *File) checkRemember(o origin) {
-	var groups []string
-	for _, output := range f.Outputs {
-		groups = append(groups, output.Pattern.SubexpNames()...)
-	}
-	groups = slices.DeleteFunc(groups, func(name string) bool { return name == "" })
+	groups := f.groupNames()
 	for _, p := range f.Remember {
 		if !slices.Contains(groups, p.name()) {
 			o.fail("remember: no pattern of [outputs] has a group (?P<%s>...)%s", p.name(), didYouMean(p.name(), groups))
