@@ -125,3 +125,10 @@ func TestAProgramIsLookedForInThePathOfTheHarness(t *testing.T) {
 		require.Equal(t, runner.Pass, execOnce(t, "?go !own !exit(0)", keys, "true").Verdict)
 	}
 }
+
+func TestExecNamesTheLineOfAProgramThatIsMissing(t *testing.T) {
+	b := model(t, "initial s\ns -> s : ?go !exit(0)")
+	target, _ := readHarness(t, b, execKey+"inputs.go = ['./nope']")
+	_, err := runner.Run(t.Context(), b, target, runner.Options{})
+	require.ErrorContains(t, err, "harness.toml:2: cannot run the command of an input")
+}

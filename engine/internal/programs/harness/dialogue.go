@@ -75,15 +75,16 @@ func (d *Dialogue) Input(input models.Action) (sent, shown Input, err error) {
 	if len(d.file.Clients) > 0 {
 		sent.Client, _ = d.file.ClientOf(input)
 	}
-	if !usesSecret {
-		return sent, sent, nil
+	shown = sent
+	if usesSecret {
+		shown = entry.filled(func(p Placeholder, escape func(string) string) string {
+			if d.remembered[p] != "" {
+				return string(p)
+			}
+			return fill(p, escape)
+		}, d.site.Arguments)
 	}
-	shown = entry.filled(func(p Placeholder, escape func(string) string) string {
-		if d.remembered[p] != "" {
-			return string(p)
-		}
-		return fill(p, escape)
-	}, d.site.Arguments)
+	shown.Position = entry.Position
 	return sent, shown, nil
 }
 

@@ -51,7 +51,7 @@ func (c *commands) respond(outputs []models.Action, sent, shown *harness.Input) 
 	c.noteSent(spellCommand(shown.Command))
 	p, err := c.Start(sent.Command)
 	if err != nil {
-		return nil, err
+		return nil, shown.Position.Errorf("%v", err)
 	}
 	lines, state, err := c.hear(p)
 	c.dismiss(p)
