@@ -53,6 +53,8 @@ func TestExecTakesTheLinesOfACommandAndThenItsStatus(t *testing.T) {
 		"standard error apart":       {row: "?go !exit(0)", script: "echo oops >&2"},
 		"standard error too":         {row: "?go !oops !exit(0)", keys: "stderr = true", script: "echo oops >&2"},
 		"all lines ignored":          {row: "?go !exit(0)", keys: "ignore = ['.*']", script: "echo a"},
+		"lines about exits ignored":  {row: "?go !exit(0)", keys: "ignore = ['.*exit.*']", script: "echo exiting"},
+		"the status ignored":         {row: "?go !a", keys: "ignore = ['exit.*']", script: "echo a"},
 		"any line matched":           {row: "?go !text !exit(0)", keys: "outputs.text = '.*'", script: "echo a"},
 		"on a terminal":              {row: "?go !yes !exit(0)", keys: "terminal = true", script: "[ -t 1 ] && echo yes"},
 		"with its files":             {row: "?go !x !exit(0)", keys: "files.f = 'x'", script: "cat f"},

@@ -33,12 +33,16 @@ func (f *File) Matches(line string) bool {
 // Knows reports whether some pattern is for the line.
 func (f *File) Knows(line string) bool { return f.Ignores(line) || f.Matches(line) }
 
-// OnlyAbout returns a harness with just those patterns, for outputs and to ignore, that have a word in them.
+// OnlyAbout returns a harness with just the patterns for outputs that have a word in them, and those to ignore that
+// start with it.
 func (f *File) OnlyAbout(word string) *File {
-	isOther := func(pattern *regexp.Regexp) bool { return !strings.Contains(pattern.String(), word) }
+	const frames = `^(?:\^|\(\?[-\w]*:|\()*` // such as ^(?:(?-s:
+	atStart := regexp.MustCompile(frames + regexp.QuoteMeta(word))
+	lacksWord := func(o Output) bool { return !strings.Contains(o.Pattern.String(), word) }
+	startsOtherwise := func(pattern *regexp.Regexp) bool { return !atStart.MatchString(pattern.String()) }
 	return &File{
-		Outputs: slices.DeleteFunc(slices.Clone(f.Outputs), func(o Output) bool { return isOther(o.Pattern) }),
-		Ignore:  slices.DeleteFunc(slices.Clone(f.Ignore), isOther),
+		Outputs: slices.DeleteFunc(slices.Clone(f.Outputs), lacksWord),
+		Ignore:  slices.DeleteFunc(slices.Clone(f.Ignore), startsOtherwise),
 	}
 }
 

@@ -19,7 +19,7 @@ import (
 type execProtocol struct {
 	Settings
 	replying
-	// exits has the patterns that apply to the line "exit(1)". Those are the ones with the word in them, so that
+	// exits has the patterns that apply to the line "exit(1)". They name the word, so that
 	// ignore = ['.*'] leaves the status, and failed = 'exit\([1-9]\)' names it.
 	exits *harness.File
 }
