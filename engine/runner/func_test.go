@@ -21,7 +21,7 @@ func TestAPanicOfAFuncIsACrash(t *testing.T) {
 	r := runOne(t, bell, "?press !ring", ringing(func(string) []string { panic("cracked") }))
 	require.Equal(t, "fail ?press", r.Verdict.String()+" "+r.Trace.String())
 	require.Equal(t, "the program crashed: panic: cracked", r.Reason)
-	require.Contains(t, r.Stderr, "func_test.go")
+	require.Regexp(t, `^(.*\n\t.*/func_test.go:\d+\n)+$`, r.Stderr)
 	require.Equal(t, []string{"> press"}, transcriptOf(r))
 }
 

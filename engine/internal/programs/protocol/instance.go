@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime/debug"
 
 	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/session"
@@ -91,7 +90,7 @@ func (c *calls) guard(call func() error) (err error) {
 		if cause == nil {
 			panic("spinal: the program under test has ended its goroutine, as t.Fatal does; return an error or panic")
 		}
-		c.stack = cmp.Or(c.stack, string(debug.Stack()))
+		c.stack = cmp.Or(c.stack, stackOfPanic())
 		err = session.Faultf("the program crashed: panic: %v", cause)
 	}()
 	err = call()
