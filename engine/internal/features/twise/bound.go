@@ -59,7 +59,11 @@ func (b *bounder) improve(ctx context.Context, rows []row, effort int) {
 	}
 	b.effort += g.effort
 	if b.antichains != nil {
-		b.counted = b.antichains.beside(ctx, b.refuting(b.clique), max(b.counted, len(b.best)))
+		known := max(b.counted, len(b.best))
+		if counted := b.antichains.beside(ctx, b.refuting(b.clique), known); counted > known {
+			halt.Check(b.checkClique(b.clique))
+			b.counted = counted
+		}
 	}
 	if len(members) == g.clique {
 		b.restart()
@@ -72,7 +76,8 @@ func (b *bounder) adopt(g *graph, members []int) {
 	for _, v := range members {
 		b.clique = append(b.clique, g.pool[v])
 	}
-	if len(b.clique) >= len(b.best) {
+	if len(b.clique) >= len(b.best) && !slices.Equal(b.clique, b.best) {
+		halt.Check(b.checkClique(b.clique))
 		b.best = b.clique
 	}
 }

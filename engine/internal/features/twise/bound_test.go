@@ -45,3 +45,18 @@ func requireClique(t *testing.T, solver sat.Solver, required *table, clique []in
 		}
 	}
 }
+
+func TestTheCheckOfACliqueFindsWhatIsWrong(t *testing.T) {
+	f := &sat.CNF{Vars: 5}
+	a, b, c, d, e := sat.Lit(0), sat.Lit(2), sat.Lit(4), sat.Lit(6), sat.Lit(8)
+	f.Add(a.Not(), b.Not(), c.Not(), d.Not())
+	required := newTable(2, f.Vars)
+	required.fill(t.Context(), nil)
+	checker := &bounder{propagator: newPropagator(f), required: required}
+	clique := []interaction{{b, a, none}, {d, c, none}, {c.Not(), a.Not(), none}}
+	require.NoError(t, checker.checkClique(clique))
+	require.ErrorIs(t, checker.checkClique(append(clique, interaction{e, c, none})), ErrWrong)
+	require.ErrorIs(t, checker.checkClique(append(clique, clique[0])), ErrWrong)
+	required.line(stem{a, none}).remove(b)
+	require.ErrorIs(t, checker.checkClique(clique), ErrWrong)
+}

@@ -3,6 +3,7 @@ package twise
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"sync"
@@ -60,7 +61,7 @@ func (c *covering) shrink(ctx context.Context, p *packer, feasible, pairs *table
 	}
 	s.bounder = &bounder{propagator: p.propagator, required: s.required, random: s.randoms[1]}
 	s.refuted = bound - s.kept - 1
-	_ = halt.Try(func() { // only the end of ctx abandons this, which leaves the best so far
+	untilEnd(func() {
 		dropImplied(ctx, s.required, feasible, pairs)
 		p.close(ctx, s.required, p.rows[:len(c.Kept)])
 		s.clauses = newRepairClauses(ctx, p.reduction)
@@ -72,6 +73,13 @@ func (c *covering) shrink(ctx context.Context, p *packer, feasible, pairs *table
 		s.run(ctx, c.SearchTime, cmp.Or(c.patience, patience*interactions*max(1, c.SearchTime.Seconds())))
 	})
 	return s
+}
+
+// untilEnd runs f, which the end of ctx may abandon. That leaves the best so far, but a failed check is passed on.
+func untilEnd(f func()) {
+	if err := halt.Try(f); errors.Is(err, ErrWrong) {
+		halt.Check(err)
+	}
 }
 
 // bound returns a number of rows that best cannot go below.
@@ -106,10 +114,11 @@ func (s *shrinking) round(ctx context.Context) {
 	}
 	target := s.bound()
 	var found [workers][]row
+	var errs [workers]error
 	var group sync.WaitGroup
 	for n := range workers {
 		group.Go(func() {
-			_ = halt.Try(func() { // only the end of ctx abandons this, and then there is no further round
+			errs[n] = halt.Try(func() {
 				if n == 1 && onBound {
 					found[n] = s.raiseBound(ctx)
 				} else {
@@ -127,6 +136,7 @@ func (s *shrinking) round(ctx context.Context) {
 			s.best = rows
 		}
 	}
+	halt.Check(errors.Join(errs[:]...))
 }
 
 // raiseBound returns a sample if it comes upon one that meets the bound.

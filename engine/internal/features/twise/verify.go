@@ -116,3 +116,36 @@ func checkBound(bound int, clique []interaction, rows []row) error {
 	}
 	return nil
 }
+
+// checkClique proves again, without the graph that it was found in, that a clique consists of required interactions of
+// which no solution has two. Every clique passes this before a bound rests on it.
+func (b *bounder) checkClique(clique []interaction) error {
+	strength := b.required.strength
+	refuting := b.refuting(clique)
+	excluded := newBitset(len(clique))
+	for n, member := range clique {
+		if !b.required.has(member) {
+			return fmt.Errorf("%w: its bound counts an interaction that is not required", ErrWrong)
+		}
+		clear(excluded)
+		for _, l := range member[:strength] {
+			for w, word := range refuting[l] {
+				excluded[w] |= word
+			}
+		}
+		isRefuted := func(l sat.Lit) bool { return refuting[l].has(n) }
+		fits := false
+		for m, other := range clique[:n] {
+			if excluded.has(m) || slices.ContainsFunc(other[:strength], isRefuted) {
+				continue
+			}
+			b.assume(member[:strength]...) // this takes time only once
+			fits = fits || b.assume(other[:strength]...)
+		}
+		b.undo(0)
+		if fits {
+			return fmt.Errorf("%w: two interactions of its bound may not exclude each other", ErrWrong)
+		}
+	}
+	return nil
+}
