@@ -12,8 +12,8 @@ import (
 // Interactions of which no two fit in one solution need a row each, so their number is a lower bound. Two
 // exclude each other if propagation makes some variable true for one and false for the other. There are far
 // too many for a graph of them all, so each round searches a pool: the clique so far, interactions
-// that exclude most of it, and some that a small sample covers only once, as it must most members of a
-// clique that is nearly as large.
+// that exclude most of it, those that the local search finds hard, and some that a small sample covers only
+// once, as it must most members of a clique that is nearly as large.
 
 // A bounder raises the lower bound.
 type bounder struct {
@@ -22,6 +22,7 @@ type bounder struct {
 	random     *rand.Rand
 	best       []interaction // the largest clique so far
 	clique     []interaction // the one that is being worked on
+	hard       []interaction // what the local search finds hardest, in that order
 	restarts   int
 	antichains *antichains // nil at strength 1
 	counted    int         // the best bound from those, which is one on all rows, kept or not
@@ -158,7 +159,7 @@ func (b *bounder) pool(ctx context.Context, rows []row) []interaction {
 		}
 	})
 	b.effort += m.effort
-	all := slices.Concat(b.clique, b.nearClique(ctx, size))
+	all := slices.Concat(b.clique, b.nearClique(ctx, size), b.hard)
 	for _, r := range byRow {
 		all = append(all, r.kept...)
 	}

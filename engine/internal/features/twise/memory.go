@@ -55,7 +55,7 @@ func (c *covering) fit() error {
 func (c *covering) canShrink(rows int) bool {
 	const bytesPerLoss = 4
 	losses := workers * bytesPerLoss * int64(rows) * int64(c.variables)
-	pool := int64(2 * poolSize(rows))
+	pool := int64(2*poolSize(rows) + maxHard)
 	graph := pool * (pool + 2*int64(c.reduction.formula.Vars)) / 8
 	required := tableBytes(c.strength, c.variables)
 	return c.packingBytes()+required+losses+graph <= c.room()

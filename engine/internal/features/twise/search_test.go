@@ -13,10 +13,14 @@ import (
 func packed(t *testing.T, strength int) (*reduction, Problem, *packer) {
 	problem := wideProblem(2, max(2, strength))
 	r := reduce(t.Context(), problem.Formula, problem.Shown)
+	return r, problem, packedFrom(t, r, strength)
+}
+
+func packedFrom(t *testing.T, r *reduction, strength int) *packer {
 	c := &covering{reduction: r, strength: strength, variables: r.shown, random: rand.New(rand.NewPCG(1, 1))}
 	p := c.newPacker(t.Context())
 	p.pack(t.Context(), func(float64) {})
-	return r, problem, p
+	return p
 }
 
 func TestTheSearchKeepsItsAccountsExact(t *testing.T) {

@@ -175,11 +175,21 @@ func (i interaction) without(place int) stem {
 	return stem{i[0], i[1]}
 }
 
-// key identifies an interaction among those of its strength. No table of pairs or triples that fits in
-// memory has a literal of more than keyBits.
+// keyBits is enough for the literals of any table of pairs or triples that fits in memory.
+const keyBits = 21
+
+// key identifies an interaction among those of its strength.
 func (i interaction) key() uint64 {
-	const keyBits = 21
 	return uint64(i[0]) | uint64(i[1]+1)<<keyBits | uint64(i[2]+1)<<(2*keyBits)
+}
+
+// interactionOf is the reverse of key. A single literal may take more than keyBits.
+func interactionOf(key uint64, strength int) interaction {
+	if strength == 1 {
+		return interaction{sat.Lit(key), none, none}
+	}
+	const mask = 1<<keyBits - 1
+	return interaction{sat.Lit(key & mask), sat.Lit(key>>keyBits&mask) - 1, sat.Lit(key>>(2*keyBits)) - 1}
 }
 
 func (r row) covers(i *interaction) bool {

@@ -111,6 +111,9 @@ func (s *shrinking) round(ctx context.Context) {
 	effort := s.effort
 	if onBound {
 		effort = max(effort, s.boundEffort)
+		if s.searches[0] != nil {
+			s.bounder.hard = s.searches[0].hardest(maxHard)
+		}
 	}
 	target := s.bound()
 	var found [workers][]row
