@@ -42,7 +42,9 @@ func poolSize(rows int) int { return basePool + 2*rows }
 
 // improve searches one pool, given a complete sample.
 func (b *bounder) improve(ctx context.Context, rows []row, effort int) {
-	g := b.newGraph(ctx, b.pool(ctx, rows))
+	pool, rivals := b.pool(ctx, rows)
+	g := b.newGraph(ctx, pool)
+	order := g.likeliestFirst(rivals)
 	members := make([]int, len(b.clique))
 	for v := range members {
 		members[v] = v
@@ -52,7 +54,7 @@ func (b *bounder) improve(ctx context.Context, rows []row, effort int) {
 		before := b.effort
 		b.sharpen(ctx, g, members)
 		sharpening := b.effort - before // the search gets as much at least
-		members = b.searchFrom(ctx, g, members, max(effort/phases, sharpening), len(rows))
+		members = b.searchFrom(ctx, g, members, order, max(effort/phases, sharpening), len(rows))
 		b.adopt(g, members)
 		if len(members) == size || len(members) == len(rows) {
 			break
@@ -83,10 +85,11 @@ func (b *bounder) adopt(g *graph, members []int) {
 	}
 }
 
-// searchFrom returns a clique that is as large as the given one at least. It stops at the target size.
-func (b *bounder) searchFrom(ctx context.Context, g *graph, members []int, effort, target int) []int {
+// searchFrom returns a clique that is as large as the given one at least. It first adds the vertices that fit, in the
+// given order, and stops at the target size.
+func (b *bounder) searchFrom(ctx context.Context, g *graph, members, order []int, effort, target int) []int {
 	c := newCliqueSearch(len(g.pool), g.compatible, b.random)
-	for _, v := range slices.Concat(members, g.hardestFirst()) {
+	for _, v := range slices.Concat(members, order) {
 		if ctx.Err() != nil && len(c.members) >= len(members) {
 			break
 		}
@@ -147,8 +150,9 @@ func (r *reservoir) offer(i interaction, size int, random *rand.Rand) {
 	}
 }
 
-// pool returns different interactions, starting with the clique.
-func (b *bounder) pool(ctx context.Context, rows []row) []interaction {
+// pool returns different interactions, starting with the clique. For some that only one row covers, it also says how
+// many rivals they have: the interactions that only the same row covers.
+func (b *bounder) pool(ctx context.Context, rows []row) (pool []interaction, rivals map[interaction]int) {
 	size := poolSize(len(rows))
 	m := newMatrix(rows, b.required.variables)
 	byRow := make([]reservoir, len(rows))
@@ -160,15 +164,19 @@ func (b *bounder) pool(ctx context.Context, rows []row) []interaction {
 	})
 	b.effort += m.effort
 	all := slices.Concat(b.clique, b.nearClique(ctx, size), b.hard)
+	rivals = map[interaction]int{}
 	for _, r := range byRow {
 		all = append(all, r.kept...)
+		for _, i := range r.kept {
+			rivals[i] = r.offered
+		}
 	}
 	seen := map[interaction]bool{}
 	return slices.DeleteFunc(all, func(i interaction) bool {
 		repeated := seen[i]
 		seen[i] = true
 		return repeated
-	})
+	}), rivals
 }
 
 // refuting returns for each shown literal the members of a clique that make it false.

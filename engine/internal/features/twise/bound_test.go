@@ -60,3 +60,17 @@ func TestTheCheckOfACliqueFindsWhatIsWrong(t *testing.T) {
 	required.line(stem{a, none}).remove(b)
 	require.ErrorIs(t, checker.checkClique(clique), ErrWrong)
 }
+
+func TestInteractionsWithFewRivalsComeFirst(t *testing.T) {
+	_, _, p := packed(t, 2)
+	b := &bounder{propagator: p.propagator, required: p.feasible(t.Context()), random: p.random}
+	pool, rivals := b.pool(t.Context(), p.rows)
+	alone := make([]int, len(p.rows))
+	newMatrix(p.rows, p.shown).scarce(b.required, func() {}, func(_ interaction, owner int) { alone[owner]++ })
+	var counts []int
+	for _, v := range b.newGraph(t.Context(), pool).likeliestFirst(rivals) {
+		counts = append(counts, alone[ownersOf(p.rows, pool[v])[0]])
+	}
+	require.True(t, slices.IsSorted(counts))
+	require.Less(t, counts[0], counts[len(counts)-1])
+}

@@ -3,6 +3,7 @@ package twise
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"spinal/engine/internal/halt"
@@ -69,13 +70,19 @@ func (b *bounder) newGraph(ctx context.Context, pool []interaction) *graph {
 	return g
 }
 
-// hardestFirst orders the vertices by how much they imply.
-func (g *graph) hardestFirst() []int {
-	order := make([]int, len(g.closures))
-	for v := range order {
+// likeliestFirst orders the vertices by their promise. If a clique is as large as the sample, each row is the only one
+// to cover some member. So an interaction without rivals in its row is a member, and one with few is likely to be.
+// Among equals, those that imply most come first.
+func (g *graph) likeliestFirst(rivals map[interaction]int) []int {
+	order := make([]int, len(g.pool))
+	odds := make([]int, len(g.pool))
+	for v, i := range g.pool {
 		order[v] = v
+		odds[v] = cmp.Or(rivals[i], math.MaxInt)
 	}
-	slices.SortStableFunc(order, func(u, v int) int { return cmp.Compare(len(g.closures[v]), len(g.closures[u])) })
+	slices.SortStableFunc(order, func(u, v int) int {
+		return cmp.Or(cmp.Compare(odds[u], odds[v]), cmp.Compare(len(g.closures[v]), len(g.closures[u])))
+	})
 	return order
 }
 
