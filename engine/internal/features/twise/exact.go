@@ -2,47 +2,66 @@ package twise
 
 import (
 	"context"
-	"math/rand/v2"
+	"math/bits"
+	"slices"
 
 	"spinal/engine/internal/halt"
 	"spinal/sat"
 )
 
-// Where a sample is small, the solver can be asked outright whether as few rows as the lower bound will do.
-// It gets a copy of the formula for each row, a member of the clique for each of the first rows, and only
-// those interactions that its earlier answers lacked. A refutation raises the bound by one.
+// The solver can be asked outright whether as few rows as the lower bound will do. It gets a copy of the formula for
+// each row, a member of the clique for each of the first rows, and only those interactions that its earlier answers
+// lacked. A refutation raises the bound by one. Sammy does the like (Fekete, Keldenich, Krupke and Perk, ALENEX 2026).
+//
+// A few hundred interactions are usually enough for a refutation, if they are the right ones. First come those that
+// the local search finds hard, and then those that fit with the fewest members, as in DSatur (Brélaz, 1979).
 
 const (
 	// maxExactSize is the most literals that the copies may have. Beyond it an answer is not to be expected.
-	maxExactSize = 50_000
+	maxExactSize = 1 << 20
 	// demandsPerAnswer is how many of the interactions that an answer lacks are demanded of the next.
-	demandsPerAnswer = 30
+	demandsPerAnswer = 10
 	// effortPerPoll is about what the solver does between two looks at its context.
 	effortPerPoll = 100_000
 )
 
 // An exactSearch decides whether a given number of rows can cover the required interactions.
 type exactSearch struct {
+	*bounder
 	solver    sat.Solver
-	required  *table
 	rows      int
 	variables int // of one copy
-	random    *rand.Rand
+
+	members []interaction // of the first rows; the other rows are free
+	against []bitset      // by shown literal: the members that make it false
+	differs []sat.Lit     // by free row but the last: true only if a demand so far tells it from the next
 }
 
-func fitsExactSearch(f *sat.CNF, rows int) bool { return rows*(f.Size()+f.Vars) <= maxExactSize }
+// fitsExactSearch reports whether the copies are few enough, for the solver and for the spare bytes.
+func fitsExactSearch(f *sat.CNF, rows int, spare int64) bool {
+	return rows*(f.Size()+f.Vars) <= maxExactSize && int64(rows)*formulaBytes(f) <= spare
+}
 
-// newExactSearch requires that the clique has no more members than there are rows.
-func newExactSearch(f *sat.CNF, required *table, rows int, clique []interaction, random *rand.Rand) *exactSearch {
+// newExactSearch requires that the best clique has no more members than there are rows.
+func (b *bounder) newExactSearch(ctx context.Context, f *sat.CNF, rows int) *exactSearch {
 	e := &exactSearch{
+		bounder:   b,
 		solver:    sat.NewSolver(&sat.CNF{Vars: rows * f.Vars}),
-		required:  required,
 		rows:      rows,
 		variables: f.Vars,
-		random:    random,
+		members:   b.best,
+		against:   b.refuting(b.best),
+	}
+	for r, member := range e.members {
+		b.assume(member[:b.required.strength]...)
+		for _, l := range b.trail { // these come first, so that the solver drops the clauses that they satisfy
+			e.solver.Add(e.inRow(r, l))
+		}
+		b.undo(0)
 	}
 	var copied []sat.Lit
 	for r := range rows {
+		halt.Poll(ctx)
 		for clause := range f.Clauses() {
 			copied = copied[:0]
 			for _, l := range clause {
@@ -51,13 +70,13 @@ func newExactSearch(f *sat.CNF, required *table, rows int, clique []interaction,
 			e.solver.Add(copied...)
 		}
 	}
-	for r, member := range clique {
-		for _, l := range member[:required.strength] {
-			e.solver.Add(e.inRow(r, l))
-		}
-	}
+	never := e.newLiteral()
+	e.solver.Add(never.Not())
+	e.differs = slices.Repeat([]sat.Lit{never}, max(0, rows-len(e.members)-1))
 	return e
 }
+
+func (e *exactSearch) newLiteral() sat.Lit { return e.solver.NewVar().Is(true) }
 
 func (e *exactSearch) inRow(r int, l sat.Lit) sat.Lit {
 	return (l.Var() + sat.Var(r*e.variables)).Is(l.Positive())
@@ -74,19 +93,13 @@ func (e *exactSearch) run(ctx context.Context, effort int) (sample []row, refute
 		if !found {
 			return nil, err == nil
 		}
-		rows := e.solution()
-		m := newMatrix(rows, e.required.variables)
-		var lacking reservoir
-		m.scarce(e.required, func() { halt.Poll(ctx) }, func(i interaction, owner int) {
-			if owner == noRow {
-				lacking.offer(i, demandsPerAnswer, e.random)
-			}
-		})
-		if lacking.offered == 0 {
-			return rows, false
+		m := newMatrix(e.solution(), e.required.variables)
+		lacking := e.lacking(ctx, m)
+		if len(lacking) == 0 {
+			return m.rows, false
 		}
-		limited.left -= m.effort
-		for _, i := range lacking.kept {
+		limited.left -= m.effort + e.rows*e.variables
+		for _, i := range lacking {
 			e.demand(i)
 		}
 	}
@@ -105,16 +118,83 @@ func (e *exactSearch) solution() (rows []row) {
 	return rows
 }
 
-// demand adds that some row has the interaction.
-func (e *exactSearch) demand(i interaction) {
-	somewhere := make([]sat.Lit, e.rows)
-	for r := range somewhere {
-		somewhere[r] = e.solver.NewVar().Is(true)
-		for _, l := range i[:e.required.strength] {
-			e.solver.Add(somewhere[r].Not(), e.inRow(r, l))
+// lacking returns the next interactions to demand, or none if the rows are a complete sample.
+func (e *exactSearch) lacking(ctx context.Context, m *matrix) (lacking []interaction) {
+	for _, i := range e.hard {
+		if m.focus(i.without(0), noRow); m.owner(i[0]) == noRow {
+			lacking = append(lacking, i)
+		}
+		if len(lacking) == demandsPerAnswer {
+			return lacking
 		}
 	}
-	e.solver.Add(somewhere...)
+	byFitting := make([]reservoir, len(e.members)+1)
+	m.scarce(e.required, func() { halt.Poll(ctx) }, func(i interaction, owner int) {
+		if owner == noRow && !slices.Contains(lacking, i) {
+			byFitting[e.fitting(i)].offer(i, demandsPerAnswer, e.random)
+		}
+	})
+	for _, r := range byFitting {
+		lacking = append(lacking, r.kept...)
+	}
+	return lacking[:min(demandsPerAnswer, len(lacking))]
+}
+
+// fitting counts the members that make no literal of an interaction false.
+func (e *exactSearch) fitting(i interaction) int {
+	fitting := len(e.members)
+	for w := range e.against[0] {
+		var against uint64
+		for _, l := range i[:e.required.strength] {
+			against |= e.against[l][w]
+		}
+		fitting -= bits.OnesCount64(against)
+	}
+	return fitting
+}
+
+// demand adds that some row has the interaction.
+func (e *exactSearch) demand(i interaction) {
+	literals := i[:e.required.strength]
+	var fixed, free []sat.Lit
+	e.assume(literals...)
+	mark := len(e.trail)
+	for r, member := range e.members {
+		if e.assume(member[:e.required.strength]...) {
+			e.undo(mark)
+			fixed = append(fixed, e.rowHas(r, literals))
+		}
+	}
+	e.undo(0)
+	for r := len(e.members); r < e.rows; r++ {
+		free = append(free, e.rowHas(r, literals))
+	}
+	e.solver.Add(append(fixed, free...)...)
+	e.keepSorted(free)
+}
+
+// rowHas returns a new literal that is true just if row r has all the given ones.
+func (e *exactSearch) rowHas(r int, literals []sat.Lit) sat.Lit {
+	has := e.newLiteral()
+	converse := []sat.Lit{has}
+	for _, l := range literals {
+		e.solver.Add(has.Not(), e.inRow(r, l))
+		converse = append(converse, e.inRow(r, l.Not()))
+	}
+	e.solver.Add(converse...)
+	return has
+}
+
+// keepSorted is told which free rows have the latest demand. Those rows can change places, and the solver would refute
+// each order anew. So they are kept sorted like words, with a letter for each demand: where two neighbours first
+// differ, it is the earlier one that has the interaction.
+func (e *exactSearch) keepSorted(has []sat.Lit) {
+	for r, before := range e.differs {
+		e.solver.Add(before, has[r], has[r+1].Not())
+		e.differs[r] = e.newLiteral()
+		e.solver.Add(e.differs[r].Not(), before, has[r])
+		e.solver.Add(e.differs[r].Not(), before, has[r+1].Not())
+	}
 }
 
 // An effortContext ends after the solver has looked at it a number of times, which unlike a deadline is at

@@ -51,12 +51,13 @@ func (c *covering) fit() error {
 	return &SizeError{needed + formulaBytes(c.Formula)}
 }
 
-// canShrink estimates whether there is room to shrink the given number of rows.
-func (c *covering) canShrink(rows int) bool {
+// spareWhileShrinking estimates the bytes that are left while the given number of rows is shrunk. They are negative if
+// there is no room for that.
+func (c *covering) spareWhileShrinking(rows int) int64 {
 	const bytesPerLoss = 4
 	losses := workers * bytesPerLoss * int64(rows) * int64(c.variables)
 	pool := int64(2*poolSize(rows) + maxHard)
 	graph := pool * (pool + 2*int64(c.reduction.formula.Vars)) / 8
 	required := tableBytes(c.strength, c.variables)
-	return c.packingBytes()+required+losses+graph <= c.room()
+	return c.room() - (c.packingBytes() + required + losses + graph)
 }

@@ -40,6 +40,7 @@ type shrinking struct {
 	bounder  *bounder
 	exact    *exactSearch     // nil until it is needed
 	refuted  int              // the greatest number of rows that is known to be too few
+	spare    int64            // the bytes that exact may take
 	searches [workers]*search // nil until they are needed
 	randoms  [workers]*rand.Rand
 
@@ -60,6 +61,7 @@ func (c *covering) shrink(ctx context.Context, p *packer, feasible, pairs *table
 		s.randoms[n] = rand.New(rand.NewPCG(c.Seed, uint64(n+1)))
 	}
 	s.bounder = &bounder{propagator: p.propagator, required: s.required, random: s.randoms[1]}
+	s.spare = c.spareWhileShrinking(len(s.best))
 	s.refuted = bound - s.kept - 1
 	untilEnd(func() {
 		dropImplied(ctx, s.required, feasible, pairs)
@@ -149,7 +151,7 @@ func (s *shrinking) raiseBound(ctx context.Context) (optimal []row) {
 	s.bounder.effort = 0
 	s.bounder.improve(ctx, s.best, s.effort)
 	s.boundEffort = s.bounder.effort
-	if s.bound() == bound && s.gap() > 0 && fitsExactSearch(s.clauses.whole, bound) {
+	if s.bound() == bound && s.gap() > 0 && fitsExactSearch(s.clauses.whole, bound, s.spare) {
 		optimal = s.askSolver(ctx)
 		s.boundEffort += exactShare * s.effort
 	}
@@ -163,8 +165,9 @@ func (s *shrinking) raiseBound(ctx context.Context) (optimal []row) {
 
 // askSolver goes on with the question whether the bound can be met.
 func (s *shrinking) askSolver(ctx context.Context) (optimal []row) {
-	if s.exact == nil || s.exact.rows != s.bound() {
-		s.exact = newExactSearch(s.clauses.whole, s.required, s.bound(), s.bounder.best, s.randoms[1])
+	if s.exact == nil || s.exact.rows != s.bound() || len(s.exact.members) < len(s.bounder.best) {
+		s.exact = nil // its memory is needed
+		s.exact = s.bounder.newExactSearch(ctx, s.clauses.whole, s.bound())
 	}
 	optimal, refuted := s.exact.run(ctx, exactShare*s.effort)
 	if refuted {

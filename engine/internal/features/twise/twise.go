@@ -184,7 +184,7 @@ func (c *covering) finish(ctx context.Context, sample *Sample, p *packer) {
 		sample.LowerBound = max(sample.LowerBound, groupBound(pairs))
 	}
 	var clique []interaction
-	if len(p.rows) > sample.LowerBound && c.canShrink(len(p.rows)-kept) && c.SearchTime > 0 {
+	if len(p.rows) > sample.LowerBound && c.spareWhileShrinking(len(p.rows)-kept) >= 0 && c.SearchTime > 0 {
 		s := c.shrink(ctx, p, feasible, pairs, sample.LowerBound)
 		sample.rows = append(p.rows[:kept:kept], s.best...)
 		sample.LowerBound = kept + s.bound()
