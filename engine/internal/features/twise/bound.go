@@ -181,18 +181,23 @@ func (b *bounder) pool(ctx context.Context, rows []row) (pool []interaction, riv
 
 // refuting returns for each shown literal the members of a clique that make it false.
 func (b *bounder) refuting(clique []interaction) []bitset {
-	refuting := make([]bitset, 2*b.required.variables)
+	return b.refutingAmong(2*b.required.variables, clique)
+}
+
+// refutingAmong is like refuting, for the given number of literals.
+func (p *propagator) refutingAmong(literals int, clique []interaction) []bitset {
+	refuting := make([]bitset, literals)
 	for l := range refuting {
 		refuting[l] = newBitset(len(clique))
 	}
 	for member, i := range clique {
-		b.assume(i[:b.required.strength]...)
-		for _, l := range b.trail {
+		p.assume(i.literals()...)
+		for _, l := range p.trail {
 			if int(l) < len(refuting) {
 				refuting[l.Not()].add(member)
 			}
 		}
-		b.undo(0)
+		p.undo(0)
 	}
 	return refuting
 }

@@ -14,23 +14,35 @@ import (
 // lacked. A refutation raises the bound by one. Sammy does the like (Fekete, Keldenich, Krupke and Perk, ALENEX 2026).
 //
 // A few hundred interactions are usually enough for a refutation, if they are the right ones. First come those that
-// the local search finds hard, and then those that fit with the fewest members, as in DSatur (Brélaz, 1979).
+// the local search finds hard, and then those that fit with the fewest members, as in colouring by DSatur.
 
 const (
 	// maxExactSize is the most literals that the copies may have. Beyond it an answer is not to be expected.
 	maxExactSize = 1 << 20
 	// demandsPerAnswer is how many of the interactions that an answer lacks are demanded of the next.
 	demandsPerAnswer = 10
-	// effortPerPoll is about what the solver does between two looks at its context.
-	effortPerPoll = 100_000
+	// effortPerCopied is what it takes to give the solver a literal or a variable.
+	effortPerCopied = 8
+	// effortPerPoll is about what the solver does until it first looks at its context. Each further look in one query
+	// counts for so much more than the last, since conflicts take the place of decisions and learnt clauses pile up.
+	effortPerPoll = 50_000
 )
 
-// An exactSearch decides whether a given number of rows can cover the required interactions.
+// A part is the required interactions that imply a literal, or all of them if that is none.
+type part struct {
+	literal sat.Lit
+	members []interaction // a clique among them
+	bound   int           // the rows that they are known to need, which are no fewer than the members
+}
+
+// An exactSearch decides whether a given number of rows can cover a part.
 type exactSearch struct {
 	*bounder
 	solver    sat.Solver
+	wanted    *table // the interactions of the part
 	rows      int
 	variables int // of one copy
+	spent     int // the effort of all runs
 
 	members []interaction // of the first rows; the other rows are free
 	against []bitset      // by shown literal: the members that make it false
@@ -42,23 +54,34 @@ func fitsExactSearch(f *sat.CNF, rows int, spare int64) bool {
 	return rows*(f.Size()+f.Vars) <= maxExactSize && int64(rows)*formulaBytes(f) <= spare
 }
 
-// newExactSearch requires that the best clique has no more members than there are rows.
-func (b *bounder) newExactSearch(ctx context.Context, f *sat.CNF, rows int) *exactSearch {
+// newExactSearch asks whether the bound of a part can be met.
+func (b *bounder) newExactSearch(ctx context.Context, f *sat.CNF, p part) *exactSearch {
+	rows := p.bound
 	e := &exactSearch{
 		bounder:   b,
 		solver:    sat.NewSolver(&sat.CNF{Vars: rows * f.Vars}),
+		wanted:    b.required,
 		rows:      rows,
 		variables: f.Vars,
-		members:   b.best,
-		against:   b.refuting(b.best),
+		members:   p.members,
+		against:   b.refuting(p.members),
 	}
-	for r, member := range e.members {
-		b.assume(member[:b.required.strength]...)
+	if p.literal != none {
+		e.wanted = b.implying(ctx, p.literal)
+	}
+	for r := range rows {
+		if p.literal != none {
+			b.assume(p.literal)
+		}
+		if r < len(e.members) {
+			b.assume(e.members[r].literals()...)
+		}
 		for _, l := range b.trail { // these come first, so that the solver drops the clauses that they satisfy
 			e.solver.Add(e.inRow(r, l))
 		}
 		b.undo(0)
 	}
+	b.effort += effortPerCopied * rows * (f.Size() + f.Vars)
 	var copied []sat.Lit
 	for r := range rows {
 		halt.Poll(ctx)
@@ -87,8 +110,13 @@ func (e *exactSearch) inRow(r int, l sat.Lit) sat.Lit {
 func (e *exactSearch) run(ctx context.Context, effort int) (sample []row, refuted bool) {
 	inner, cancel := context.WithCancel(ctx)
 	defer cancel()
-	limited := &effortContext{inner, cancel, effort}
+	limited := &effortContext{Context: inner, cancel: cancel, left: effort}
+	defer func() {
+		e.spent += effort - limited.left
+		e.effort += effort - limited.left
+	}()
 	for {
+		limited.polls = 0
 		found, err := e.solver.Solve(limited)
 		if !found {
 			return nil, err == nil
@@ -121,6 +149,9 @@ func (e *exactSearch) solution() (rows []row) {
 // lacking returns the next interactions to demand, or none if the rows are a complete sample.
 func (e *exactSearch) lacking(ctx context.Context, m *matrix) (lacking []interaction) {
 	for _, i := range e.hard {
+		if !e.wanted.has(i) {
+			continue
+		}
 		if m.focus(i.without(0), noRow); m.owner(i[0]) == noRow {
 			lacking = append(lacking, i)
 		}
@@ -129,7 +160,7 @@ func (e *exactSearch) lacking(ctx context.Context, m *matrix) (lacking []interac
 		}
 	}
 	byFitting := make([]reservoir, len(e.members)+1)
-	m.scarce(e.required, func() { halt.Poll(ctx) }, func(i interaction, owner int) {
+	m.scarce(e.wanted, func() { halt.Poll(ctx) }, func(i interaction, owner int) {
 		if owner == noRow && !slices.Contains(lacking, i) {
 			byFitting[e.fitting(i)].offer(i, demandsPerAnswer, e.random)
 		}
@@ -203,10 +234,12 @@ type effortContext struct {
 	context.Context
 	cancel context.CancelFunc
 	left   int
+	polls  int // in the present query
 }
 
 func (c *effortContext) Err() error {
-	c.left -= effortPerPoll
+	c.polls++
+	c.left -= c.polls * effortPerPoll
 	if c.left < 0 {
 		c.cancel()
 	}

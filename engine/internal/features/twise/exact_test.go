@@ -56,7 +56,7 @@ func TestTheSolverAgreesWithBruteForceOnEverySize(t *testing.T) {
 		}
 		b := s.bounder
 		for rows := max(1, len(b.best), optimum-1); rows <= optimum; rows++ {
-			e := b.newExactSearch(context.Background(), s.clauses.whole, rows)
+			e := b.newExactSearch(context.Background(), s.clauses.whole, part{none, b.best, rows})
 			sample, refuted := e.run(context.Background(), 1<<40)
 			require.Equal(t, rows < optimum, refuted)
 			if !refuted {

@@ -135,8 +135,8 @@ func TestTheSolverRefutesJustTheSizesThatAreTooSmall(t *testing.T) {
 	required.fill(t.Context(), nil)
 	clique := []interaction{{2, 0, none}, {2, 1, none}, {3, 0, none}, {3, 1, none}}
 	for rows := len(clique); rows <= optimum; rows++ {
-		b := &bounder{propagator: newPropagator(f), required: required, best: clique, random: rand.New(rand.NewPCG(1, 1))}
-		e := b.newExactSearch(t.Context(), f, rows)
+		b := &bounder{propagator: newPropagator(f), required: required, random: rand.New(rand.NewPCG(1, 1))}
+		e := b.newExactSearch(t.Context(), f, part{literal: none, members: clique, bound: rows})
 		sample, refuted := e.run(t.Context(), 0)
 		require.Nil(t, sample)
 		require.False(t, refuted, "without effort nothing is proven")

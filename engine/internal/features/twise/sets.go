@@ -3,6 +3,7 @@ package twise
 import (
 	"iter"
 	"math/bits"
+	"slices"
 
 	"spinal/sat"
 )
@@ -162,6 +163,13 @@ func (s stem) with(l sat.Lit) interaction {
 		return interaction{s[0], l, s[1]}
 	}
 	return interaction{s[0], s[1], l}
+}
+
+func (i *interaction) literals() []sat.Lit {
+	if n := slices.Index(i[:], none); n >= 0 {
+		return i[:n]
+	}
+	return i[:]
 }
 
 // without returns the stem that lacks the literal at the given place.

@@ -26,7 +26,8 @@ const (
 	patience = 20_000
 	// failuresPerPause is after how many cliques without a better bound its pauses grow by a round.
 	failuresPerPause = 4
-	// exactShare is how many times the effort of a round the solver gets, when the clique has not grown.
+	// exactShare is how many times the effort of a round the solver gets when the clique has not grown, for the
+	// whole and again for halves.
 	exactShare = 2
 	workers    = 2
 )
@@ -38,9 +39,10 @@ type shrinking struct {
 	kept     int   // the rows that come before best, and stay
 	best     []row // covers the required interactions
 	bounder  *bounder
-	exact    *exactSearch     // nil until it is needed
+	exact    *exactSearch // nil until it is needed
+	splitter *splitter
+	spare    int64            // the bytes that the solver of each of those two may take
 	refuted  int              // the greatest number of rows that is known to be too few
-	spare    int64            // the bytes that exact may take
 	searches [workers]*search // nil until they are needed
 	randoms  [workers]*rand.Rand
 
@@ -61,12 +63,13 @@ func (c *covering) shrink(ctx context.Context, p *packer, feasible, pairs *table
 		s.randoms[n] = rand.New(rand.NewPCG(c.Seed, uint64(n+1)))
 	}
 	s.bounder = &bounder{propagator: p.propagator, required: s.required, random: s.randoms[1]}
-	s.spare = c.spareWhileShrinking(len(s.best))
+	s.spare = (c.spareWhileShrinking(len(s.best)) - tableBytes(c.strength, c.variables)) / 2 // a half has a table
 	s.refuted = bound - s.kept - 1
 	untilEnd(func() {
 		dropImplied(ctx, s.required, feasible, pairs)
 		p.close(ctx, s.required, p.rows[:len(c.Kept)])
 		s.clauses = newRepairClauses(ctx, p.reduction)
+		s.splitter = newSplitter(s.bounder, s.clauses.whole, s.kept)
 		if c.strength > 1 {
 			s.bounder.antichains = newAntichains(pairs)
 			s.bounder.counted = s.bounder.antichains.alone()
@@ -150,11 +153,13 @@ func (s *shrinking) raiseBound(ctx context.Context) (optimal []row) {
 	restarts := s.bounder.restarts
 	s.bounder.effort = 0
 	s.bounder.improve(ctx, s.best, s.effort)
-	s.boundEffort = s.bounder.effort
 	if s.bound() == bound && s.gap() > 0 && fitsExactSearch(s.clauses.whole, bound, s.spare) {
 		optimal = s.askSolver(ctx)
-		s.boundEffort += exactShare * s.effort
+		if s.bound() == bound && optimal == nil && s.exact.spent > firstAllowance {
+			s.refuted = s.splitter.run(ctx, s.best, bound, exactShare*s.effort) - 1
+		}
 	}
+	s.boundEffort = s.bounder.effort
 	s.failures += s.bounder.restarts - restarts
 	if s.bound() > bound {
 		s.failures = 0
@@ -167,7 +172,7 @@ func (s *shrinking) raiseBound(ctx context.Context) (optimal []row) {
 func (s *shrinking) askSolver(ctx context.Context) (optimal []row) {
 	if s.exact == nil || s.exact.rows != s.bound() || len(s.exact.members) < len(s.bounder.best) {
 		s.exact = nil // its memory is needed
-		s.exact = s.bounder.newExactSearch(ctx, s.clauses.whole, s.bound())
+		s.exact = s.bounder.newExactSearch(ctx, s.clauses.whole, part{none, s.bounder.best, s.bound()})
 	}
 	optimal, refuted := s.exact.run(ctx, exactShare*s.effort)
 	if refuted {

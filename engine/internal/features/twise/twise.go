@@ -5,7 +5,8 @@
 // packing makes a first sample and finds out which interactions there are (pack.go), as bits in a table (table.go).
 // Those that others imply are dropped (implied.go). Then local search removes rows (search.go) while a clique of
 // interactions that exclude each other proves a lower bound (bound.go, restart.go), helped by counting (antichain.go)
-// and by the solver (exact.go), until the two meet or time is up (shrink.go). Last, the sample is checked (verify.go).
+// and by the solver (exact.go, halves.go), until the two meet or time is up (shrink.go). The search tells those which
+// interactions are hard (hard.go). Each clique is checked, and last the sample (verify.go).
 package twise
 
 import (

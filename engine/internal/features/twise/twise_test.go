@@ -349,7 +349,8 @@ func TestASampleThatIsCutShortAnywhereSaysWhatItCovers(t *testing.T) {
 		require.GreaterOrEqual(t, Empty(p).AtMost.Int64(), all)
 		for polls := 0; ; polls += 1 + polls/4 {
 			ctx, cancel := context.WithCancel(context.Background())
-			part, err := Cover(&effortContext{ctx, cancel, polls * effortPerPoll}, p)
+			effort := polls * (polls + 1) / 2 * effortPerPoll
+			part, err := Cover(&effortContext{Context: ctx, cancel: cancel, left: effort}, p)
 			cancel()
 			if part != nil {
 				require.EqualValues(t, len(interactionsOf(p, solutionsOf(t, p, part)...)), part.Covered.Int64())
