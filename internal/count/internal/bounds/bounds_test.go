@@ -201,7 +201,9 @@ func TestPowerSumsErrUpwardsByLessThanTwoSteps(t *testing.T) {
 			a, b := rng.IntN(100), rng.IntN(100)
 			sum := new(big.Int).Lsh(big.NewInt(1), uint(a))
 			sum.Add(sum, new(big.Int).Lsh(big.NewInt(1), uint(b)))
-			got := g.powerSum(logCount(a), logCount(b), 1)
+			sums := make([]logCount, 1)
+			g.powerSums(sums, []logCount{logCount(a), logCount(b)}, 0, 1)
+			got := sums[0]
 			require.Equal(t, got, g.nearest(float64(got)))
 			require.GreaterOrEqual(t, g.atMost(got).Cmp(sum), 0)
 			require.LessOrEqual(t, g.atLeast(got, 1).Cmp(sum), 0)

@@ -177,11 +177,8 @@ func (e *elimination) eliminate(v sat.Var) {
 	scope := scopeOf(v, factors)
 	e.product = slices.Grow(e.product[:0], 1<<len(scope))[:1<<len(scope)]
 	e.work += int64(table{scope, e.product}.multiply(factors))
-	weight := e.weightOf(v)
 	sums := newTable(scope[1:])
-	for i := range sums.entries {
-		sums.entries[i] = e.grid.powerSum(e.product[2*i], e.product[2*i+1], weight)
-	}
+	e.grid.powerSums(sums.entries, e.product, 0, e.weightOf(v))
 	e.work += int64(sumWork * len(sums.entries))
 	e.addExact(sums)
 	e.fixForced()

@@ -29,31 +29,33 @@ func newGrid(vars int) grid {
 	const (
 		mantissaBits = 53
 		spareBits    = 6 // for the shifts of mini-buckets
-		// The step stays thousands of times the error of math.Log1p and math.Exp2 on numbers up to 1.
+		// The step stays far above the errors of [softplus], and of math.Exp2 on numbers up to 1.
 		finest = -40
 	)
+	fillSoftplus()
 	exponent := max(bits.Len(uint(vars))+spareBits-mantissaBits, finest)
 	return grid{step: math.Ldexp(1, exponent), limit: math.Ldexp(1, exponent+mantissaBits)}
 }
 
-// powerSum returns (a^(1/weight) + b^(1/weight))^weight, for a weight from 0 to 1: that is the greater number at
-// 0, and the sum at 1.
-func (g grid) powerSum(a, b logCount, weight float64) logCount {
-	const negligible = -64 // beyond it, the lesser number adds far less than half a step
-	if a < b {
-		a, b = b, a
+// powerSums puts (a^(1/weight) + b^(1/weight))^weight into sums for each pair of terms, where a is the first, and b
+// the second times shift. The weight is from 0 to 1: that gives the greater number at 0, and the sum at 1.
+func (g grid) powerSums(sums, terms []logCount, shift logCount, weight float64) {
+	perWeight := 1 / weight
+	steps := weight / g.step
+	for i := range sums {
+		a, b := terms[2*i], terms[2*i+1]+shift
+		if a < b {
+			a, b = b, a
+		}
+		switch distance := float64(a-b) * perWeight; {
+		case b == logOfZero || weight == 0:
+			sums[i] = a
+		case distance < softplusEnd:
+			sums[i] = a + logCount(math.Ceil(steps*softplus(distance)+0.5)*g.step)
+		default:
+			sums[i] = a + logCount(g.step)
+		}
 	}
-	if b == logOfZero || weight == 0 {
-		return a
-	}
-	more := 0.0
-	switch ratio := float64(b-a) / weight; {
-	case ratio == 0:
-		more = weight
-	case ratio > negligible:
-		more = weight * math.Log1p(math.Exp2(ratio)) * math.Log2E
-	}
-	return a + logCount(math.Ceil(more/g.step+0.5)*g.step)
 }
 
 // atMost returns a whole number that is no less than any with a logarithm up to x.

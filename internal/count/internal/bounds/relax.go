@@ -19,7 +19,7 @@ var errTooLarge = errors.New("the tables would not fit into the memory")
 // A miniBucket eliminates one copy of a variable.
 type miniBucket struct {
 	factors []*factor
-	product table // of the factors; the copy is its first variable
+	product table // of the factors; the copy is its first variable. It has entries only while its bucket is eliminated.
 	result  factor
 	weight  float64
 	shift   logCount // multiplies the entries of the product in which the copy is true
@@ -45,7 +45,10 @@ type relaxation struct {
 	// logOdds is by variable. It guesses the natural logarithm of how many solutions have the variable true, for
 	// each that has it false.
 	logOdds []float64
-	joint   []float64 // kept to save allocations
+
+	// These are kept to save allocations.
+	products []logCount
+	joint    []likelyEntry
 }
 
 // relax splits variables so that no copy has more than width neighbours, unless one table already has more. The
@@ -60,8 +63,12 @@ func relax(ctx context.Context, n network, width, bytes int) (*relaxation, error
 		b := bucket{variable: v, rate: firstRate}
 		parts := partition(v, e.take(v), width)
 		for _, factors := range parts {
+			factors = withExactMerged(v, factors)
 			scope := scopeOf(v, factors)
-			bytes -= miniBucketBytes + 2*entryBytes<<len(scope)
+			bytes -= miniBucketBytes + entryBytes<<len(scope)
+			if len(factors) > 0 && factors[0].source == nil {
+				bytes -= entryBytes * len(factors[0].entries)
+			}
 			if bytes < 0 {
 				stop(errTooLarge)
 				return
@@ -82,11 +89,32 @@ func relax(ctx context.Context, n network, width, bytes int) (*relaxation, error
 	return r, context.Cause(ctx)
 }
 
+// withExactMerged multiplies the factors of v that never change, so that no sweep has to. Their product comes first.
+func withExactMerged(v sat.Var, factors []*factor) []*factor {
+	var exact, computed []*factor
+	for _, f := range factors {
+		if f.source == nil {
+			exact = append(exact, f)
+		} else {
+			computed = append(computed, f)
+		}
+	}
+	if len(exact) < 2 {
+		return factors
+	}
+	merged := &factor{table: newTable(scopeOf(v, exact))}
+	merged.multiply(exact)
+	return append([]*factor{merged}, computed...)
+}
+
 func newMiniBucket(scope []sat.Var, factors []*factor, weight float64) *miniBucket {
-	m := &miniBucket{factors: factors, product: newTable(scope)}
+	m := &miniBucket{factors: factors, product: table{vars: scope}}
 	m.setWeight(weight)
 	m.result = factor{table: newTable(scope[1:]), source: m}
-	m.chances = make([]float64, len(m.result.entries))
+	m.contexts = make([]surrounding, len(m.result.entries))
+	for i := range m.contexts {
+		m.contexts[i].chance = 1
+	}
 	return m
 }
 
@@ -153,7 +181,11 @@ func (r *relaxation) sweep(ctx context.Context) (logCount, error) {
 }
 
 func (r *relaxation) eliminate(b *bucket) {
+	r.products = r.products[:0]
 	for _, m := range b.copies {
+		start, size := len(r.products), 1<<len(m.product.vars)
+		r.products = slices.Grow(r.products, size)[:start+size]
+		m.product.entries = r.products[start:]
 		r.work += int64(tableWork + m.product.multiply(m.factors))
 	}
 	if len(b.copies) > 1 {
@@ -161,10 +193,9 @@ func (r *relaxation) eliminate(b *bucket) {
 		tuneWeights(b)
 	}
 	for _, m := range b.copies {
-		product := m.product.entries
-		for i := range m.result.entries {
-			m.result.entries[i] = r.grid.powerSum(product[2*i], product[2*i+1]+m.shift, m.weight)
-		}
+		r.grid.powerSums(m.result.entries, m.product.entries, m.shift, m.weight)
+		m.noteOdds()
+		m.product.entries = nil
 		r.work += int64(sumWork * len(m.result.entries))
 	}
 }

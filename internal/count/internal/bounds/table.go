@@ -29,33 +29,53 @@ func clauseTable(clause []sat.Lit) table {
 	return t
 }
 
-// maxTableVars is far more variables than fit into memory.
-const maxTableVars = 31
+// A projection maps the indices of a table to those of one with some of its variables. It looks up the lower and the
+// upper half of the bits.
+type projection struct {
+	lower, upper []int32
+	lowerBits    int
+}
 
-// strides follows an index into a table with some of the variables of another, while that one is read in order.
-type strides [maxTableVars + 1]int32
+// projectionBuffer is enough room for the projections of tables with up to 12 variables.
+const projectionBuffer = 128
 
-func newStrides(whole, part []sat.Var) (s strides) {
-	below := int32(0)
-	for i, v := range whole { // counting up sets one bit, and clears those below it
+// newProjection uses the buffer if that is large enough.
+func newProjection(whole, part []sat.Var, buffer []int32) projection {
+	half := min(len(whole), max(len(whole)/2, 5))
+	lower := appendOffsets(buffer[:0], whole[:half], part)
+	upper := appendOffsets(lower[len(lower):], whole[half:], part)
+	return projection{lower, upper, half}
+}
+
+// appendOffsets appends to an empty slice what each assignment to vars adds to an index into the part.
+func appendOffsets(offsets []int32, vars, part []sat.Var) []int32 {
+	offsets = append(offsets, 0)
+	for _, v := range vars {
 		own := int32(0)
 		if place := slices.Index(part, v); place >= 0 {
 			own = 1 << place
 		}
-		s[i] = own - below
-		below += own
+		for _, offset := range offsets {
+			offsets = append(offsets, offset+own)
+		}
 	}
-	return s
+	return offsets
 }
 
-// after returns how far the index into the part moves when the one into the whole goes on from i.
-func (s *strides) after(i int) int32 { return s[bits.TrailingZeros32(uint32(i+1))%len(s)] }
+func (p *projection) of(i int32) int32 {
+	return p.lower[int(i)&(len(p.lower)-1)] + p.upper[i>>p.lowerBits]
+}
 
 // multiply puts the product of some tables into t, which has all their variables. It is quickest if the small
 // ones come first, and t has its variables in their order. It returns how many entries it has computed.
 func (t table) multiply(factors []*factor) (work int) {
 	t.entries[0] = 0
 	filled := 1
+	var buffer [projectionBuffer]int32
+	if len(factors) > 0 && slices.Equal(factors[0].vars, t.vars[:len(factors[0].vars)]) {
+		filled = copy(t.entries, factors[0].entries)
+		factors = factors[1:]
+	}
 	for _, f := range factors {
 		width := bits.Len(uint(filled)) - 1
 		for _, v := range f.vars {
@@ -64,12 +84,13 @@ func (t table) multiply(factors []*factor) (work int) {
 		for filled < 1<<width {
 			filled += copy(t.entries[filled:], t.entries[:filled])
 		}
-		s := newStrides(t.vars[:width], f.vars)
-		at := int32(0)
-		entries := t.entries[:filled]
-		for i := range entries {
-			entries[i] += f.entries[at]
-			at += s.after(i)
+		p := newProjection(t.vars[:width], f.vars, buffer[:])
+		for row, start := range p.upper {
+			entries := t.entries[row<<p.lowerBits:][:len(p.lower)]
+			from := f.entries[start:]
+			for i, offset := range p.lower {
+				entries[i] += from[offset]
+			}
 		}
 		work += filled
 	}

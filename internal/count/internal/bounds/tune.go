@@ -19,21 +19,30 @@ const (
 	rateRise  = 1.2
 	// maxLeaning is the most, in bits, that a copy is taken to favour a value. Its odds may be infinite.
 	maxLeaning = 30
+	// weightRate is the size of a step for the weights. At 8 they swing.
+	weightRate = 2
 	// minWeight keeps a copy able to win weight back.
 	minWeight = 1e-3
 	// hiddenSoftness stands in for the weight 0, at which the chances would jump.
 	hiddenSoftness = 0.1
 	// leastChance keeps log odds finite.
 	leastChance = 1e-300
+	// Most assignments to the neighbours of a copy are less likely than negligibleChance, and tuning skips them.
+	negligibleChance = 1e-12
 )
 
 // tuning is what the latest sweep has found out about a mini-bucket.
 type tuning struct {
-	swept   bool
-	chances []float64 // by entry of the result
-	entropy float64   // of the copy, given its neighbours, in bits
-	leaning float64   // the shift that would make both values of the copy equally likely, negated
-	change  float64   // the latest that was proposed for the shift
+	contexts []surrounding // by entry of the result
+	entropy  float64       // of the copy, given its neighbours, in bits
+	leaning  float64       // the shift that would make both values of the copy equally likely, negated
+	change   float64       // the latest that was proposed for the shift
+}
+
+// A surrounding is an assignment to the neighbours of a copy.
+type surrounding struct {
+	chance  float32
+	logOdds float32 // of the copy, to base 2; not a number if it can have neither value
 }
 
 func (m *miniBucket) softness() float64 {
@@ -43,7 +52,7 @@ func (m *miniBucket) softness() float64 {
 	return m.weight
 }
 
-// tuneShifts moves the copies towards the same odds. Their products must be new, and their results still old.
+// tuneShifts moves the copies towards the same odds. Their products must be new.
 func (r *relaxation) tuneShifts(b *bucket) {
 	leaning := 0.0
 	softness := 0.0
@@ -84,39 +93,41 @@ func (r *relaxation) setShift(m *miniBucket, shift logCount) {
 
 // logOdds returns the logarithm to base 2 of the odds of the copy, as the new product makes them.
 func (m *miniBucket) logOdds() float64 {
-	var sums [2]scaledSum // by value
-	softness := m.softness()
-	for i, entry := range m.product.entries {
-		chance := 1.0
-		if m.swept {
-			chance = m.chances[i/2]
+	off, on := leastChance, leastChance
+	sharpness := 1 / m.softness()
+	for i, c := range m.contexts {
+		if c.chance < negligibleChance {
+			continue
 		}
-		if entry != logOfZero && chance > 0 {
-			sums[i%2].add(chance, float64(entry-m.result.entries[i/2])/softness)
-		}
+		a, b := chancesOf(float64(m.product.entries[2*i+1]+m.shift-m.product.entries[2*i]) * sharpness)
+		off += a * float64(c.chance)
+		on += b * float64(c.chance)
 	}
-	logOdds := sums[1].log() - sums[0].log() + float64(m.shift)/softness
-	if math.IsNaN(logOdds) { // neither value is possible
-		return 0
-	}
-	return min(max(logOdds, -maxLeaning), maxLeaning)
+	return min(max(math.Log2(on/off), -maxLeaning), maxLeaning)
 }
 
-// A scaledSum is mantissa times 2^exponent.
-type scaledSum struct{ mantissa, exponent float64 }
-
-func (s *scaledSum) add(mantissa, exponent float64) {
+// chancesOf returns the chances of false and true, given the logarithm to base 2 of the odds.
+func chancesOf(logOdds float64) (off, on float64) {
 	switch {
-	case s.mantissa == 0:
-		*s = scaledSum{mantissa, exponent}
-	case exponent > s.exponent:
-		*s = scaledSum{s.mantissa*math.Exp2(s.exponent-exponent) + mantissa, exponent}
-	default:
-		s.mantissa += mantissa * math.Exp2(exponent-s.exponent)
+	case logOdds > softplusEnd:
+		return 0, 1
+	case logOdds < -softplusEnd:
+		return 1, 0
+	case math.IsNaN(logOdds):
+		return 0, 0
 	}
+	odds := roughExp2(logOdds)
+	off = 1 / (1 + odds)
+	return off, off * odds
 }
 
-func (s *scaledSum) log() float64 { return math.Log2(s.mantissa) + s.exponent }
+// noteOdds keeps what the way back needs of the product.
+func (m *miniBucket) noteOdds() {
+	sharpness := 1 / m.softness()
+	for i := range m.contexts {
+		m.contexts[i].logOdds = float32(float64(m.product.entries[2*i+1]+m.shift-m.product.entries[2*i]) * sharpness)
+	}
+}
 
 // tuneWeights takes a step of exponentiated gradient descent. The gradient of a weight is the entropy of its copy.
 func tuneWeights(b *bucket) {
@@ -125,7 +136,7 @@ func tuneWeights(b *bucket) {
 	}
 	sum := 0.0
 	for _, m := range b.copies {
-		m.weight = max(m.weight*math.Exp(-m.entropy), minWeight/float64(len(b.copies)))
+		m.weight = max(m.weight*math.Exp(-weightRate*m.entropy), minWeight/float64(len(b.copies)))
 		sum += m.weight
 	}
 	for _, m := range b.copies {
@@ -135,68 +146,69 @@ func tuneWeights(b *bucket) {
 
 // spreadChances goes back through the eliminations, from the roots. The error is the cause of ctx.
 func (r *relaxation) spreadChances(ctx context.Context) error {
-	for _, m := range r.roots {
-		m.chances[0] = 1
-	}
 	for _, b := range slices.Backward(r.buckets) {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		chances := [2]float64{leastChance, leastChance} // by value
+		off, on := leastChance, leastChance
 		for _, m := range b.copies {
-			r.joint = m.appendJoint(r.joint[:0])
+			ownOff, ownOn := r.findJoint(m)
+			off += ownOff * m.softness()
+			on += ownOn * m.softness()
 			m.passBack(r.joint)
-			for i, chance := range r.joint {
-				chances[i%2] += chance * m.softness()
-			}
-			r.work += int64(tableWork + sumWork*len(r.joint))
+			r.work += int64(tableWork + 2*sumWork*len(m.contexts))
 		}
-		r.logOdds[b.variable] = math.Log(chances[1]) - math.Log(chances[0])
+		r.logOdds[b.variable] = math.Log(on) - math.Log(off)
 	}
 	return nil
 }
 
-// appendJoint appends the chance of each entry of the product, and finds the entropy.
-func (m *miniBucket) appendJoint(joint []float64) []float64 {
-	const certain = 1e-6 // lesser odds add next to no entropy
-	m.swept = true
+// A likelyEntry is one of a product whose chance is not negligible.
+type likelyEntry struct {
+	index  int32
+	chance float32
+}
+
+// findJoint sets r.joint to the likely entries of the product, and finds the entropy. It returns the chances of the
+// values of the copy.
+func (r *relaxation) findJoint(m *miniBucket) (off, on float64) {
+	r.joint = r.joint[:0]
 	m.entropy = 0
-	softness := m.softness()
-	for i, chance := range m.chances {
-		if chance == 0 || m.result.entries[i] == logOfZero {
-			m.chances[i] = 0
-			joint = append(joint, 0, 0)
+	for i, c := range m.contexts {
+		if c.chance < negligibleChance {
 			continue
 		}
-		logOdds := float64(m.product.entries[2*i+1]+m.shift-m.product.entries[2*i]) / softness
-		odds := math.Exp2(-math.Abs(logOdds)) // of the less likely value
-		more := chance / (1 + odds)
-		less := more * odds
-		if odds > certain {
-			m.entropy += chance*math.Log2(1+odds) + less*math.Abs(logOdds)
+		chance := float64(c.chance)
+		a, b := chancesOf(float64(c.logOdds))
+		if distance := math.Abs(float64(c.logOdds)); distance < softplusEnd {
+			m.entropy += chance * (softplus(distance) + min(a, b)*distance)
 		}
-		if logOdds > 0 {
-			joint = append(joint, less, more)
-		} else {
-			joint = append(joint, more, less)
+		off += a * chance
+		on += b * chance
+		if a > 0 {
+			r.joint = append(r.joint, likelyEntry{int32(2 * i), float32(a * chance)})
+		}
+		if b > 0 {
+			r.joint = append(r.joint, likelyEntry{int32(2*i + 1), float32(b * chance)})
 		}
 	}
-	return joint
+	return off, on
 }
 
 // passBack gives their chances to the mini-buckets whose results are factors of m.
-func (m *miniBucket) passBack(joint []float64) {
+func (m *miniBucket) passBack(joint []likelyEntry) {
 	for _, f := range m.factors {
 		if f.source == nil {
 			continue
 		}
-		chances := f.source.chances
-		clear(chances)
-		s := newStrides(m.product.vars, f.vars)
-		at := int32(0)
-		for i, chance := range joint {
-			chances[at] += chance
-			at += s.after(i)
+		contexts := f.source.contexts
+		for i := range contexts {
+			contexts[i].chance = 0
+		}
+		var buffer [projectionBuffer]int32
+		p := newProjection(m.product.vars, f.vars, buffer[:])
+		for _, entry := range joint {
+			contexts[p.of(entry.index)].chance += entry.chance
 		}
 	}
 }
