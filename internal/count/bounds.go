@@ -195,7 +195,8 @@ func (b *bounder) tightenBeside(ctx context.Context, r *recipes) {
 		defer shrunk()
 		r.shrunk()
 	}()
-	b.tighten(shrinking, r.simplified, pausable{shrinking, &b.paused}.wait) // shrinking takes only one core
+	f := simplify(selfSubsume(shrinking, r.simplified), identity(r.simplified.vars))
+	b.tighten(shrinking, f, pausable{shrinking, &b.paused}.wait) // shrinking takes only one core
 	<-shrinking.Done()
 	if ctx.Err() == nil {
 		b.tighten(ctx, r.shrunk(), b.pacer(ctx))

@@ -19,7 +19,8 @@ func TestBoundsOnPreprocessedFormulasAgainstBruteForce(t *testing.T) {
 		options := Options{Hidden: someHidden(t, cnf.Vars), Memory: 1 << rapid.IntRange(0, 30).Draw(t, "memory")}
 		want := big.NewInt(int64(len(selections(cnf, options.Hidden))))
 		r := newRecipes(t.Context(), cnf, options, forTotal)
-		for _, f := range []formula{r.simplified, r.shrunk()} {
+		subsumed := simplify(selfSubsume(t.Context(), r.simplified), identity(r.simplified.vars))
+		for _, f := range []formula{r.simplified, subsumed, r.shrunk()} {
 			b := newBounder(t.Context(), cnf, options)
 			b.tighten(t.Context(), f, func() {
 				require.LessOrEqual(t, b.bounds().AtLeast.Cmp(want), 0)

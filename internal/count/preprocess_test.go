@@ -2,6 +2,7 @@ package count
 
 import (
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -40,9 +41,11 @@ func TestEveryTechniqueKeepsTheCount(t *testing.T) {
 		leastGroup := rapid.SampledFrom([]int{minGroup, earlyGroup}).Draw(t, "least group")
 		f := check("rewrite", rewrite(withGroups(ungrouped(cnf), leastGroup), identity(cnf.Vars)))
 		check("vivify with unit clauses", vivify(ctx, f))
+		check("selfSubsume with unit clauses", selfSubsume(ctx, f))
 		f = check("simplify", simplify(f, identity(f.vars)))
 		check("withGroups", withGroups(f, minGroup))
 		check("vivify", vivify(ctx, f))
+		check("selfSubsume", selfSubsume(ctx, f))
 		check("withoutEqual", withoutEqual(ctx, f))
 		check("strengthen", strengthen(ctx, f))
 		check("eliminate", rewrite(eliminate(ctx, f, rapid.IntRange(0, 16).Draw(t, "growth"))))
@@ -62,6 +65,17 @@ func TestEliminationSparesTheMembersOfGroups(t *testing.T) {
 	f.groups.Add(members...)
 	_, gone = eliminate(t.Context(), f, 0)
 	require.False(t, replacesAny(gone))
+}
+
+func TestSelfSubsumptionShortensAndRemovesClauses(t *testing.T) {
+	l := positiveLiterals(4)
+	f := ungrouped(&sat.CNF{Vars: len(l)})
+	f.clauses.Add(l[1], l[2], l[3]) // goes once the next is shorter
+	f.clauses.Add(l[0].Not(), l[1], l[2])
+	f.clauses.Add(l[0], l[1])
+	before := slices.Clone(f.clauses.Literals())
+	require.Equal(t, []sat.Lit{l[1], l[2], l[0], l[1]}, selfSubsume(t.Context(), f).clauses.Literals())
+	require.Equal(t, before, f.clauses.Literals())
 }
 
 func positiveLiterals(vars int) []sat.Lit {
