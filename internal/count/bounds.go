@@ -206,7 +206,7 @@ func (b *bounder) tightenBeside(ctx context.Context, r *recipes) {
 // tighten calls pause after each small piece of work.
 func (b *bounder) tighten(ctx context.Context, f formula, pause func()) {
 	whole := bounds.Formula{Clauses: f.clauses, Groups: f.groups, Hidden: f.hidden}
-	bounds.Tighten(ctx, whole, b.bytes, func(found Bounds) {
+	bounds.Tighten(ctx, whole, b.bytes, nil, func(found Bounds) {
 		b.narrow(Bounds{AtLeast: new(big.Int).Lsh(found.AtLeast, f.free), AtMost: new(big.Int).Lsh(found.AtMost, f.free)})
 		pause()
 	})

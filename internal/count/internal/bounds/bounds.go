@@ -69,6 +69,7 @@ type settings struct {
 	firstWidth int // of the first relaxation of a cube
 	widthStep  int // from one relaxation of a cube to the next
 	lowerExtra int // how much wider the lower bound is, which is computed twice, where the upper takes many sweeps
+	hubDegree  int // the fewest neighbours that a hub has
 	maxWidth   int // of any table
 }
 
@@ -83,12 +84,14 @@ func settingsFor(bytes int) settings {
 		firstWidth: 6,
 		widthStep:  2,
 		lowerExtra: 5,
+		hubDegree:  250,
 		maxWidth:   min(max(bits.Len(uint(bytes/largeTables/entryBytes))-1, maxTabled), widest),
 	}
 }
 
 // Tighten calls report with ever closer bounds on the count of f, after each small piece of work. It returns when ctx
 // ends, when they agree to six digits, or when it can do no more with bytes as its rough memory limit.
-func Tighten(ctx context.Context, f Formula, bytes int, report func(Interval)) {
-	tighten(ctx, f, settingsFor(bytes), report)
+// A second goroutine joins in once spareCore is closed, but report is called by one at a time.
+func Tighten(ctx context.Context, f Formula, bytes int, spareCore <-chan struct{}, report func(Interval)) {
+	tighten(ctx, f, settingsFor(bytes), spareCore, report)
 }

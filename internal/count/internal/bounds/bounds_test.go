@@ -92,14 +92,21 @@ func TestEveryReportHoldsTheCount(t *testing.T) {
 			if starved {
 				tiny.bytes = rng.IntN(100_000)
 			}
+			tiny.hubDegree = 1 + rng.IntN(12)
+			spareCore := make(chan struct{})
+			if rng.IntN(2) == 0 {
+				close(spareCore)
+			}
+			var reports []Interval
+			tighten(t.Context(), f, tiny, spareCore, func(got Interval) { reports = append(reports, got) })
 			last := Trivial(f)
-			tighten(t.Context(), f, tiny, func(got Interval) {
+			for _, got := range reports {
 				if got.AtLeast.Int64() > want || got.AtMost.Int64() < want || got != got.Intersect(last) {
 					t.Fatalf("%v after %v, for %d solutions", got, last, want)
 				}
 				last = got
 				inexact += got.gap().Sign()
-			})
+			}
 			if f.Hidden == nil && !starved {
 				require.Zero(t, last.gap().Sign(), "%v", last)
 			}
@@ -153,7 +160,7 @@ func TestNoSolution(t *testing.T) {
 
 func lastReport(ctx context.Context, f Formula) Interval {
 	last := Trivial(f)
-	Tighten(ctx, f, 1<<22, func(got Interval) { last = got })
+	Tighten(ctx, f, 1<<22, nil, func(got Interval) { last = got })
 	return last
 }
 

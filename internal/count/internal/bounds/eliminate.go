@@ -184,9 +184,10 @@ func (e *elimination) eliminate(v sat.Var) {
 	e.fixForced()
 }
 
-// fix keeps only the assignments that have l.
-func (e *elimination) fix(l sat.Lit) {
-	e.forced = append(e.forced, l)
+// fix keeps only the assignments that have the literals. There must be some, and no variable of theirs may have been
+// summed out.
+func (e *elimination) fix(literals ...sat.Lit) {
+	e.forced = append(e.forced, literals...)
 	e.fixForced()
 }
 

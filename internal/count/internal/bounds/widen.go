@@ -16,40 +16,42 @@ const (
 	leastGain = 0.1
 	// A cube is left alone while it has at most one part in 2^negligibleBits of the whole gap.
 	negligibleBits = 6
+	// fallShare is the part of the way to the lower bound, in logarithms, that the upper is expected to fall.
+	fallShare = 0.75
 )
 
 // widen bounds a cube with larger tables than before.
-func (s *search) widen(ctx context.Context, c *cube) error {
-	first := c.width == 0
-	c.width = min(max(c.width+s.widthStep, s.firstWidth), s.maxWidth)
-	c.widest = c.width == s.maxWidth
-	e := newElimination(c.network)
-	core, err := e.reduce(ctx, c.width)
-	s.work += e.work
+func (w *worker) widen(ctx context.Context, c *cube) error {
+	first := c.work == 0
+	c.width = min(max(c.width+w.widthStep, w.firstWidth), w.maxWidth)
+	c.widest = c.width == w.maxWidth
+	core, err := w.networkOf(ctx, c, c.width)
 	if err != nil {
 		return err
 	}
 	if len(core.vars) == 0 {
-		s.settle(c, core)
+		w.settle(c, core)
 		return nil
 	}
 	if len(c.literals) == 0 && first {
-		exact, err := s.boundBelow(ctx, c, core, core.guessedLogOdds())
+		exact, err := w.boundBelow(ctx, c, core, core.guessedLogOdds())
 		if err != nil || exact {
 			return err
 		}
 	}
-	r, whole, err := relaxPart(ctx, core, c.width, s.bytes/relaxationShares, first)
+	r, whole, err := relaxPart(ctx, core, c.width, w.bytes/relaxationShares, first)
 	c.widest = c.widest || !whole
 	if errors.Is(err, errTooLarge) {
-		_, err := s.boundBelow(ctx, c, core, core.guessedLogOdds())
+		_, err := w.boundBelow(ctx, c, core, core.guessedLogOdds())
 		return err
 	}
 	if err != nil {
 		return err
 	}
-	err = s.boundByRounds(ctx, c, core, r)
-	s.work += r.work
+	err = w.boundByRounds(ctx, c, core, r)
+	w.spent += r.work
+	c.pivot, c.divisible = r.mostEntangled()
+	c.hubs = w.likelyHubs(c, core, r.logOdds)
 	return err
 }
 
@@ -62,16 +64,16 @@ func (s *search) settle(c *cube, n network) {
 
 // boundByRounds sweeps a relaxation of core for as long as that pays. The lower bound comes after the first round,
 // and again with the better guesses of the last.
-func (s *search) boundByRounds(ctx context.Context, c *cube, core network, r *relaxation) error {
+func (w *worker) boundByRounds(ctx context.Context, c *cube, core network, r *relaxation) error {
 	before := math.Inf(1)
 	for round := 1; ; round++ {
-		high, err := s.boundAbove(ctx, c, r)
-		if err != nil || high+negligibleBits < log(s.sum.gap()) {
+		high, err := w.boundAbove(ctx, c, r)
+		if err != nil || w.isNegligible(high) {
 			return err
 		}
 		last := round == maxRounds || before-high <= leastGain*(high-log(c.AtLeast))
 		if round == 1 || last {
-			exact, err := s.boundBelow(ctx, c, core, r.logOdds)
+			exact, err := w.boundBelow(ctx, c, core, r.logOdds)
 			if err != nil || exact || last {
 				return err
 			}
@@ -80,8 +82,17 @@ func (s *search) boundByRounds(ctx context.Context, c *cube, core network, r *re
 	}
 }
 
+// isNegligible reports whether a cube can be left alone, given the logarithm of its upper bound. While the bounds are
+// far apart, it has to be well below the upper one, which is still going to fall.
+func (s *search) isNegligible(high float64) bool {
+	expectedFall := fallShare * s.looseness()
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return high+negligibleBits+expectedFall < log(s.sum.gap())
+}
+
 // boundAbove makes one round of sweeps, and returns the logarithm of their best bound.
-func (s *search) boundAbove(ctx context.Context, c *cube, r *relaxation) (float64, error) {
+func (w *worker) boundAbove(ctx context.Context, c *cube, r *relaxation) (float64, error) {
 	least := math.Inf(1)
 	for range sweepsInRound {
 		high, err := r.sweep(ctx)
@@ -89,27 +100,26 @@ func (s *search) boundAbove(ctx context.Context, c *cube, r *relaxation) (float6
 			return 0, err
 		}
 		least = min(least, float64(high))
-		s.lowerHigh(c, r.grid.atMost(high))
+		w.lowerHigh(c, r.grid.atMost(high))
 	}
-	c.pivot, c.divisible = r.mostEntangled()
 	return least, nil
 }
 
 // boundBelow is given a network for the cube. It reports whether it has found the count, and closed the cube.
-func (s *search) boundBelow(ctx context.Context, c *cube, n network, logOdds []float64) (exact bool, err error) {
-	g := guide{logOdds, s.solver}
+func (w *worker) boundBelow(ctx context.Context, c *cube, n network, logOdds []float64) (exact bool, err error) {
+	g := guide{logOdds, w.solver}
 	if err := g.solve(ctx, n.vars, c.literals); err != nil {
 		return false, err
 	}
 	e := newElimination(n)
-	exact, err = e.restrict(ctx, g, min(c.width+s.lowerExtra, s.maxWidth))
-	s.work += e.work
+	exact, err = e.restrict(ctx, g, min(c.width+w.lowerExtra, w.maxWidth))
+	w.spent += e.work
 	switch {
 	case err != nil:
 	case exact:
-		s.settle(c, e.network)
+		w.settle(c, e.network)
 	default:
-		s.raiseLow(c, e.grid.atLeast(e.constant, len(e.hidden)))
+		w.raiseLow(c, e.grid.atLeast(e.constant, len(e.hidden)))
 	}
 	return exact, err
 }
