@@ -57,13 +57,16 @@ type bounder struct {
 	bytes    int
 	isWhole  bool        // of another count, which wants only its upper bound
 	paused   atomic.Bool // while the whole has all the cores
+	resting  atomic.Bool // while the bounds have them
 
 	// Each of these is closed once it is true.
-	hopeless   chan struct{} // the count will not come before the deadline
-	tooWide    chan struct{} // nothing foretells how long the count takes
-	finishing  chan struct{} // no count is awaited
-	onHopeless func()
-	onTooWide  func()
+	hopeless     chan struct{} // the count will not come before the deadline
+	tooWide      chan struct{} // nothing foretells how long the count takes
+	finishing    chan struct{} // no count is awaited
+	outOfReach   chan struct{} // the formula is far too wide for a search
+	onHopeless   func()
+	onOutOfReach func()
+	onTooWide    func()
 
 	mutex     sync.Mutex
 	best      Bounds
@@ -72,15 +75,17 @@ type bounder struct {
 
 func newBounder(ctx context.Context, cnf *sat.CNF, options Options) *bounder {
 	b := &bounder{
-		start:     time.Now(),
-		bytes:     boundsBytes(options),
-		hopeless:  make(chan struct{}),
-		tooWide:   make(chan struct{}),
-		finishing: make(chan struct{}),
-		best:      bounds.Trivial(bounds.Formula{Clauses: cnf, Hidden: marked(cnf.Vars, options.Hidden)}),
+		start:      time.Now(),
+		bytes:      boundsBytes(options),
+		hopeless:   make(chan struct{}),
+		tooWide:    make(chan struct{}),
+		outOfReach: make(chan struct{}),
+		finishing:  make(chan struct{}),
+		best:       bounds.Trivial(bounds.Formula{Clauses: cnf, Hidden: marked(cnf.Vars, options.Hidden)}),
 	}
 	b.deadline, _ = ctx.Deadline()
 	b.onHopeless = sync.OnceFunc(func() { close(b.hopeless) })
+	b.onOutOfReach = sync.OnceFunc(func() { close(b.outOfReach) })
 	b.onTooWide = sync.OnceFunc(func() { close(b.tooWide) })
 	return b
 }
@@ -95,7 +100,7 @@ func (b *bounder) run(ctx context.Context, cnf *sat.CNF, options Options, giveUp
 	defer cancel()
 	counting, stopCounting := context.WithCancel(ctx)
 	defer stopCounting()
-	work := pausable{counting, &b.paused}
+	work := pausable{pausable{counting, &b.paused}, &b.resting}
 	whole := sync.OnceValue(func() *recipes {
 		r := newRecipes(work, cnf, options, forTotal)
 		r.forecast = b.foresee
@@ -188,16 +193,26 @@ func (b *bounder) awaitTurn(ctx context.Context, delay time.Duration, early <-ch
 	return ctx.Err() == nil
 }
 
-// tightenBeside works on the simplified formula until the shrunk one is ready, whose bounds are far closer.
+// tightenBeside works on the simplified formula until the shrunk one is ready, whose bounds are far closer. Once the
+// count is out of reach, it is too late to start again.
 func (b *bounder) tightenBeside(ctx context.Context, r *recipes) {
-	shrinking, shrunk := context.WithCancel(ctx)
+	early, endEarly := context.WithCancel(ctx)
+	defer endEarly()
 	go func() {
-		defer shrunk()
 		r.shrunk()
+		if !isClosed(b.outOfReach) {
+			endEarly()
+		}
 	}()
-	f := simplify(selfSubsume(shrinking, r.simplified), identity(r.simplified.vars))
-	b.tighten(shrinking, f, pausable{shrinking, &b.paused}.wait) // shrinking takes only one core
-	<-shrinking.Done()
+	f := simplify(selfSubsume(early, r.simplified), identity(r.simplified.vars))
+	b.tighten(early, f, pausable{early, &b.paused}.wait) // shrinking takes only one core
+	select {
+	case <-early.Done():
+	case <-b.outOfReach:
+		if early.Err() == nil {
+			return
+		}
+	}
 	if ctx.Err() == nil {
 		b.tighten(ctx, r.shrunk(), b.pacer(ctx))
 	}
@@ -205,8 +220,11 @@ func (b *bounder) tightenBeside(ctx context.Context, r *recipes) {
 
 // tighten calls pause after each small piece of work.
 func (b *bounder) tighten(ctx context.Context, f formula, pause func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	go b.restIfOutOfReach(ctx, f)
 	whole := bounds.Formula{Clauses: f.clauses, Groups: f.groups, Hidden: f.hidden}
-	bounds.Tighten(ctx, whole, b.bytes, nil, func(found Bounds) {
+	bounds.Tighten(ctx, whole, b.bytes, b.outOfReach, func(found Bounds) {
 		b.narrow(Bounds{AtLeast: new(big.Int).Lsh(found.AtLeast, f.free), AtMost: new(big.Int).Lsh(found.AtMost, f.free)})
 		pause()
 	})
@@ -231,7 +249,7 @@ func (b *bounder) share() time.Duration {
 	switch {
 	case b.paused.Load():
 		return elapsed / partsWhileCounting
-	case isClosed(b.hopeless) || isClosed(b.finishing) || b.isWhole && isClosed(b.tooWide):
+	case isClosed(b.hopeless) || isClosed(b.outOfReach) || isClosed(b.finishing) || b.isWhole && isClosed(b.tooWide):
 		return elapsed
 	case isClosed(b.tooWide):
 		return elapsed / partsWhileTooWide

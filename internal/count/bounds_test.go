@@ -61,6 +61,30 @@ func TestAHopelessCountIsNotAwaited(t *testing.T) {
 	require.Positive(t, found.AtLeast.Sign())
 }
 
+func TestOnlyAWideCountWithLooseBoundsIsOutOfReach(t *testing.T) {
+	tangle := func(vars int) formula {
+		g := newGenerator(1, vars, vars)
+		cnf := &sat.CNF{Vars: vars}
+		for range 3 * vars {
+			cnf.Add(g.literals(3, vars)...)
+		}
+		return ungrouped(cnf)
+	}
+	ctx := t.Context()
+	wide, narrow := tangle(4*reachableWidth), tangle(reachableWidth)
+	require.False(t, newBounder(ctx, narrow.clauses, Options{}).isOutOfReach(ctx, narrow))
+
+	b := newBounder(ctx, wide.clauses, Options{})
+	require.True(t, b.isOutOfReach(ctx, wide))
+	b.forecasts = b.forecasts.with(forecast{time.Second, time.Hour})
+	require.False(t, b.isOutOfReach(ctx, wide))
+	b.rest(ctx) // returns at once
+
+	b = newBounder(ctx, wide.clauses, Options{})
+	b.narrow(Bounds{AtLeast: big.NewInt(1), AtMost: big.NewInt(1000)})
+	require.False(t, b.isOutOfReach(ctx, wide))
+}
+
 func TestAForecastThatFallsQuicklyIsNotHopeless(t *testing.T) {
 	const limit = 10 * time.Second
 	firstHopeless := func(remaining func(elapsed time.Duration) time.Duration) time.Duration {
