@@ -22,6 +22,8 @@ type EarlierTest struct {
 	// Test is what was planned, and Trace what happened.
 	Test, Trace models.Trace
 	Passed      bool
+	// Setup is passed on to [models.KeptTest].
+	Setup models.Digest
 }
 
 // keptProducts returns, in their order and each once, the earlier products that a space still has. One that has lost

@@ -32,7 +32,14 @@ func sometimes(rng *rand.Rand) func() bool {
 	return func() bool { return rng.IntN(odds) == 0 }
 }
 
-func allTests(step models.PlanStep) []models.Trace { return slices.Concat(step.Kept, step.Tests) }
+func allTests(step models.PlanStep) []models.Trace { return slices.Concat(keptIn(step), step.Tests) }
+
+func keptIn(step models.PlanStep) (tests []models.Trace) {
+	for _, kept := range step.Kept {
+		tests = append(tests, kept.Test)
+	}
+	return tests
+}
 
 // asOneRun returns a plan in which the kept tests are to be run too.
 func asOneRun(plan *engine.TestPlan) *engine.TestPlan {
@@ -60,7 +67,10 @@ func planSince(
 	require.Len(t, next.Steps, len(plan.Steps))
 	require.Equal(t, plan.Guarantees, next.Guarantees)
 	for i, step := range plan.Steps {
-		want := models.PlanStep{Product: step.Product, Tests: []models.Trace{}, Kept: allTests(step)}
+		want := models.PlanStep{Product: step.Product, Tests: []models.Trace{}}
+		for _, test := range allTests(step) {
+			want.Kept = append(want.Kept, models.KeptTest{Test: test, Trace: test})
+		}
 		require.Equal(t, want, next.Steps[i], "nothing has changed")
 	}
 	return plan
@@ -88,7 +98,7 @@ func requireKeeping(
 				require.Contains(t, steps[0].Tests, test.Test)
 			}
 		}
-		require.Equal(t, kept, steps[0].Kept)
+		require.Equal(t, kept, keptIn(steps[0]))
 		steps = steps[1:]
 	}
 	for _, step := range steps {
@@ -315,7 +325,7 @@ func TestWhatBecomesOfAnEarlierTest(t *testing.T) {
 		}
 		step, _, err := engine.PlanProduct(t.Context(), b, models.Product{"f"}, options)
 		require.NoError(t, err)
-		require.Equal(t, c.want, fmt.Sprint(step.Tests, step.Kept), name)
+		require.Equal(t, c.want, fmt.Sprint(step.Tests, keptIn(step)), name)
 	}
 }
 

@@ -41,14 +41,25 @@ func (w *stepWriter) step(lastTime []plan.EarlierTest) (models.PlanStep, Guarant
 	if len(lastTime) == 0 && len(w.earlier) == 0 {
 		w.scratch = actionsIn(added)
 	}
-	step := models.PlanStep{Tests: []models.Trace{}}
-	for _, test := range kept {
-		step.Kept = append(step.Kept, w.projection.Trace(test))
-	}
+	step := models.PlanStep{Tests: []models.Trace{}, Kept: w.asTheyPassed(kept, lastTime)}
 	for _, test := range slices.Concat(again, added) {
 		step.Tests = append(step.Tests, w.projection.Trace(test))
 	}
 	return step, guarantee
+}
+
+// asTheyPassed returns the kept tests with what is known of them from last time.
+func (w *stepWriter) asTheyPassed(kept [][]system.Action, lastTime []plan.EarlierTest) (tests []models.KeptTest) {
+	byTest := map[string]plan.EarlierTest{}
+	for _, t := range lastTime {
+		byTest[t.Test.String()] = t
+	}
+	for _, steps := range kept {
+		test := w.projection.Trace(steps)
+		last := byTest[test.String()]
+		tests = append(tests, models.KeptTest{Test: test, Trace: last.Trace, Setup: last.Setup})
+	}
+	return tests
 }
 
 // beyond returns the tests that are needed beside the given ones, and what all show together.

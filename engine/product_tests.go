@@ -67,7 +67,11 @@ func GuaranteeOf(
 ) (found *Guarantee, err error) {
 	defer halt.Catch(&err)
 	projection, earlier := projectAfter(load.New(ctx, b), b, step.Product, tested)
-	saved := projection.Traces(slices.Concat(step.Kept, step.Tests))
+	var kept []models.Trace
+	for _, t := range step.Kept {
+		kept = append(kept, t.Test)
+	}
+	saved := projection.Traces(slices.Concat(kept, step.Tests))
 	// try reports whether the step has all of some tests, and takes their guarantee if that is stronger.
 	try := func(made [][]system.Action, g Guarantee) (hasAll bool) {
 		hasAll = len(plan.Beyond(saved, made)) == 0

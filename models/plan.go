@@ -51,7 +51,16 @@ type PlanStep struct {
 	// Tests are those to run.
 	Tests []Trace
 	// Kept are those that passed in an earlier run, and are not run again.
-	Kept []Trace
+	Kept []KeptTest
+}
+
+// A KeptTest has passed in an earlier run.
+type KeptTest struct {
+	// Test is what was planned, and Trace what happened. A later model may forbid the one and not the other.
+	Test  Trace `json:"test"`
+	Trace Trace `json:"trace"`
+	// Setup stands for how the program was started and spoken to. A run that does that otherwise runs the test again.
+	Setup Digest `json:"setup"`
 }
 
 // Length returns the number of actions in all the tests to run.

@@ -32,10 +32,6 @@ func (s *sinceFlag) read(in *input.Reader, b *models.Behaviour, target *runner.T
 	if err != nil {
 		return nil, err
 	}
-	if target == nil && s.record.Harness != "" {
-		const message = "its tests are kept whatever has changed in their harness; give --harness to have that checked"
-		in.Warn(&models.Error{Position: models.Position{File: s.record.File}, Message: message})
-	}
 	return s.record.Earlier(b, target), nil
 }
 

@@ -53,7 +53,7 @@ func (j *job) attempt(t test, patient bool) (result Result, e *execution) {
 	result = j.spec.resultFor(t)
 	e = &execution{
 		judge:   newJudge(j.spec, j.source.Crosses()),
-		source:  j.source,
+		source:  j.source.Source,
 		session: j.session,
 		patient: patient,
 	}

@@ -2,7 +2,6 @@ package runner
 
 import (
 	"errors"
-	"slices"
 	"sync"
 
 	"spinal/engine/internal/halt"
@@ -24,12 +23,16 @@ type queue struct {
 	taken int
 }
 
-func newQueue(c coverage, options Options, s share) *queue {
+func newQueue(c coverage, options Options, today *setup, s share) *queue {
 	q := &queue{coverage: c, options: options, share: s, walker: walkerFor(c.spec, options)}
-	for i, trace := range slices.Concat(options.Kept, options.Tests) {
+	for i, trace := range options.givenTests() {
 		t := c.given(trace, options.Replay)
 		t.number = q.earlierTests + i + 1
-		t.isKept = i < len(options.Kept)
+		if i < len(options.Kept) {
+			kept := options.Kept[i]
+			t.isKept = today.keeps(kept.Test, kept.Setup) && c.given(kept.Trace, false).lost == nil
+			t.happened = kept.Trace
+		}
 		if t.lost != nil && options.Replay {
 			halt.Check(errors.New(c.resultFor(t).Reason))
 		}

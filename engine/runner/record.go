@@ -97,13 +97,13 @@ func (r *Record) Earlier(b *models.Behaviour, target *Target) []engine.EarlierPr
 		}
 		product := engine.EarlierProduct{Product: step.whole}
 		for _, t := range step.tests {
-			test := engine.EarlierTest{Test: t.Test, Trace: t.Trace, Passed: t.Verdict == Pass}
+			test := engine.EarlierTest{Test: t.Test, Trace: t.Trace, Passed: t.Verdict == Pass, Setup: t.setup}
 			switch {
 			case t.Walk && t.Verdict != Fail:
 				continue
 			case t.Walk:
 				test.Test = t.Replay
-			case step.Broken != "", today != nil && today.of(t.Test) != t.setup:
+			case step.Broken != "", today != nil && !today.keeps(t.Test, t.setup):
 				test.Passed = false // a server may have crashed after any of the tests
 			}
 			product.Tests = append(product.Tests, test)

@@ -54,6 +54,17 @@ func summed(t *testing.T, b *models.Behaviour, records ...*runner.Record) *runne
 	return series
 }
 
+// keptFor returns a test as if it had passed with the target.
+func keptFor(t *testing.T, b *models.Behaviour, target runner.Target, p models.Product, test string) []models.KeptTest {
+	tests := traces(t, test)
+	setup := earlierOf(t, recorded(t, b, target, runner.Options{Product: p, Tests: tests}), b, nil)[0].Tests[0].Setup
+	return []models.KeptTest{{Test: tests[0], Trace: tests[0], Setup: setup}}
+}
+
+func earlierOf(t *testing.T, r *runner.Record, b *models.Behaviour, target *runner.Target) []engine.EarlierProduct {
+	return r.Earlier(b, target)
+}
+
 // withoutTimes spells out all of a series but the durations.
 func withoutTimes(s *runner.Series) (lines []string) {
 	for _, run := range s.Runs {
@@ -115,7 +126,7 @@ func TestRecordsOfShardsAddUpToOneRun(t *testing.T) {
 				options.Tested = all[:1]
 			case 1:
 				options.Tests = traces(t, "?on delta", "?on ?enter !done", "?on delta") // outdated unless it has extra
-				options.Kept = traces(t, "?on ?off")
+				options.Kept = keptFor(t, b, lottery(seed), options.Product, "?on ?off delta")
 				options.StalePlan = true
 			}
 			products = append(products, options)
@@ -211,7 +222,7 @@ func TestAnInterruptedRunHasItsFinishedTestsOnRecord(t *testing.T) {
 	record, err := readRecord(t, text)
 	require.NoError(t, err)
 	require.Equal(t, "interrupted", record.Unfinished)
-	earlier := record.Earlier(model(t, bells), &target)
+	earlier := earlierOf(t, record, model(t, bells), &target)
 	require.Len(t, earlier, 2)
 	require.Len(t, earlier[1].Tests, 1)
 }
@@ -272,7 +283,7 @@ func TestATestIsKeptOnlyWhileItsSetupStays(t *testing.T) {
 	} {
 		today, _ := harnessed(t, spec, strings.Replace(keys, c.old, c.new, 1), "press: ring")
 		var passed []bool
-		for _, product := range record.Earlier(b, &today) {
+		for _, product := range earlierOf(t, record, b, &today) {
 			for _, test := range product.Tests {
 				passed = append(passed, test.Passed)
 			}
@@ -307,4 +318,23 @@ func BenchmarkAddUp(b *testing.B) {
 		require.NoError(b, err)
 		require.Equal(b, tests, series.Runs[0].Report.Count(runner.Pass))
 	}
+}
+
+func TestKeptTestsCountWithoutTheProgram(t *testing.T) {
+	b := model(t, bell)
+	options := runner.Options{Tests: []models.Trace{}, Kept: keptFor(t, b, rings, nil, "?press !ring")}
+	report, err := runner.Run(t.Context(), b, buzzes, options)
+	require.NoError(t, err)
+	require.Equal(t, engine.Holds, report.Outcome())
+	require.Equal(t, 1, report.Kept())
+	require.Len(t, report.Covered, 2)
+
+	options.Kept[0].Trace = traces(t, "?press !buzz")[0]
+	report, err = runner.Run(t.Context(), b, buzzes, options)
+	require.NoError(t, err)
+	require.Equal(t, engine.Fails, report.Outcome(), "the model forbids what happened, so it is run")
+
+	options.Kept[0].Test = options.Kept[0].Trace
+	_, err = runner.Run(t.Context(), b, buzzes, options)
+	require.ErrorIs(t, err, runner.ErrOutdated)
 }

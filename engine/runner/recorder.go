@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"spinal/engine"
 	targets "spinal/engine/internal/session"
@@ -35,7 +34,7 @@ func (r Recorder) Run(ctx context.Context, b *models.Behaviour, target Target, o
 	if err != nil {
 		return nil, err
 	}
-	report, err := runSource(ctx, b, source, options, recording)
+	report, err := runSource(ctx, b, opened{source, target}, options, recording)
 	if report == nil {
 		return nil, errors.Join(err, recording.end(err))
 	}
@@ -52,15 +51,13 @@ func (r Recorder) RunAll(ctx context.Context, b *models.Behaviour, target Target
 	if err != nil {
 		return nil, err
 	}
-	series := runSeries(ctx, b, source, products, recording)
+	series := runSeries(ctx, b, opened{source, target}, products, recording)
 	return series, cmp.Or(recording.end(series.Stopped), series.Stopped)
 }
 
 // A recording is a record that is being written. A nil one records nothing. It is for one goroutine at a time.
 type recording struct {
 	writer *recordWriter
-	model  *models.Behaviour
-	target Target
 	// setup is that of the current product.
 	setup *setup
 }
@@ -85,7 +82,7 @@ func (r Recorder) begin(b *models.Behaviour, target Target, products []Options, 
 	if len(products) > 0 && products[0].Shards > 1 {
 		head.shards = shardSet{Numbers: []int{products[0].Shard + 1}, Of: products[0].Shards}
 	}
-	started := &recording{writer: newRecordWriter(r.To, head), model: b, target: target}
+	started := &recording{writer: newRecordWriter(r.To, head)}
 	return started, describeWriting(started.writer.err)
 }
 
@@ -97,7 +94,7 @@ func planDigest(products []Options) models.Digest {
 		for _, tested := range o.Tested {
 			h = h.product(tested)
 		}
-		for _, test := range slices.Concat(o.Kept, o.Tests) {
+		for _, test := range o.givenTests() {
 			h = h.trace(test)
 		}
 		h = h.text(fmt.Sprintln(len(o.Tested), len(o.Kept), o.Tests == nil, o.Replay, o.CoverageOnly, o.ExtraStates))
@@ -121,7 +118,7 @@ func (r *recording) beginStep(of *run) {
 		return
 	}
 	options := of.options
-	r.setup = r.target.setupFor(r.model, of.spec.whole)
+	r.setup = of.setup
 	r.writer.step(&recordedStep{
 		product: options.Product,
 		whole:   append(models.Product{}, of.spec.whole...),

@@ -34,8 +34,9 @@ type Options struct {
 	// Tests, if not nil, are run in place of those. One that is no trace of the product is [Result.Outdated].
 	Tests []models.Trace
 	// Kept has tests that have passed in an earlier run, whose label is KeptFrom. They count as passed, and their
-	// transitions as covered, but they are not run.
-	Kept     []models.Trace
+	// transitions as covered, but they are not run. One is run after all if its setup is not that of the target, or if
+	// the model forbids what happened in it.
+	Kept     []models.KeptTest
 	KeptFrom string
 	// StalePlan says that the Tests are of a plan that was made for another model: see [Series.Unplanned].
 	StalePlan bool
@@ -67,6 +68,14 @@ type Options struct {
 	Jobs int
 }
 
+// givenTests returns the kept tests, and then the others.
+func (o Options) givenTests() (tests []models.Trace) {
+	for _, kept := range o.Kept {
+		tests = append(tests, kept.Test)
+	}
+	return append(tests, o.Tests...)
+}
+
 // Run tests a program that implements one product of b. It is an error if the program cannot be
 // started, or the server never reached; a failure of the harness's own commands is [Report.Broken].
 // If ctx ends once the tests have begun, Run returns both the results so far and the error, which is also
@@ -76,9 +85,15 @@ func Run(ctx context.Context, b *models.Behaviour, target Target, options Option
 	return Recorder{}.Run(ctx, b, target, options)
 }
 
-// runSource is [Run] for any source of sessions.
+// An opened target is a source of sessions.
+type opened struct {
+	session.Source
+	target Target
+}
+
+// runSource is [Run] for a target that has been opened.
 func runSource(
-	ctx context.Context, b *models.Behaviour, source session.Source, options Options, record *recording,
+	ctx context.Context, b *models.Behaviour, source opened, options Options, record *recording,
 ) (*Report, error) {
 	r, err := newRun(ctx, b, source, options, share{owner: testByTest})
 	if err != nil {
@@ -95,8 +110,9 @@ func runSource(
 type run struct {
 	ctx     context.Context
 	spec    *spec
-	source  session.Source
+	source  opened
 	options Options
+	setup   *setup
 	queue   *queue
 	// build prepares the program the first time that it is called, and then returns the same.
 	build func() (session.Program, error)
@@ -107,7 +123,7 @@ type run struct {
 // One operation on a large guard can take minutes, and cannot be interrupted. So the work is done aside, and at the
 // end of ctx it is left to stop by itself. It has started no process.
 func newRun(
-	ctx context.Context, b *models.Behaviour, source session.Source, options Options, s share,
+	ctx context.Context, b *models.Behaviour, source opened, options Options, s share,
 ) (*run, error) {
 	r := &run{ctx: ctx, source: source, options: options}
 	r.build = sync.OnceValues(func() (session.Program, error) { return source.Prepare(ctx, options.Product) })
@@ -130,7 +146,8 @@ func (r *run) prepare(b *models.Behaviour, s share) {
 		o.Guarantee = &guarantee
 	}
 	r.spec = newSpec(r.ctx, b, r.options)
-	r.queue = newQueue(newCoverage(r.spec), r.options, s)
+	r.setup = r.source.target.setupFor(b, r.spec.whole)
+	r.queue = newQueue(newCoverage(r.spec), r.options, r.setup, s)
 	halt.Check(r.spec.checkNames(r.source.Carries))
 	r.spec.share()
 }

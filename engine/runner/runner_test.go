@@ -134,20 +134,6 @@ func TestAnOutdatedTestKeepsNoOtherFromRunning(t *testing.T) {
 	require.EqualError(t, err, lost)
 }
 
-func TestKeptTestsCountWithoutTheProgram(t *testing.T) {
-	missing := runner.Target{Command: []string{filepath.Join(t.TempDir(), "missing")}}
-	options := runner.Options{Tests: []models.Trace{}, Kept: traces(t, "?press !ring")}
-	report, err := runner.Run(t.Context(), model(t, bell), missing, options)
-	require.NoError(t, err)
-	require.Equal(t, engine.Holds, report.Outcome())
-	require.Equal(t, 1, report.Kept())
-	require.Len(t, report.Covered, 2)
-
-	options.Kept = traces(t, "?press !buzz")
-	_, err = runner.Run(t.Context(), model(t, bell), missing, options)
-	require.ErrorIs(t, err, runner.ErrOutdated)
-}
-
 func TestOverTCP(t *testing.T) {
 	for _, target := range []runner.Target{
 		lines("press: ring"),

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"spinal/engine/internal/halt"
-	"spinal/engine/internal/programs/session"
 	"spinal/models"
 )
 
@@ -20,10 +19,10 @@ type turn struct {
 
 func (t turn) needsProgram() bool { return t.run != nil && t.run.hasTests() }
 
-// runSeries is [RunAll] for any source of sessions. The products are tested in order, one at a time. If the source
+// runSeries is [RunAll] for an opened target. The products are tested in order, one at a time. If the source
 // allows it, the next ones are built meanwhile.
 func runSeries(
-	ctx context.Context, b *models.Behaviour, source session.Source, products []Options, record *recording,
+	ctx context.Context, b *models.Behaviour, source opened, products []Options, record *recording,
 ) *Series {
 	series := &Series{}
 	owners := ownersOf(products)
@@ -81,7 +80,7 @@ func productsIn(all []Options) (products []models.Product) {
 	return products
 }
 
-func newTurn(ctx context.Context, b *models.Behaviour, source session.Source, options Options, s share) turn {
+func newTurn(ctx context.Context, b *models.Behaviour, source opened, options Options, s share) turn {
 	t := turn{ProductRun: ProductRun{Product: options.Product, Report: &Report{}}}
 	if ctx.Err() == nil {
 		halt.Progress(ctx, "preparing tests", 0)

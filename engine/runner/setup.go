@@ -25,6 +25,11 @@ func (t Target) setupFor(b *models.Behaviour, whole models.Product) *setup {
 	return &setup{file: file, start: h.sum(), meanings: map[models.Action]string{}}
 }
 
+// keeps reports whether a test that has passed with some setup need not be run with this one.
+func (s *setup) keeps(test models.Trace, passedWith models.Digest) bool {
+	return passedWith == s.of(test)
+}
+
 func (s *setup) of(test models.Trace) models.Digest {
 	h := hasher{}.text(s.start)
 	for _, action := range test {

@@ -29,7 +29,7 @@ func TestWalksAreMadeAsTheirTurnComes(t *testing.T) {
 		return start(product)
 	}
 	options := Options{Product: loud, Walks: math.MaxInt, Jobs: 2, Shard: 1, Shards: 3}
-	report, err := runSource(ctx, sessiontest.ReadBells(t), source, options, nil)
+	report, err := runSource(ctx, sessiontest.ReadBells(t), opened{Source: source}, options, nil)
 	require.ErrorIs(t, err, context.Canceled)
 	require.GreaterOrEqual(t, report.Count(Pass), starts)
 	for _, r := range report.Results {
@@ -42,12 +42,12 @@ func TestWalksBeyondTheRoomAreOnlyCounted(t *testing.T) {
 	for verdict, answer := range map[Verdict]string{Pass: "clang", Fail: "thud"} {
 		source := sessiontest.Bells(sessiontest.Answering(answer))
 		options := Options{Product: loud, Tests: []models.Trace{}, Walks: walks, WalkLength: length}
-		all, err := runSource(t.Context(), sessiontest.ReadBells(t), source, options, nil)
+		all, err := runSource(t.Context(), sessiontest.ReadBells(t), opened{Source: source}, options, nil)
 		require.NoError(t, err)
 		require.Len(t, all.Results, walks)
 
 		options.WalkRoom = 10 * (roomOfResult + length)
-		few, err := runSource(t.Context(), sessiontest.ReadBells(t), source, options, nil)
+		few, err := runSource(t.Context(), sessiontest.ReadBells(t), opened{Source: source}, options, nil)
 		require.NoError(t, err)
 		require.Less(t, len(few.Results), 20)
 		require.Equal(t, all.Count(verdict), few.Count(verdict))

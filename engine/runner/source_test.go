@@ -27,7 +27,7 @@ func TestASourceInMemoryGetsItsVerdicts(t *testing.T) {
 			require.NoError(t, err)
 			source := sessiontest.Bells(c.second)
 			options := Options{Product: models.Product{"loud"}, Tests: []models.Trace{test, test, test}, Jobs: 2}
-			report, err := runSource(t.Context(), sessiontest.ReadBells(t), source, options, nil)
+			report, err := runSource(t.Context(), sessiontest.ReadBells(t), opened{Source: source}, options, nil)
 			require.NoError(t, err)
 			require.Len(t, report.Results, len(options.Tests))
 			for _, r := range report.Results {
@@ -41,7 +41,7 @@ func TestASourceInMemoryGetsItsVerdicts(t *testing.T) {
 func TestASeriesAsksItsSourceForEachProduct(t *testing.T) {
 	source := sessiontest.Bells(sessiontest.Answering("ring"))
 	products := []Options{{ExtraStates: 1}, {Product: models.Product{"loud"}, ExtraStates: 1}}
-	series := runSeries(t.Context(), sessiontest.ReadBells(t), source, products, nil)
+	series := runSeries(t.Context(), sessiontest.ReadBells(t), opened{Source: source}, products, nil)
 	require.NoError(t, series.Err())
 	require.Equal(t, engine.Holds, series.Runs[0].Outcome())
 	require.Equal(t, engine.Fails, series.Runs[1].Outcome())

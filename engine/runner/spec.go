@@ -24,8 +24,9 @@ type test struct {
 	trace models.Trace
 	// lost is nil unless the test is outdated. Then it is the shortest start of it that the product lacks.
 	lost models.Trace
-	// isKept says that it has passed before, and is not run.
+	// isKept says that it has passed before, and is not run. Then happened is the trace that it had.
 	isKept      bool
+	happened    models.Trace
 	isWalk      bool
 	randomSteps int
 	seed        uint64
@@ -126,7 +127,7 @@ func (s *spec) resultFor(t test) Result {
 	case t.isKept:
 		result.Kept = true
 		result.Verdict = Pass
-		result.Trace = t.trace
+		result.Trace = t.happened
 	}
 	return result
 }

@@ -39,7 +39,7 @@ func TestAStoredRecordOpensWhole(t *testing.T) {
 		require.Equal(t, "delta ?press !ring", failure.Trace.String())
 		require.Equal(t, []string{"> press", "< ring"}, transcriptOf(failure))
 		require.Equal(t, "no metal\n", series.Runs[2].Report.BrokenLog)
-		require.True(t, record.Earlier(b, &target)[0].Tests[0].Passed, "its setup is still recognised")
+		require.True(t, earlierOf(t, record, b, &target)[0].Tests[0].Passed, "its setup is still recognised")
 
 		var written bytes.Buffer
 		require.NoError(t, record.Write(&written))

@@ -22,9 +22,9 @@ type planFile struct {
 }
 
 type planStep struct {
-	Product models.Product `json:"product"`
-	Tests   []models.Trace `json:"tests"`
-	Kept    []models.Trace `json:"kept_tests,omitempty"`
+	Product models.Product    `json:"product"`
+	Tests   []models.Trace    `json:"tests"`
+	Kept    []models.KeptTest `json:"kept_tests,omitempty"`
 }
 
 // Plan returns a plan as versioned JSON.

@@ -32,7 +32,8 @@ func TestAStoredPlanWithKeptTestsOpensAndIsWrittenAlike(t *testing.T) {
 	require.Empty(t, warnings)
 	require.Equal(t, models.Digest("0123456789abcdef"), plan.Model)
 	require.Equal(t, new("v1.2"), plan.Since)
-	require.Equal(t, `[{a [] [?"SET k" delta]} {"b c" [delta] []}]`, fmt.Sprint(plan.Steps))
+	const steps = `[{a [] [{?"SET k" delta ?"SET k" !ok delta fedcba9876543210}]} {"b c" [delta] []}]`
+	require.Equal(t, steps, fmt.Sprint(plan.Steps))
 
 	written, err := Writer{}.Plan(plan)
 	require.NoError(t, err)

@@ -135,11 +135,20 @@ func (r *reader) tests() []models.Trace {
 	return tests
 }
 
-func (r *reader) keptTests() []models.Trace {
+func (r *reader) keptTests() (tests []models.KeptTest) {
 	if r.skipNull() {
 		return nil
 	}
-	return r.tests()
+	for range r.list("a list of kept tests") {
+		var kept models.KeptTest
+		r.object(`a kept test, with "test", "trace" and "setup"`, map[string]field{
+			"test":  {read: func() { kept.Test = r.test() }},
+			"trace": {read: func() { kept.Trace = r.test() }},
+			"setup": {read: func() { kept.Setup = models.Digest(r.text("a digest in quotes")) }},
+		})
+		tests = append(tests, kept)
+	}
+	return tests
 }
 
 func (r *reader) test() models.Trace {

@@ -218,13 +218,13 @@ type planJSON struct {
 }
 
 type planStepJSON struct {
-	Product   models.Product `json:"product"`
-	Adds      int            `json:"adds"`
-	Tests     []models.Trace `json:"tests"`
-	Kept      int            `json:"kept"`
-	KeptTests []models.Trace `json:"kept_tests,omitempty"`
-	Notices   []stuckJSON    `json:"notices,omitempty"`
-	Varies    []string       `json:"varies,omitempty"`
+	Product   models.Product    `json:"product"`
+	Adds      int               `json:"adds"`
+	Tests     []models.Trace    `json:"tests"`
+	Kept      int               `json:"kept"`
+	KeptTests []models.KeptTest `json:"kept_tests,omitempty"`
+	Notices   []stuckJSON       `json:"notices,omitempty"`
+	Varies    []string          `json:"varies,omitempty"`
 	guaranteeJSON
 }
 

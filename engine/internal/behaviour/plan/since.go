@@ -15,6 +15,7 @@ type EarlierTest struct {
 	// Test is what was planned, and Trace what happened.
 	Test, Trace models.Trace
 	Passed      bool
+	Setup       models.Digest
 }
 
 // Review returns those of some earlier tests that need not be run again, and what is to be run in place of the others.
