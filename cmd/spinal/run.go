@@ -131,9 +131,9 @@ func (f *runFlags) recorder(notes report.RunNotes) (_ runner.Recorder, closeReco
 	if err != nil {
 		return runner.Recorder{}, nil, err
 	}
-	file, err := f.console.CreateRecord(f.record, f.in.Files())
+	file := f.console.CreateRecord(f.record, f.in.Files())
 	// Each line has been written by itself, so closing loses nothing.
-	return runner.Recorder{To: file, Label: f.label, Notes: encoded}, func() { file.Close() }, err
+	return runner.Recorder{To: file, Label: f.label, Notes: encoded}, func() { file.Close() }, nil
 }
 
 // runNone is for an empty plan, or one that a limit has stopped. After a limit the console sees to the record.

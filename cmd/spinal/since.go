@@ -24,7 +24,9 @@ func (s *sinceFlag) add(command *cobra.Command) {
 }
 
 // read returns what the record has for a plan, or nil if there is none. The target is nil if it is not known.
-func (s *sinceFlag) read(in *input.Reader, b *models.Behaviour, target *runner.Target) (_ []engine.EarlierProduct, err error) {
+func (s *sinceFlag) read(
+	in *input.Reader, b *models.Behaviour, target *runner.Target,
+) (_ []engine.EarlierProduct, err error) {
 	if s.path == "" {
 		return nil, nil
 	}
@@ -32,7 +34,14 @@ func (s *sinceFlag) read(in *input.Reader, b *models.Behaviour, target *runner.T
 	if err != nil {
 		return nil, err
 	}
-	return s.record.Earlier(b, target), nil
+	if s.record.Model == "" {
+		s.warn(in, "this run never began, so it knows of no test that has failed before it; give the record before it")
+	}
+	return s.record.Earlier(b, target)
+}
+
+func (s *sinceFlag) warn(in *input.Reader, message string) {
+	in.Warn(&models.Error{Position: models.Position{File: in.Name(s.path)}, Message: message})
 }
 
 // label tells a plan where its kept tests come from, if it has any.

@@ -27,6 +27,7 @@ type Record struct {
 	shards shardSet
 	// isStale says that the plan was made for another model.
 	isStale bool
+	due     []dueLine
 	steps   []*recordedStep
 }
 
@@ -83,34 +84,43 @@ type recordedTest struct {
 
 // Earlier returns what the record has for [engine.PlanOptions.Since]. The model b may have changed.
 //
-// A test counts as not passed if the target now starts its product in another way, or has other texts for its actions. If
-// the target is nil, that is not looked at. Of the walks, only those that have failed are there.
-func (r *Record) Earlier(b *models.Behaviour, target *Target) []engine.EarlierProduct {
+// A test counts as not passed if the run did not get to it, or if the target now has another setup for it. If the
+// target is nil, that is left to the next run. Of the walks, only those that have failed are there.
+func (r *Record) Earlier(b *models.Behaviour, target *Target) ([]engine.EarlierProduct, error) {
 	products := []engine.EarlierProduct{}
 	for _, step := range r.steps {
-		if step.whole == nil {
-			continue
+		if step.whole != nil {
+			products = append(products, step.earlier())
 		}
-		var today *setup
-		if target != nil {
-			today = target.setupFor(b, step.whole)
-		}
-		product := engine.EarlierProduct{Product: step.whole}
-		for _, t := range step.tests {
-			test := engine.EarlierTest{Test: t.Test, Trace: t.Trace, Passed: t.Verdict == Pass, Setup: t.setup}
-			switch {
-			case t.Walk && t.Verdict != Fail:
-				continue
-			case t.Walk:
-				test.Test = t.Replay
-			case step.Broken != "", today != nil && !today.keeps(t.Test, t.setup):
-				test.Passed = false // a server may have crashed after any of the tests
-			}
-			product.Tests = append(product.Tests, test)
-		}
-		products = append(products, product)
 	}
-	return products
+	products, err := r.withDue(products)
+	if err != nil || target == nil {
+		return products, err
+	}
+	for _, product := range products {
+		today := target.setupFor(b, product.Product)
+		for i, t := range product.Tests {
+			product.Tests[i].Passed = t.Passed && today.keeps(t.Test, t.Setup)
+		}
+	}
+	return products, nil
+}
+
+func (step *recordedStep) earlier() engine.EarlierProduct {
+	product := engine.EarlierProduct{Product: step.whole}
+	for _, t := range step.tests {
+		test := engine.EarlierTest{Test: t.Test, Trace: t.Trace, Passed: t.Verdict == Pass, Setup: t.setup}
+		switch {
+		case t.Walk && t.Verdict != Fail:
+			continue
+		case t.Walk:
+			test.Test = t.Replay
+		case step.Broken != "":
+			test.Passed = false // a server may have crashed after any of the tests
+		}
+		product.Tests = append(product.Tests, test)
+	}
+	return product
 }
 
 // Against compares the record with an earlier one, which may be of another model. A test is newly failing if it fails,

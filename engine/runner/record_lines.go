@@ -13,6 +13,7 @@ import (
 // A record is JSON, with one object to a line, so that each can be added as soon as it is known:
 //
 //	{"spinal_record":1,"label":"v2","model":"…","harness":"…","plan":"…","shards":{"numbers":[1],"of":2}}
+//	{"due":{"whole":["warm","lock"],"tests":[["?boil","!hot"]]}}
 //	{"product":["warm","lock"]}
 //	{"step":{"product":1,"whole":1}}
 //	{"test":{"id":"…","number":1,"verdict":"pass","test":["?boil","!hot"],"setup":"…"}}

@@ -23,7 +23,13 @@ func ReadRecord(files *format.Reader, path string) (*Record, error) {
 	if err := r.readHead(lines[0]); err != nil {
 		return nil, models.Position{File: r.File, Line: 1}.Errorf("%v", err)
 	}
-	body := decodeLines(lines[1:])
+	read := 1
+	for ; read < len(lines) && isDueLine(lines[read]); read++ {
+		if read < len(lines)-1 || json.Valid([]byte(lines[read])) { // a crash may have cut the last
+			r.due = append(r.due, dueLine(lines[read]))
+		}
+	}
+	body := decodeLines(lines[read:])
 	for i, line := range body {
 		_, isCut := errors.AsType[*json.SyntaxError](line.err)
 		if isCut && i == len(body)-1 && !r.hasEnded {
@@ -33,7 +39,7 @@ func ReadRecord(files *format.Reader, path string) (*Record, error) {
 			line.err = r.add(line.bodyLine)
 		}
 		if line.err != nil {
-			return nil, models.Position{File: r.File, Line: i + 2}.Errorf("the record is damaged: %v", line.err)
+			return nil, models.Position{File: r.File, Line: read + i + 1}.Errorf("the record is damaged: %v", line.err)
 		}
 	}
 	return r.Record, nil

@@ -62,7 +62,9 @@ func keptFor(t *testing.T, b *models.Behaviour, target runner.Target, p models.P
 }
 
 func earlierOf(t *testing.T, r *runner.Record, b *models.Behaviour, target *runner.Target) []engine.EarlierProduct {
-	return r.Earlier(b, target)
+	products, err := r.Earlier(b, target)
+	require.NoError(t, err)
+	return products
 }
 
 // withoutTimes spells out all of a series but the durations.
@@ -204,7 +206,8 @@ func TestARecordThatIsCutAnywhereNeverHolds(t *testing.T) {
 		for _, run := range series.Runs {
 			tests += run.Report.Count(runner.Pass)
 		}
-		require.Equal(t, bytes.Count(text[:size+1], []byte("\"}}\n"))-bytes.Count(text[:size+1], []byte(`"reason"`)), tests)
+		written := text[:size+1]
+		require.Equal(t, bytes.Count(written, []byte("\"}}\n"))-bytes.Count(written, []byte(`"reason"`)), tests)
 	}
 }
 
@@ -223,8 +226,29 @@ func TestAnInterruptedRunHasItsFinishedTestsOnRecord(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, "interrupted", record.Unfinished)
 	earlier := earlierOf(t, record, model(t, bells), &target)
-	require.Len(t, earlier, 2)
-	require.Len(t, earlier[1].Tests, 1)
+	require.Len(t, earlier, 3)
+	require.True(t, earlier[1].Tests[0].Passed)
+	require.Equal(t, []engine.EarlierTest{{Test: traces(t, "?press !ring")[0]}}, earlier[2].Tests, "it is still due")
+}
+
+func TestTheTestsOfALostShardStayDue(t *testing.T) {
+	b := model(t, bells)
+	products := threeBells(t, runner.Options{}, 1, 1, 1)
+	products[2].Kept = keptFor(t, b, rings, products[2].Product, "delta")
+	sum, err := runner.AddUp(
+		recorded(t, b, rings, inShard(products, 0, 3)...), recorded(t, b, rings, inShard(products, 1, 3)...))
+	require.NoError(t, err)
+	require.Equal(t, "[true true true false]", passedIn(earlierOf(t, sum, b, &rings)))
+}
+
+func passedIn(products []engine.EarlierProduct) string {
+	var passed []bool
+	for _, product := range products {
+		for _, test := range product.Tests {
+			passed = append(passed, test.Passed)
+		}
+	}
+	return fmt.Sprint(passed)
 }
 
 func TestRecordsThatDoNotBelongTogether(t *testing.T) {
@@ -252,11 +276,11 @@ func TestADamagedRecordHasItsLine(t *testing.T) {
 		{`"spinal_record":1`, `"spinal_record":2`, "r:1: the record has version 2"},
 		{`"spinal_record"`, `"plan_version"`, "r:1: expected a record"},
 		{`"label"`, `"shards":{"numbers":[3],"of":2},"label"`, "r:1: the record is damaged: it has no such shard"},
-		{`"whole":1`, `"whole":7`, "r:3: the record is damaged: there is no product 7"},
-		{`"pass"`, `"passed"`, `r:4: the record is damaged: expected one of [pass fail inconclusive], found "passed"`},
-		{`"?press"`, `"press"`, "r:4: the record is damaged: expected ?input"},
-		{`{"test":{`, `{"test":{{`, "r:4: the record is damaged: invalid character"},
-		{`{"end":{}}`, "{\"end\":{}}\n{", "r:6: the record is damaged"},
+		{`"whole":1`, `"whole":7`, "r:4: the record is damaged: there is no product 7"},
+		{`"pass"`, `"passed"`, `r:5: the record is damaged: expected one of [pass fail inconclusive], found "passed"`},
+		{`"test":["?press"`, `"test":["press"`, "r:5: the record is damaged: expected ?input"},
+		{`{"test":{`, `{"test":{{`, "r:5: the record is damaged: invalid character"},
+		{`{"end":{}}`, "{\"end\":{}}\n{", "r:7: the record is damaged"},
 	} {
 		_, err := readRecord(t, []byte(strings.Replace(string(text), c.old, c.new, 1)))
 		require.ErrorContains(t, err, c.want)
@@ -282,13 +306,7 @@ func TestATestIsKeptOnlyWhileItsSetupStays(t *testing.T) {
 		{"hurry = true", "environment.A = '1'", "[false false false false]"},
 	} {
 		today, _ := harnessed(t, spec, strings.Replace(keys, c.old, c.new, 1), "press: ring")
-		var passed []bool
-		for _, product := range earlierOf(t, record, b, &today) {
-			for _, test := range product.Tests {
-				passed = append(passed, test.Passed)
-			}
-		}
-		require.Equal(t, c.passed, fmt.Sprint(passed), c.new)
+		require.Equal(t, c.passed, passedIn(earlierOf(t, record, b, &today)), c.new)
 	}
 }
 

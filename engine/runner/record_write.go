@@ -2,6 +2,7 @@ package runner
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"io"
@@ -30,11 +31,11 @@ type recordWriter struct {
 	err     error
 }
 
-// newRecordWriter writes the first line of a record.
+// newRecordWriter writes the head of a record and the tests that are due, all at once.
 func newRecordWriter(to io.Writer, r *Record) *recordWriter {
-	w := &recordWriter{encoder: json.NewEncoder(to), numbers: map[string]productNumber{}}
-	w.encoder.SetEscapeHTML(false)
-	w.err = w.encoder.Encode(headLine{
+	var start bytes.Buffer
+	w := &recordWriter{encoder: encoderTo(to), numbers: map[string]productNumber{}}
+	w.err = encoderTo(&start).Encode(headLine{
 		Version: recordVersion,
 		Label:   r.Label,
 		Model:   r.Model,
@@ -45,7 +46,19 @@ func newRecordWriter(to io.Writer, r *Record) *recordWriter {
 		Stale:   r.isStale,
 		Notes:   r.Notes,
 	})
+	for _, line := range r.due {
+		start.WriteString(string(line) + "\n")
+	}
+	if w.err == nil {
+		_, w.err = to.Write(start.Bytes())
+	}
 	return w
+}
+
+func encoderTo(to io.Writer) *json.Encoder {
+	encoder := json.NewEncoder(to)
+	encoder.SetEscapeHTML(false)
+	return encoder
 }
 
 func (w *recordWriter) write(line bodyLine) {

@@ -15,8 +15,8 @@ import (
 
 // A Recorder runs tests as [Run] and [RunAll] do, and writes a [Record] of them.
 type Recorder struct {
-	// To gets one Write for each line, as soon as that is known. So after a crash it has every finished test. If it is
-	// nil, nothing is recorded.
+	// To gets one Write for each line, as soon as that is known. So after a crash it has every finished test. The first
+	// Write has all the tests that are due, so an earlier record can give way to it. If To is nil, nothing is recorded.
 	To io.Writer
 	// Label says which version of the program is tested.
 	Label string
@@ -30,7 +30,7 @@ func (r Recorder) Run(ctx context.Context, b *models.Behaviour, target Target, o
 	if err != nil {
 		return nil, err
 	}
-	recording, err := r.begin(b, target, []Options{options}, false)
+	recording, err := r.begin(ctx, b, target, []Options{options}, false)
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +47,7 @@ func (r Recorder) RunAll(ctx context.Context, b *models.Behaviour, target Target
 	if err != nil {
 		return nil, err
 	}
-	recording, err := r.begin(b, target, products, true)
+	recording, err := r.begin(ctx, b, target, products, true)
 	if err != nil {
 		return nil, err
 	}
@@ -62,11 +62,17 @@ type recording struct {
 	setup *setup
 }
 
-func (r Recorder) begin(b *models.Behaviour, target Target, products []Options, isSeries bool) (*recording, error) {
+func (r Recorder) begin(
+	ctx context.Context, b *models.Behaviour, target Target, products []Options, isSeries bool,
+) (*recording, error) {
 	if r.To == nil {
 		return nil, nil
 	}
 	model, err := engine.DigestOf(b)
+	if err != nil {
+		return nil, err
+	}
+	due, err := dueLinesOf(ctx, b, products)
 	if err != nil {
 		return nil, err
 	}
@@ -78,6 +84,7 @@ func (r Recorder) begin(b *models.Behaviour, target Target, products []Options, 
 		IsSeries: isSeries,
 		Notes:    r.Notes,
 		isStale:  isSeries && hasStalePlan(products),
+		due:      due,
 	}
 	if len(products) > 0 && products[0].Shards > 1 {
 		head.shards = shardSet{Numbers: []int{products[0].Shard + 1}, Of: products[0].Shards}

@@ -22,7 +22,7 @@ func AddUp(records ...*Record) (*Record, error) {
 	if len(records) == 1 {
 		return records[0], nil
 	}
-	s := &sum{Record: &Record{}, places: map[stepPlace]*summedStep{}}
+	s := &sum{Record: &Record{}, places: map[stepPlace]*summedStep{}, hasDue: map[dueLine]bool{}}
 	if err := s.addHeads(records); err != nil {
 		return nil, err
 	}
@@ -33,6 +33,7 @@ func AddUp(records ...*Record) (*Record, error) {
 			unfinished = append(unfinished, r.whyUnfinished())
 		}
 		s.addSteps(r, isRedone)
+		s.addDue(r)
 	}
 	s.Unfinished = strings.Join(unfinished, "; ")
 	s.IsSeries = s.IsSeries || len(s.steps) > 1
@@ -55,6 +56,7 @@ func (r *Record) whyUnfinished() string {
 type sum struct {
 	*Record
 	places map[stepPlace]*summedStep
+	hasDue map[dueLine]bool
 }
 
 // A stepPlace is the same for the steps of two records that are to be joined. A sample may have a row twice.
@@ -127,6 +129,15 @@ func (s *sum) addShards(records []*Record) error {
 		s.Plan = first.Plan // so that the others can still be added
 	}
 	return nil
+}
+
+func (s *sum) addDue(r *Record) {
+	for _, line := range r.due {
+		if !s.hasDue[line] {
+			s.hasDue[line] = true
+			s.due = append(s.due, line)
+		}
+	}
 }
 
 func (s *sum) addSteps(r *Record, isRedone bool) {

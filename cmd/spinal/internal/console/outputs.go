@@ -3,6 +3,7 @@ package console
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"regexp"
 	"slices"
@@ -90,9 +91,35 @@ func (c *Console) withoutValuesOf(flags, paths []string) []string {
 	return slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return save.IsAmong(path, named) })
 }
 
-// CreateRecord empties the file of --record, which may be that of the run before, and opens it for adding lines.
-func (c *Console) CreateRecord(path string, inputs []string) (*os.File, error) {
-	return save.Log(path, c.withoutValuesOf(recordSucceeds, inputs))
+// CreateRecord returns the file of --record, for adding lines. That may be the record of the run before, so it stays as
+// it is until the first Write, which replaces it whole or not at all.
+func (c *Console) CreateRecord(path string, inputs []string) io.WriteCloser {
+	return &growingFile{path: path, inputs: c.withoutValuesOf(recordSucceeds, inputs)}
+}
+
+type growingFile struct {
+	path   string
+	inputs []string
+	// file is nil until the first Write.
+	file *os.File
+}
+
+func (g *growingFile) Write(data []byte) (_ int, err error) {
+	if g.file != nil {
+		return g.file.Write(data)
+	}
+	g.file, err = save.Log(g.path, data, g.inputs)
+	if err != nil {
+		return 0, err
+	}
+	return len(data), nil
+}
+
+func (g *growingFile) Close() error {
+	if g.file == nil {
+		return nil
+	}
+	return g.file.Close()
 }
 
 // SaveRecord is Save for that file.

@@ -34,18 +34,23 @@ func Stream(path string, inputs []string, write func(io.Writer) error) error {
 	return failure(path, replace(path, existing, write))
 }
 
-// Log puts an empty file at path, and opens it for what is to survive a crash bit by bit.
-func Log(path string, inputs []string) (*os.File, error) {
+// Log puts a file with its start at path, and opens it for what is to survive a crash bit by bit.
+func Log(path string, start []byte, inputs []string) (*os.File, error) {
 	existing, err := checkExisting(path, amongOf(inputs))
 	if err != nil {
 		return nil, err
 	}
 	if existing == nil || existing.Mode().IsRegular() {
-		if err := File(path, nil, inputs); err != nil {
+		if err := File(path, start, inputs); err != nil {
 			return nil, err
 		}
+		start = nil
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return nil, failure(path, err)
+	}
+	_, err = file.Write(start) // a pipe or a device has not had it yet
 	return file, failure(path, err)
 }
 
