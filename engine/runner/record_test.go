@@ -290,7 +290,8 @@ func TestADamagedRecordHasItsLine(t *testing.T) {
 func TestATestIsKeptOnlyWhileItsSetupStays(t *testing.T) {
 	const (
 		spec = bells + "\nidle -> idle : ?wait"
-		keys = hurry + "arguments.a = ['wait: complain a']\narguments.b = []\ninputs.wait = 'wait'\noutputs.ring = 'ring'\n"
+		keys = hurry + "arguments.a = ['wait: complain a']\narguments.b = []\n" +
+			"inputs.wait = 'wait'\noutputs.ring = 'ring'\n"
 	)
 	b := model(t, spec)
 	target, _ := harnessed(t, spec, keys, "press: ring")
@@ -299,11 +300,13 @@ func TestATestIsKeptOnlyWhileItsSetupStays(t *testing.T) {
 		runner.Options{Product: models.Product{"a"}, Tests: tests, Walks: 1},
 		runner.Options{Product: models.Product{"b"}, Tests: tests})
 	for _, c := range []struct{ old, new, passed string }{
-		{"hurry = true", "# a remark\nquiescence = '1s'\ninputs.other = 'x'\narguments.c = ['-c']", "[true true true true]"},
+		{"inputs", "# a remark\ninputs.other = 'x'\narguments.c = ['-c']\ninputs", "[true true true true]"},
+		{"inputs", "build_timeout = '1s'\ninputs", "[true true true true]"},
+		{"hurry = true", "", "[false false false false]"},
 		{"complain a", "complain b", "[false false true true]"},
 		{"wait = 'wait'", "wait = 'WAIT'", "[true false true false]"},
 		{"ring = 'ring'", "ring = 'RING'", "[false true false true]"},
-		{"hurry = true", "environment.A = '1'", "[false false false false]"},
+		{"inputs", "environment.A = '1'\ninputs", "[false false false false]"},
 	} {
 		today, _ := harnessed(t, spec, strings.Replace(keys, c.old, c.new, 1), "press: ring")
 		require.Equal(t, c.passed, passedIn(earlierOf(t, record, b, &today)), c.new)

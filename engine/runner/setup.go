@@ -25,13 +25,19 @@ func (t Target) setupFor(b *models.Behaviour, whole models.Product) *setup {
 	return &setup{file: file, start: h.sum(), meanings: map[models.Action]string{}}
 }
 
-// keeps reports whether a test that has passed with some setup need not be run with this one.
+// keeps reports whether a test that has passed with some setup need not be run with this one. A patient pass will
+// do for a run in a hurry, but not the other way round.
 func (s *setup) keeps(test models.Trace, passedWith models.Digest) bool {
-	return passedWith == s.of(test)
+	return passedWith == s.of(test) || passedWith == s.digest(test, false)
 }
 
-func (s *setup) of(test models.Trace) models.Digest {
+func (s *setup) of(test models.Trace) models.Digest { return s.digest(test, s.file.Hurry) }
+
+func (s *setup) digest(test models.Trace, isHurried bool) models.Digest {
 	h := hasher{}.text(s.start)
+	if isHurried {
+		h = h.text("hurried")
+	}
 	for _, action := range test {
 		meaning, isKnown := s.meanings[action]
 		if !isKnown {
