@@ -68,6 +68,7 @@ type stepSettings struct {
 	Replay    bool           `json:"replay,omitempty"`
 	Hurried   bool           `json:"hurried,omitempty"`
 	KeptFrom  string         `json:"kept_from,omitempty"`
+	WalkRoom  int            `json:"walk_room,omitempty"`
 }
 
 // A stepTrouble is what has gone wrong with a product as a whole.

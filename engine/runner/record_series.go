@@ -74,22 +74,23 @@ func (r *Record) gaps() error {
 // run returns what has happened to the product. Its coverage is worked out again, since that of shards does not add up.
 func (step *recordedStep) run(l *line, gaps error) ProductRun {
 	report := &Report{
-		Results:   make([]Result, len(step.tests)),
+		Results:   make([]Result, 0, len(step.tests)),
 		Stopped:   gaps,
 		Broken:    step.Broken,
 		BrokenLog: step.BrokenLog,
 		KeptFrom:  step.KeptFrom,
 		Hurried:   step.Hurried,
 	}
-	for i, t := range step.tests {
-		report.Results[i] = t.Result
+	results := &collector{report: report, room: step.WalkRoom}
+	for _, t := range step.tests {
+		results.list(t.Result)
 	}
-	(&collector{report: report}).sort()
+	results.sort()
 	if step.whole != nil {
 		c := newCoverage(l.specOf(step.product, step.tested))
-		for _, result := range report.Results {
+		for _, t := range step.tests {
 			halt.Poll(l.ctx)
-			c.addRecorded(result)
+			c.addRecorded(t.Result)
 		}
 		report.Covered, report.Missed = c.transitions(step.Replay)
 	}

@@ -359,3 +359,11 @@ func TestKeptTestsCountWithoutTheProgram(t *testing.T) {
 	_, err = runner.Run(t.Context(), b, buzzes, options)
 	require.ErrorIs(t, err, runner.ErrOutdated)
 }
+
+func TestARecordListsAsManyWalksAsItsRun(t *testing.T) {
+	b := model(t, bell)
+	options := runner.Options{Tests: []models.Trace{}, Walks: 9, WalkRoom: 1}
+	report := summed(t, b, recorded(t, b, rings, options)).Runs[0].Report
+	require.Len(t, report.Results, 1)
+	require.Equal(t, 8, report.Unlisted[runner.Pass])
+}

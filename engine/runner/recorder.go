@@ -135,6 +135,7 @@ func (r *recording) beginStep(of *run) {
 			Replay:    options.Replay,
 			Hurried:   of.source.Hurried(),
 			KeptFrom:  options.KeptFrom,
+			WalkRoom:  options.WalkRoom,
 		},
 	})
 }

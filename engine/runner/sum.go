@@ -181,6 +181,7 @@ func (s *summedStep) addSettings(other stepSettings) {
 	s.Replay = s.Replay && other.Replay
 	s.Hurried = s.Hurried || other.Hurried
 	s.KeptFrom = cmp.Or(other.KeptFrom, s.KeptFrom)
+	s.WalkRoom = cmp.Or(other.WalkRoom, s.WalkRoom)
 }
 
 // addTests puts the tests of a record in place of the same ones of earlier records. But if a plan has a test twice and
