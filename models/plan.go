@@ -43,6 +43,8 @@ type Plan struct {
 	Model Digest
 	// Since is nil unless tests were kept. It is then the label of the run that they passed in, which may be empty.
 	Since *string
+	// Harness identifies that of the same run, if it had one.
+	Harness Digest
 }
 
 // A PlanStep is a product with tests for what it adds to those before it.

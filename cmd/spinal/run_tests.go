@@ -131,6 +131,7 @@ func (t *testFlags) read(ctx context.Context, b *models.Behaviour, target runner
 	if err != nil || len(plan.Steps) == 0 {
 		return nil, err
 	}
+	t.warnOfHarness(plan, target)
 	steps, err := t.choose(t.stepsOf(plan))
 	if err != nil {
 		return nil, err

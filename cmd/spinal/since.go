@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -46,7 +47,19 @@ func (s *sinceFlag) warn(in *input.Reader, message string) {
 
 // label tells a plan where its kept tests come from, if it has any.
 func (s *sinceFlag) label(plan *models.Plan) {
-	if s.record != nil && slices.ContainsFunc(plan.Steps, func(step models.PlanStep) bool { return len(step.Kept) > 0 }) {
+	keeps := func(step models.PlanStep) bool { return len(step.Kept) > 0 }
+	if s.record != nil && slices.ContainsFunc(plan.Steps, keeps) {
 		plan.Since = &s.record.Label
+		plan.Harness = s.record.Harness
+	}
+}
+
+// warnOfHarness says so if a plan keeps tests that have passed with another harness. The setup of a test does not
+// have the patterns of other outputs, and a new one may match its lines too.
+func (t *testFlags) warnOfHarness(plan *models.Plan, target runner.Target) {
+	if plan.Since != nil && plan.Harness != target.HarnessDigest() {
+		const message = "the harness has changed since that run; tests are kept where their own entries have not, " +
+			"though a new pattern under [outputs] may match their lines too"
+		t.in.Warn(&models.Error{Position: models.Position{File: cmp.Or(t.plan, t.since.path)}, Message: message})
 	}
 }

@@ -302,6 +302,11 @@ func TestATestIsKeptOnlyWhileItsSetupStays(t *testing.T) {
 	for _, c := range []struct{ old, new, passed string }{
 		{"inputs", "# a remark\ninputs.other = 'x'\narguments.c = ['-c']\ninputs", "[true true true true]"},
 		{"inputs", "build_timeout = '1s'\ninputs", "[true true true true]"},
+		{"inputs", "ignore = ['ring']\ninputs", "[false false false false]"},
+		{"inputs", "prompt = '% '\ninputs", "[false false false false]"},
+		{"inputs", "newline = ';'\ninputs", "[false false false false]"},
+		{"inputs", "stderr = true\ninputs", "[false false false false]"},
+		{"inputs", "exit = true\ninputs", "[false false false false]"},
 		{"hurry = true", "", "[false false false false]"},
 		{"complain a", "complain b", "[false false true true]"},
 		{"wait = 'wait'", "wait = 'WAIT'", "[true false true false]"},

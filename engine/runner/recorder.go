@@ -79,7 +79,7 @@ func (r Recorder) begin(
 	head := &Record{
 		Label:    r.Label,
 		Model:    model,
-		Harness:  target.harnessDigest(),
+		Harness:  target.HarnessDigest(),
 		Plan:     planDigest(products),
 		IsSeries: isSeries,
 		Notes:    r.Notes,

@@ -6,9 +6,9 @@ import (
 	"spinal/models"
 )
 
-// A setup gives a digest of all that a target puts into a test: what its product is started with, and the texts of its
-// actions. A test that has passed is kept only while that stays the same. So a new entry for another action, or new
-// arguments for another product, cost nothing.
+// A setup gives a digest of all that a target puts into a test: what its product is started with, how lines are sent
+// and read, and the texts of its actions. A test that has passed is kept only while that stays the same. So a new entry
+// for another action, or new arguments for another product, cost nothing.
 type setup struct {
 	file  *harness.File
 	start string
@@ -19,6 +19,7 @@ type setup struct {
 func (t Target) setupFor(b *models.Behaviour, whole models.Product) *setup {
 	file := targets.FileOf(t.Harness)
 	h := hasher{}.number(uint64(t.Protocol)).text(file.StartedWith(harness.Membership(b.Features, whole)))
+	h = h.text(file.SpokenTo())
 	for _, element := range t.Command {
 		h = h.text(element)
 	}
@@ -49,8 +50,8 @@ func (s *setup) digest(test models.Trace, isHurried bool) models.Digest {
 	return models.Digest(h.sum())
 }
 
-// harnessDigest is empty if the target has no harness.
-func (t Target) harnessDigest() models.Digest {
+// HarnessDigest returns the [Record.Harness] of a run with the target. It is empty if that has no harness.
+func (t Target) HarnessDigest() models.Digest {
 	if t.Harness == nil {
 		return ""
 	}

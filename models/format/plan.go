@@ -16,6 +16,7 @@ type planFile struct {
 	Version    int              `json:"version"`
 	Model      models.Digest    `json:"model,omitempty"`
 	Since      *string          `json:"since,omitempty"`
+	Harness    models.Digest    `json:"harness,omitempty"`
 	Tested     []models.Product `json:"tested"`
 	Steps      []planStep       `json:"steps"`
 	LowerBound int              `json:"lower_bound"`
@@ -34,6 +35,7 @@ func (w Writer) Plan(plan *models.Plan) ([]byte, error) {
 		Version:    PlanVersion,
 		Model:      plan.Model,
 		Since:      plan.Since,
+		Harness:    plan.Harness,
 		Tested:     append([]models.Product{}, plan.Tested...),
 		Steps:      []planStep{},
 		LowerBound: plan.LowerBound,

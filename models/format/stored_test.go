@@ -21,7 +21,7 @@ func TestStoredFilesStillOpen(t *testing.T) {
 	require.Len(t, b.States, 3)
 	plan, err := r.Plan("testdata/stored/version-1.json")
 	require.NoError(t, err)
-	require.Equal(t, `&{["b c"] [{a [?"SET k" !e"say \"ok\"" delta] []}] 1  <nil>}`, fmt.Sprint(plan))
+	require.Equal(t, `&{["b c"] [{a [?"SET k" !e"say \"ok\"" delta] []}] 1  <nil> }`, fmt.Sprint(plan))
 }
 
 func TestAStoredPlanWithKeptTestsOpensAndIsWrittenAlike(t *testing.T) {

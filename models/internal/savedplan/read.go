@@ -37,7 +37,8 @@ func Read(f *text.File, latest int, b *models.Behaviour) (*models.Plan, []models
 	r.object(`a plan, with "version" and "steps"`, map[string]field{
 		"version":     {read: r.version},
 		"steps":       {read: r.steps},
-		"model":       {read: r.digest, isOptional: true},
+		"model":       {read: func() { r.plan.Model = r.digest() }, isOptional: true},
+		"harness":     {read: func() { r.plan.Harness = r.digest() }, isOptional: true},
 		"since":       {read: r.since, isOptional: true},
 		"tested":      {read: r.testedProducts, isOptional: true},
 		"lower_bound": {read: r.lowerBound, isOptional: true},
@@ -72,10 +73,11 @@ func (r *reader) lowerBound() {
 	}
 }
 
-func (r *reader) digest() {
-	if !r.skipNull() {
-		r.plan.Model = models.Digest(r.text("the digest of a model in quotes"))
+func (r *reader) digest() models.Digest {
+	if r.skipNull() {
+		return ""
 	}
+	return models.Digest(r.text("a digest in quotes"))
 }
 
 func (r *reader) since() {

@@ -203,6 +203,7 @@ type planJSON struct {
 	Version     int              `json:"version"`
 	Model       models.Digest    `json:"model"`
 	Since       *string          `json:"since,omitempty"`
+	Harness     models.Digest    `json:"harness,omitempty"`
 	Tested      []models.Product `json:"tested"`
 	Steps       []planStepJSON   `json:"steps"`
 	LowerBound  int              `json:"lower_bound"`
@@ -246,6 +247,7 @@ func (r Plan) writeJSON(_ context.Context, p *page) {
 		Version:     format.PlanVersion,
 		Model:       r.Plan.Model,
 		Since:       r.Plan.Since,
+		Harness:     r.Plan.Harness,
 		Tested:      notNull(r.Tested),
 		Steps:       steps,
 		LowerBound:  r.Plan.LowerBound,

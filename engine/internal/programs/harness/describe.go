@@ -9,12 +9,18 @@ import (
 	"spinal/models"
 )
 
-// A record tells whether a harness has changed by digests of the texts here. None has a path or a line number, so they are
-// the same on every machine.
+// A record tells whether a harness has changed by digests of the texts here. None has a path or a line number, so they
+// are the same on every machine.
 
 // StartedWith returns what the harness adds to the command of the product that has the given features.
 func (f *File) StartedWith(has func(models.FeatureName) bool) string {
 	return fmt.Sprintf("%q %q %q %q %q %t", f.ArgumentsFor(has), f.Build, f.Reset, f.Files, f.Environment, f.Terminal)
+}
+
+// SpokenTo returns the keys that decide how all lines are sent and read.
+func (f *File) SpokenTo() string {
+	return fmt.Sprintf("%q %q %q %q %q ", f.LineEnd(), f.Clients, f.Remember, f.ShowHeaders, f.Ignore) +
+		fmt.Sprintln(f.Prompt, f.Marks, f.Stderr, f.Exit)
 }
 
 // Meaning returns what is sent for an input, or taken for an output. It is empty if that is just its name.
