@@ -31,7 +31,8 @@ type PlanOptions struct {
 	// ExtraStates is how many more stable states than the minimal model a faulty program may have, and
 	// still be caught by [Complete] tests. Each multiplies their length by about the number of inputs.
 	ExtraStates int
-	// Since has the products of an earlier run, in their order. Those that are still in scope come first in the plan.
+	// Since has the products of an earlier run, in their order. Those that are still in scope come first in the plan,
+	// with those that [MendEarlier] has mended.
 	// A test of theirs is kept if it passed and is still a trace of the product. Otherwise its inputs are run again,
 	// against today's answers. New tests are added until all together show what those of a fresh plan would.
 	// Once edits have made a product's tests several times as long as fresh ones, the next to add any drops some.
@@ -89,6 +90,7 @@ func Plan(ctx context.Context, b *models.Behaviour, options PlanOptions) (_ *Tes
 	defer halt.Catch(&err)
 	halt.Check(plan.CheckExtraStates(options.ExtraStates, options.CoverageOnly))
 	l := load.New(ctx, b)
+	options.Since = options.mendedSince(ctx, l)
 	v := newVariation(l, l.Model.With(options.constraints(l)...), options.Vary)
 	spec := plan.NewSpec(l, v.space, b)
 	spec.InParts = options.inParts

@@ -26,8 +26,7 @@ type EarlierTest struct {
 	Setup models.Digest
 }
 
-// keptProducts returns, in their order and each once, the earlier products that a space still has. One that has lost
-// a feature, or would need one more, is another product, and is left to be chosen or not like any other.
+// keptProducts returns, in their order and each once, the earlier products that a space still has.
 func keptProducts(s *sets.Space, since []EarlierProduct) (kept []sets.Product) {
 	for _, earlier := range since {
 		selected, isKnown := featuresOf(s.Model, earlier.Product)

@@ -76,13 +76,38 @@ func planSince(
 	return plan
 }
 
-// requireKeeping checks what a plan has made of a run, given the flat form of its model and the products in scope.
+// joined has each product once, and each of its tests once. That has passed only if it has each time.
+func joined(run []engine.EarlierProduct) (products []engine.EarlierProduct) {
+	for _, earlier := range run {
+		i := slices.IndexFunc(products, func(p engine.EarlierProduct) bool {
+			return slices.Equal(p.Product, earlier.Product)
+		})
+		if i < 0 {
+			i = len(products)
+			products = append(products, engine.EarlierProduct{Product: earlier.Product})
+		}
+		for _, test := range earlier.Tests {
+			tests := products[i].Tests
+			j := slices.IndexFunc(tests, func(t engine.EarlierTest) bool { return slices.Equal(t.Test, test.Test) })
+			if j < 0 {
+				products[i].Tests = append(tests, test)
+			} else {
+				tests[j].Passed = tests[j].Passed && test.Passed
+			}
+		}
+	}
+	return products
+}
+
+// requireKeeping checks what a plan has made of its Since, given the flat form of its model and the products in scope.
 func requireKeeping(
-	t *testing.T, flat *models.Behaviour, products []product, run []engine.EarlierProduct, plan *engine.TestPlan,
+	t *testing.T, flat *models.Behaviour, products []product, options engine.PlanOptions, plan *engine.TestPlan,
 ) {
 	t.Helper()
 	steps := plan.Steps
-	for _, earlier := range run {
+	run, err := engine.MendEarlier(t.Context(), flat, options)
+	require.NoError(t, err)
+	for _, earlier := range joined(run) {
 		if !slices.ContainsFunc(products, func(p product) bool { return slices.Equal(p, product(earlier.Product)) }) {
 			continue
 		}
@@ -154,7 +179,8 @@ func TestKeptAndNewTestsDoWhatAFreshPlanDoes(t *testing.T) {
 			b = c.edited(b)
 			plan = planSince(t, b, options, run)
 			products := productsOf(b.Products().With(options.Where...))
-			requireKeeping(t, b, products, run, plan)
+			options.Since = run
+			requireKeeping(t, b, products, options, plan)
 
 			whole := asOneRun(plan)
 			faultyForms{b}.requireNoticing(t, whole, options)
@@ -201,7 +227,8 @@ func TestKeptAndNewTestsOfANetworkDoWhatAFreshPlanDoes(t *testing.T) {
 			b, f := parse(t, n.Text()), newFlatRules(t, n, flat)
 			plan := planSince(t, b, options, run)
 			products := productsOf(b.Products())
-			requireKeeping(t, f.model, products, run, plan)
+			options.Since = run
+			requireKeeping(t, f.model, products, options, plan)
 
 			whole := asOneRun(plan)
 			faultyForms{f.model}.requireNoticing(t, whole, options)

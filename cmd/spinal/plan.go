@@ -126,10 +126,14 @@ func (f *planFlags) run(ctx context.Context, args []string) (report.Report, erro
 	if target != nil && !options.CoverageOnly { // as in a run, a plan for coverage only leaves them as they fall
 		options.Vary = target.Conditions()
 	}
+	if options.Since, err = engine.MendEarlier(ctx, b, options); err != nil {
+		return nil, err
+	}
 	plan, err := engine.Plan(ctx, b, options)
 	if err != nil {
 		return nil, err
 	}
+	f.since.warnOfDropped(f.in.Reader, options.Since, stepProducts(&plan.Plan), false)
 	f.since.label(&plan.Plan)
 	if err := f.savePlan(&plan.Plan); err != nil {
 		return nil, err

@@ -24,6 +24,12 @@ func (t *testFlags) readPlan(ctx context.Context, b *models.Behaviour, target ru
 	if options.Tested, err = t.in.AllTested(ctx, t.tested, b); err != nil {
 		return nil, err
 	}
+	if options.Where, err = input.Formulas(t.where, "--where", b.Features); err != nil {
+		return nil, err
+	}
+	if options.Since, err = engine.MendEarlier(ctx, b, options); err != nil {
+		return nil, err
+	}
 	var plan *models.Plan
 	if t.products != "" || t.product.Given {
 		plan, err = t.planListed(ctx, b, options)
@@ -34,13 +40,23 @@ func (t *testFlags) readPlan(ctx context.Context, b *models.Behaviour, target ru
 		return nil, err
 	}
 	t.since.label(plan)
+	planned := stepProducts(plan)
+	if t.product.Given && options.Since != nil { // the others are whole already
+		planned[0], err = engine.WholeProduct(ctx, models.Configuration{Selected: planned[0]}, b)
+		if err != nil {
+			return nil, err
+		}
+	}
+	t.since.warnOfDropped(t.in, options.Since, planned, t.product.Given)
 	return plan, nil
 }
 
-// planListed returns a plan for the products that the user has named. Unless some tests may be kept, making them is left
-// to the runner.
-func (t *testFlags) planListed(ctx context.Context, b *models.Behaviour, options engine.PlanOptions) (*models.Plan, error) {
-	plan, err := t.readListed(ctx, b)
+// planListed returns a plan for the products that the user has named. Unless some tests may be kept, making them is
+// left to the runner.
+func (t *testFlags) planListed(
+	ctx context.Context, b *models.Behaviour, options engine.PlanOptions,
+) (*models.Plan, error) {
+	plan, err := t.readListed(ctx, b, options.Where)
 	if err != nil {
 		return nil, err
 	}
@@ -59,9 +75,11 @@ func (t *testFlags) planListed(ctx context.Context, b *models.Behaviour, options
 	return plan, nil
 }
 
-func (t *testFlags) readListed(ctx context.Context, b *models.Behaviour) (*models.Plan, error) {
+func (t *testFlags) readListed(
+	ctx context.Context, b *models.Behaviour, where []models.Constraint,
+) (*models.Plan, error) {
 	if t.products != "" {
-		return t.readProducts(ctx, b)
+		return t.readProducts(ctx, b, where)
 	}
 	product, err := t.target.ReadProduct(ctx, t.in, t.product.Text, b)
 	return &models.Plan{Steps: []models.PlanStep{{Product: product}}}, err
@@ -69,10 +87,7 @@ func (t *testFlags) readListed(ctx context.Context, b *models.Behaviour) (*model
 
 func (t *testFlags) planWhole(
 	ctx context.Context, b *models.Behaviour, target runner.Target, options engine.PlanOptions,
-) (_ *models.Plan, err error) {
-	if options.Where, err = input.Formulas(t.where, "--where", b.Features); err != nil {
-		return nil, err
-	}
+) (*models.Plan, error) {
 	if !options.CoverageOnly {
 		options.Vary = target.Conditions()
 	}
@@ -99,11 +114,9 @@ func (t *testFlags) warnOfUnusedStates(b *models.Behaviour, plan *engine.TestPla
 }
 
 // readProducts returns a plan with a step for each product of a list that is in scope.
-func (t *testFlags) readProducts(ctx context.Context, b *models.Behaviour) (*models.Plan, error) {
-	where, err := input.Formulas(t.where, "--where", b.Features)
-	if err != nil {
-		return nil, err
-	}
+func (t *testFlags) readProducts(
+	ctx context.Context, b *models.Behaviour, where []models.Constraint,
+) (*models.Plan, error) {
 	configurations, err := t.in.Products(t.products, b.Features)
 	if err != nil {
 		return nil, err

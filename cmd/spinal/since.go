@@ -2,11 +2,13 @@ package main
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"spinal/cmd/spinal/internal/input"
+	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
 	"spinal/engine/runner"
 	"spinal/models"
@@ -17,6 +19,8 @@ type sinceFlag struct {
 	path string
 	// record is nil until it has been read.
 	record *runner.Record
+	// unmended has its products as it has them.
+	unmended []engine.EarlierProduct
 }
 
 func (s *sinceFlag) add(command *cobra.Command) {
@@ -38,8 +42,39 @@ func (s *sinceFlag) read(
 	if s.record.Model == "" {
 		s.warn(in, "this run never began, so it knows of no test that has failed before it; give the record before it")
 	}
-	return s.record.Earlier(b, target)
+	s.unmended, err = s.record.Earlier(b, target)
+	return s.unmended, err
 }
+
+// warnOfDropped counts the tests of the earlier products that a plan lacks, even once they are mended. Those that have
+// passed are worth no warning if the user has asked for one product.
+func (s *sinceFlag) warnOfDropped(
+	in *input.Reader, mended []engine.EarlierProduct, planned []models.Product, isOfOne bool,
+) {
+	keyOf := func(p models.Product) string { return models.Product(slices.Sorted(slices.Values(p))).String() }
+	isPlanned := map[string]bool{}
+	for _, product := range planned {
+		isPlanned[keyOf(product)] = true
+	}
+	dropped, notPassed := 0, 0
+	for i, earlier := range s.unmended {
+		if isPlanned[keyOf(mended[i].Product)] {
+			continue
+		}
+		for _, test := range earlier.Tests {
+			dropped++
+			if !test.Passed {
+				notPassed++
+			}
+		}
+	}
+	if notPassed > 0 || dropped > 0 && !isOfOne {
+		s.warn(in, fmt.Sprintf("dropped with the products that are not tested now: %s, of which %s had failed or "+
+			"had to be run again", words.Count(dropped, "test"), words.Int(notPassed)))
+	}
+}
+
+func stepProducts(plan *models.Plan) []models.Product { return productsOf(plan)[len(plan.Tested):] }
 
 func (s *sinceFlag) warn(in *input.Reader, message string) {
 	in.Warn(&models.Error{Position: models.Position{File: in.Name(s.path)}, Message: message})
