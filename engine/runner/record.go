@@ -123,36 +123,3 @@ func (step *recordedStep) earlier() engine.EarlierProduct {
 	}
 	return product
 }
-
-// Against compares the record with an earlier one, which may be of another model. A test is newly failing if it fails,
-// and did not fail or was not there before. It is fixed if it failed before, and passes.
-func (r *Record) Against(baseline *Record) (newlyFailing, fixed []TestID) {
-	failedBefore, fails := baseline.failures(), r.failures()
-	listed := map[TestID]bool{}
-	for _, step := range r.steps {
-		for _, t := range step.tests {
-			switch {
-			case listed[t.ID]:
-			case t.Verdict == Fail && !failedBefore[t.ID]:
-				listed[t.ID] = true
-				newlyFailing = append(newlyFailing, t.ID)
-			case t.Verdict == Pass && failedBefore[t.ID] && !fails[t.ID]:
-				listed[t.ID] = true
-				fixed = append(fixed, t.ID)
-			}
-		}
-	}
-	return newlyFailing, fixed
-}
-
-func (r *Record) failures() map[TestID]bool {
-	failed := map[TestID]bool{}
-	for _, step := range r.steps {
-		for _, t := range step.tests {
-			if t.Verdict == Fail {
-				failed[t.ID] = true
-			}
-		}
-	}
-	return failed
-}

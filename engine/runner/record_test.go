@@ -372,3 +372,31 @@ func TestARecordListsAsManyWalksAsItsRun(t *testing.T) {
 	require.Len(t, report.Results, 1)
 	require.Equal(t, 8, report.Unlisted[runner.Pass])
 }
+
+// runSince runs a plan that follows a record.
+func runSince(t *testing.T, b *models.Behaviour, target runner.Target, earlier *runner.Record) *runner.Record {
+	plan, err := engine.Plan(t.Context(), b, engine.PlanOptions{Since: earlierOf(t, earlier, b, &target)})
+	require.NoError(t, err)
+	step := plan.Steps[0]
+	return recorded(t, b, target, runner.Options{Product: step.Product, Tests: step.Tests, Kept: step.Kept})
+}
+
+func TestAFailedWalkIsRecognisedInTheTestThatRepeatsIt(t *testing.T) {
+	b := model(t, bell)
+	tires := runner.Func(func(models.Product) *int { return new(0) }, func(presses *int, _ string) []string {
+		if *presses++; *presses == 3 {
+			return []string{"buzz"}
+		}
+		return []string{"ring"}
+	})
+	walked := recorded(t, b, tires, runner.Options{Walks: 1})
+	again := runSince(t, b, tires, walked)
+	require.Equal(t, engine.Fails, summed(t, b, again).Outcome())
+	newlyFailing, fixed := again.Against(walked)
+	require.Empty(t, newlyFailing)
+	require.Empty(t, fixed)
+
+	newlyFailing, fixed = runSince(t, b, rings, walked).Against(walked)
+	require.Empty(t, newlyFailing)
+	require.Len(t, fixed, 1)
+}
