@@ -113,11 +113,17 @@ func requireKeeping(
 		}
 		require.Equal(t, earlier.Product, steps[0].Product)
 		own := project(flat, product(earlier.Product))
+		// What stands for an outdated test that did not pass may happen to be one that did.
+		isRun := func(test models.Trace) bool {
+			isLost := func(t engine.EarlierTest) bool { return !t.Passed && own.after(t.Test...) == 0 }
+			isSame := func(other models.Trace) bool { return slices.Equal(test, other) }
+			return slices.ContainsFunc(earlier.Tests, isLost) && slices.ContainsFunc(steps[0].Tests, isSame)
+		}
 		var kept []models.Trace
 		for _, test := range earlier.Tests {
 			switch {
 			case own.after(test.Test...) == 0:
-			case test.Passed:
+			case test.Passed && !isRun(test.Test):
 				kept = append(kept, test.Test)
 			default:
 				require.Contains(t, steps[0].Tests, test.Test)
@@ -354,6 +360,18 @@ func TestWhatBecomesOfAnEarlierTest(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, c.want, fmt.Sprint(step.Tests, keptIn(step)), name)
 	}
+}
+
+func TestAKeptTestDoesNotStandForAFailure(t *testing.T) {
+	b := parse(t, "initial s\ns -> s : ?a !x")
+	passed := traceOf(t, "?a", "!x", "delta", "?a", "!x")
+	since := []engine.EarlierProduct{{Tests: []engine.EarlierTest{
+		{Test: passed, Trace: passed, Passed: true},
+		{Test: traceOf(t, "?a", "!wrong")},
+	}}}
+	step, _, err := engine.PlanProduct(t.Context(), b, nil, engine.PlanOptions{CoverageOnly: true, Since: since})
+	require.NoError(t, err)
+	require.Equal(t, "[?a !x delta] [?a !x delta ?a !x]", fmt.Sprint(step.Tests[:1], keptIn(step)))
 }
 
 func TestKeptProductsKeepWhatTheyVary(t *testing.T) {

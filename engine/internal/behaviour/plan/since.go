@@ -21,18 +21,23 @@ type EarlierTest struct {
 // Review returns those of some earlier tests that need not be run again, and what is to be run in place of the others.
 func (s *Projection) Review(tests []EarlierTest) (kept, again [][]system.Action) {
 	// A test may be there more than once. It is kept only if it can be each time.
-	mustRun := map[string]bool{}
+	mustRun, isDue := map[string]bool{}, map[string]bool{}
 	for _, t := range tests {
+		if !t.Passed {
+			isDue[t.Test.String()] = true
+		}
 		if !t.Passed || !s.isTrace(s.numbered(t.Trace)) {
 			mustRun[t.Test.String()] = true
 		}
 	}
-	var revised [][]system.Action
+	var revised, revisedDue [][]system.Action
 	isSeen := map[string]bool{}
 	for _, t := range tests {
 		test, key := s.numbered(t.Test), t.Test.String()
 		switch {
 		case isSeen[key]:
+		case !s.isTrace(test) && isDue[key]:
+			revisedDue = append(revisedDue, s.revised(test))
 		case !s.isTrace(test):
 			revised = append(revised, s.revised(test))
 		case mustRun[key]:
@@ -42,9 +47,20 @@ func (s *Projection) Review(tests []EarlierTest) (kept, again [][]system.Action)
 		}
 		isSeen[key] = true
 	}
+	// No kept test can stand for one that did not pass: a walk may have failed where a planned test went well.
+	due := Beyond(again, longestOf(revisedDue))
+	kept = slices.DeleteFunc(kept, func(test []system.Action) bool {
+		return slices.ContainsFunc(due, func(other []system.Action) bool { return slices.Equal(test, other) })
+	})
+	again = append(again, due...)
+	return kept, append(again, Beyond(slices.Concat(kept, again), longestOf(revised))...)
+}
+
+// longestOf returns each test once, without those that are the start of another.
+func longestOf(tests [][]system.Action) [][]system.Action {
 	distinct := newTrie()
-	distinct.addAll(revised)
-	return kept, append(again, Beyond(slices.Concat(kept, again), distinct.tests())...)
+	distinct.addAll(tests)
+	return distinct.tests()
 }
 
 // Traces returns those of some tests that are traces of the product.
