@@ -400,3 +400,15 @@ func TestAFailedWalkIsRecognisedInTheTestThatRepeatsIt(t *testing.T) {
 	require.Empty(t, newlyFailing)
 	require.Len(t, fixed, 1)
 }
+
+func TestShardsOfDifferentVersionsAreUndecided(t *testing.T) {
+	b := model(t, bells)
+	shard := func(number int, label string) *runner.Record {
+		record := recorded(t, b, rings, inShard(threeBells(t, runner.Options{}, 1, 1, 1), number, 2)...)
+		record.Label = label
+		return record
+	}
+	require.Contains(t, summed(t, b, shard(0, "v2"), shard(1, "v1")).Reason(), `the labels ["v2" "v1"]`)
+	require.Equal(t, engine.Undecided, summed(t, b, shard(0, "v2"), shard(1, "")).Outcome())
+	require.Equal(t, engine.Holds, summed(t, b, shard(0, "v2"), shard(1, "v1"), shard(1, "v2")).Outcome())
+}

@@ -13,8 +13,9 @@ import (
 // AddUp joins records of one model, such as those of the shards of a plan. Where two have a test, the later one counts.
 // It is an error if they are of different models, or if shards are of different plans.
 //
-// A record that is unfinished leaves the sum so, and a product that is broken in one is broken in the sum, unless a later
-// record has finished the same part of the same plan. A later run of a few tests does not make up for the others.
+// A record that is unfinished leaves the sum so, and a product that is broken in one is broken in the sum, unless a
+// later record has finished the same part of the same plan. A later run of a few tests does not make up for the others.
+// Shards with different labels leave it unfinished too, since no version of the program has had all their tests.
 func AddUp(records ...*Record) (*Record, error) {
 	if len(records) == 0 {
 		return nil, errors.New("there is no record")
@@ -27,18 +28,38 @@ func AddUp(records ...*Record) (*Record, error) {
 		return nil, err
 	}
 	var unfinished []string
+	var counting []*Record
 	for i, r := range records {
 		isRedone := slices.ContainsFunc(records[i+1:], func(later *Record) bool { return later.redoes(r) })
 		if r.Unfinished != "" && !isRedone {
 			unfinished = append(unfinished, r.whyUnfinished())
 		}
+		if !isRedone {
+			counting = append(counting, r)
+		}
 		s.addSteps(r, isRedone)
 		s.addDue(r)
+	}
+	s.Label = strings.Join(slices.DeleteFunc(labelsOf(counting), func(label string) bool { return label == "" }), ", ")
+	shards := slices.DeleteFunc(counting, func(r *Record) bool { return r.shards.isWhole() })
+	if labels := labelsOf(shards); len(labels) > 1 {
+		const message = "the shards have the labels %q, so they are not of one version of the program"
+		unfinished = append(unfinished, fmt.Sprintf(message, labels))
 	}
 	s.Unfinished = strings.Join(unfinished, "; ")
 	s.IsSeries = s.IsSeries || len(s.steps) > 1
 	s.order(slices.ContainsFunc(records, func(r *Record) bool { return r.Plan != records[0].Plan }))
 	return s.Record, nil
+}
+
+// labelsOf returns each once.
+func labelsOf(records []*Record) (labels []string) {
+	for _, r := range records {
+		if !slices.Contains(labels, r.Label) {
+			labels = append(labels, r.Label)
+		}
+	}
+	return labels
 }
 
 // redoes reports whether a record has finished all that another was to.
@@ -72,7 +93,6 @@ type summedStep struct {
 }
 
 func (s *sum) addHeads(records []*Record) error {
-	var labels []string
 	var plans hasher
 	for _, r := range records {
 		if r.Model == "" {
@@ -80,9 +100,6 @@ func (s *sum) addHeads(records []*Record) error {
 		}
 		if s.Model != "" && r.Model != s.Model {
 			return models.Position{File: r.File}.Errorf("the record is of another model than those before it")
-		}
-		if r.Label != "" && !slices.Contains(labels, r.Label) {
-			labels = append(labels, r.Label)
 		}
 		if r.Plan != s.Plan {
 			plans = plans.text(string(r.Plan))
@@ -94,7 +111,6 @@ func (s *sum) addHeads(records []*Record) error {
 		s.IsSeries = s.IsSeries || r.IsSeries
 		s.isStale = s.isStale || r.isStale
 	}
-	s.Label = strings.Join(labels, ", ")
 	if slices.ContainsFunc(records, func(r *Record) bool { return r.Plan != s.Plan }) {
 		s.Plan = models.Digest(plans.sum())
 	}
