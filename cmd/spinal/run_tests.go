@@ -132,18 +132,21 @@ func (t *testFlags) read(ctx context.Context, b *models.Behaviour, target runner
 		return nil, err
 	}
 	t.warnOfHarness(plan, target)
-	steps, err := t.choose(t.stepsOf(plan))
+	steps, err := runner.StepsOf(b, plan, t.guarantees, t.options)
 	if err != nil {
 		return nil, err
 	}
+	if steps, err = t.choose(steps); err != nil {
+		return nil, err
+	}
 	for i := range steps {
+		if t.products != "" {
+			steps[i].Tested = nil // each is tested in full
+		}
 		steps[i].WalkRoom = max(walkRoom/len(steps), 1)
 	}
 	if t.plan == "" {
 		return steps, nil
-	}
-	if err := markIfStale(b, plan, steps); err != nil {
-		return nil, err
 	}
 	if t.whole {
 		if err := t.warnOfUnvaried(ctx, b, plan, target.Conditions()); err != nil {
@@ -154,18 +157,6 @@ func (t *testFlags) read(ctx context.Context, b *models.Behaviour, target runner
 		recoverGuarantees(ctx, b, steps)
 	}
 	return steps, nil
-}
-
-// markIfStale tells the steps of a saved plan if that was made for another model than b.
-func markIfStale(b *models.Behaviour, plan *models.Plan, steps []runner.Options) error {
-	if plan.Model == "" {
-		return nil
-	}
-	digest, err := engine.DigestOf(b)
-	for i := range steps {
-		steps[i].StalePlan = digest != plan.Model
-	}
-	return err
 }
 
 // choose returns those steps of a plan that are to be run.
@@ -193,32 +184,6 @@ func productsOf(plan *models.Plan) []models.Product {
 		products = append(products, step.Product)
 	}
 	return products
-}
-
-// stepsOf returns the options for each step of a plan. The steps before one count as tested,
-// except in a list of products.
-func (t *testFlags) stepsOf(plan *models.Plan) (steps []runner.Options) {
-	products := productsOf(plan)
-	for i, step := range plan.Steps {
-		options := t.options
-		options.Product = step.Product
-		options.Tests = step.Tests
-		if len(step.Kept) > 0 {
-			options.Kept = step.Kept
-			options.Tests = append([]models.Trace{}, step.Tests...) // nil would have the runner make them
-		}
-		if plan.Since != nil {
-			options.KeptFrom = *plan.Since
-		}
-		if t.guarantees != nil {
-			options.Guarantee = &t.guarantees[i]
-		}
-		if t.products == "" {
-			options.Tested = products[:len(plan.Tested)+i]
-		}
-		steps = append(steps, options)
-	}
-	return steps
 }
 
 // readReplay puts the traces of --replay, if there are any, in place of the tests.

@@ -39,11 +39,9 @@ func ExampleRunAll() {
 		panic(err)
 	}
 
-	var products []runner.Options
-	tested := plan.Tested
-	for _, step := range plan.Steps {
-		products = append(products, runner.Options{Product: step.Product, Tested: tested, Tests: step.Tests})
-		tested = append(tested, step.Product)
+	products, err := runner.StepsOf(kettle, &plan.Plan, plan.Guarantees, runner.Options{})
+	if err != nil {
+		panic(err)
 	}
 	series, err := runner.RunAll(ctx, kettle, target, products)
 	if err != nil {

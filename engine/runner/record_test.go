@@ -377,8 +377,9 @@ func TestARecordListsAsManyWalksAsItsRun(t *testing.T) {
 func runSince(t *testing.T, b *models.Behaviour, target runner.Target, earlier *runner.Record) *runner.Record {
 	plan, err := engine.Plan(t.Context(), b, engine.PlanOptions{Since: earlierOf(t, earlier, b, &target)})
 	require.NoError(t, err)
-	step := plan.Steps[0]
-	return recorded(t, b, target, runner.Options{Product: step.Product, Tests: step.Tests, Kept: step.Kept})
+	steps, err := runner.StepsOf(b, &plan.Plan, plan.Guarantees, runner.Options{})
+	require.NoError(t, err)
+	return recorded(t, b, target, steps...)
 }
 
 func TestAFailedWalkIsRecognisedInTheTestThatRepeatsIt(t *testing.T) {

@@ -3,7 +3,7 @@
 //
 // A [Target] says how to reach the program, and [ReadHarness] makes one from a harness file.
 // [Target.WithHarness] sets the same without a file, and [Func] makes one of two Go functions. [Run] tests one product,
-// and [RunAll] several, such as the steps of an [engine.Plan].
+// and [RunAll] several, such as the [StepsOf] an [engine.Plan].
 //
 // A [Recorder] writes a [Record] of a run. [AddUp] joins those of shards, and [Record.Earlier] lets the next plan keep
 // the tests that have passed.

@@ -4,7 +4,6 @@ package runnertest
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
@@ -35,10 +34,12 @@ func RunPlan(t *testing.T, b *models.Behaviour, plan *models.Plan, target runner
 	if len(plan.Steps) == 0 {
 		t.Fatal("the plan has nothing to test")
 	}
-	tested := slices.Clone(plan.Tested)
-	for _, step := range plan.Steps {
-		options := runner.Options{Product: step.Product, Tested: tested, Tests: step.Tests}
-		t.Run(cmp.Or(step.Product.String(), "no features"), func(t *testing.T) {
+	steps, err := runner.StepsOf(b, plan, nil, runner.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, options := range steps {
+		t.Run(cmp.Or(options.Product.String(), "no features"), func(t *testing.T) {
 			t.Helper()
 			report, err := runner.Run(t.Context(), b, target, options)
 			if err != nil {
@@ -46,7 +47,6 @@ func RunPlan(t *testing.T, b *models.Behaviour, plan *models.Plan, target runner
 			}
 			tell(t, report)
 		})
-		tested = append(tested, step.Product)
 	}
 }
 
