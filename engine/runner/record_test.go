@@ -413,3 +413,11 @@ func TestShardsOfDifferentVersionsAreUndecided(t *testing.T) {
 	require.Equal(t, engine.Undecided, summed(t, b, shard(0, "v2"), shard(1, "")).Outcome())
 	require.Equal(t, engine.Holds, summed(t, b, shard(0, "v2"), shard(1, "v1"), shard(1, "v2")).Outcome())
 }
+
+func TestAKeptTestIsNotMadeAgain(t *testing.T) {
+	b := model(t, bell)
+	options := runner.Options{Kept: keptFor(t, b, rings, nil, "delta ?press !ring delta")}
+	report, err := runner.Run(t.Context(), b, rings, options)
+	require.NoError(t, err)
+	require.Equal(t, report.Total(), report.Kept())
+}

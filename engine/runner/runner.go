@@ -18,6 +18,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"spinal/engine"
@@ -66,6 +67,10 @@ type Options struct {
 	Shard, Shards int
 	// Jobs is how many tests run side by side, by default one.
 	Jobs int
+}
+
+func (o Options) keeps(test models.Trace) bool {
+	return slices.ContainsFunc(o.Kept, func(kept models.KeptTest) bool { return slices.Equal(kept.Test, test) })
 }
 
 // givenTests returns the kept tests, and then the others.
@@ -142,7 +147,7 @@ func (r *run) prepare(b *models.Behaviour, s share) {
 		strength := engine.PlanOptions{Tested: o.Tested, CoverageOnly: o.CoverageOnly, ExtraStates: o.ExtraStates}
 		tests, guarantee, err := engine.ProductTests(r.ctx, b, o.Product, strength)
 		halt.Check(err)
-		o.Tests = tests
+		o.Tests = slices.DeleteFunc(tests, o.keeps)
 		o.Guarantee = &guarantee
 	}
 	r.spec = newSpec(r.ctx, b, r.options)
