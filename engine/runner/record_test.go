@@ -421,3 +421,10 @@ func TestAKeptTestIsNotMadeAgain(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, report.Total(), report.Kept())
 }
+
+func TestAShardThatIsNoneGetsNoRecord(t *testing.T) {
+	var text bytes.Buffer
+	_, err := runner.Recorder{To: &text}.Run(t.Context(), model(t, bell), rings, runner.Options{Shard: 2, Shards: 2})
+	require.ErrorContains(t, err, "there is no shard 2 of 2")
+	require.Empty(t, text.String())
+}

@@ -87,7 +87,11 @@ func (r Recorder) begin(
 		due:      due,
 	}
 	if len(products) > 0 && products[0].Shards > 1 {
-		head.shards = shardSet{Numbers: []int{products[0].Shard + 1}, Of: products[0].Shards}
+		shard, shards := products[0].Shard, products[0].Shards
+		if shard < 0 || shard >= shards {
+			return nil, fmt.Errorf("there is no shard %d of %d, since they count from 0", shard, shards)
+		}
+		head.shards = shardSet{Numbers: []int{shard + 1}, Of: shards}
 	}
 	started := &recording{writer: newRecordWriter(r.To, head)}
 	return started, describeWriting(started.writer.err)
