@@ -30,16 +30,16 @@ func (r *Record) Series(ctx context.Context, b *models.Behaviour) (_ *Series, er
 	defer halt.Catch(&err)
 	halt.Check(r.CheckModel(b))
 	series := &Series{Stopped: r.gaps()}
-	line := newLine(ctx, b)
+	f := newFamily(ctx, b)
 	var products []models.Product
 	for _, step := range r.steps {
-		series.Runs = append(series.Runs, step.run(line, series.Stopped))
+		series.Runs = append(series.Runs, step.run(f, series.Stopped))
 		if step.whole != nil {
 			products = append(append(products, step.tested...), step.product)
 		}
 	}
 	if r.isStale {
-		series.Unplanned = line.unreachedBy(products)
+		series.Unplanned = f.unreachedBy(products)
 	}
 	return series, nil
 }
@@ -72,7 +72,7 @@ func (r *Record) gaps() error {
 }
 
 // run returns what has happened to the product. Its coverage is worked out again, since that of shards does not add up.
-func (step *recordedStep) run(l *line, gaps error) ProductRun {
+func (step *recordedStep) run(f *family, gaps error) ProductRun {
 	report := &Report{
 		Results:   make([]Result, 0, len(step.tests)),
 		Stopped:   gaps,
@@ -87,9 +87,9 @@ func (step *recordedStep) run(l *line, gaps error) ProductRun {
 	}
 	results.sort()
 	if step.whole != nil {
-		c := newCoverage(l.specOf(step.product, step.tested))
+		c := newCoverage(f.specOf(step.product, step.tested))
 		for _, t := range step.tests {
-			halt.Poll(l.ctx)
+			halt.Poll(f.ctx)
 			c.addRecorded(t.Result)
 		}
 		report.Covered, report.Missed = c.transitions(step.Replay)

@@ -62,7 +62,7 @@ func runSeries(
 	}
 	if hasStalePlan(products) {
 		// An error is that of a product or of the context, and is told there.
-		_ = halt.Try(func() { series.Unplanned = newLine(ctx, b).unreachedBy(productsIn(products)) })
+		_ = halt.Try(func() { series.Unplanned = newFamily(ctx, b).unreachedBy(productsIn(products)) })
 	}
 	series.Stopped = context.Cause(ctx)
 	return series

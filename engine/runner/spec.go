@@ -52,9 +52,9 @@ type spec struct {
 }
 
 func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
-	l := newLine(ctx, b)
-	s := l.specOf(options.Product, options.Tested)
-	s.whole = l.WholeProduct(models.Configuration{Selected: options.Product})
+	f := newFamily(ctx, b)
+	s := f.specOf(options.Product, options.Tested)
+	s.whole = f.WholeProduct(models.Configuration{Selected: options.Product})
 	s.key = keyOf(s.whole)
 	return s
 }

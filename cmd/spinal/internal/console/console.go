@@ -58,8 +58,8 @@ type Console struct {
 	command *cobra.Command
 	watch   *limit.Watch
 	// inputs has the files that the command line says to read.
-	inputs  []string
-	records []record
+	inputs      []string
+	resultFiles []resultFile
 	// progress is nil unless a job is running and standard error is a terminal.
 	progress *progress.Line
 	status   report.Status
@@ -87,7 +87,7 @@ func (c *Console) Execute(root *cobra.Command, args []string) report.Status {
 		return c.status
 	}
 	if !started {
-		c.records = recordsIn(args)
+		c.resultFiles = resultFilesIn(args)
 	}
 	err = errors.Join(err, c.withdraw(noAnswer{command.Name(), mistaken, words.Printable(err.Error())}))
 	message := strings.TrimSpace(words.Printable(err.Error()))

@@ -53,12 +53,12 @@ func (c *Console) start(command *cobra.Command, args []string) error {
 	c.stdout.watch = c.watch
 	c.stderr.watch = c.watch
 	c.inputs = namedInputs(command.Flags(), args)
-	c.records = c.recordsOfCommand()
+	c.resultFiles = c.resultFilesOfCommand()
 	if err := c.CheckOutputs(c.inputs); err != nil {
 		return err
 	}
 	err := c.withdraw(noAnswer{command.Name(), undecided, "the command is still running, or was killed"})
-	c.records = c.recordsOfCommand() // as the job finds them
+	c.resultFiles = c.resultFilesOfCommand() // as the job finds them
 	return err
 }
 

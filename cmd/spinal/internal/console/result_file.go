@@ -17,23 +17,23 @@ import (
 	"spinal/engine/runner"
 )
 
-// A record is a file that tells how a command has ended: its page, its JUnit report, or the record of its tests.
+// A resultFile tells how a command has ended: its page, its JUnit report, or the record of its tests.
 // Whoever looks at it later takes it for the result of the latest command. So that of an earlier one is withdrawn as
 // soon as the work starts, and also if the command line is too wrong for any work.
-type record struct {
-	*recordKind
+type resultFile struct {
+	*resultKind
 	path string
 	// before is the file as the job found it, or nil if there was none.
 	before fs.FileInfo
 }
 
-func newRecord(kind *recordKind, path string) record {
+func newResultFile(kind *resultKind, path string) resultFile {
 	before, _ := os.Stat(path)
-	return record{kind, path, before}
+	return resultFile{kind, path, before}
 }
 
 // isSaved reports whether the job has written the file.
-func (r record) isSaved() bool {
+func (r resultFile) isSaved() bool {
 	now, err := os.Stat(r.path)
 	if err != nil || r.before == nil {
 		return err == nil
@@ -41,15 +41,15 @@ func (r record) isSaved() bool {
 	return !os.SameFile(now, r.before) || !now.ModTime().Equal(r.before.ModTime())
 }
 
-// A recordKind is a format of records.
-type recordKind struct {
+// A resultKind is a format of result files.
+type resultKind struct {
 	flag, noun string
 	// start is how each file of the format starts, and signature is near the start of those that spinal writes.
 	start, signature string
 	render           func(*Console, noAnswer) ([]byte, error)
 }
 
-var recordKinds = []*recordKind{
+var resultKinds = []*resultKind{
 	{"html", "a page", webpage.Doctype, `content="default-src 'none'; style-src`, (*Console).pageWithout},
 	{"junit", "a JUnit report", "<?xml", xml.Header + "<testsuites", (*Console).junitWithout},
 	{"record", "a record", `{"spinal_record"`, "", (*Console).recordWithout},
@@ -88,20 +88,20 @@ func (*Console) recordWithout(n noAnswer) ([]byte, error) {
 	return data.Bytes(), err
 }
 
-// recordsOfCommand returns the records that the flags of the running command ask for, other than one that it reads.
-func (c *Console) recordsOfCommand() (records []record) {
-	for _, kind := range recordKinds {
+// resultFilesOfCommand returns those that the flags of the running command ask for, other than one that it reads.
+func (c *Console) resultFilesOfCommand() (files []resultFile) {
+	for _, kind := range resultKinds {
 		for _, path := range c.withoutValuesOf(recordSucceeds, valuesOf(c.command.Flags(), kind.flag)) {
-			records = append(records, newRecord(kind, path))
+			files = append(files, newResultFile(kind, path))
 		}
 	}
-	return slices.DeleteFunc(records, func(r record) bool { return r.path == "" })
+	return slices.DeleteFunc(files, func(r resultFile) bool { return r.path == "" })
 }
 
-// recordsIn returns the records that a wrong command line seems to ask for. The parser stops at the first mistake,
+// resultFilesIn returns those that a wrong command line seems to ask for. The parser stops at the first mistake,
 // and in "--product --html page.html" takes --html for a product, so this goes by the words alone.
 // It leaves out a file that the line also names otherwise, and finds none in a request for help.
-func recordsIn(args []string) (records []record) {
+func resultFilesIn(args []string) (files []resultFile) {
 	own := args
 	if dash := slices.Index(args, "--"); dash >= 0 {
 		own = args[:dash]
@@ -109,7 +109,7 @@ func recordsIn(args []string) (records []record) {
 	if slices.Contains(own, "--help") || slices.Contains(own, "-h") || slices.Index(own, "help") == 0 {
 		return nil
 	}
-	paths := map[*recordKind]string{}
+	paths := map[*resultKind]string{}
 	others := slices.Clone(args[len(own):])
 	for i, word := range own {
 		flag, value, isJoined := strings.Cut(word, "=")
@@ -117,24 +117,24 @@ func recordsIn(args []string) (records []record) {
 			flag = own[max(i-1, 0)]
 			value = word
 		}
-		if k := slices.IndexFunc(recordKinds, func(k *recordKind) bool { return flag == "--"+k.flag }); k >= 0 {
-			paths[recordKinds[k]] = value
+		if k := slices.IndexFunc(resultKinds, func(k *resultKind) bool { return flag == "--"+k.flag }); k >= 0 {
+			paths[resultKinds[k]] = value
 		} else {
 			others = append(others, strings.TrimPrefix(value, "@"))
 		}
 	}
 	for kind, path := range paths {
 		if !save.IsAmong(path, others) {
-			records = append(records, newRecord(kind, path))
+			files = append(files, newResultFile(kind, path))
 		}
 	}
-	return records
+	return files
 }
 
-// withdraw replaces those records that spinal has written before. It makes no new file, and touches no other.
+// withdraw replaces those result files that spinal has written before. It makes no new file, and touches no other.
 func (c *Console) withdraw(n noAnswer) error {
 	var errs []error
-	for _, r := range c.records {
+	for _, r := range c.resultFiles {
 		head := headOf(r.path)
 		isOurs := r.isFormatOf(head) && bytes.Contains(head, []byte(r.signature))
 		if !r.isSaved() && isOurs && save.Check(r.path, c.inputs) == nil {
@@ -144,11 +144,11 @@ func (c *Console) withdraw(n noAnswer) error {
 	return errors.Join(errs...)
 }
 
-// saveUnanswered writes the records that the job has not. It may have stopped before it had read all its inputs, so
-// nothing but a file of the record's format is replaced.
+// saveUnanswered writes the result files that the job has not. It may have stopped before it had read all its inputs,
+// so nothing but a file of the right format is replaced.
 func (c *Console) saveUnanswered(n noAnswer) error {
 	var errs []error
-	for _, r := range c.records {
+	for _, r := range c.resultFiles {
 		switch {
 		case r.isSaved():
 		case r.before != nil && r.before.Size() > 0 && !r.isFormatOf(headOf(r.path)):
@@ -161,7 +161,7 @@ func (c *Console) saveUnanswered(n noAnswer) error {
 	return errors.Join(errs...)
 }
 
-func (c *Console) saveWithout(r record, n noAnswer) error {
+func (c *Console) saveWithout(r resultFile, n noAnswer) error {
 	data, err := r.render(c, n)
 	if err != nil {
 		return err
@@ -169,7 +169,7 @@ func (c *Console) saveWithout(r record, n noAnswer) error {
 	return saveUnlessSpecial(r.path, data, c.inputs)
 }
 
-func (k *recordKind) isFormatOf(head []byte) bool {
+func (k *resultKind) isFormatOf(head []byte) bool {
 	return bytes.HasPrefix(bytes.ToLower(head), []byte(strings.ToLower(k.start)))
 }
 

@@ -9,45 +9,45 @@ import (
 	"spinal/models"
 )
 
-// A line is the specification of all products.
-type line struct {
+// A family is the specification of all products.
+type family struct {
 	*load.Line
 	ctx   context.Context
 	model *models.Behaviour
 	all   *plan.Spec
 }
 
-func newLine(ctx context.Context, b *models.Behaviour) *line {
-	l := &line{Line: load.New(ctx, b), ctx: ctx, model: b}
-	l.all = plan.NewSpec(l.Line, l.Space(l.Model), b)
+func newFamily(ctx context.Context, b *models.Behaviour) *family {
+	f := &family{Line: load.New(ctx, b), ctx: ctx, model: b}
+	f.all = plan.NewSpec(f.Line, f.Space(f.Model), b)
 	// The tests are made already, so only the list of what is missed rests on what is reached.
-	l.all.BoundsSearch = true
-	return l
+	f.all.BoundsSearch = true
+	return f
 }
 
-func (l *line) specOf(product models.Product, tested []models.Product) *spec {
-	s := &spec{ctx: l.ctx, model: l.model, Alphabet: l.Alphabet}
-	s.product = l.all.Project(l.Product(product, "the product"))
+func (f *family) specOf(product models.Product, tested []models.Product) *spec {
+	s := &spec{ctx: f.ctx, model: f.model, Alphabet: f.Alphabet}
+	s.product = f.all.Project(f.Product(product, "the product"))
 	for _, earlier := range tested {
-		s.earlier = append(s.earlier, l.all.Project(l.Tested(earlier)))
+		s.earlier = append(s.earlier, f.all.Project(f.Tested(earlier)))
 	}
 	s.added = s.product.Adds(s.earlier)
 	return s
 }
 
 // unreachedBy returns the input and output transitions that some product reaches, but none of the given ones.
-func (l *line) unreachedBy(products []models.Product) (unreached []models.Transition) {
-	goals, _ := l.all.Goals()
+func (f *family) unreachedBy(products []models.Product) (unreached []models.Transition) {
+	goals, _ := f.all.Goals()
 	seen := map[productKey]bool{}
 	for _, product := range products {
 		if key := keyOf(product); !seen[key] {
 			seen[key] = true
-			projection := l.all.Project(l.Tested(product))
+			projection := f.all.Project(f.Tested(product))
 			goals = slices.DeleteFunc(goals, func(g plan.Goal) bool { return projection.Reaches(g.Transition) })
 		}
 	}
 	for _, g := range goals {
-		unreached = append(unreached, l.model.Transitions[g.Transition])
+		unreached = append(unreached, f.model.Transitions[g.Transition])
 	}
 	return unreached
 }
