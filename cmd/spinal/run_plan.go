@@ -14,7 +14,7 @@ import (
 // readPlan returns the saved plan, or one made on the spot. That for --product has one step.
 func (t *testFlags) readPlan(ctx context.Context, b *models.Behaviour, target runner.Target) (*models.Plan, error) {
 	if t.plan != "" {
-		return t.in.ReadPlan(ctx, t.plan, b)
+		return t.in.ReadPlanToRun(ctx, t.plan, b)
 	}
 	options := engine.PlanOptions{CoverageOnly: t.options.CoverageOnly, ExtraStates: t.options.ExtraStates}
 	var err error

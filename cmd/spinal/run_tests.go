@@ -149,7 +149,8 @@ func (t *testFlags) read(ctx context.Context, b *models.Behaviour, target runner
 		return steps, nil
 	}
 	if t.whole {
-		if err := t.warnOfUnvaried(ctx, b, plan, target.Conditions()); err != nil {
+		err := t.warnOfUnvaried(ctx, b, plan, target.Conditions())
+		if err != nil && !steps[0].StalePlan { // such a plan has had its warning, and may have lost a product
 			return nil, err
 		}
 	}

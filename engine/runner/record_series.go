@@ -33,12 +33,12 @@ func (r *Record) Series(ctx context.Context, b *models.Behaviour) (_ *Series, er
 	f := newFamily(ctx, b)
 	var products []models.Product
 	for _, step := range r.steps {
-		series.Runs = append(series.Runs, step.run(f, series.Stopped))
+		series.Runs = append(series.Runs, step.run(f, r.isStale, series.Stopped))
 		if step.whole != nil {
 			products = append(append(products, step.tested...), step.product)
 		}
 	}
-	if r.isStale {
+	if r.isStale && r.IsSeries {
 		series.Unplanned = f.unreachedBy(products)
 	}
 	return series, nil
@@ -72,7 +72,7 @@ func (r *Record) gaps() error {
 }
 
 // run returns what has happened to the product. Its coverage is worked out again, since that of shards does not add up.
-func (step *recordedStep) run(f *family, gaps error) ProductRun {
+func (step *recordedStep) run(f *family, isStale bool, gaps error) ProductRun {
 	report := &Report{
 		Results:   make([]Result, 0, len(step.tests)),
 		Stopped:   gaps,
@@ -86,7 +86,7 @@ func (step *recordedStep) run(f *family, gaps error) ProductRun {
 		results.list(t.Result)
 	}
 	results.sort()
-	if step.whole != nil {
+	if step.whole != nil && (!isStale || f.has(step.product)) {
 		c := newCoverage(f.specOf(step.product, step.tested))
 		for _, t := range step.tests {
 			halt.Poll(f.ctx)

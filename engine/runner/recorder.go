@@ -83,7 +83,7 @@ func (r Recorder) begin(
 		Plan:     planDigest(products),
 		IsSeries: isSeries,
 		Notes:    r.Notes,
-		isStale:  isSeries && hasStalePlan(products),
+		isStale:  hasStalePlan(products),
 		due:      due,
 	}
 	if len(products) > 0 && products[0].Shards > 1 {

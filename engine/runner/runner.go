@@ -39,7 +39,8 @@ type Options struct {
 	// the model forbids what happened in it.
 	Kept     []models.KeptTest
 	KeptFrom string
-	// StalePlan says that the Tests are of a plan that was made for another model: see [Series.Unplanned].
+	// StalePlan says that the Tests are of a plan that was made for another model: see [Series.Unplanned]. If the
+	// Product is no longer valid they are all outdated, and a Tested one that is not counts for nothing.
 	StalePlan bool
 	// Replay says that the Tests are of [Result.Replay]'s kind: one may end in a forbidden observation,
 	// which any allowed one then stands for, and they are not meant to cover all that Product adds.
@@ -143,6 +144,14 @@ func newRun(
 }
 
 func (r *run) prepare(b *models.Behaviour, s share) {
+	if r.options.StalePlan {
+		f := newFamily(r.ctx, b)
+		r.options.Tested = f.validAmong(r.options.Tested)
+		if !f.has(r.options.Product) {
+			r.prepareLost(b, s)
+			return
+		}
+	}
 	if o := &r.options; o.Tests == nil {
 		strength := engine.PlanOptions{Tested: o.Tested, CoverageOnly: o.CoverageOnly, ExtraStates: o.ExtraStates}
 		tests, guarantee, err := engine.ProductTests(r.ctx, b, o.Product, strength)
@@ -155,6 +164,20 @@ func (r *run) prepare(b *models.Behaviour, s share) {
 	r.queue = newQueue(newCoverage(r.spec), r.options, r.setup, s)
 	halt.Check(r.spec.checkNames(r.source.Carries))
 	r.spec.share()
+}
+
+// prepareLost is for a product that the model no longer has.
+func (r *run) prepareLost(b *models.Behaviour, s share) {
+	product := r.options.Product
+	r.options.Guarantee = nil
+	r.spec = &spec{ctx: r.ctx, model: b, whole: product, key: keyOf(product)}
+	r.setup = r.source.target.setupFor(b, product)
+	r.queue = &queue{options: r.options, share: s}
+	for i, trace := range r.options.givenTests() {
+		outdated := test{number: s.earlierTests + i + 1, trace: trace, lost: models.Trace{}}
+		r.queue.planned = append(r.queue.planned, outdated)
+	}
+	r.queue.size = len(r.queue.planned)
 }
 
 // hasTests reports whether there is anything to run in this shard.
@@ -170,7 +193,9 @@ func (r *run) perform(record *recording) (report *Report, err error) {
 	results := &collector{report: report, record: record, room: r.options.WalkRoom}
 	for _, t := range r.queue.settled() {
 		result := r.spec.resultFor(t)
-		r.queue.coverage.add(result.Trace)
+		if result.Kept {
+			r.queue.coverage.add(result.Trace)
+		}
 		results.list(result)
 	}
 	err = r.runTests(results)
@@ -181,7 +206,9 @@ func (r *run) perform(record *recording) (report *Report, err error) {
 		report.Broken = breakage.Reason
 		report.BrokenLog = breakage.Log
 	}
-	report.Covered, report.Missed = r.queue.coverage.transitions(r.options.Replay)
+	if !r.spec.isLost() {
+		report.Covered, report.Missed = r.queue.coverage.transitions(r.options.Replay)
+	}
 	if report.Stopped != nil || report.Broken != "" {
 		return report, nil
 	}

@@ -2,7 +2,6 @@ package runner
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"sync"
 
@@ -58,6 +57,9 @@ func newSpec(ctx context.Context, b *models.Behaviour, options Options) *spec {
 	s.key = keyOf(s.whole)
 	return s
 }
+
+// isLost reports whether the model no longer has the product, so that nothing but its name is known.
+func (s *spec) isLost() bool { return s.product == nil }
 
 // share readies the spec for the tests, which all use it, as does the report of a run that was cut short.
 // From here on the end of the context cannot abandon an update of it half-way. Only [spec.way] and the start
@@ -123,7 +125,11 @@ func (s *spec) resultFor(t test) Result {
 	case t.lost != nil:
 		result.Outdated = true
 		result.Trace = models.Trace{}
-		result.Reason = fmt.Sprintf("%s is no trace of the product, so it cannot be a test; has the model changed?", t.lost)
+		result.Reason = "the model no longer has this product"
+		if !s.isLost() {
+			result.Reason = t.lost.String() + " is no trace of the product, so it cannot be a test; " +
+				"has the model changed?"
+		}
 	case t.isKept:
 		result.Kept = true
 		result.Verdict = Pass

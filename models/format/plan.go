@@ -57,7 +57,15 @@ func (r *Reader) Plan(path string) (*models.Plan, error) {
 // b lacks is an error. An action that it lacks gets a warning, since the other tests can still be run.
 //
 // It also returns the plan's products, the tested ones first, each with its position in the file.
-func (r *Reader) PlanFor(path string, b *models.Behaviour) (_ *models.Plan, _ []models.Configuration, err error) {
+func (r *Reader) PlanFor(path string, b *models.Behaviour) (*models.Plan, []models.Configuration, error) {
+	return r.EarlierPlanFor(path, b, func(models.Digest) bool { return false })
+}
+
+// EarlierPlanFor is like [Reader.PlanFor], but the plan may have features that b lacks if it knows its model, and
+// isOther says that this is not b.
+func (r *Reader) EarlierPlanFor(
+	path string, b *models.Behaviour, isOther func(models.Digest) bool,
+) (_ *models.Plan, _ []models.Configuration, err error) {
 	defer syntax.Catch(&err)
 	f, err := r.load(path)
 	syntax.Check(err)
@@ -65,6 +73,6 @@ func (r *Reader) PlanFor(path string, b *models.Behaviour) (_ *models.Plan, _ []
 	if b != nil {
 		addValuesIn(f.Text, b.Features)
 	}
-	plan, products := savedplan.Read(f, PlanVersion, b)
+	plan, products := savedplan.Read(f, PlanVersion, b, isOther)
 	return plan, products, nil
 }

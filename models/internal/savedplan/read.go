@@ -19,6 +19,8 @@ type reader struct {
 	// model is nil if names are not checked. stems has its actions without their arguments.
 	model *models.Behaviour
 	stems map[string]bool
+	// isStale says that the plan may name features which the model has lost.
+	isStale bool
 
 	plan models.Plan
 	// tested and planned have the products of the plan with their positions.
@@ -27,10 +29,13 @@ type reader struct {
 }
 
 // Read returns a plan of a version up to the latest, and its products with their positions, the tested ones
-// first. Unless b is nil, the names in the plan are looked up there. It may fail.
-func Read(f *text.File, latest int, b *models.Behaviour) (*models.Plan, []models.Configuration) {
-	checkSyntaxAndVersion(f, latest)
-	r := &reader{scanner: newScanner(f), model: b}
+// first. Unless b is nil, the names in the plan are looked up there. The features are not if isOther says that the
+// plan's model is another than b. It may fail.
+func Read(
+	f *text.File, latest int, b *models.Behaviour, isOther func(models.Digest) bool,
+) (*models.Plan, []models.Configuration) {
+	model := checkSyntaxAndVersion(f, latest)
+	r := &reader{scanner: newScanner(f), model: b, isStale: model != "" && isOther(model)}
 	if b != nil {
 		r.stems = stemsOf(b)
 	}
@@ -46,9 +51,13 @@ func Read(f *text.File, latest int, b *models.Behaviour) (*models.Plan, []models
 	return &r.plan, slices.Concat(r.tested, r.planned)
 }
 
-// checkSyntaxAndVersion comes first, since a later version would explain any other mistake.
-func checkSyntaxAndVersion(f *text.File, latest int) {
-	var head struct{ Version int }
+// checkSyntaxAndVersion comes first, since a later version would explain any other mistake. It returns the
+// plan's model, which may be written after the products.
+func checkSyntaxAndVersion(f *text.File, latest int) models.Digest {
+	var head struct {
+		Version int
+		Model   models.Digest
+	}
 	err := json.Unmarshal([]byte(f.Text), &head)
 	if bad, ok := errors.AsType[*json.SyntaxError](err); ok {
 		syntax.Fail(f.At(max(int(bad.Offset)-1, 0)), "expected a plan: %v", bad)
@@ -57,6 +66,7 @@ func checkSyntaxAndVersion(f *text.File, latest int) {
 		syntax.Fail(f.At(0), "the plan has format version %d, and this spinal reads up to %d; use a newer one",
 			head.Version, latest)
 	}
+	return head.Model
 }
 
 func (r *reader) version() {
@@ -119,7 +129,7 @@ func (r *reader) product() models.Configuration {
 	c := models.Configuration{Selected: models.Product{}, Position: r.position()}
 	for at := range r.list("a product, which is a list of features") {
 		name := models.FeatureName(r.text("the name of a feature in quotes"))
-		if r.model != nil {
+		if r.model != nil && !r.isStale {
 			_, err := r.model.Features.Resolve(name, at)
 			syntax.Check(err)
 		}
