@@ -137,7 +137,7 @@ func (f *reportFlags) compare(sum *runner.Record) (*report.Baseline, error) {
 		message := "this run is unfinished, so a test that is newly failing may not have been run in it"
 		f.console.Warn(&models.Error{Position: models.Position{File: earlier.File}, Message: message})
 	}
-	baseline := &report.Baseline{Name: cmp.Or(earlier.Label, earlier.File)}
+	baseline := &report.Baseline{Name: cmp.Or(earlier.Label, earlier.File), NewlyBroken: sum.NewlyBroken(earlier)}
 	baseline.NewlyFailing, baseline.Fixed = sum.Against(earlier)
 	return baseline, nil
 }

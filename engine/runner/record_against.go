@@ -1,6 +1,10 @@
 package runner
 
-import "slices"
+import (
+	"slices"
+
+	"spinal/models"
+)
 
 // Against compares the record with an earlier one, which may be of another model. A test is newly failing if it fails,
 // and did not fail or was not there before. It is fixed if it failed before, and passes.
@@ -28,6 +32,24 @@ func (r *Record) Against(baseline *Record) (newlyFailing, fixed []TestID) {
 		}
 	}
 	return newlyFailing, fixed
+}
+
+// NewlyBroken returns the products that are broken, and were not or were not there in an earlier record. Each is as
+// [ProductRun.Product] has it.
+func (r *Record) NewlyBroken(baseline *Record) (products []models.Product) {
+	isKnown := map[productKey]bool{}
+	for _, step := range baseline.steps {
+		if step.Broken != "" {
+			isKnown[keyOf(step.whole)] = true
+		}
+	}
+	for _, step := range r.steps {
+		if key := keyOf(step.whole); step.Broken != "" && !isKnown[key] {
+			isKnown[key] = true
+			products = append(products, step.product)
+		}
+	}
+	return products
 }
 
 // verdicts has that of each test. One that is there twice has failed if it has once.
