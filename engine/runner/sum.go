@@ -130,8 +130,9 @@ func (s *sum) addShards(records []*Record) error {
 		switch {
 		case r.shards.isWhole():
 		case r.Plan != first.Plan:
-			return at.Errorf("this shard is of another plan than that of %s; give all shards the same flags, "+
-				"and a plan that is saved beforehand", cmp.Or(first.File, "the first"))
+			return at.Errorf("this shard is of another plan than that of %s; the shards of one run need the same "+
+				"flags and a saved plan, and those of several runs can be added up set by set with --record first",
+				cmp.Or(first.File, "the first"))
 		case r.shards.Of != present.Of:
 			return at.Errorf("this is a shard of %d, and the first is one of %d", r.shards.Of, present.Of)
 		default:
