@@ -74,6 +74,7 @@ func (f *runFlags) complete(_ *cobra.Command, args []string) error {
 		return errors.New("--label needs --record")
 	}
 	f.tests.isRecorded = f.record != ""
+	f.tests.since.next = f.record
 	return f.tests.complete()
 }
 

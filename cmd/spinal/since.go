@@ -2,12 +2,16 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"spinal/cmd/spinal/internal/input"
+	"spinal/cmd/spinal/internal/save"
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
 	"spinal/engine/runner"
@@ -17,6 +21,8 @@ import (
 // A sinceFlag is the --since of run and plan.
 type sinceFlag struct {
 	path string
+	// next is the record that the run is to write, if any.
+	next string
 	// record is nil until it has been read.
 	record *runner.Record
 	// unmended has its products as it has them.
@@ -33,6 +39,10 @@ func (s *sinceFlag) read(
 	in *input.Reader, b *models.Behaviour, target *runner.Target,
 ) (_ []engine.EarlierProduct, err error) {
 	if s.path == "" {
+		return nil, nil
+	}
+	if _, err := os.Stat(s.path); errors.Is(err, fs.ErrNotExist) && s.next != "" && save.Collide(s.path, s.next) {
+		s.warn(in, "there is no such record yet, so all tests are run")
 		return nil, nil
 	}
 	s.record, err = runner.ReadRecord(&in.Reader, s.path)
