@@ -165,6 +165,9 @@ func (r Edit) behaviourJSON(count func(...engine.Products) counts) *behaviourEdi
 		Products: counts.json(b.Compared),
 		Changed:  Check{}.failingJSON(r.verdict(), counts),
 	}
+	if r.hasNothingInCommon() {
+		entry.Same = nil
+	}
 	if e := b.Example; e != nil {
 		entry.Product = e.Product
 		entry.Trace = e.Trace
