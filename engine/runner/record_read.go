@@ -19,7 +19,7 @@ func ReadRecord(files *format.Reader, path string) (*Record, error) {
 		return nil, err
 	}
 	r := &recordReader{Record: &Record{File: files.Name(path), Unfinished: "its record breaks off"}}
-	lines := strings.Split(strings.TrimRight(text, "\n"), "\n")
+	lines := strings.Split(strings.TrimRight(text, " \t\r\n"), "\n")
 	if err := r.readHead(lines[0]); err != nil {
 		return nil, models.Position{File: r.File, Line: 1}.Errorf("%v", err)
 	}

@@ -24,7 +24,7 @@ func TestAStoredRecordOpensWhole(t *testing.T) {
 	require.NoError(t, err)
 	text := strings.ReplaceAll(string(stored), "\r\n", "\n")
 
-	for _, saved := range []string{text, "\uFEFF" + strings.ReplaceAll(text, "\n", "\r\n")} {
+	for _, saved := range []string{text, text + " \n\n", "\uFEFF" + strings.ReplaceAll(text, "\n", "\r\n")} {
 		record, err := readRecord(t, []byte(saved))
 		require.NoError(t, err)
 		require.Equal(t, "v2", record.Label)
