@@ -12,6 +12,7 @@ import (
 	"spinal/cmd/spinal/internal/console"
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/report"
+	"spinal/engine"
 	"spinal/engine/runner"
 	"spinal/models"
 )
@@ -140,7 +141,12 @@ func (f *runFlags) recorder(notes report.RunNotes) (_ runner.Recorder, closeReco
 // runNone is for an empty plan, or one that a limit has stopped. After a limit the console sees to the record.
 func (f *runFlags) runNone(b *models.Behaviour, stopped error) (report.Report, error) {
 	if f.record != "" && stopped == nil {
-		if err := f.console.SaveRecord(f.record, &runner.Record{Label: f.label}, f.in.Files()); err != nil {
+		model, err := engine.DigestOf(b)
+		if err != nil {
+			return nil, err
+		}
+		record := &runner.Record{Label: f.label, Model: model}
+		if err := f.console.SaveRecord(f.record, record, f.in.Files()); err != nil {
 			return nil, err
 		}
 	}
