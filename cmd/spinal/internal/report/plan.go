@@ -165,12 +165,11 @@ func (r Plan) printKept(p *page) {
 	if r.kept() == 0 {
 		return
 	}
-	from := "an earlier run"
-	if label := r.Plan.Since; label != nil && *label != "" {
-		from = fmt.Sprintf("the run %q", *label)
+	label := ""
+	if r.Plan.Since != nil {
+		label = *r.Plan.Since
 	}
-	p.printf("Kept from %s, and not run again: %s.\n", from, words.Count(r.kept(), "test"))
-	p.printf("That assumes that the change to the program did not touch what a kept test tests.\n")
+	p.printf("%s, and not run again: %s.\n%s\n", words.KeptFrom(label), words.Count(r.kept(), "test"), words.Keeping)
 }
 
 func (r Plan) printSaving(p *page) {

@@ -140,7 +140,7 @@ func printRunGuarantees(p *page, reports ...*runner.Report) {
 
 func printCaveats(p *page, result *runner.Report, undecided string) {
 	if kept := words.Kept(result); kept != "" {
-		p.printf("%s\n", strings.Replace(kept, ". That assumes", ".\nThat assumes", 1))
+		p.printf("%s\n", strings.Replace(kept, " "+words.Keeping, "\n"+words.Keeping, 1))
 	}
 	if result.Hurried {
 		p.printf("%s\n", words.Hurried)

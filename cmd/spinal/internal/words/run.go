@@ -43,10 +43,16 @@ func Kept(r *runner.Report) string {
 	if r.Kept() == 0 {
 		return ""
 	}
-	from := "an earlier run"
-	if r.KeptFrom != "" {
-		from = fmt.Sprintf("the run %q", r.KeptFrom)
+	return fmt.Sprintf("%s, and counted as passed: %s. %s", KeptFrom(r.KeptFrom), Count(r.Kept(), "test"), Keeping)
+}
+
+// Keeping is what every report says of kept tests, after their number.
+const Keeping = "That assumes that the change to the program did not touch what a kept test tests."
+
+// KeptFrom starts the sentence about the tests that have passed in the run with a label, which may be empty.
+func KeptFrom(label string) string {
+	if label == "" {
+		return "Kept from an earlier run"
 	}
-	return fmt.Sprintf("Kept from %s, and counted as passed: %s. That assumes that the change to the program "+
-		"did not touch what a kept test tests.", from, Count(r.Kept(), "test"))
+	return fmt.Sprintf("Kept from the run %q", label)
 }
