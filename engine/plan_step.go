@@ -8,9 +8,13 @@ import (
 	"spinal/models"
 )
 
-// Edits add tests and take none away, so a product's tests would grow for ever, and with them what each edit runs
-// again. They may have spareActions more than mostGrowth times the actions of its tests from scratch. An edit that
-// adds to more than that drops the first of the kept tests, down to half as many actions.
+// Each edit of a model adds tests and takes none away. So a product's tests would grow for ever, and with them what a
+// later edit runs again. The kept tests therefore have a limit, in actions:
+//
+//	spareActions + mostGrowth × the actions of the product's tests from scratch
+//
+// If an edit needs new tests while the kept ones are over it, the oldest are dropped until half the limit is left.
+// Whatever the guarantee needed of those is planned again.
 const (
 	mostGrowth   = 4
 	spareActions = 1000
