@@ -54,7 +54,8 @@ func (t *testFlags) add(command *cobra.Command) {
 	flags.Var(&t.product, "product", "the product to test: its features with commas between them, or @FILE")
 	flags.StringVar(&t.products, "products", "", "test in full each product of `FILE`, such as spinal sample writes")
 	addAllTested(command, &t.tested)
-	flags.StringArrayVar(&t.where, "where", nil, "plan with, or take from --products, only those that satisfy `FORMULA`")
+	flags.StringArrayVar(&t.where, "where", nil,
+		"plan with, or take from --products, only those that satisfy `FORMULA`")
 	flags.StringVar(&t.plan, "plan", "", "take the products and their tests from the plan in `FILE`")
 	flags.IntVar(&t.step, "step", 0, "the step `N` of the plan, from 1")
 	t.strength.add(command)
@@ -66,7 +67,8 @@ func (t *testFlags) add(command *cobra.Command) {
 	flags.Uint64Var(&t.options.Seed, "seed", 0, "the seed `S` of the walks")
 	flags.BoolVar(&t.options.Residual, "residual", false,
 		"walk through the residual suite, which needs no orthogonality")
-	flags.StringVar(&t.shard, "shard", "", "run only part `I/N` of the tests, I from 1: whole products, if there are enough")
+	flags.StringVar(&t.shard, "shard", "",
+		"run only part `I/N` of the tests, I from 1: whole products, if there are enough")
 }
 
 // complete checks the flags, and takes from them what needs no file.

@@ -103,7 +103,8 @@ func TestBuildsRunSideBySideOnlyIfTheHarnessSaysSo(t *testing.T) {
 		"build_timeout = '500ms'": "the build took more than 500ms",
 	} {
 		target, _ := harnessed(t, bells, keys+more, "press: ring")
-		series, err := runner.RunAll(t.Context(), model(t, bells), target, threeBells(t, runner.Options{Jobs: 2}, 1, 1, 1))
+		products := threeBells(t, runner.Options{Jobs: 2}, 1, 1, 1)
+		series, err := runner.RunAll(t.Context(), model(t, bells), target, products)
 		require.NoError(t, err)
 		require.Equal(t, want, series.Runs[0].Report.Broken)
 		require.Equal(t, want == "", series.Outcome() == engine.Holds)

@@ -67,7 +67,11 @@ type Console struct {
 
 // New returns a console on the given standard output and standard error.
 func New(stdout, stderr io.Writer) *Console {
-	c := &Console{stdout: outlet{to: stdout}, stderr: outlet{to: stderr}, outputChecks: map[*cobra.Command]func() error{}}
+	c := &Console{
+		stdout:       outlet{to: stdout},
+		stderr:       outlet{to: stderr},
+		outputChecks: map[*cobra.Command]func() error{},
+	}
 	c.messages = &c.stderr
 	c.answer.buffer = newBuffer(&c.stdout)
 	return c

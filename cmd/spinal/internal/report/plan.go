@@ -133,7 +133,8 @@ func (r Plan) printStuckFeatures(p *page) {
 	case len(exceptions) == 0:
 		p.printf("\nEach feature that is stuck on or off is noticed.\n")
 	default:
-		p.printf("\nEach feature that is stuck on or off is noticed, but for these:\n  %s\n", strings.Join(exceptions, "\n  "))
+		p.printf("\nEach feature that is stuck on or off is noticed, but for these:\n  %s\n",
+			strings.Join(exceptions, "\n  "))
 	}
 }
 

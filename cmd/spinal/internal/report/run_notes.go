@@ -7,8 +7,8 @@ import (
 	"spinal/models"
 )
 
-// RunNotes are what the report of a run knows beyond its results. A record keeps them, so that a report of that says the
-// same.
+// RunNotes are what the report of a run knows beyond its results. A record keeps them, so that a report of that says
+// the same.
 type RunNotes struct {
 	// ProductFlags has those of a [Run] for each product, by its features.
 	ProductFlags map[string][]string `json:"product_flags,omitempty"`
