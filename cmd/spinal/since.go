@@ -50,7 +50,8 @@ func (s *sinceFlag) read(
 		return nil, err
 	}
 	if s.record.Model == "" {
-		s.warn(in, "this run never began, so it knows of no test that has failed before it; give the record before it")
+		const message = "this run never began, so it does not know which tests are due; give the record before it"
+		return nil, models.Position{File: s.record.File}.Errorf(message)
 	}
 	s.unmended, err = s.record.Earlier(b, target)
 	return s.unmended, err
