@@ -428,3 +428,20 @@ func TestAShardThatIsNoneGetsNoRecord(t *testing.T) {
 	require.ErrorContains(t, err, "there is no shard 2 of 2")
 	require.Empty(t, text.String())
 }
+
+func TestNoTestOfABrokenProductIsKept(t *testing.T) {
+	b := model(t, bell)
+	_, text := recordText(t.Context(), b, rings, []runner.Options{{Tests: traces(t, "?press !ring")}})
+	const crash = `{"trouble":{"broken":"after its last test, the server crashed"}}` + "\n"
+	record, err := readRecord(t, bytes.Replace(text, []byte(`{"end"`), []byte(crash+`{"end"`), 1))
+	require.NoError(t, err)
+	require.Equal(t, "[false]", passedIn(earlierOf(t, record, b, &rings)))
+}
+
+func TestAPatientPassIsKeptInAHurry(t *testing.T) {
+	b := model(t, bell)
+	patient, _ := harnessed(t, bell, "", "press: ring")
+	hurried, _ := harnessed(t, bell, hurry, "press: ring")
+	record := recorded(t, b, patient, runner.Options{Tests: traces(t, "?press !ring")})
+	require.Equal(t, "[true]", passedIn(earlierOf(t, record, b, &hurried)))
+}
