@@ -71,6 +71,9 @@ type settings struct {
 	lowerExtra int // how much wider the lower bound is, which is computed twice, where the upper takes many sweeps
 	hubDegree  int // the fewest neighbours that a hub has
 	maxWidth   int // of any table
+
+	firstBatch int     // how many variables decimation fixes first
+	looseBits  float64 // how far apart loose bounds are
 }
 
 func settingsFor(bytes int) settings {
@@ -85,6 +88,8 @@ func settingsFor(bytes int) settings {
 		widthStep:  2,
 		lowerExtra: 5,
 		hubDegree:  250,
+		firstBatch: 32,
+		looseBits:  32,
 		maxWidth:   min(max(bits.Len(uint(bytes/largeTables/entryBytes))-1, maxTabled), widest),
 	}
 }

@@ -92,6 +92,8 @@ func TestEveryReportHoldsTheCount(t *testing.T) {
 			if starved {
 				tiny.bytes = rng.IntN(100_000)
 			}
+			tiny.firstBatch = 1 + rng.IntN(2)
+			tiny.looseBits = 2 * rng.Float64()
 			tiny.hubDegree = 1 + rng.IntN(12)
 			spareCore := make(chan struct{})
 			if rng.IntN(2) == 0 {

@@ -14,10 +14,9 @@ import (
 // bound on them is enough, so the work goes to the one with the largest gap (Lou, Dechter and Ihler, AAAI 2017).
 
 const (
-	// A cube is divided, and not given larger tables, if its latest took more than 1/workParts of all work.
+	// A cube is divided, and not given larger tables, if its latest took more than 1/workParts of all work. That gains
+	// only a few bits, so it is not done while the bounds are loose.
 	workParts = 30
-	// That gains a few bits, so it is not worth twice the work while the bounds are looseBits apart.
-	looseBits = 32
 	// closeBits is how many bits of the bounds have to agree: six digits.
 	closeBits = 20
 	// The memory is shared by the cubes, a relaxation, and the tables of a lower bound. These are their divisors.
@@ -48,7 +47,8 @@ type cube struct {
 // A search divides the solutions into cubes. It is safe for concurrent use.
 type search struct {
 	settings
-	work atomic.Int64
+	work           atomic.Int64
+	decimationWork atomic.Int64 // a part of that
 
 	mutex    sync.Mutex
 	released sync.Cond // a worker is done with a cube
@@ -177,7 +177,7 @@ func (w *worker) refine(ctx context.Context, c *cube) error {
 	switch {
 	case divisible && len(c.hubs) > 0:
 		return w.divideOnHubs(ctx, c)
-	case divisible && (c.widest || c.work > w.work.Load()/workParts && w.looseness() < looseBits):
+	case divisible && (c.widest || c.work > w.work.Load()/workParts && w.looseness() < w.looseBits):
 		return w.divide(ctx, c)
 	case !c.widest:
 		err := w.widen(ctx, c)
@@ -280,4 +280,11 @@ func (s *search) looseness() float64 {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	return log(s.best.AtMost) - log(s.best.AtLeast)
+}
+
+// logOfLow returns the logarithm of the best lower bound.
+func (s *search) logOfLow() float64 {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return log(s.best.AtLeast)
 }

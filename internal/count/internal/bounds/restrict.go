@@ -46,12 +46,17 @@ func (g guide) cost(v sat.Var) float64 {
 	return least + max(against, 0) + math.Log1p(math.Exp(-math.Abs(against)))
 }
 
+// byWorth orders variables by how many neighbours they have for what it costs to fix them.
+func (e *elimination) byWorth(g guide) func(a, b sat.Var) int {
+	return func(a, b sat.Var) int {
+		return cmp.Compare(float64(e.queue.degree[a])/g.cost(a), float64(e.queue.degree[b])/g.cost(b))
+	}
+}
+
 // restrict eliminates every variable, and fixes some wherever one has more than width neighbours. The constant is then
 // a lower bound. It reports whether it has fixed none, so that the bound is the count. The error is the cause of ctx.
 func (e *elimination) restrict(ctx context.Context, g guide, width int) (exact bool, err error) {
-	byWorth := func(a, b sat.Var) int {
-		return cmp.Compare(float64(e.queue.degree[a])/g.cost(a), float64(e.queue.degree[b])/g.cost(b))
-	}
+	byWorth := e.byWorth(g)
 	exact = true
 	err = e.visitAll(ctx, func(v sat.Var) {
 		for !e.gone[v] && e.findNeighbours(v) > width {

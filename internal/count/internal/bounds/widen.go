@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+
+	"spinal/sat"
 )
 
 // One cube is bounded from both sides at once: the relaxation that gives the upper bound also says which values
@@ -52,7 +54,10 @@ func (w *worker) widen(ctx context.Context, c *cube) error {
 	w.spent += r.work
 	c.pivot, c.divisible = r.mostEntangled()
 	c.hubs = w.likelyHubs(c, core, r.logOdds)
-	return err
+	if err != nil || !w.isWorthDecimating(c) {
+		return err
+	}
+	return w.decimate(ctx, c, core, r.logOdds)
 }
 
 // settle gives a cube its count, as far as rounding allows, from a network with nothing left but its constant.
@@ -107,19 +112,24 @@ func (w *worker) boundAbove(ctx context.Context, c *cube, r *relaxation) (float6
 
 // boundBelow is given a network for the cube. It reports whether it has found the count, and closed the cube.
 func (w *worker) boundBelow(ctx context.Context, c *cube, n network, logOdds []float64) (exact bool, err error) {
-	g := guide{logOdds, w.solver}
-	if err := g.solve(ctx, n.vars, c.literals); err != nil {
-		return false, err
-	}
-	e := newElimination(n)
-	exact, err = e.restrict(ctx, g, min(c.width+w.lowerExtra, w.maxWidth))
-	w.spent += e.work
+	rest, exact, err := w.restricted(ctx, c, n, guide{logOdds, w.solver}, c.literals)
 	switch {
 	case err != nil:
 	case exact:
-		w.settle(c, e.network)
+		w.settle(c, rest)
 	default:
-		w.raiseLow(c, e.grid.atLeast(e.constant, len(e.hidden)))
+		w.raiseLow(c, rest.grid.atLeast(rest.constant, len(rest.hidden)))
 	}
 	return exact, err
+}
+
+// restricted is [elimination.restrict] for a network in which some literals are fixed. It returns what is left.
+func (w *worker) restricted(ctx context.Context, c *cube, n network, g guide, fixed []sat.Lit) (network, bool, error) {
+	if err := g.solve(ctx, n.vars, fixed); err != nil {
+		return n, false, err
+	}
+	e := newElimination(n)
+	exact, err := e.restrict(ctx, g, min(c.width+w.lowerExtra, w.maxWidth))
+	w.spent += e.work
+	return e.network, exact, err
 }
