@@ -196,8 +196,9 @@ func (b *bounder) awaitTurn(ctx context.Context, delay time.Duration, early <-ch
 // tightenBeside works on the simplified formula until the shrunk one is ready, whose bounds are far closer. Once the
 // count is out of reach, it is too late to start again.
 func (b *bounder) tightenBeside(ctx context.Context, r *recipes) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	early, endEarly := context.WithCancel(ctx)
-	defer endEarly()
 	go func() {
 		r.shrunk()
 		if !isClosed(b.outOfReach) {
@@ -205,6 +206,7 @@ func (b *bounder) tightenBeside(ctx context.Context, r *recipes) {
 		}
 	}()
 	f := simplify(selfSubsume(early, r.simplified), identity(r.simplified.vars))
+	go b.restIfOutOfReach(early, f, b.limit()/shrinkingParts)
 	b.tighten(early, f, pausable{early, &b.paused}.wait) // shrinking takes only one core
 	select {
 	case <-early.Done():
@@ -214,15 +216,13 @@ func (b *bounder) tightenBeside(ctx context.Context, r *recipes) {
 		}
 	}
 	if ctx.Err() == nil {
+		go b.restIfOutOfReach(ctx, r.shrunk(), b.limit()/trialParts)
 		b.tighten(ctx, r.shrunk(), b.pacer(ctx))
 	}
 }
 
 // tighten calls pause after each small piece of work.
 func (b *bounder) tighten(ctx context.Context, f formula, pause func()) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	go b.restIfOutOfReach(ctx, f)
 	whole := bounds.Formula{Clauses: f.clauses, Groups: f.groups, Hidden: f.hidden}
 	bounds.Tighten(ctx, whole, b.bytes, b.outOfReach, func(found Bounds) {
 		b.narrow(Bounds{AtLeast: new(big.Int).Lsh(found.AtLeast, f.free), AtMost: new(big.Int).Lsh(found.AtMost, f.free)})

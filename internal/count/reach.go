@@ -14,7 +14,10 @@ const (
 	reachableWidth = 200
 	// reachableBits is how far apart the bounds may be after the trial. Closer ones show that little is entangled.
 	reachableBits = 128
-	// shortestTrial takes the place of 1/trialParts of the time until the deadline, if that is less.
+	// While the formula is being shrunk, the trial lasts 1/shrinkingParts of the time until the deadline, since that
+	// serves the bounds too.
+	shrinkingParts = 3
+	// shortestTrial gives the first bounds time to come.
 	shortestTrial = 2 * time.Second
 	// A count that is out of reach works for one boundsPause in partsOutOfReach.
 	partsOutOfReach = 10
@@ -22,12 +25,12 @@ const (
 
 // restIfOutOfReach waits for the end of the trial. If the count of f is out of reach, it keeps it resting for most of
 // the time, until ctx ends or the count has a forecast after all.
-func (b *bounder) restIfOutOfReach(ctx context.Context, f formula) {
+func (b *bounder) restIfOutOfReach(ctx context.Context, f formula, trial time.Duration) {
 	if b.deadline.IsZero() || f.hidden != nil { // without its hidden variables, f may be small
 		return
 	}
 	select {
-	case <-time.After(max(b.limit()/trialParts, shortestTrial) - time.Since(b.start)):
+	case <-time.After(max(trial, shortestTrial) - time.Since(b.start)):
 	case <-ctx.Done():
 	}
 	if b.isOutOfReach(ctx, f) {
