@@ -133,12 +133,15 @@ func (s *search) take() *cube {
 	defer s.mutex.Unlock()
 	for len(s.open) > 0 && !s.closeEnough() {
 		var best *cube
+		busy := false
 		for _, c := range s.open {
+			busy = busy || c.taken
 			if !c.taken && (best == nil || c.logGap > best.logGap) {
 				best = c
 			}
 		}
-		if best != nil {
+		// A cube that hardly matters would only keep this worker from the parts of the other's.
+		if best != nil && (!busy || best.logGap+negligibleBits > min(log(s.sum.gap()), log(s.best.AtLeast))) {
 			best.taken = true
 			return best
 		}

@@ -106,6 +106,9 @@ func (w *worker) boundAbove(ctx context.Context, c *cube, r *relaxation) (float6
 		}
 		least = min(least, float64(high))
 		w.lowerHigh(c, r.grid.atMost(high))
+		if least+w.looseBits < w.logOfLow() { // it has no part in the first digits of the count
+			break
+		}
 	}
 	return least, nil
 }
