@@ -7,7 +7,7 @@
 // A count that meets a limit can still give [Bounds].
 //
 // A search can be recorded as a circuit, from which come the count of each variable and uniform draws. Bucket
-// elimination gives draws too, but not the count of each variable, which on the hardest formulas takes far longer.
+// elimination gives both by going through its buckets backwards.
 //
 // The loser of a race is stopped but not awaited. So a formula must not be changed once it has been given to a count,
 // and [Options.Progress] may be called a little after the return.

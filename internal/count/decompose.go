@@ -22,7 +22,7 @@ const (
 	maxBias = 1 << 29
 )
 
-// A vertex is a variable or, from the number of variables on, a constraint longer than maxClique.
+// A vertex is a variable or, from the number of variables on, a long constraint.
 type vertex int32
 
 // An elimination lists vertices in the order of their removal, with the neighbours that each had then.
@@ -39,11 +39,14 @@ func (e *elimination) add(v vertex, bag []vertex) {
 }
 
 // decompose eliminates all vertices of the graph of f. If ctx ends, the result is of no use.
-func decompose(ctx context.Context, f formula) elimination {
+func decompose(ctx context.Context, f formula) elimination { return decomposeWith(ctx, f, maxClique) }
+
+// decomposeWith is decompose for a graph in which each constraint of more than longest literals has a vertex.
+func decomposeWith(ctx context.Context, f formula, longest int) elimination {
 	if ctx.Err() != nil {
 		return elimination{}
 	}
-	g := newSparseGraph(f)
+	g := newSparseGraph(f, longest)
 	e := elimination{bags: make([][]vertex, len(g.gone))}
 	g.eliminateHidden(f.hidden, &e)
 	g.eliminateSparse(ctx, &e)
@@ -70,21 +73,32 @@ func (e elimination) bias(vars int, perLevel int32) []int32 {
 	return bias
 }
 
-// depths returns the depth of each vertex's bag. The parent of a bag is that of its member which was
-// eliminated first.
-func (e elimination) depths() []int32 {
-	depth := make([]int32, len(e.bags))
-	place := make([]int32, len(e.bags))   // in the order
-	extended := make([]bool, len(e.bags)) // the bag has been merged with one of its children
+// parents returns, by vertex, the member of its bag that was eliminated first, or itself if the bag is empty.
+func (e elimination) parents() []vertex {
+	place := make([]int32, len(e.bags)) // in the order
 	for i, v := range e.order {
 		place[v] = int32(i)
 	}
+	parents := make([]vertex, len(e.bags))
+	for v, bag := range e.bags {
+		parents[v] = vertex(v)
+		if len(bag) > 0 {
+			parents[v] = slices.MinFunc(bag, func(a, b vertex) int { return int(place[a] - place[b]) })
+		}
+	}
+	return parents
+}
+
+// depths returns the depth of each vertex's bag.
+func (e elimination) depths() []int32 {
+	depth := make([]int32, len(e.bags))
+	extended := make([]bool, len(e.bags)) // the bag has been merged with one of its children
+	parents := e.parents()
 	for _, v := range slices.Backward(e.order) {
-		bag := e.bags[v]
+		bag, parent := e.bags[v], parents[v]
 		if len(bag) == 0 {
 			continue
 		}
-		parent := slices.MinFunc(bag, func(a, b vertex) int { return int(place[a] - place[b]) })
 		// A bag that holds all of its parent's is one bag with it.
 		if len(bag) == len(e.bags[parent])+1 && !extended[parent] {
 			depth[v] = depth[parent]

@@ -78,7 +78,7 @@ func TestEliminationOrderAgainstPlainGraph(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		cnf := structuredFormulas().Draw(t, "formula")
 		f := rewrite(ungrouped(cnf), identity(cnf.Vars))
-		g := newSparseGraph(f)
+		g := newSparseGraph(f, maxClique)
 		vertices := len(g.gone)
 		e := elimination{bags: make([][]vertex, vertices)}
 		g.eliminateSparse(t.Context(), &e)

@@ -68,14 +68,14 @@ func gatesOverChain() *sat.CNF {
 
 func TestHardDefinitionsAreNotEliminated(t *testing.T) {
 	r := newRecipes(t.Context(), gatesOverChain(), Options{}, forCounts)
-	want, err := r.thoroughWorker()
+	want, err := r.guided()
 	require.NoError(t, err)
 	require.True(t, want.history.hasDefinitions())
 
 	fellBack := 0
 	for bytes := 1; bytes < 1<<22; bytes *= 2 {
 		r.definitionBytes = bytes
-		got, err := r.thoroughWorker()
+		got, err := r.guided()
 		require.NoError(t, err)
 		require.Equal(t, fmt.Sprint(want.perVariable), fmt.Sprint(got.perVariable), bytes)
 		if !got.history.hasDefinitions() {

@@ -36,11 +36,11 @@ type sparseGraph struct {
 // An edge has its lesser vertex first.
 type edge [2]vertex
 
-func newSparseGraph(f formula) *sparseGraph {
+func newSparseGraph(f formula, longest int) *sparseGraph {
 	var cliques, stars sat.CNF
 	for _, constraints := range f.constraints() {
 		for literals := range constraints.Clauses() {
-			if len(literals) > maxClique {
+			if len(literals) > longest {
 				stars.Add(literals...)
 			} else {
 				cliques.Add(literals...)

@@ -47,7 +47,7 @@ func TestEveryRecipeAgainstOracle(t *testing.T) {
 		"default":          func(*settings) {},
 		"colliding hashes": func(s *settings) { s.hash = collidingHash },
 		"tiny cache":       func(s *settings) { s.generationBytes = tinyGeneration },
-		"tiny factors":     func(s *settings) { s.factors = tinyFactors },
+		"tiny tables":      tinyTables,
 		"tiny cache with colliding hashes": func(s *settings) {
 			s.hash = collidingHash
 			s.generationBytes = tinyGeneration

@@ -31,7 +31,7 @@ var (
 	thoroughSchedule = []stage{
 		// Many draws are quicker from a circuit than from buckets, so a search that has one soon goes first.
 		{run: (*recipes).briefGuided, when: []condition{wants(forDraws), isNarrow}},
-		{run: (*recipes).startSumming, when: []condition{not(wants(forCounts)), isNarrow}},
+		{run: (*recipes).startSumming, when: []condition{isNarrow}},
 		// Whether bucket elimination ends for its cost or for its memory depends on timing, and the winner must not.
 		{run: (*recipes).lastGuided, when: []condition{wants(forDraws), isNarrow}},
 		{run: (*recipes).guided, when: []condition{wants(forDraws), not(isNarrow)}},

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 
+	"spinal/internal/count/internal/buckets"
 	"spinal/sat"
 )
 
@@ -26,7 +27,9 @@ type settings struct {
 	generationBytes int // for one generation of the cache
 	circuitBytes    int // 0 if the search is not recorded
 	hash            func(key []byte) uint32
-	factors         factorLimits
+	// tableBytes is for the tables of bucket elimination, on all cores.
+	tableBytes int
+	tuning     buckets.Tuning
 
 	// The cost of a search is its steps, added to the cost of what came before it.
 	costBefore int
@@ -38,11 +41,12 @@ type settings struct {
 
 // A result is what a search has found.
 type result struct {
+	// count is rounded if there is a sampler.
 	count *big.Int
 	cost  int
-	// These are nil if only the total is wanted. A search leaves a circuit, and bucket elimination its cases.
+	// These are nil if only the total is wanted. A search leaves a circuit, and bucket elimination a sampler.
 	circuit *circuit
-	cases   *caseTree
+	sampler *sampler
 	history *history
 	// perVariable has, by original variable, the solutions in which it is true. It is nil unless asked for.
 	perVariable []*big.Int
@@ -57,7 +61,8 @@ func settingsFor(bytes int) settings {
 		stackBytes:      bytes / overhead,
 		generationBytes: bytes / overhead,
 		hash:            newHash(),
-		factors:         factorLimitsFor(bytes),
+		tableBytes:      bytes,
+		tuning:          buckets.DefaultTuning,
 	}
 }
 

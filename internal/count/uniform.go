@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 
+	"spinal/internal/count/internal/buckets"
 	"spinal/sat"
 )
 
@@ -15,8 +16,9 @@ import (
 // rounded on the way.
 
 // Uniform yields n solutions of cnf, as the value of each variable, or none if it has none. Each is drawn by
-// itself, with equal chances for all that [Solutions] counts. The values of hidden variables mean nothing. The
-// same arguments give the same solutions, and a smaller n the first of them.
+// itself, with equal chances for all that [Solutions] counts, but for rounding where bucket elimination makes the
+// draws. The values of hidden variables mean nothing. The same arguments give the same solutions, and a smaller n the
+// first of them.
 //
 // The slice is valid until the next is yielded. An error is as for [Solutions], and comes last.
 func Uniform(ctx context.Context, cnf *sat.CNF, n int, seed uint64, options Options) iter.Seq2[[]bool, error] {
@@ -43,14 +45,44 @@ func Uniform(ctx context.Context, cnf *sat.CNF, n int, seed uint64, options Opti
 
 // draws needs a result that is for draws, and has a solution.
 func (r *result) draws(ctx context.Context, n int, seed uint64) iter.Seq2[[]bool, error] {
-	if r.cases != nil {
-		return r.cases.draws(ctx, n, seed)
+	if r.sampler != nil {
+		return r.sampler.draws(ctx, r.history, n, seed)
 	}
 	return func(yield func([]bool, error) bool) {
 		d := newDrawer(r, seed)
 		for range n {
 			if !yield(d.draw(), nil) {
 				return
+			}
+		}
+	}
+}
+
+// A sampler draws by bucket elimination.
+type sampler struct {
+	*buckets.Sampler
+	vars int
+}
+
+// draws is as [result.draws]. The cases that some draw of a batch picks are worked out again for each batch.
+func (s *sampler) draws(ctx context.Context, h *history, n int, seed uint64) iter.Seq2[[]bool, error] {
+	const batchDraws = 4096
+	return func(yield func([]bool, error) bool) {
+		solution := make([]bool, h.originalVars())
+		for done := 0; done < n; done += batchDraws {
+			batch := make([]buckets.Draw, min(n-done, batchDraws))
+			for i := range batch {
+				batch[i] = buckets.Draw{Random: newDice(seed, uint64(done+i)).random, Values: make([]bool, s.vars)}
+			}
+			if err := s.Assign(ctx, batch); err != nil {
+				yield(nil, err)
+				return
+			}
+			for _, d := range batch {
+				h.extend(solution, d.Values, (&dice{random: d.Random}).toss)
+				if !yield(solution, nil) {
+					return
+				}
 			}
 		}
 	}
