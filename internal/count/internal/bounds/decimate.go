@@ -23,6 +23,9 @@ const (
 
 // isWorthDecimating reports whether a cube is likely to have far more solutions than are known of the whole.
 func (w *worker) isWorthDecimating(c *cube) bool {
+	if len(c.literals) == 0 && len(c.hubs) > 0 { // to divide on the first hubs gains far more
+		return false
+	}
 	if w.looseness() < w.looseBits || w.decimationWork.Load() > w.work.Load()/decimationParts {
 		return false
 	}
