@@ -1,4 +1,3 @@
-// Package plan chooses the products to test, and writes the tests for each.
 package plan
 
 import (
