@@ -15,6 +15,7 @@ import (
 // Flatten returns the flat form of a model with components or variables: the same behaviour, written
 // state by state. It has the transitions that some product in scope has, as far as they can be reached
 // along one another, and their guards are exact among those products. A flat model is returned as it is.
+// Any other loses its requirements, along with the variables that they read.
 //
 // The flat form can be exponentially larger, and no other function needs it.
 func Flatten(ctx context.Context, b *models.Behaviour, scope Scope) (_ *models.Behaviour, err error) {
@@ -28,6 +29,7 @@ func Flatten(ctx context.Context, b *models.Behaviour, scope Scope) (_ *models.B
 	sys := whole.System(s)
 	flat := *b
 	flat.Network = nil
+	flat.Requirements = nil
 	flat.Initial = sys.Initial
 	flat.States = nil
 	flat.Transitions = nil

@@ -22,7 +22,8 @@ type Projection struct {
 	Quiescence []models.Transition
 }
 
-// Project returns the projection of b on the products in scope. That of a network is flat.
+// Project returns the projection of b on the products in scope. That of a network is flat. It has no
+// requirements, since it may lack the actions that they name.
 func Project(ctx context.Context, b *models.Behaviour, scope Scope) (_ *Projection, err error) {
 	defer halt.Catch(&err)
 	b = asLearned(b.Features, b) // or else the scope could name a feature, which would then pass for learned
@@ -38,6 +39,7 @@ func Project(ctx context.Context, b *models.Behaviour, scope Scope) (_ *Projecti
 
 	m := *b
 	m.Constraints = slices.Concat(b.Constraints, sys.Space.Model.Constraints[len(l.Model.Constraints):])
+	m.Requirements = nil
 	m.States = nil
 	m.Transitions = nil
 	number := make([]models.StateID, len(b.States))

@@ -104,6 +104,8 @@ type Behaviour struct {
 	Constraints []Constraint
 	// Learned is nil unless the model was learned from a program.
 	Learned *Learning
+	// Requirements are in the order of the file. Only the engine's Lint looks at them.
+	Requirements []Requirement
 
 	// Network is nil for a flat model, which is written state by state. Otherwise States and Transitions
 	// are those of the components as they are written, with a transition for each value of a "for".

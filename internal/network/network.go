@@ -24,6 +24,9 @@ type Network struct {
 	Rules []Rule
 	// Hidden has the names, without arguments, of the outputs that become tau.
 	Hidden []string
+	// Requirements has the exact guard of each of the behaviour's Requirements, in the same order: that of a "never",
+	// or the negation of what an "always" demands. It is of kind Bool, and can hold OpFeatures but no OpElse.
+	Requirements []*Expression
 }
 
 // Of returns the network of a behaviour, or nil if it is written state by state.

@@ -80,13 +80,20 @@ func interpretGuards(m *models.FeatureModel, b *models.Behaviour) error {
 	for _, t := range b.Transitions {
 		add(t.Guard)
 	}
+	for _, r := range b.Requirements {
+		add(r.Guard)
+	}
 	if n := network.Of(b); n != nil && len(leaves) > 0 {
+		addInner := func(e *network.Expression) {
+			if e.Op == network.OpFeatures {
+				add(e.Features)
+			}
+		}
 		for _, rule := range n.Rules {
-			rule.Guard.Walk(func(e *network.Expression) {
-				if e.Op == network.OpFeatures {
-					add(e.Features)
-				}
-			})
+			rule.Guard.Walk(addInner)
+		}
+		for _, guard := range n.Requirements {
+			guard.Walk(addInner)
 		}
 	}
 	return interpret(m, leaves, b.File)

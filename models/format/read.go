@@ -143,7 +143,11 @@ func (r *Reader) modelIn(f *text.File, features string) (*models.FeatureModel, *
 	if err := interpretGuards(b.Features, b); err != nil {
 		return nil, nil, err
 	}
-	if err := b.Features.Check(b.Conditions()...); err != nil {
+	conditions := b.Conditions()
+	for _, r := range b.Requirements {
+		conditions = append(conditions, models.Constraint{Formula: r.Guard, Position: r.Position})
+	}
+	if err := b.Features.Check(conditions...); err != nil {
 		return nil, nil, err
 	}
 	return b.Products(), b, nil

@@ -10,6 +10,7 @@ import (
 	"spinal/models"
 	"spinal/models/internal/limit"
 	"spinal/models/internal/syntax"
+	"spinal/models/internal/text"
 )
 
 // An assembler makes a network of what the parser has read.
@@ -28,12 +29,8 @@ type localState struct {
 	name      models.StateName
 }
 
-// assemble returns the model, or the parser's mistakes together with those that it finds itself.
-func assemble(source *networkParser, errs []error) (*models.Behaviour, error) {
-	if source.brokenDeclarations > 0 || len(errs) >= limit.Errors {
-		return nil, inOrder(errs)
-	}
-	a := &assembler{
+func newAssembler(source *networkParser) *assembler {
+	return &assembler{
 		scope: scope{
 			network:   &network.Network{},
 			features:  featuresOf(source.model),
@@ -43,8 +40,29 @@ func assemble(source *networkParser, errs []error) (*models.Behaviour, error) {
 		source: source,
 		model:  &source.model.Model,
 		states: map[localState]models.StateID{},
-		errs:   errs,
 	}
+}
+
+// assembleFlat adds the requirements to a flat model that is otherwise complete.
+func assembleFlat(r *reader, f *text.File) (*models.Behaviour, error) {
+	if len(r.requirements) == 0 {
+		return &r.model.Model, nil
+	}
+	a := newAssembler(&networkParser{reader: r, file: f})
+	a.addRequirements()
+	if len(a.errs) > 0 {
+		return nil, inOrder(a.errs)
+	}
+	return a.model, nil
+}
+
+// assemble returns the model, or the parser's mistakes together with those that it finds itself.
+func assemble(source *networkParser, errs []error) (*models.Behaviour, error) {
+	if source.brokenDeclarations > 0 || len(errs) >= limit.Errors {
+		return nil, inOrder(errs)
+	}
+	a := newAssembler(source)
+	a.errs = errs
 	a.declareNames()
 	a.addComponents()
 	if err := a.checkSize(); err != nil {
@@ -248,6 +266,7 @@ func (a *assembler) state(c network.ComponentID, name models.StateName) models.S
 func (a *assembler) checkWhole() {
 	a.addHidden()
 	a.checkBadConstants()
+	a.addRequirements()
 	if a.ambiguousElse != nil {
 		a.source.file.Warnf(a.ambiguousElse.at,
 			`the specification has not been read, so "else" is taken to be no feature; a feature needs quotes`)

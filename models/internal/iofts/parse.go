@@ -79,6 +79,7 @@ type transition struct {
 type call struct {
 	action    models.Action
 	arguments []*term
+	at        models.Position
 }
 
 type assignment struct {
@@ -104,6 +105,10 @@ func (p *networkParser) statement() {
 	name, isState := p.stateOrKeyword()
 	if isState || name == "for" {
 		p.transition(name, isState, at)
+		return
+	}
+	if name == alwaysWord || name == neverWord {
+		p.requirement(name, at)
 		return
 	}
 	p.brokenDeclarations++
@@ -350,7 +355,8 @@ func (p *networkParser) parameter() parameter {
 }
 
 func (p *networkParser) call() call {
-	c := call{action: p.action()}
+	c := call{at: p.Position()}
+	c.action = p.action()
 	if c.action.Kind == models.Silent || !p.Sees("(") {
 		return c
 	}

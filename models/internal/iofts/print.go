@@ -52,16 +52,21 @@ func (p *printer) transition(t *transition) {
 		p.WriteString(" " + c.action.Quoted())
 		p.arguments(c.arguments)
 	}
-	if t.guard != nil {
-		p.WriteString(" [")
-		p.term(t.guard)
-		p.WriteString("]")
-	}
+	p.guard(t.guard)
 	separator := " / "
 	for _, a := range t.assignments {
 		p.WriteString(separator + models.Quote(a.variable.name) + " := ")
 		p.term(a.value)
 		separator = ", "
+	}
+}
+
+// guard prints one, unless it is nil.
+func (p *printer) guard(guard *term) {
+	if guard != nil {
+		p.WriteString(" [")
+		p.term(guard)
+		p.WriteString("]")
 	}
 }
 

@@ -27,7 +27,8 @@ func Read(f *text.File, options build.Options) (_ *models.Behaviour, err error) 
 	if len(errs) > 0 {
 		return nil, errors.Join(errs...)
 	}
-	return flat.model.Finish(initialHint), nil
+	flat.model.Finish(initialHint)
+	return assembleFlat(flat, f)
 }
 
 const initialHint = `a line "initial STATE"`
@@ -37,6 +38,8 @@ type reader struct {
 	syntax.Parser
 	scanner *syntax.Scanner
 	model   *build.Behaviour
+
+	requirements []*requirement
 }
 
 func newReader(f *text.File, options build.Options) *reader {
@@ -124,9 +127,11 @@ func (r *reader) declaration(keyword string, at models.Position) {
 		r.model.DeclareActions(&r.Parser, models.Output)
 	case learnedWord:
 		r.learned(at)
+	case alwaysWord, neverWord:
+		(&networkParser{reader: r}).requirement(keyword, at)
 	default:
 		const keywords = "features, featuremodel, constraint, initial, inputs, outputs, states, " +
-			"learned, var, hide, component, end or for"
+			"learned, var, hide, component, end, for, always or never"
 		syntax.Fail(at, `expected "->" after the state %s, or else %s`, text.Excerpt(keyword), keywords)
 	}
 }

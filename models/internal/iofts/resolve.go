@@ -36,10 +36,17 @@ const (
 	inArgument       place = "an argument"
 	inAssignment     place = "an assignment"
 	inInitialValue   place = "an initial value"
+	inRequirement    place = "a requirement"
+	inRequiredAction place = "an action in a requirement"
 )
 
-func (p place) readsFeatures() bool  { return p == inGuard || p == inComponentGuard }
-func (p place) readsVariables() bool { return p != inComponentGuard && p != inInitialValue }
+func (p place) readsFeatures() bool {
+	return p == inGuard || p == inComponentGuard || p == inRequirement
+}
+
+func (p place) readsVariables() bool {
+	return p == inGuard || p == inArgument || p == inAssignment || p == inRequirement
+}
 
 var kindNames = map[network.Kind]string{
 	network.Bool:    "a truth value",
@@ -303,7 +310,7 @@ func (s *scope) refuse(t *term, kind network.Kind) {
 	case s.place == inComponentGuard:
 		what = "feature"
 		known = s.features.names()
-	case s.place == inGuard && kind == network.Bool:
+	case s.place.readsFeatures() && kind == network.Bool:
 		what = "variable or feature"
 		known = append(known, s.features.names()...)
 	case s.place == inInitialValue:

@@ -12,11 +12,21 @@ import (
 func Write(b *models.Behaviour, dir string) []byte {
 	out := header(b, dir)
 	if n := network.Of(b); n != nil {
-		return appendNetwork(out, b, n)
+		return appendRequirements(appendNetwork(out, b, n), b)
 	}
 	out = append(appendStates(out, b), '\n')
 	for _, t := range b.Transitions {
 		out = appendLine(out, b, t, t.Action.Quoted())
+	}
+	return appendRequirements(out, b)
+}
+
+func appendRequirements(out []byte, b *models.Behaviour) []byte {
+	if len(b.Requirements) > 0 {
+		out = append(out, '\n')
+	}
+	for _, r := range b.Requirements {
+		out = append(append(out, r.Text...), '\n')
 	}
 	return out
 }

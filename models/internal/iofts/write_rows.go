@@ -34,7 +34,7 @@ func WriteRows(b *models.Behaviour, dir string) []byte {
 		}
 		out = appendLine(out, b, t, row)
 	}
-	return out
+	return appendRequirements(out, b)
 }
 
 // onwardOutputs returns, for each state within a row, the output that leaves it. Such a state is not initial, has that
