@@ -96,7 +96,7 @@ func decidedByConstraints(ctx context.Context, b *models.Behaviour) *models.Beha
 		guard := s.Of(t.Guard)
 		if s.Possible(guard) && s.Possible(s.Not(guard)) {
 			const message = "expected the model of one product, but only some have %s from the state %s"
-			halt.Check(t.Position.Errorf(message, t.Action.Quoted(), models.Quote(b.States[t.From])))
+			halt.Check(t.Position.Errorf(message, t.Action.Typed(), models.Quote(b.States[t.From])))
 		}
 		return !s.Possible(guard)
 	})

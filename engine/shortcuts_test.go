@@ -206,7 +206,7 @@ func TestTheOrderOfReceiversMattersWhereTheyAssign(t *testing.T) {
 	)
 	report, err := engine.Check(t.Context(), parse(t, head+first+second), parse(t, head+second+first), onlyFull)
 	require.NoError(t, err)
-	require.Equal(t, "?set ?read !\"is(1)\"", report.Verdicts[engine.Full].Witness.Trace.String())
+	require.Equal(t, "?set ?read !is(1)", report.Verdicts[engine.Full].Witness.Trace.String())
 }
 
 func TestAReceiverAssignsAfterItsSender(t *testing.T) {

@@ -20,11 +20,11 @@ func (p Product) String() string {
 // A Trace is a sequence of inputs and observations.
 type Trace []Action
 
-// String returns the actions as the .iofts format spells them, with blanks between them.
+// String returns the actions as [Action.Typed] spells them, with blanks between them.
 func (t Trace) String() string {
 	actions := make([]string, len(t))
 	for i, a := range t {
-		actions[i] = a.Quoted()
+		actions[i] = a.Typed()
 	}
 	return strings.Join(actions, " ")
 }

@@ -59,9 +59,9 @@ func (l *lineLearner) knownTraces() (traces []models.Trace) {
 			}
 			hint := ""
 			if nearest := suggest.Nearest(action.Name, names); nearest != "" {
-				hint = "; did you mean ?" + models.Quote(nearest) + "?"
+				hint = "; did you mean " + models.Action{Kind: models.Input, Name: nearest}.Typed() + "?"
 			}
-			halt.Check(trace.Position.Errorf("there is no input %s%s", action.Quoted(), hint))
+			halt.Check(trace.Position.Errorf("there is no input %s%s", action.Typed(), hint))
 		}
 		traces = append(traces, trace.Actions)
 	}

@@ -30,7 +30,7 @@ func TestAnAdapterMayApplyAnotherInput(t *testing.T) {
 			offered+"A_INPUT event=knock", "C_INPUT event=knock: A_INPUT", "C_OUTPUT: A_OUTPUT event=delta"),
 		"one that is not offered": pressing("", "inconclusive ?hang", "does not offer", offered+"A_INPUT event=hang"),
 		"one that is unknown":     pressing("", "inconclusive ?kick", "does not offer", offered+"A_INPUT event=kick"),
-		"whose answer is judged": pressing("[inputs]\ndial = 'D {1}'", `fail ?"dial(2)" !ring`, "not allowed",
+		"whose answer is judged": pressing("[inputs]\ndial = 'D {1}'", `fail ?dial(2) !ring`, "not allowed",
 			offered+"A_INPUT event=D 2", rings),
 		"with marks": pressing("marks = true", "pass ?knock ?press !ring", "",
 			"C_INPUT event=?press: A_INPUT event=?knock", "C_INPUT event=?press: A_INPUT event=press", rings),

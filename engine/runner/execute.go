@@ -240,7 +240,7 @@ func (e *execution) reach(from system.Kernel, step system.Action) error {
 // stray returns the ending for a step that the program has kept the test from.
 func (e *execution) stray(step system.Action) error {
 	reason := fmt.Sprintf("the program chose %s, which is allowed, and could not be steered to %s",
-		e.last().Quoted(), e.spec.Actions[step].Quoted())
+		e.last().Typed(), e.spec.Actions[step].Typed())
 	return &ending{reason: reason, strayed: true}
 }
 

@@ -107,7 +107,7 @@ func TestActionsBecomeText(t *testing.T) {
 	const (
 		store = "initial s\ns -> t : ?\"set(7)\"\nt -> s : !\"number(7)\""
 		words = "ignore = ['log.*']\n[inputs]\nset = 'SET {1}'\n[outputs]\nnumber = ':(\\d+)'\n"
-		both  = `?"set(7)" !"number(7)"`
+		both  = `?set(7) !number(7)`
 		torx  = "protocol = 'torx'\n"
 	)
 	adapter := []string{"C_IOKIND: log: up, A_IOKIND", "C_QUIT: A_QUIT"}
@@ -281,14 +281,14 @@ func TestHurry(t *testing.T) {
 			test:   test,
 			keys:   hurry + exit,
 			script: []string{"press: once done exit 1, ring"},
-			want:   `fail ?press !"exit(1)"`,
+			want:   `fail ?press !exit(1)`,
 		},
 	})
 }
 
 func TestTheEndAsAnOutput(t *testing.T) {
 	const (
-		quit   = `?quit !"exit(4)" delta`
+		quit   = `?quit !exit(4) delta`
 		closed = "?quit !closed delta"
 	)
 	requireHarnessVerdicts(t, map[string]harnessCase{
@@ -304,7 +304,7 @@ func TestTheEndAsAnOutput(t *testing.T) {
 			test:   quit,
 			keys:   exit,
 			script: []string{"quit: exit 0"},
-			want:   `fail ?quit !"exit(0)"`,
+			want:   `fail ?quit !exit(0)`,
 		},
 		"a closed connection": {
 			spec:   closer,
@@ -315,17 +315,17 @@ func TestTheEndAsAnOutput(t *testing.T) {
 		},
 		"a closed connection, and then the status": {
 			spec:   closer + "\nu -> v : !\"exit(4)\"",
-			test:   `?quit !closed !"exit(4)"`,
+			test:   `?quit !closed !exit(4)`,
 			keys:   exit + server,
 			script: []string{"quit: exit 4"},
-			want:   `pass ?quit !closed !"exit(4)"`,
+			want:   `pass ?quit !closed !exit(4)`,
 		},
 		"both in a row of actions": {
 			spec:   "initial s\ns -> t : ?quit !closed !exit(4)",
-			test:   `?quit !closed !"exit(4)"`,
+			test:   `?quit !closed !exit(4)`,
 			keys:   exit + server,
 			script: []string{"quit: exit 4"},
-			want:   `pass ?quit !closed !"exit(4)"`,
+			want:   `pass ?quit !closed !exit(4)`,
 		},
 		"a crash that closes the connection": {
 			spec:   closer,

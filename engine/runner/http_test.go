@@ -254,7 +254,7 @@ func TestTextAfterTheLastResponseFailsToo(t *testing.T) {
 func TestTheExitOfAnHTTPServerIsAnOutputIfTheModelHasOne(t *testing.T) {
 	const (
 		keys = server + httpKey + exit + "inputs.get = {}"
-		row  = `?get !closed !"exit(3)" ?get delta`
+		row  = `?get !closed !exit(3) ?get delta`
 	)
 	script := []string{"GET / HTTP/1.1: exit 3"}
 	requireHarnessVerdicts(t, map[string]harnessCase{

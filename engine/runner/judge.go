@@ -94,7 +94,7 @@ func (j *judge) input(action models.Action) error {
 	j.trace = append(j.trace, action)
 	x := j.spec.next(j.x, action)
 	if x == system.None {
-		return inconclusive("the adapter applied %s, which the specification does not offer here", action.Quoted())
+		return inconclusive("the adapter applied %s, which the specification does not offer here", action.Typed())
 	}
 	j.x = x
 	if j.crossing {
@@ -121,7 +121,7 @@ func (j *judge) observation(action models.Action) error {
 	case len(views) > 0:
 		j.recordCrossing(action, views)
 		const reason = "an output may have crossed an input on the way, which would explain %s"
-		return inconclusive(reason, action.Quoted())
+		return inconclusive(reason, action.Typed())
 	}
 	j.trace = append(j.trace, action)
 	return errForbidden

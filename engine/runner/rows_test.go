@@ -37,7 +37,7 @@ func TestARowIsCoveredOnlyIfAllOfItHappens(t *testing.T) {
 			forks, []string{"?open !click !bang"}, []string{"open: click, bang"}, []int{3}, []int{2},
 		},
 		"one value of a for": {
-			dials, []string{`?"dial(1)" !"at(1)"`, `?"dial(2)" !"at(2)"`},
+			dials, []string{`?dial(1) !at(1)`, `?dial(2) !at(2)`},
 			[]string{"dial(1): at(1)", "dial(2): at(1)"}, []int{2}, []int{2},
 		},
 		"a hidden end": {relay, []string{"?open !click !creak"}, []string{"open: click, creak"}, []int{4, 8}, nil},

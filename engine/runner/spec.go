@@ -96,7 +96,7 @@ func (s *spec) checkNames(carries func(models.Action) bool) error {
 	for i, t := range s.model.Transitions {
 		for _, action := range s.writtenActions(i) {
 			if !carries(action) && s.product.Reaches(int32(i)) {
-				return t.Position.Errorf("the protocol cannot carry the action %s", action.Quoted())
+				return t.Position.Errorf("the protocol cannot carry the action %s", action.Typed())
 			}
 		}
 	}

@@ -1,8 +1,6 @@
 package format
 
 import (
-	"strings"
-
 	"spinal/models"
 	"spinal/models/internal/syntax"
 )
@@ -29,48 +27,7 @@ func ParseTrace(text, source string) (trace models.Trace, err error) {
 	defer syntax.Catch(&err)
 	p := syntax.Fragment(text, startOf(source))
 	for p.Token.Kind != syntax.End {
-		trace = append(trace, traceAction(p))
+		trace = append(trace, p.TraceAction())
 	}
 	return trace, nil
-}
-
-func traceAction(p *syntax.Parser) models.Action {
-	action, directed := p.DirectedAction()
-	if directed {
-		action.Name += traceArguments(p)
-		return action
-	}
-	if !p.Sees("delta") {
-		p.Expected("?input, !output or delta")
-	}
-	p.Next()
-	return models.Delta()
-}
-
-// traceArguments reads any arguments in brackets, and returns them as the name of an action has them.
-func traceArguments(p *syntax.Parser) string {
-	if !p.Accept("(") {
-		return ""
-	}
-	if p.Accept(")") {
-		return "()"
-	}
-	values := []string{traceValue(p)}
-	for p.Accept(",") {
-		values = append(values, traceValue(p))
-	}
-	if !p.Accept(")") {
-		p.Expected(`"," or ")" (an argument is one number or name, and other text needs quotes)`)
-	}
-	return "(" + strings.Join(values, ",") + ")"
-}
-
-func traceValue(p *syntax.Parser) string {
-	switch {
-	case p.Accept("-"):
-		return "-" + p.Name("a number")
-	case p.Sees("True"), p.Sees("False"):
-		return strings.ToLower(p.Next().Text)
-	}
-	return p.Name("a number or a name")
 }

@@ -74,7 +74,7 @@ func (w Writer) Behaviour(b *models.Behaviour, format Format) ([]byte, error) {
 		}
 		return iofts.Write(b, w.Dir), nil
 	case DOT:
-		return w.Diagram(b).DOT(), nil
+		return dot.Diagram(b, w.Dir, models.Action.Quoted).DOT(), nil
 	case Mermaid:
 		return w.Diagram(b).Mermaid(), nil
 	case Aldebaran:
@@ -86,7 +86,9 @@ func (w Writer) Behaviour(b *models.Behaviour, format Format) ([]byte, error) {
 
 // Diagram returns a picture of b in which node i is state i and edge i is transition i. Each component
 // of a Network is a cluster, with its transitions as they are written.
-func (w Writer) Diagram(b *models.Behaviour) *diagram.Graph { return dot.Diagram(b, w.Dir) }
+func (w Writer) Diagram(b *models.Behaviour) *diagram.Graph {
+	return dot.Diagram(b, w.Dir, models.Action.Typed)
+}
 
 // Configuration returns a FeatureIDE configuration in which just the given features of m are selected.
 func (w Writer) Configuration(m *models.FeatureModel, selected models.Product) []byte {

@@ -78,7 +78,7 @@ func TestTextThatLooksLikeAnEntityReadsBack(t *testing.T) {
 		b, err := builder.Build(want.From, features)
 		require.NoError(t, err)
 
-		f := &text.File{Text: string(Diagram(b, ".").DOT())}
+		f := &text.File{Text: string(Diagram(b, ".", models.Action.Quoted).DOT())}
 		again, err := Read(f, build.Options{}, true)
 		require.NoError(t, err, f.Text)
 		require.Empty(t, f.Warnings)

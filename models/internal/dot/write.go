@@ -13,7 +13,8 @@ import (
 
 // Diagram returns a picture of the model whose DOT, saved in the directory dir, reads back as the
 // model. Node i is state i, and edge i is transition i. The picture of a network is not read back.
-func Diagram(b *models.Behaviour, dir string) *diagram.Graph {
+// The actions of a flat model are spelt by [models.Action.Quoted] or [models.Action.Typed].
+func Diagram(b *models.Behaviour, dir string, spell func(models.Action) string) *diagram.Graph {
 	if n := network.Of(b); n != nil {
 		return networkDiagram(b, n)
 	}
@@ -38,7 +39,7 @@ func Diagram(b *models.Behaviour, dir string) *diagram.Graph {
 		g.Nodes = append(g.Nodes, diagram.Node{Name: nodeName(name), Label: string(name)})
 	}
 	for _, t := range b.Transitions {
-		g.Edges = append(g.Edges, diagram.Edge{From: int(t.From), To: int(t.To), Label: label(t)})
+		g.Edges = append(g.Edges, diagram.Edge{From: int(t.From), To: int(t.To), Label: label(t, spell)})
 	}
 	return g
 }
@@ -86,8 +87,8 @@ func nodeName(state models.StateName) string {
 }
 
 // label returns "action" or "action | guard". An action with a reserved name gets quotes.
-func label(t models.Transition) string {
-	s := t.Action.Quoted()
+func label(t models.Transition, spell func(models.Action) string) string {
+	s := spell(t.Action)
 	if t.Action.Kind == models.Undirected && (s == "tau" || s == "delta" || s == "QUIESCENCE") {
 		s = `"` + s + `"`
 	}

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strings"
+	"sync"
 
 	"spinal/internal/network"
 	"spinal/internal/suggest"
@@ -19,6 +21,8 @@ type reader struct {
 	// model is nil if names are not checked. stems has its actions without their arguments.
 	model *models.Behaviour
 	stems map[string]bool
+	// actions has them with their arguments, which few plans need.
+	actions func() map[models.Action]bool
 	// isStale says that the plan may name features which the model has lost.
 	isStale bool
 
@@ -38,6 +42,7 @@ func Read(
 	r := &reader{scanner: newScanner(f), model: b, isStale: model != "" && isOther(model)}
 	if b != nil {
 		r.stems = stemsOf(b)
+		r.actions = sync.OnceValue(func() map[models.Action]bool { return actionsOf(b) })
 	}
 	r.object(`a plan, with "version" and "steps"`, map[string]field{
 		"version":     {read: r.version},
@@ -169,14 +174,51 @@ func (r *reader) test() models.Trace {
 	}
 	test := models.Trace{}
 	for at := range r.list("a test, which is a list of actions") {
-		var action models.Action
-		if err := action.UnmarshalText([]byte(r.text("?input, !output or delta in quotes"))); err != nil {
-			syntax.Fail(at, "%v", err)
-		}
+		action := r.action(r.text("?input, !output or delta in quotes"), at)
 		r.checkAction(action, at)
 		test = append(test, action)
 	}
 	return test
+}
+
+// action reads an action as JSON spells it, without any quotes of its own. One that has been typed as in a trace, such
+// as ?"heat(2)" or ?move(up, 1), is read in that way, unless the model has an action with just that name.
+func (r *reader) action(spelt string, at models.Position) (action models.Action) {
+	if err := action.UnmarshalText([]byte(spelt)); err != nil {
+		syntax.Fail(at, "%v", err)
+	}
+	if r.model == nil || !strings.ContainsAny(spelt, `" `) || r.actions()[action] {
+		return action
+	}
+	if typed, err := typedAction(spelt, at); err == nil && r.actions()[typed] {
+		return typed
+	}
+	return action
+}
+
+func typedAction(spelt string, at models.Position) (action models.Action, err error) {
+	defer syntax.Catch(&err)
+	p := syntax.Fragment(spelt, at)
+	action = p.TraceAction()
+	p.ExpectEnd()
+	return action, nil
+}
+
+// actionsOf returns the actions of a model's transitions, with values for their arguments. It may fail.
+func actionsOf(b *models.Behaviour) map[models.Action]bool {
+	actions := map[models.Action]bool{}
+	if n := network.Of(b); n != nil {
+		visible, err := n.Actions()
+		syntax.Check(err)
+		for _, action := range visible {
+			actions[action] = true
+		}
+		return actions
+	}
+	for _, t := range b.Transitions {
+		actions[t.Action] = true
+	}
+	return actions
 }
 
 // checkAction warns of the first action that no test of the model can have.

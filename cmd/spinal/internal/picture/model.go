@@ -50,7 +50,7 @@ func (c canvas) edge(t models.Transition) *diagram.Edge {
 	key := edgeOf(t)
 	if _, drawn := c.edges[key]; !drawn {
 		c.edges[key] = len(c.Edges)
-		c.Edges = append(c.Edges, diagram.Edge{From: int(t.From), To: int(t.To), Label: t.Action.Quoted()})
+		c.Edges = append(c.Edges, diagram.Edge{From: int(t.From), To: int(t.To), Label: t.Action.Typed()})
 	}
 	return &c.Edges[c.edges[key]]
 }

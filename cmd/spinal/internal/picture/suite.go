@@ -66,7 +66,7 @@ func (t tree) addTraces(nodes []engine.SuiteNode) (continued [][]models.Action) 
 			parent := path[depth-1]
 			action := n.Trace[depth-1]
 			continued[parent] = append(continued[parent], action)
-			t.addEdge(parent, i, action.Quoted(), style)
+			t.addEdge(parent, i, action.Typed(), style)
 		}
 		t.addNode(fmt.Sprintf("%s, %s", States(n), trace), style)
 	}

@@ -115,7 +115,7 @@ func (r Check) inProduct(w *engine.Witness) string {
 
 func (r Check) printNotOrthogonal(p *page, w *engine.Witness) {
 	const shownSpines = 3
-	p.printf("\nNot orthogonal%s, where %s is new:\n", r.inProduct(w), w.Trace[w.NewAt].Quoted())
+	p.printf("\nNot orthogonal%s, where %s is new:\n", r.inProduct(w), w.Trace[w.NewAt].Typed())
 	table := p.table()
 	table.row("  after the trace\t%s\tthe implementation can do  %s", words.Trace(w.Trace[:w.NewAt]), w.Trace[w.NewAt:])
 	for _, spine := range w.Spines[:min(len(w.Spines), shownSpines)] {
@@ -137,7 +137,7 @@ func (r Check) printFailure(p *page, property engine.Property, w *engine.Witness
 	last := len(w.Trace) - 1
 	p.printf("\n%s%s:\n", r.failureTitle(property), r.inProduct(w))
 	p.printf("  after  %s  it gives %s, where the specification allows %s\n",
-		words.Trace(w.Trace[:last]), w.Trace[last].Quoted(), allowed)
+		words.Trace(w.Trace[:last]), w.Trace[last].Typed(), allowed)
 	printState(p, w.State)
 	printTranscript(p, r.transcriptOf(w))
 }
@@ -159,7 +159,7 @@ func (r Check) printMissingInputs(p *page) {
 	case w != nil:
 		last := len(w.Trace) - 1
 		p.printf("\nWarning: the implementation lacks an input%s:\n", r.inProduct(w))
-		p.printf("  after  %s  it cannot take %s\n", words.Trace(w.Trace[:last]), w.Trace[last].Quoted())
+		p.printf("  after  %s  it cannot take %s\n", words.Trace(w.Trace[:last]), w.Trace[last].Typed())
 		printState(p, w.State)
 		printTranscript(p, r.transcriptOf(w))
 		p.printf("The verdicts say nothing of what follows such an input; %s.\n", r.missingInputHint())
@@ -186,7 +186,7 @@ func (r Check) printAdvice(p *page) {
 	case r.outcome(engine.Orthogonal) == engine.Fails:
 		w := r.Result.Verdicts[engine.Orthogonal].Witness
 		p.printf("\nNext: make %s do the same however it is reached, or test the failing products\n",
-			w.Trace[w.NewAt].Quoted())
+			w.Trace[w.NewAt].Typed())
 		p.printf("with the residual suite, which needs no orthogonality:\n  %s\n", r.residualCommand(w))
 	}
 }

@@ -36,7 +36,7 @@ func (r Check) drawWitness(id string, property engine.Property) webpage.Witness 
 	drawing := r.besideSpecification(id, w, impl, append(plainLane(w.Trace[:last]), allowed))
 	drawing.Title = r.failureTitle(property)
 	drawing.Summary = fmt.Sprintf("At step %d the implementation gives %s, which the specification does not allow.",
-		last+1, w.Trace[last].Quoted())
+		last+1, w.Trace[last].Typed())
 	return drawing
 }
 
@@ -59,7 +59,7 @@ func (r Check) drawMissingInput(id string) webpage.Witness {
 	drawing := r.besideSpecification(id, w, r.implementationLane(w.Trace, w.Steps), plainLane(w.Trace))
 	drawing.Title = "The implementation lacks an input"
 	drawing.Summary = fmt.Sprintf("At step %d it cannot take %s. The verdicts say nothing of what follows; %s.",
-		len(w.Trace), w.Trace[len(w.Trace)-1].Quoted(), r.missingInputHint())
+		len(w.Trace), w.Trace[len(w.Trace)-1].Typed(), r.missingInputHint())
 	return drawing
 }
 
@@ -112,7 +112,7 @@ func (r Check) witnessProduct(w *engine.Witness) string {
 func plainLane(trace models.Trace) lane {
 	l := lane{{Kind: webpage.Start}}
 	for _, action := range trace {
-		l = append(l, webpage.Step{Kind: webpage.Taken, Actions: []string{action.Quoted()}})
+		l = append(l, webpage.Step{Kind: webpage.Taken, Actions: []string{action.Typed()}})
 	}
 	return l
 }

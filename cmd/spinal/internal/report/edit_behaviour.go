@@ -103,10 +103,10 @@ func (r Edit) printExample(p *page, e *engine.ChangedTrace) {
 		if len(e.Instead) > 0 {
 			instead = "only " + words.Actions(e.Instead, listWidth)
 		}
-		table.row("  %s\tallows %s", words.Printable(having), last.Quoted())
+		table.row("  %s\tallows %s", words.Printable(having), last.Typed())
 		table.row("  %s\tallows %s", words.Printable(lacking), instead)
 	} else {
-		table.row("  %s\ttakes %s", words.Printable(having), last.Quoted())
+		table.row("  %s\ttakes %s", words.Printable(having), last.Typed())
 		table.row("  %s\tdoes not", words.Printable(lacking))
 	}
 	table.end()

@@ -192,7 +192,7 @@ func (r Run) details(t runner.Result, indent string) string {
 	item := func(title, text string) { fmt.Fprintf(&b, "%s%-9s %s\n", indent, title+":", words.Printable(text)) }
 	item("trace", words.Cut(words.Trace(t.Trace), detailWidth))
 	if t.Allowed != nil {
-		item("seen", words.Cut(t.Trace[len(t.Trace)-1].Quoted(), detailWidth))
+		item("seen", words.Cut(t.Trace[len(t.Trace)-1].Typed(), detailWidth))
 		item("allowed", cmp.Or(words.Actions(t.Allowed, detailWidth), "no observation"))
 	}
 	if len(t.Transcript) > 0 {

@@ -242,7 +242,7 @@ func (s Series) problems(i int) (problems []webpage.Problem) {
 }
 
 func (r Run) problem(t runner.Result) webpage.Problem {
-	spell := func(action models.Action) string { return words.Cut(action.Quoted(), detailWidth) }
+	spell := func(action models.Action) string { return words.Cut(action.Typed(), detailWidth) }
 	problem := webpage.Problem{
 		ID:          testID(t),
 		Title:       fmt.Sprintf("Test %d", t.Number),

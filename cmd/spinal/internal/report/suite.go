@@ -35,7 +35,7 @@ func (r Suite) line(n engine.SuiteNode) string {
 	const actionsWidth = 40
 	line := "start"
 	if depth := len(n.Trace); depth > 0 {
-		line = strings.Repeat("  ", depth) + n.Trace[depth-1].Quoted()
+		line = strings.Repeat("  ", depth) + n.Trace[depth-1].Typed()
 	}
 	if n.New {
 		line += " (new)"

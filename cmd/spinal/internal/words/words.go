@@ -100,11 +100,11 @@ func Names[Name ~string](names []Name) []string {
 
 // Actions lists actions within the width.
 func Actions(actions []models.Action, width int) string {
-	quoted := make([]string, len(actions))
+	typed := make([]string, len(actions))
 	for i, a := range actions {
-		quoted[i] = a.Quoted()
+		typed[i] = a.Typed()
 	}
-	return List(quoted, " ", width)
+	return List(typed, " ", width)
 }
 
 // Trace writes a trace, and a word for the empty one.
@@ -117,7 +117,7 @@ func Trace(t models.Trace) string {
 
 // Transition writes a transition of b without its guard.
 func Transition(b *models.Behaviour, t models.Transition) string {
-	return models.Quote(b.States[t.From]) + " -> " + models.Quote(b.States[t.To]) + " : " + t.Action.Quoted()
+	return models.Quote(b.States[t.From]) + " -> " + models.Quote(b.States[t.To]) + " : " + t.Action.Typed()
 }
 
 // Products names a set of products by its formula, which may be nil.

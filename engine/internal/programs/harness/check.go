@@ -91,10 +91,10 @@ func (f *File) checkAllMapped(use Use) {
 		base, _ := SplitName(input.Name)
 		if nearest := suggest.Nearest(base, unused); nearest != "" && suggest.IsTypo(base, nearest) {
 			const message = "the input %s has no entry, and the model has no input %s; did you mean %s?"
-			halt.Check(f.Inputs[nearest].Position.Errorf(message, input.Quoted(), models.Quote(nearest), base))
+			halt.Check(f.Inputs[nearest].Position.Errorf(message, input.Typed(), models.Quote(nearest), base))
 		}
 		form := forms[use.Protocol.inputKind()]
 		const message = "the input %s has no entry in the [inputs] of a harness; this protocol needs %s, such as %s = %s"
-		f.at("protocol").fail(message, input.Quoted(), form.name, models.Quote(base), form.example)
+		f.at("protocol").fail(message, input.Typed(), form.name, models.Quote(base), form.example)
 	}
 }

@@ -26,9 +26,9 @@ func TestKeysMustSuitTheProtocol(t *testing.T) {
 	requireMisuses(t, map[string]string{
 		"inputs.store = ['ls']":      `2: the input store is a command, which needs protocol = "exec"`,
 		exec + "inputs.store = 'ls'": `3: the input store is a text, which needs protocol = "lines"; otherwise`,
-		exec + "inputs.stroe = ['a']": `3: the input ?"store(1)" has no entry, and the model has no input stroe; ` +
+		exec + "inputs.stroe = ['a']": `3: the input ?store(1) has no entry, and the model has no input stroe; ` +
 			"did you mean store?",
-		exec:                   `2: the input ?"store(1)" has no entry in the [inputs] of a harness`,
+		exec:                   `2: the input ?store(1) has no entry in the [inputs] of a harness`,
 		exec + "prompt = '> '": "3: prompt: in this protocol",
 	})
 }

@@ -61,7 +61,7 @@ func (f *File) checkClientOf(input models.Action) error {
 		return nil
 	}
 	const message = "clients: the first argument of the input %s must say whose it is, as in %s"
-	return f.positions["clients"].Errorf(message, input.Quoted(), f.Clients[0].own(input).Quoted())
+	return f.positions["clients"].Errorf(message, input.Typed(), f.Clients[0].own(input).Typed())
 }
 
 // forEachClient returns the inputs that the key of an entry stands for where there is no specification.

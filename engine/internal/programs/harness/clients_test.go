@@ -23,7 +23,7 @@ func TestWithoutASpecificationEachClientHasEachInput(t *testing.T) {
 		wait = { sleep = "1s" }
 		say = "SAY"`).OwnInputs()
 	require.NoError(t, err)
-	require.Equal(t, `?"join(a)" ?"join(b)" ?wait ?"say(a)" ?"say(b)"`, models.Trace(inputs).String())
+	require.Equal(t, `?join(a) ?join(b) ?wait ?say(a) ?say(b)`, models.Trace(inputs).String())
 }
 
 func TestMistakesInClients(t *testing.T) {
@@ -36,6 +36,6 @@ func TestMistakesInClients(t *testing.T) {
 	requireMisuses(t, map[string]string{
 		"clients = ['1']":                          "2: clients: each is a connection",
 		"clients = ['1']\nstderr = true" + connect: "2: clients: standard error is no client's",
-		"clients = ['a']" + connect:                `2: clients: the first argument of the input ?"store(1)" must say whose`,
+		"clients = ['a']" + connect:                `2: clients: the first argument of the input ?store(1) must say whose`,
 	})
 }

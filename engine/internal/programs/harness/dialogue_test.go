@@ -141,7 +141,7 @@ func TestMistakesInRemembering(t *testing.T) {
 func TestWithoutASpecificationTheEntriesAreTheInputs(t *testing.T) {
 	inputs, err := readText(t, "[inputs]\nz = 'Z'\n'get(k)' = 'GET {1}'\na = 'A'").OwnInputs()
 	require.NoError(t, err)
-	require.Equal(t, `?z ?"get(k)" ?a`, models.Trace(inputs).String())
+	require.Equal(t, `?z ?get(k) ?a`, models.Trace(inputs).String())
 
 	_, err = readText(t, "[inputs]\nz = 'Z'\nset = 'SET {1}'").OwnInputs()
 	require.ErrorContains(t, err, `:3: the input set has {1}, but there is no specification`)

@@ -137,7 +137,7 @@ func (f *File) entryFor(input models.Action) (entry Input, mapped bool) {
 func (in Input) argumentsOf(input models.Action) ([]string, error) {
 	_, arguments := SplitName(input.Name)
 	if in.arguments > len(arguments) {
-		return nil, in.Position.Errorf("the input %s has no argument {%d}", input.Quoted(), in.arguments)
+		return nil, in.Position.Errorf("the input %s has no argument {%d}", input.Typed(), in.arguments)
 	}
 	return arguments, nil
 }

@@ -47,7 +47,7 @@ func TestOptionsAreCheckedAsKeysAre(t *testing.T) {
 		"ignore: error parsing regexp":               {Ignore: []string{"a)|(b"}},
 		"outputs.ok: error parsing regexp":           {Outputs: map[string]string{"ok": "+OK"}},
 		"unknown placeholder {k}":                    {Inputs: map[string]string{"set": "SET {k}"}},
-		`the input ?"set(1)" has no argument {2}`:    {Inputs: map[string]string{"set": "SET {2}"}},
+		`the input ?set(1) has no argument {2}`:      {Inputs: map[string]string{"set": "SET {2}"}},
 		"unknown placeholder {1}":                    {Arguments: []harness.Arguments{{List: []string{"{1}"}}}},
 		"did you mean password?": {
 			Arguments: []harness.Arguments{{When: models.Selected("pasword")}},

@@ -63,7 +63,7 @@ func TestMistakesHaveTheirLines(t *testing.T) {
 		"[outputs]\nhurry = true":               "3: if the setting hurry is meant, move it above the tables",
 		"[inputs]\nset = 'SET {k}'":             "3: unknown placeholder {k}: expected {1}",
 		"[inputs]\nset = 'SET {0}'":             "3: unknown placeholder {0}",
-		"[inputs]\nset = 'SET {2}'":             `3: the input ?"set(1)" has no argument {2}`,
+		"[inputs]\nset = 'SET {2}'":             `3: the input ?set(1) has no argument {2}`,
 		"[arguments]\npasword = []":             "3: unknown feature pasword; did you mean password?",
 		"[arguments]\n'full &' = []":            `3: in the formula "full &": `,
 		"[arguments]\nfull = '-x'":              "3: arguments.full: expected a list",

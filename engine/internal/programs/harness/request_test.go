@@ -46,7 +46,7 @@ func TestMistakesInRequests(t *testing.T) {
 		"inputs.a = { headers.content-length = '1' }":  "2: inputs.a: the header Content-Length follows from the body",
 		"inputs.a = { path = '/', sleep = '1s' }":      "2: inputs.a: an input that sleeps does nothing else",
 		"show_headers = ['Location:']":                 `2: show_headers: expected names such as "Location"`,
-		"inputs.set = { headers = { Key = 'a {2}' } }": `2: the input ?"set(1)" has no argument {2}`,
+		"inputs.set = { headers = { Key = 'a {2}' } }": `2: the input ?set(1) has no argument {2}`,
 	})
 	const http = "protocol = 'http'\nconnect = 'localhost:1'\n"
 	requireMisuses(t, map[string]string{

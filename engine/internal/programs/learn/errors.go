@@ -49,7 +49,7 @@ func (v *Vocabulary) brief(run []exchange, index int) string {
 	var parts []string
 	for i, e := range run {
 		if i > 0 {
-			parts = append(parts, v.action(e.input).Quoted())
+			parts = append(parts, v.action(e.input).Typed())
 		}
 		outputs := v.outputs(e.answer)
 		if i == len(run)-1 && index >= shownOutputs {
@@ -60,7 +60,7 @@ func (v *Vocabulary) brief(run []exchange, index int) string {
 		case e.answer == refused:
 			parts = append(parts, "(refused)")
 		case e.answer == silence && (i > 0 || len(run) == 1):
-			parts = append(parts, models.Delta().Quoted())
+			parts = append(parts, models.Delta().Typed())
 		case len(outputs) > shownOutputs:
 			parts = append(parts, outputs[:shownOutputs].String(), "…")
 		case len(outputs) > 0:
@@ -106,11 +106,11 @@ func (v *Vocabulary) tooManyAnswers(input Input, answers []Answer) error {
 		latest += "\n  " + v.brief(run, min(common, len(v.outputs(answer))))
 	}
 	return fmt.Errorf("%w: %w. %s has had more than %d different ones, and lately%s",
-		ErrUnlearnable, ErrManyAnswers, v.action(input).Quoted(), limit, latest)
+		ErrUnlearnable, ErrManyAnswers, v.action(input).Typed(), limit, latest)
 }
 
 // spokeLate returns the error for an output that came after the silence which ended a run.
 func (v *Vocabulary) spokeLate(run []exchange, output models.Action) error {
 	return fmt.Errorf("%w: it is not deterministic, or slower than the quiescence. It printed %s after the silence "+
-		"that followed\n  %s", ErrUnlearnable, output.Quoted(), v.brief(run, 0))
+		"that followed\n  %s", ErrUnlearnable, output.Typed(), v.brief(run, 0))
 }

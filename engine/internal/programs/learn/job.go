@@ -140,7 +140,7 @@ func (j *job) exchange(input Input, q query) error {
 	case err != nil:
 		return err
 	case happened.Kind == models.Input && happened != action:
-		return fmt.Errorf("%w: its adapter applied %s in place of %s", ErrUnlearnable, happened.Quoted(), action.Quoted())
+		return fmt.Errorf("%w: its adapter applied %s in place of %s", ErrUnlearnable, happened.Typed(), action.Typed())
 	case happened != action:
 		j.run = j.run[:len(j.run)-1]
 		if j.hurries(q) {

@@ -165,7 +165,7 @@ func (t *torx) Send(input models.Action) (models.Action, error) {
 	case entry.Kind == harness.Sleeps:
 		return input, t.sleep(t.ctx, entry.Sleep)
 	case strings.ContainsAny(entry.Text, separators):
-		return input, fmt.Errorf("the protocol cannot carry %q, the text for %s", shown.Text, input.Quoted())
+		return input, fmt.Errorf("the protocol cannot carry %q, the text for %s", shown.Text, input.Typed())
 	}
 	sent := entry.Text
 	if t.Harness.Marks {
@@ -184,7 +184,7 @@ func (t *torx) Send(input models.Action) (models.Action, error) {
 		case a.keyword == "A_INPUT":
 			return t.inputFor(t.unmarked(event, "?")), nil
 		case a.keyword == "A_INPUT_ERROR":
-			return input, &session.Refusal{Reason: "the program refused the input " + input.Quoted()}
+			return input, &session.Refusal{Reason: "the program refused the input " + input.Typed()}
 		}
 		first, counts, err := t.observation(a, "C_INPUT")
 		if counts {
