@@ -2,7 +2,7 @@
 //
 // A line is an entry NAME:TYPE=VALUE, or a comment that starts with # or //. A property of an entry is a later entry of
 // its own, such as NAME-ADVANCED:INTERNAL=1. The options are the BOOL entries that are not advanced and do not start
-// with CMAKE_.
+// with CMAKE_. After mark_as_advanced(CLEAR) an entry is an option again, although "cmake -L" still hides it.
 package cmakecache
 
 import (

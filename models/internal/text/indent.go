@@ -8,7 +8,8 @@ import (
 	"spinal/models"
 )
 
-// NoBreakSpace stands for a space in text that is copied from a web page.
+// NoBreakSpace stands for a space in text that is copied from a web page. It counts as a blank, except in
+// the clauses of DIMACS and SXFM.
 const NoBreakSpace = '\u00A0'
 
 // Indent returns the width of the blanks that start line, and the rest of the line.
