@@ -14,7 +14,7 @@
 //
 // # Behaviour models
 //
-// [Lint], [Project], [NewTransitions] and [Suite] look at one model. [Plan] chooses products and writes their
+// [Lint], [Project], [NewTransitions], [Suite] and a [Stepper] look at one model. [Plan] chooses products and their
 // tests, which package [spinal/engine/runner] runs against real programs. [Check] compares a model of the
 // implementation with its specification, and says whether the spinal suite can be trusted. That model may be
 // written, joined from single products by [Merge], or learned by package [spinal/engine/learner].

@@ -202,6 +202,11 @@ func (m *Model) findFault(p *explore.Part, only sets.Valuation) {
 }
 
 func (m *Model) faultError(fault explore.Fault, product sets.Valuation, trace []system.Action) error {
+	return m.Rules[fault.Rule].Position.Errorf("%s, %s", fault.Message, m.Whereabouts(product, trace))
+}
+
+// Whereabouts says on what trace and in what product a fault is met.
+func (m *Model) Whereabouts(product sets.Valuation, trace []system.Action) string {
 	where := "at the start"
 	if len(trace) > 0 {
 		where = "on the trace " + m.Alphabet.Trace(trace).String()
@@ -211,5 +216,5 @@ func (m *Model) faultError(fault explore.Fault, product sets.Valuation, trace []
 	} else if len(product) > 0 {
 		where += ", in the product without features"
 	}
-	return m.Rules[fault.Rule].Position.Errorf("%s, %s", fault.Message, where)
+	return where
 }
