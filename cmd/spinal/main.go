@@ -47,7 +47,8 @@ Exit status: 0 done, and what was checked holds; 1 a check fails; 2 bad usage or
 	addGroup(root, "Check an implementation", checkCommand(c), conformCommand(c), orthogonalCommand(c))
 	addGroup(root, "Test real programs", planCommand(c), runCommand(c), reportCommand(c), learnCommand(c),
 		blameCommand(c))
-	addGroup(root, "Look at a behaviour model", lintCommand(c), projectCommand(c), newCommand(c), suiteCommand(c))
+	addGroup(root, "Look at a behaviour model", lintCommand(c), stepCommand(c), projectCommand(c), newCommand(c),
+		suiteCommand(c))
 	addGroup(root, "Look at a feature model", analyzeCommand(c), countCommand(c), sampleCommand(c), explainCommand(c),
 		diffCommand(c), configureCommand(c))
 	root.AddCommand(convertCommand(c), mergeCommand(c), benchCommand(c), examplesCommand(c))
