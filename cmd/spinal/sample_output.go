@@ -6,12 +6,12 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/report"
 	"spinal/cmd/spinal/internal/save"
+	"spinal/internal/lazy"
 	"spinal/models"
 	"spinal/models/format"
 )
@@ -27,7 +27,7 @@ type productOutput struct {
 }
 
 // productFile matches the files of a folder of products, which another such folder may replace.
-var productFile = regexp.MustCompile(`^product-\d+\.(xml|config)$`)
+var productFile = lazy.Regexp(`^product-\d+\.(xml|config)$`)
 
 func hasExtension(path, extension string) bool {
 	return strings.EqualFold(filepath.Ext(path), extension)
@@ -54,7 +54,7 @@ func (o productOutput) check() error {
 	if (err == nil && !info.IsDir()) || (err != nil && filepath.Ext(o.path) != "") {
 		return fmt.Errorf("cannot write %s: expected a .csv or .json file, or a folder such as configs/", o.path)
 	}
-	return save.CheckFolder(o.path, productFile, o.inputs())
+	return save.CheckFolder(o.path, productFile(), o.inputs())
 }
 
 // writtenProducts is what is known of a list once it has been written.
@@ -98,7 +98,7 @@ func (o productOutput) store(
 			return finish()
 		})
 	}
-	return save.Folder(o.path, productFile, o.inputs(), func(add func(string, []byte) error) error {
+	return save.Folder(o.path, productFile(), o.inputs(), func(add func(string, []byte) error) error {
 		n := 0
 		for product := range products {
 			data, err := configurationFile(m, models.Configuration{Selected: product, Values: o.values(n)})

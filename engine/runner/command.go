@@ -8,13 +8,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"spinal/engine/internal/programs/harness"
 	"spinal/engine/internal/programs/launch"
+	"spinal/internal/lazy"
 	"spinal/internal/suggest"
 	"spinal/models"
 	"spinal/models/format"
@@ -65,13 +65,13 @@ func (c Command) Check() error {
 }
 
 // bracedWord matches what could be meant as a placeholder.
-var bracedWord = regexp.MustCompile(`\{\w+\}`)
+var bracedWord = lazy.Regexp(`\{\w+\}`)
 
 // Doubts returns a message for each word in braces that is nearly a placeholder. It is passed on as it is, since
 // scripts have braces of their own.
 func (c Command) Doubts() (messages []string) {
 	known := []harness.Placeholder{harness.Config, harness.Dir, harness.Product, harness.ArgumentList}
-	words := bracedWord.FindAllString(strings.Join(c.Arguments, " "), -1)
+	words := bracedWord().FindAllString(strings.Join(c.Arguments, " "), -1)
 	for _, word := range slices.Compact(slices.Sorted(slices.Values(words))) {
 		written := harness.Placeholder(word)
 		meant := slices.IndexFunc(known, func(p harness.Placeholder) bool { return resembles(written, p) })

@@ -3,11 +3,11 @@
 package spreadsheet
 
 import (
-	"regexp"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
+
+	"spinal/internal/lazy"
 )
 
 // Separators are those at which a spreadsheet may split a line, whichever of them the file was written with.
@@ -22,12 +22,10 @@ const formulaStarts = "=+-@＝＋－＠"
 var (
 	// notText matches what starts with the mark itself, a blank or XML, and what looks like a truth value,
 	// a number, a time or a date.
-	notText = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?i)^($|['<\s]|(true|false)$|[\d.(][-\d.,:/%e+() ]*([ap]m)?$|` +
-			`(\d+[-/ ]?)?(jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)[-/ ]?\d+$)`)
-	})
+	notText = lazy.Regexp(`(?i)^($|['<\s]|(true|false)$|[\d.(][-\d.,:/%e+() ]*([ap]m)?$|` +
+		`(\d+[-/ ]?)?(jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)[-/ ]?\d+$)`)
 	// wholeNumber matches the numbers that a spreadsheet gives back unchanged, which DIMACS variables are.
-	wholeNumber = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[1-9]\d{0,9}$`) })
+	wholeNumber = lazy.Regexp(`^[1-9]\d{0,9}$`)
 )
 
 // Text returns a cell that a spreadsheet neither runs as a formula nor changes into a number or a date.

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"spinal/internal/kconfig/translate"
+	"spinal/internal/lazy"
 	"spinal/internal/network"
 	"spinal/models"
 	"spinal/models/internal/sums"
@@ -156,7 +157,7 @@ func levelFormula(m *models.FeatureModel, leaf models.Formula, at models.Positio
 }
 
 // listField matches a cell of a table, a string of JSON, or a name in a list.
-var listField = lazyPattern(`"(?:[^"\\\n]|\\.|"")*"|[^",;\t\n]+`)
+var listField = lazy.Regexp(`"(?:[^"\\\n]|\\.|"")*"|[^",;\t\n]+`)
 
 // addValuesIn gives a Kconfig model the features for the values that a list of products names. One that was made under
 // "--where HZ=100" has that feature, and the others that it brought. It may fail.

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"spinal/internal/lazy"
 	"spinal/models"
 	"spinal/models/internal/build"
 	"spinal/models/internal/cmakecache"
@@ -109,7 +110,7 @@ func (r *Reader) folder(
 	return products
 }
 
-var digitRun = lazyPattern(`\d+`)
+var digitRun = lazy.Regexp(`\d+`)
 
 // padNumbers makes names sort by their numbers.
 func padNumbers(name string) string {
@@ -119,7 +120,7 @@ func padNumbers(name string) string {
 	})
 }
 
-var numberedPath = lazyPattern(`(?s)^(.+):(\d+)$`)
+var numberedPath = lazy.Regexp(`(?s)^(.+):(\d+)$`)
 
 // configurationAt is like configurationsAt for a path that must name just one product.
 func (r *Reader) configurationAt(path string, m *models.FeatureModel) models.Configuration {

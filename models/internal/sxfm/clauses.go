@@ -1,10 +1,10 @@
 package sxfm
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"spinal/internal/lazy"
 	"spinal/models"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/text"
@@ -151,7 +151,7 @@ func (r *reader) resolve(id string, at models.Position) models.FeatureID {
 }
 
 // notInClause finds what other formulas have after a feature, and a clause has not.
-var notInClause = regexp.MustCompile(`(?i)[)&|]|<?[=-]>|\s(and|xor|implies|or)\b`)
+var notInClause = lazy.Regexp(`(?i)[)&|]|<?[=-]>|\s(and|xor|implies|or)\b`)
 
 // refuseMalformed fails if what stands for an unknown feature is a mistake in the form of its clause.
 func (r *reader) refuseMalformed(id string, at models.Position) {
@@ -159,7 +159,7 @@ func (r *reader) refuseMalformed(id string, at models.Position) {
 		syntax.Fail(at, `expected a feature in each part of this clause, as in "c1: ~a or b"`)
 	}
 	const enoughPlaces = 8 // a name may itself hold a few
-	for _, place := range notInClause.FindAllStringIndex(id, enoughPlaces) {
+	for _, place := range notInClause().FindAllStringIndex(id, enoughPlaces) {
 		if feature, known := r.completeID(strings.TrimSpace(id[:place[0]]), ""); known {
 			syntax.Fail(at, `expected a clause, which joins features only by "or", found %s after %s`,
 				text.Excerpt(strings.TrimLeft(id[place[0]:], ") \t")), text.Excerpt(feature))

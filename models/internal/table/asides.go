@@ -4,11 +4,11 @@ package table
 
 import (
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
+	"spinal/internal/lazy"
 	"spinal/models/internal/text"
 )
 
@@ -17,7 +17,7 @@ var (
 		kommentar bemerkung beschreibung commentaire remarque comentario`)
 	totalWords = strings.Fields(`total totals sum count summe gesamt anzahl somme suma totale totaal σ`)
 
-	rowNumber = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*#\s*\d+\s*$`) })
+	rowNumber = lazy.Regexp(`^\s*#\s*\d+\s*$`)
 )
 
 func isOneOf(words []string, label string) bool {

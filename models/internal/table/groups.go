@@ -1,12 +1,11 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
+	"spinal/internal/lazy"
 	"spinal/internal/spreadsheet"
 	"spinal/internal/suggest"
 	"spinal/models"
@@ -100,7 +99,7 @@ func (g *group) named(cell string) []models.FeatureID {
 	return g.folded[fold(undecorated(strings.TrimPrefix(value, spreadsheet.Mark)))]
 }
 
-var listSeparator = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\s*[,;|+\n]\s*`) })
+var listSeparator = lazy.Regexp(`\s*[,;|+\n]\s*`)
 
 // valuesIn returns the parts of a list such as "GPS, Radio", and else the cell. No part of a list is empty, so C++
 // is none.

@@ -1,12 +1,11 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
+	"spinal/internal/lazy"
 	"spinal/internal/spreadsheet"
 )
 
@@ -34,9 +33,7 @@ const (
 func (m mark) has(some mark) bool { return m&some != 0 }
 
 // decorated matches a number with zeros for decimals, or with an exponent. Three decimals alone could be thousands.
-var decorated = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\d+([.,]00?|([.,]\d+)?[eE]\+?\d{1,2})$`)
-})
+var decorated = lazy.Regexp(`^\d+([.,]00?|([.,]\d+)?[eE]\+?\d{1,2})$`)
 
 // undecorated undoes a spreadsheet's format of a whole number: 21,00 and 2.1E+01 are 21. Other text stays.
 func undecorated(value string) string {

@@ -5,11 +5,10 @@ import (
 	"errors"
 	"io"
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
+	"spinal/internal/lazy"
 	"spinal/models"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/text"
@@ -94,9 +93,7 @@ func (r row) filled() (n int) {
 }
 
 // spreadsheetError matches what a spreadsheet saves for a formula that has failed, such as #N/A or #DIV/0!.
-var spreadsheetError = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\s*#(N/[AD]|NV|NAME\?|\p{Lu}[\p{Lu}/0]+!|#{2,})\s*$`)
-})
+var spreadsheetError = lazy.Regexp(`^\s*#(N/[AD]|NV|NAME\?|\p{Lu}[\p{Lu}/0]+!|#{2,})\s*$`)
 
 // looksLikeComment reports whether a row starts with #, and is no product whose first cell has failed.
 func (r row) looksLikeComment() bool {

@@ -5,9 +5,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/url"
-	"regexp"
 	"strings"
 	"unicode"
+
+	"spinal/internal/lazy"
 )
 
 // What goes into a request must stay text. The argument a/b is one segment of a path, and a token with a quote does
@@ -55,13 +56,13 @@ func withoutControls(text string) string {
 	}, text)
 }
 
-var jsonString = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
+var jsonString = lazy.Regexp(`"(?:[^"\\]|\\.)*"`)
 
 // inJSON fills in a JSON text. Outside its strings a value stands as it is, as the number does in {"n": {1}}.
 func (fill filler) inJSON(template string) string {
 	var filled strings.Builder
 	done := 0
-	for _, bounds := range jsonString.FindAllStringIndex(template, -1) {
+	for _, bounds := range jsonString().FindAllStringIndex(template, -1) {
 		start, end := bounds[0], bounds[1]
 		filled.WriteString(fill.apply(template[done:start], unescaped))
 		filled.WriteString(fill.apply(template[start:end], jsonEscape))

@@ -1,10 +1,10 @@
 package harness
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"spinal/internal/lazy"
 	"spinal/models"
 )
 
@@ -34,14 +34,14 @@ var sitePlaceholders = []Placeholder{Port, Dir, Product, Folder}
 
 // braced matches a word in braces, and the two forms of it that are no placeholders: "{{word}}", which
 // stands for "{word}", and a shell's variable "${name}".
-var braced = regexp.MustCompile(`\{\{\w+\}\}|\$\{[A-Za-z_]\w*\}|\{\w+\}`)
+var braced = lazy.Regexp(`\{\{\w+\}\}|\$\{[A-Za-z_]\w*\}|\{\w+\}`)
 
 // substitute replaces each placeholder of a text by its value. Values are not searched again.
 func substitute(text string, value func(Placeholder) string) string {
 	if !strings.Contains(text, "{") {
 		return text
 	}
-	return braced.ReplaceAllStringFunc(text, func(match string) string {
+	return braced().ReplaceAllStringFunc(text, func(match string) string {
 		switch {
 		case strings.HasPrefix(match, "{{"):
 			return match[1 : len(match)-1]

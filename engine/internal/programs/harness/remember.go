@@ -1,19 +1,20 @@
 package harness
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"spinal/internal/lazy"
 )
 
 // word is the form of a name that is remembered. One that starts with a digit would look like an argument.
-var word = regexp.MustCompile(`^[A-Za-z_]\w*$`)
+var word = lazy.Regexp(`^[A-Za-z_]\w*$`)
 
 func (f *File) setRemember(o origin, names []string) {
 	for _, name := range names {
 		p := placeholderFor(name)
 		switch {
-		case !word.MatchString(name):
+		case !word().MatchString(name):
 			o.fail(`remember: expected the names of groups, such as "token" for (?P<token>\w+), and not %q`, name)
 		case p == ArgumentList, slices.Contains(sitePlaceholders, p):
 			o.fail("remember: %s has a meaning already; give the group another name", p)

@@ -6,9 +6,10 @@ import (
 	"maps"
 	"net/textproto"
 	"net/url"
-	"regexp"
 	"slices"
 	"strings"
+
+	"spinal/internal/lazy"
 )
 
 // A Request has the fields of runner.Request, which documents them.
@@ -19,7 +20,7 @@ type Request struct {
 }
 
 // token is the form of a method, and of the name of a header.
-var token = regexp.MustCompile("^[-!#$%&'*+.^_`|~0-9A-Za-z]+$")
+var token = lazy.Regexp("^[-!#$%&'*+.^_`|~0-9A-Za-z]+$")
 
 var usualMethods = []string{"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"}
 
@@ -46,7 +47,7 @@ func (f *File) addRequest(o origin, name string, given Request) {
 
 func checkMethod(o origin, method string) {
 	upper := strings.ToUpper(method)
-	if !token.MatchString(method) || upper != method && slices.Contains(usualMethods, upper) {
+	if !token().MatchString(method) || upper != method && slices.Contains(usualMethods, upper) {
 		o.fail(`%s: expected a method such as "POST", and not %q%s`, o.key, method, didYouMean(method, usualMethods))
 	}
 }
@@ -68,7 +69,7 @@ func (r *Request) addHeader(o origin, name, value string) {
 	canonical := textproto.CanonicalMIMEHeaderKey(name)
 	_, isTaken := r.Headers[canonical]
 	switch {
-	case !token.MatchString(name):
+	case !token().MatchString(name):
 		o.fail("%s: %q is no name of a header", o.key, name)
 	case isTaken:
 		o.fail("%s: the header %s is given twice", o.key, canonical)
@@ -82,7 +83,7 @@ func (r *Request) addHeader(o origin, name, value string) {
 
 func (f *File) setShowHeaders(o origin, names []string) {
 	for _, name := range names {
-		if !token.MatchString(name) {
+		if !token().MatchString(name) {
 			o.fail(`show_headers: expected names such as "Location", and not %q`, name)
 		}
 	}

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
+
+	"spinal/internal/lazy"
 )
 
 // Each library escapes other characters: a/b+c may come back as a/b%2Bc, a%2fb%2bc, a\/b+c or a/b\u002Bc. Those are
@@ -15,15 +17,15 @@ import (
 
 // An escaping is one way to write characters as others.
 type escaping struct {
-	escape *regexp.Regexp
+	escape func() *regexp.Regexp
 	undo   func(escape string) string
 }
 
 var escapings = []escaping{
-	{regexp.MustCompile(`%[[:xdigit:]]{2}`), func(escape string) string { return bytesOf(escape[1:]) }},
-	{regexp.MustCompile(`&#?\w{1,8};`), html.UnescapeString},
+	{lazy.Regexp(`%[[:xdigit:]]{2}`), func(escape string) string { return bytesOf(escape[1:]) }},
+	{lazy.Regexp(`&#?\w{1,8};`), html.UnescapeString},
 	{
-		regexp.MustCompile(`\\(?:u[dD][89abAB][[:xdigit:]]{2}\\u[[:xdigit:]]{4}|u[[:xdigit:]]{4}|x[[:xdigit:]]{2}|.)`),
+		lazy.Regexp(`\\(?:u[dD][89abAB][[:xdigit:]]{2}\\u[[:xdigit:]]{4}|u[[:xdigit:]]{4}|x[[:xdigit:]]{2}|.)`),
 		undoBackslash,
 	},
 }
@@ -63,7 +65,7 @@ type offsets struct{ read, original int }
 func (e escaping) read(text string) (r reading, differs bool) {
 	var read strings.Builder
 	copied := 0
-	for _, bounds := range e.escape.FindAllStringIndex(text, -1) {
+	for _, bounds := range e.escape().FindAllStringIndex(text, -1) {
 		read.WriteString(text[copied:bounds[0]])
 		read.WriteString(e.undo(text[bounds[0]:bounds[1]]))
 		copied = bounds[1]

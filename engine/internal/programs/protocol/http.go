@@ -106,7 +106,7 @@ func (b *browser) respond(outputs []models.Action, sent, shown *harness.Input) (
 	}
 	// The lines are matched first, so that their secrets are known.
 	outputs, err = b.Dialogue.AppendOutputs(outputs, lines)
-	return outputs, cmp.Or(err, b.surplus(idleNotice))
+	return outputs, cmp.Or(err, b.surplus(idleNotice()))
 }
 
 // appendEnd appends the outputs for a connection that was closed without an answer, and for the server's end if that

@@ -163,7 +163,7 @@ func (h *httpConnection) reopenIfSpent() error {
 	if !h.spent && h.isIdleUntil(time.Time{}) {
 		return nil
 	}
-	if err := h.surplusUntil(time.Time{}, idleNotice); err != nil {
+	if err := h.surplusUntil(time.Time{}, idleNotice()); err != nil {
 		return err
 	}
 	if !h.spent {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"spinal/engine/internal/programs/session"
+	"spinal/internal/lazy"
 )
 
 // Nothing may follow a response until the next request. What does is a second response, or a body that is longer than
@@ -13,9 +14,9 @@ import (
 
 var (
 	// idleNotice starts what a server may send as it closes a connection that has been idle.
-	idleNotice = regexp.MustCompile(`^HTTP/1\.[01] 408`)
+	idleNotice = lazy.Regexp(`^HTTP/1\.[01] 408`)
 	// complaint starts what it may answer to the end of its input, if it takes that for a bad request.
-	complaint = regexp.MustCompile(`^HTTP/1\.[01] 4`)
+	complaint = lazy.Regexp(`^HTTP/1\.[01] 4`)
 )
 
 // surplus returns a fault if text has followed the last response, other than what is excused.
@@ -44,9 +45,9 @@ func (h *httpConnection) surplusUntil(deadline time.Time, excused *regexp.Regexp
 
 // lastSurplus closes the input, and looks for the last time.
 func (h *httpConnection) lastSurplus() error {
-	if err := h.surplusUntil(time.Time{}, idleNotice); err != nil {
+	if err := h.surplusUntil(time.Time{}, idleNotice()); err != nil {
 		return err
 	}
 	h.closeInput()
-	return h.surplusUntil(h.endOfLeave(), complaint)
+	return h.surplusUntil(h.endOfLeave(), complaint())
 }
