@@ -26,7 +26,7 @@ func forBuckets(ctx context.Context, f formula) buckets.Formula {
 		f = withChains(f, e)
 		e = goodOrder(f)
 	}
-	ready := buckets.Formula{Clauses: f.clauses, Groups: f.groups}
+	ready := buckets.Formula{Clauses: f.clauses, Groups: f.groups, Cells: e.cells()}
 	for _, v := range e.order {
 		ready.Order = append(ready.Order, sat.Var(v))
 	}

@@ -28,6 +28,8 @@ type Formula struct {
 	Clauses, Groups *sat.CNF
 	// Order has every variable, in a good order to eliminate them.
 	Order []sat.Var
+	// Cells is about how many entries the tables of that order have.
+	Cells float64
 }
 
 // Options are the settings of a count.
@@ -45,7 +47,7 @@ type Options struct {
 
 // A Tuning has the guesses that change no answer. Tests make them tiny.
 type Tuning struct {
-	// OuterWidth is the most neighbours with which a variable is eliminated before there are cases.
+	// OuterWidth is the most neighbours with which a variable is ever eliminated before there are cases.
 	// Marks keep cases from simplifying, so with them it is MarkedExtra more.
 	OuterWidth, MarkedExtra int
 	// SmallCase is the work, in about nanoseconds, up to which a case is not worth dividing.
@@ -72,7 +74,6 @@ func Count(ctx context.Context, f Formula, options Options) (*big.Int, error) {
 
 // PerVariable is [Count], and also returns in how many solutions each of the first vars variables is true.
 func PerVariable(ctx context.Context, f Formula, vars int, options Options) (*big.Int, []big.Int, error) {
-	options.OuterWidth += options.MarkedExtra
 	s, err := newSearch(ctx, f, newPool(vars), options, withDerivatives)
 	if err != nil {
 		return nil, nil, err

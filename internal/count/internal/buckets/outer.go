@@ -2,6 +2,7 @@ package buckets
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"spinal/sat"
@@ -38,6 +39,7 @@ func eliminateOuter(ctx context.Context, f Formula, p *pool, options Options) (*
 	for group := range f.Groups.Clauses() {
 		e.put(tableOf(group, func(trueLiterals int) bool { return trueLiterals <= 1 }))
 	}
+	width := outerWidth(f, p, options.Tuning)
 	var core network
 	inCore := make([]bool, len(f.Order))
 	for place, v := range f.Order {
@@ -48,7 +50,7 @@ func eliminateOuter(ctx context.Context, f Formula, p *pool, options Options) (*
 			return nil, core, ErrMemory
 		}
 		bucket := e.buckets[place]
-		if !inCore[v] && isWithin(bucket, options.OuterWidth+1) {
+		if !inCore[v] && isWithin(bucket, width+1) {
 			e.eliminate(v, bucket)
 			continue
 		}
@@ -65,6 +67,20 @@ func eliminateOuter(ctx context.Context, f Formula, p *pool, options Options) (*
 }
 
 const entryBytes = 4
+
+// outerWidth returns the most neighbours with which a variable is eliminated before there are cases. A wide table
+// saves work in every case, but a small formula has few cases, in each of which most of that table falls away.
+func outerWidth(f Formula, p *pool, t Tuning) int {
+	const (
+		shareOfCells = 1.0 / 256 // that one table may have
+		alwaysNarrow = 8
+	)
+	width := min(t.OuterWidth, max(math.Ilogb(f.Cells*shareOfCells), alwaysNarrow))
+	if p.marks > 0 {
+		width += t.MarkedExtra
+	}
+	return width
+}
 
 func (e *outerElimination) put(t *table) {
 	t = t.trimmed()
