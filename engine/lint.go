@@ -1,10 +1,14 @@
 package engine
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"time"
 
 	"spinal/engine/internal/behaviour/lint"
 	"spinal/engine/internal/behaviour/reach"
+	"spinal/engine/internal/behaviour/reduce"
 	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
 
@@ -31,6 +35,11 @@ type Findings struct {
 	HiddenDeadlocks []Trap
 	// Divergent has the first state of each cycle of taus that some products reach.
 	Divergent []Trap
+	// Unfinished says that a limit came before the four lists above were known. They are empty then.
+	Unfinished bool
+
+	// Requirements has a verdict on each of the model's, in their order.
+	Requirements []RequirementVerdict
 }
 
 // A Trap is a state in which some products get stuck.
@@ -57,20 +66,54 @@ type LintOptions struct {
 	MaxTraces int
 }
 
-// Lint looks for mistakes in b, for all products in scope. Its actions need no directions.
+// Lint looks for mistakes in b and checks its requirements, for all products in scope. Its actions need no directions.
+//
+// If ctx ends once the checking of requirements has begun, Lint returns both what is known and the error. Every
+// violation has been replayed on the model; see [ErrInternal].
 func Lint(ctx context.Context, b *models.Behaviour, options LintOptions) (_ *Findings, err error) {
 	defer halt.Catch(&err)
 	l := load.Undirected(ctx, b)
-	var s *sets.Space
+	s := options.spaceForRequirements(l, b)
+	findings := &Findings{Products: Products{set: s.Describe(bdd.All)}}
 	var found lint.Findings
 	if b.Network != nil {
-		m := options.network(l, b)
-		s, found = m.Space, lint.Network(m, reach.AllShortcuts)
+		found = lint.Network(reduce.New(s, l.Alphabet, b), reach.AllShortcuts)
 	} else {
-		sys := options.system(l, b)
-		s, found = sys.Space, lint.Flat(sys, options.MaxTraces)
+		found = lint.Flat(l.System(s, b), options.MaxTraces)
 	}
 
+	// The verdicts are worth putting into words even if the limit comes just now.
+	if len(b.Requirements) > 0 {
+		grace, cancel := halt.WithGrace(ctx, lintGrace)
+		defer cancel()
+		s.SetContext(grace)
+	}
+	stopped := found.Stopped
+	completes := func(describe func()) bool {
+		err := halt.Try(describe)
+		isInternal := errors.Is(err, ErrInternal) && !found.AreRangesInDoubt
+		if ctx.Err() == nil || isInternal || len(b.Requirements) == 0 {
+			halt.Check(err)
+		}
+		stopped = cmp.Or(stopped, err)
+		return err == nil
+	}
+	for i, v := range found.Requirements {
+		verdict := RequirementVerdict{Requirement: b.Requirements[i]}
+		completes(func() { verdict = requirementVerdict(l, s, b, i, v) })
+		findings.Requirements = append(findings.Requirements, verdict)
+	}
+	findings.Unfinished = found.IsUnfinished || !completes(func() { findings.addMistakes(l, s, b, found, options) })
+	return findings, stopped
+}
+
+// lintGrace is how long what has been found before a limit may take to be replayed and put into words.
+const lintGrace = 400 * time.Millisecond
+
+// addMistakes adds all of them, or none if the work is abandoned.
+func (f *Findings) addMistakes(
+	l *load.Line, s *sets.Space, b *models.Behaviour, found lint.Findings, options LintOptions,
+) {
 	transitions := func(indices []network.RuleID) (listed []models.Transition) {
 		for _, i := range indices {
 			listed = append(listed, b.Transitions[i])
@@ -87,13 +130,9 @@ func Lint(ctx context.Context, b *models.Behaviour, options LintOptions) (_ *Fin
 		}
 		return listed
 	}
-	return &Findings{
-		Products:        Products{set: s.Describe(bdd.All)},
-		Dead:            transitions(found.Dead),
-		FalseOptional:   transitions(found.FalseOptional),
-		HiddenDeadlocks: traps(found.HiddenDeadlocks),
-		Divergent:       traps(found.Divergent),
-	}, nil
+	f.HiddenDeadlocks, f.Divergent = traps(found.HiddenDeadlocks), traps(found.Divergent)
+	f.Dead = transitions(found.Dead)
+	f.FalseOptional = transitions(found.FalseOptional)
 }
 
 // trapOf returns a trap at the source of a transition, without its trace.

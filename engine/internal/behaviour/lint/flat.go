@@ -6,6 +6,7 @@ import (
 
 	"spinal/bdd"
 	"spinal/engine/internal/behaviour/graph"
+	"spinal/engine/internal/behaviour/reach"
 	"spinal/engine/internal/behaviour/system"
 	"spinal/internal/network"
 	"spinal/models"
@@ -16,11 +17,12 @@ import (
 func Flat(sys *system.System, maxTraces int) Findings {
 	g := sys.Graph()
 	l := &flatLinter{System: sys, reached: g.Reached(), router: g.Router(), maxTraces: maxTraces}
-	var f Findings
-	f.Dead, f.FalseOptional = l.transitions()
-	f.HiddenDeadlocks = l.hiddenDeadlocks()
-	f.Divergent = l.divergences()
-	return f
+	return alongside(sys.Space, reach.FlatRequirements(sys, g, l.reached), func() {}, func() (f Findings) {
+		f.Dead, f.FalseOptional = l.transitions()
+		f.HiddenDeadlocks = l.hiddenDeadlocks()
+		f.Divergent = l.divergences()
+		return f
+	})
 }
 
 type flatLinter struct {

@@ -1,6 +1,6 @@
 // Package lint looks for likely mistakes in a behaviour model: transitions that are dead or false optional, and
 // states in which products get stuck. Those of a network are about its written transitions, and are exactly
-// what its flat form has.
+// what its flat form has. It also has package reach check the model's requirements, on the same surveys.
 package lint
 
 import (
@@ -26,6 +26,16 @@ type Findings struct {
 	// A product is in some trap exactly if it has a hidden deadlock, or a divergence, in the flat form.
 	HiddenDeadlocks, Divergent []Trap
 	reach.Effort
+
+	// Requirements has a verdict for each of the model's.
+	Requirements []reach.Verdict
+	// Stopped is the limit that has ended the work on a model with requirements. For any other the work is abandoned.
+	Stopped error
+	// IsUnfinished says that this came before the mistakes were known. None is listed then.
+	IsUnfinished bool
+	// AreRangesInDoubt says that it came even before the ranges were checked. No verdict is finished then, and a
+	// witness fails to replay if it takes a variable outside its part out of range.
+	AreRangesInDoubt bool
 }
 
 // A Trap stands for all the flat states in which products get stuck for one reason.
@@ -38,7 +48,7 @@ type Trap struct {
 	State []models.Binding
 }
 
-// Network looks for mistakes in a network whose ranges have been checked.
+// Network looks for mistakes in a network. It abandons the work if a product reaches a value out of its range.
 func Network(m *reduce.Model, allowed reach.Shortcuts) Findings {
 	l := &linter{
 		Analysis: reach.NewAnalysis(m, allowed),
@@ -46,11 +56,14 @@ func Network(m *reduce.Model, allowed reach.Shortcuts) Findings {
 		disabled: make([]bool, len(m.Rules)),
 		surveys:  map[string]*reach.Survey{},
 	}
-	l.bounds = l.newBounds()
-	var f Findings
-	f.Dead, f.FalseOptional = l.rules()
-	f.Divergent = l.divergences()
-	f.HiddenDeadlocks = l.hiddenDeadlocks()
+	required := l.Analysis.Requirements(func(r reach.Region) *reach.Survey { return l.survey(r, bdd.All) })
+	f := alongside(m.Space, required, m.CheckRanges, func() (f Findings) {
+		l.bounds = l.newBounds()
+		f.Dead, f.FalseOptional = l.rules()
+		f.Divergent = l.divergences()
+		f.HiddenDeadlocks = l.hiddenDeadlocks()
+		return f
+	})
 	f.Effort = l.Effort
 	return f
 }

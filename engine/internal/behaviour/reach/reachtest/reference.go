@@ -277,9 +277,15 @@ func Read(t testing.TB, text string, where ...models.Constraint) Model {
 // Read returns the network as the engine has it, for the products in scope.
 func (r *Reference) Read(t *testing.T) Model {
 	t.Helper()
+	return Read(t, r.Text(), r.Where(t))
+}
+
+// Where returns the constraint that leaves the products in scope.
+func (r *Reference) Where(t *testing.T) models.Constraint {
+	t.Helper()
 	where, err := format.ParseFormula(r.scope, "test")
 	require.NoError(t, err)
-	return Read(t, r.Text(), where)
+	return where
 }
 
 // Valuation returns a product as the engine has it.
