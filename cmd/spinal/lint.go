@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -10,6 +11,7 @@ import (
 	"spinal/cmd/spinal/internal/picture"
 	"spinal/cmd/spinal/internal/report"
 	"spinal/engine"
+	"spinal/models"
 	"spinal/models/diagram"
 )
 
@@ -17,16 +19,17 @@ func lintCommand(c *console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "lint MODEL",
 		Args:  asInUsage,
-		Short: "Find dead transitions, hidden deadlocks and divergence",
-		Long: `Find, for all products at once: transitions that no product can take; states that some product
-reaches with none of their transitions; and cycles of taus that some product reaches. Any of these
-makes the exit status 1. Guards that every product at their source satisfies (false optional) are
-no mistake: they are counted, and --all lists them.`,
+		Short: "Check requirements, and find dead transitions, hidden deadlocks and divergence",
+		Long: `Find, for all products at once: violations of the model's requirements (its lines "always" and
+"never"); transitions that no product can take; states that some product reaches with none of their
+transitions; and cycles of taus that some product reaches. Any of these makes the exit status 1.
+Guards that every product at their source satisfies (false optional) are no mistake: they are
+counted, and --all lists them.`,
 		Example: `  spinal lint vending.iofts
   spinal lint vending.iofts --where free -o findings.dot`,
 	}
 	in := input.NewScoped(command.Flags(), c.Warn)
-	drawing := addDrawing(command, outputFiles{c, in.Reader}, "the findings")
+	drawing := addDrawing(command, outputFiles{c, in.Reader}, "the findings, with the first violation,")
 	all := command.Flags().Bool("all", false,
 		"list every finding, not the first ten of each kind, and false-optional transitions")
 	command.RunE = c.Run(report.Lint{}, func(ctx context.Context, args []string) (report.Report, error) {
@@ -38,15 +41,25 @@ no mistake: they are counted, and --all lists them.`,
 		if !*all && !c.Options.JSON {
 			options.MaxTraces = report.FewFindings
 		}
-		findings, err := engine.Lint(ctx, b, options)
-		if err != nil {
-			return nil, err
+		if len(b.Requirements) > 0 {
+			c.Claim()
+		}
+		findings, stopped := engine.Lint(ctx, b, options)
+		if findings == nil {
+			return nil, stopped
+		}
+		for _, v := range findings.Requirements {
+			if v.Vacuity != "" {
+				message := "this requirement never comes into play: " + v.Vacuity
+				c.Warn(&models.Error{Position: v.Requirement.Position, Message: message})
+			}
 		}
 		paint := func(dir string) *diagram.Graph { return picture.Findings(b, findings, dir) }
-		if err := drawing.draw(ctx, paint); err != nil {
+		err = drawing.draw(ctx, paint)
+		if err != nil && !console.IsLimit(err) {
 			return nil, err
 		}
-		return report.Lint{Model: b, Findings: findings, All: *all}, nil
+		return report.Lint{Model: b, Findings: findings, All: *all, Stopped: stopped}, cmp.Or(stopped, err)
 	})
 	return command
 }

@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -78,9 +79,14 @@ func NewTransitions(b *models.Behaviour, found []engine.NewTransition, dir strin
 	return c.Graph
 }
 
-// Findings draws the model with what lint has found.
+// Findings draws the model with what lint has found. Of the violations it shows the first, as a witness is shown.
 func Findings(b *models.Behaviour, f *engine.Findings, dir string) *diagram.Graph {
-	c := newCanvas(b, dir, diagram.Plain)
+	violated := slices.IndexFunc(f.Requirements, func(v engine.RequirementVerdict) bool { return v.Violation != nil })
+	background := diagram.Plain
+	if violated >= 0 {
+		background = diagram.Faint
+	}
+	c := newCanvas(b, dir, background)
 	for _, t := range f.FalseOptional {
 		c.edge(t).Style = diagram.Doubt
 	}
@@ -99,7 +105,23 @@ func Findings(b *models.Behaviour, f *engine.Findings, dir string) *diagram.Grap
 	mark(f.HiddenDeadlocks, "deadlock")
 	mark(f.Divergent, "diverges")
 	c.explain("Orange: mistakes. Dashed purple: false-optional transitions.")
+	if violated >= 0 {
+		c.showViolation(b, f.Requirements[violated])
+	}
+	if f.Unfinished || slices.ContainsFunc(f.Requirements, isUndecided) {
+		c.explain("A limit was reached, so there may be more.")
+	}
 	return c.Graph
+}
+
+func isUndecided(v engine.RequirementVerdict) bool { return v.Outcome == engine.Undecided }
+
+func (c canvas) showViolation(b *models.Behaviour, v engine.RequirementVerdict) {
+	product := words.Product(words.Mentioned(v.Violation.Product, b))
+	c.explain(
+		fmt.Sprintf("Line %d is violated in the product %s:  %s", v.Requirement.Position.Line, product, v.Requirement.Text),
+		"Numbered: the trace  "+words.Trace(v.Violation.Trace))
+	c.follow(v.Violation.Run, "trace", diagram.Bad)
 }
 
 // Witness draws an implementation with the run of a witness, if there is one, and of its spine.

@@ -19,15 +19,38 @@ type Lint struct {
 	Findings *engine.Findings
 	// All lists every finding in the text. Without it, false-optional transitions are only counted.
 	All bool
+	// Stopped is the limit that has cut the work short, or nil.
+	Stopped error
 }
 
-// Status is Fails for any finding other than a false-optional transition.
+// Status is Fails for any finding other than a false-optional transition, and for a violation.
 func (r Lint) Status() Status {
 	f := r.Findings
-	return statusOf(len(f.Dead)+len(f.HiddenDeadlocks)+len(f.Divergent) > 0)
+	status := statusOf(len(f.Dead)+len(f.HiddenDeadlocks)+len(f.Divergent)+len(r.verdicts(engine.Fails)) > 0)
+	if status == Holds && (f.Unfinished || len(r.verdicts(engine.Undecided)) > 0) {
+		return Undecided
+	}
+	return status
 }
 
 func (r Lint) writeText(ctx context.Context, p *page) {
+	traps := r.printMistakes(p)
+	violations := r.printRequirements(p)
+	if r.Stopped != nil {
+		p.printf("\nTo find out the rest, %s%s.\n", remedyFor(r.Stopped), r.narrowingHint())
+	}
+	p.printCounts(ctx, slices.Concat([]tally{{r.Findings.Products, "in all"}}, traps, violations)...)
+}
+
+func (r Lint) narrowingHint() string {
+	if len(r.Model.Features.Features) == 0 {
+		return ""
+	}
+	return ", or ask about fewer products with --where or --product"
+}
+
+// printMistakes returns the sets that it has named.
+func (r Lint) printMistakes(p *page) []tally {
 	f := r.Findings
 	r.printTransitions(p, "dead transition", f.Dead)
 	deadlocks := r.printTraps(p, "hidden deadlock in", "disabled", f.HiddenDeadlocks)
@@ -41,15 +64,18 @@ func (r Lint) writeText(ctx context.Context, p *page) {
 	if r.Model.Network != nil {
 		p.printf("%s, ", words.Count(len(r.Model.Network.ComponentNames()), "component"))
 	}
-	p.printf("%s, %s: %s, %s, %s, %d false optional%s\n",
-		words.Count(len(r.Model.States), "state"),
-		words.Count(len(r.Model.Transitions), "transition"),
+	p.printf("%s, %s: ", words.Count(len(r.Model.States), "state"), words.Count(len(r.Model.Transitions), "transition"))
+	if f.Unfinished {
+		p.printf("dead transitions, hidden deadlocks and divergences are undecided\n")
+		return nil
+	}
+	p.printf("%s, %s, %s, %d false optional%s\n",
 		words.Count(len(f.Dead), "dead transition"),
 		words.Count(len(f.HiddenDeadlocks), "hidden deadlock"),
 		words.Count(len(f.Divergent), "divergence"),
 		len(f.FalseOptional),
 		hint)
-	p.printCounts(ctx, slices.Concat([]tally{{f.Products, "in all"}}, deadlocks, divergences)...)
+	return slices.Concat(deadlocks, divergences)
 }
 
 // shown returns how many of n findings of one kind the text lists.
@@ -122,14 +148,21 @@ func (r Lint) printTraps(p *page, what, role string, traps []engine.Trap) []tall
 }
 
 type lintJSON struct {
-	States          int              `json:"states"`
-	Transitions     int              `json:"transitions"`
-	Products        setJSON          `json:"products"`
+	States      int     `json:"states"`
+	Transitions int     `json:"transitions"`
+	Products    setJSON `json:"products"`
+	// The mistakes are left out if a limit came before they were known.
+	*mistakesJSON
+	Requirements []requirementJSON `json:"requirements"`
+	Violations   []violationJSON   `json:"violations"`
+	limited
+}
+
+type mistakesJSON struct {
 	Dead            []transitionJSON `json:"dead"`
 	FalseOptional   []transitionJSON `json:"false_optional"`
 	HiddenDeadlocks []trapJSON       `json:"hidden_deadlocks"`
 	Divergent       []trapJSON       `json:"divergent"`
-	limited
 }
 
 type trapJSON struct {
@@ -147,6 +180,11 @@ func (r Lint) writeJSON(ctx context.Context, p *page) {
 	for _, t := range slices.Concat(f.HiddenDeadlocks, f.Divergent) {
 		sets = append(sets, t.Products)
 	}
+	for _, v := range r.verdicts(engine.Fails) {
+		if v.Violation.AtMost == nil {
+			sets = append(sets, v.Violation.Products)
+		}
+	}
 	counts := p.count(ctx, sets...)
 	trap := func(t engine.Trap) trapJSON {
 		entry := trapJSON{
@@ -162,15 +200,28 @@ func (r Lint) writeJSON(ctx context.Context, p *page) {
 		}
 		return entry
 	}
-	p.encode(lintJSON{
-		States:          len(r.Model.States),
-		Transitions:     len(r.Model.Transitions),
-		Products:        counts.json(f.Products),
-		Dead:            transitionsOf(r.Model, f.Dead),
-		FalseOptional:   transitionsOf(r.Model, f.FalseOptional),
-		HiddenDeadlocks: each(f.HiddenDeadlocks, trap),
-		Divergent:       each(f.Divergent, trap),
-	})
+	object := lintJSON{
+		States:       len(r.Model.States),
+		Transitions:  len(r.Model.Transitions),
+		Products:     counts.json(f.Products),
+		Requirements: each(f.Requirements, requirementOf),
+		Violations:   each(r.verdicts(engine.Fails), counts.violationJSON),
+		limited:      limitedBy(r.Stopped),
+	}
+	if !f.Unfinished {
+		object.mistakesJSON = &mistakesJSON{
+			Dead:            transitionsOf(r.Model, f.Dead),
+			FalseOptional:   transitionsOf(r.Model, f.FalseOptional),
+			HiddenDeadlocks: each(f.HiddenDeadlocks, trap),
+			Divergent:       each(f.Divergent, trap),
+		}
+	}
+	p.encode(object)
 }
 
-func (Lint) unknown(l limited) object { return l }
+func (Lint) unknown(l limited) object {
+	return struct {
+		Violations []violationJSON `json:"violations"`
+		limited
+	}{[]violationJSON{}, l}
+}
