@@ -43,3 +43,22 @@ func TestTheTestedLiftDoesNotShowTheFault(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, engine.Holds, report.Outcome())
 }
+
+// BenchmarkLiftRequirements times lint beside conform. The requirement holds, so every state must be looked at.
+func BenchmarkLiftRequirements(b *testing.B) {
+	const floors = 4
+	spec, correct, _ := liftTexts(floors)
+	b.Run("lint", func(b *testing.B) {
+		model := readGenerated(spec + "never !reached after !opened until !closed\n")
+		for b.Loop() {
+			verdicts := must(engine.Lint(b.Context(), model, engine.LintOptions{})).Requirements
+			require.Equal(b, engine.Holds, verdicts[len(verdicts)-1].Outcome)
+		}
+	})
+	b.Run("conform", func(b *testing.B) {
+		model, impl := readGenerated(spec), readGenerated(correct)
+		for b.Loop() {
+			must(engine.Check(b.Context(), model, impl, engine.CheckOptions{Properties: []engine.Property{engine.Full}}))
+		}
+	})
+}
