@@ -157,3 +157,9 @@ func TestAVariableMayBeMarkedWithoutAName(t *testing.T) {
 	require.Equal(t, []models.FeatureName{"A", "4"}, m.Concrete())
 	require.Equal(t, models.FeatureName("C"), m.Features[2].Name)
 }
+
+func TestANoBreakSpaceSeparatesLiterals(t *testing.T) {
+	m, _, err := readModel(t, "m", "p cnf 2 1\n\u00a01\u00a0-2\u00a00\n")
+	require.NoError(t, err)
+	require.Equal(t, []int32{1, -2, 0}, m.Clauses.Literals)
+}

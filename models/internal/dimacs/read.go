@@ -74,11 +74,16 @@ func (r *reader) body() {
 			i = r.literal(i)
 		case c == '%':
 			return
+		case strings.HasPrefix(s[i:], noBreakSpace):
+			i += len(noBreakSpace)
 		default:
 			i = r.otherLine(i)
 		}
 	}
 }
+
+// noBreakSpace is what a blank may become in a file that is copied from a web page.
+const noBreakSpace = string(text.NoBreakSpace)
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
@@ -111,7 +116,7 @@ func (r *reader) literal(start int) int {
 		n = 10*n + int(s[i]-'0')
 		i++
 	}
-	isNumber := i > digits && (i == len(s) || s[i] <= ' ')
+	isNumber := i > digits && (i == len(s) || s[i] <= ' ' || strings.HasPrefix(s[i:], noBreakSpace))
 	if !isNumber || n > r.vars || r.header.Line == 0 {
 		r.badWord(start)
 	}
