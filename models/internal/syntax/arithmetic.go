@@ -77,8 +77,8 @@ func isNumber(t Token) bool {
 
 // functionOf returns Total or Average for the name of one, and else Number.
 func functionOf(t Token) TermKind {
-	for kind, name := range functionNames {
-		if t.Kind != Quoted && t.Text == name {
+	for _, kind := range [...]TermKind{Total, Average} {
+		if t.Kind != Quoted && t.Text == functionNames[kind] {
 			return kind
 		}
 	}

@@ -61,7 +61,7 @@ func (t *Term) Spell(names Speller) string {
 	return b.String()
 }
 
-var functionNames = map[TermKind]string{Total: "sum", Average: "avg"}
+var functionNames = [...]string{Total: "sum", Average: "avg"}
 
 func (t *Term) write(b *strings.Builder, names Speller) {
 	switch t.Kind {
