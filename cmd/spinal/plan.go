@@ -70,8 +70,8 @@ The plan also notices each feature that is stuck on or off, with more products i
 names those that no test can notice.
 
 Each transition is followed by what tells its target apart from the other states. The first product's
-tests are complete if it is flat, deterministic and takes every input in every stable state: they catch
-every faulty deterministic program with no more stable states than the minimal model.`,
+tests are complete if it is flat or has at most 256 states, is deterministic, and takes every input in every
+stable state: they catch every faulty deterministic program with no more stable states than the minimal model.`,
 		Example: `  spinal plan vending.iofts
   spinal plan vending.iofts --tested soda -o plan.json --configs configs`,
 	}
