@@ -70,7 +70,8 @@ type FeatureCount struct {
 // CountPerFeature returns the exact number of products that have each feature, all from one search. If the
 // model shows only some features, the numbers are of their different selections.
 //
-// On most models it takes little longer than [FeatureModel.Count]. On the hardest, such as Linux, only that finishes.
+// On most models it takes little longer than [FeatureModel.Count]. On the hardest, such as Linux, it takes many times
+// as long.
 func (m *FeatureModel) CountPerFeature(ctx context.Context, where ...models.Constraint) (_ *FeatureCounts, err error) {
 	defer halt.Catch(&err)
 	total, counts, err := m.encoding.Given(where...).CountPerVariable(ctx)

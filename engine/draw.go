@@ -10,8 +10,9 @@ import (
 	"spinal/models"
 )
 
-// UniformProducts yields n products, each drawn by itself with exactly equal chances, so some may be the
-// same. It yields none if there are none. The first takes about as long as [FeatureModel.Count].
+// UniformProducts yields n products, each drawn by itself with equal chances, so some may be the same. It yields none
+// if there are none. The first takes about as long as [FeatureModel.Count]. On hard models the chances are rounded:
+// with v variables and c clauses, that of any set of products is off by at most about v(v + c) / 2^52.
 //
 // The same model, seed and memory limit give the same products, and a smaller n the first of them. If the
 // model shows only some features, it is their different selections that have equal chances, and each comes

@@ -8,6 +8,10 @@ import (
 // Draws need only the ratios of counts, and floating point gives those ten times as fast. Each operation is off by at
 // most 2^-53 of its result, and nothing is subtracted, so a weight that m operations lead to is off by at most about
 // m * 2^-53 of itself. A weight is zero exactly if the count is.
+//
+// With n variables and c clauses, a term of a weight is rounded and multiplied once for each table and added once for
+// each variable, so m is at most 3(n + c). The chance of a choice is off by at most half as much as its weights, and a
+// draw makes n choices. So the chance of any set of solutions is off by less than n(n + c) * 2^-52.
 
 // A rounded number is mantissa * radix^exponent, where the mantissa is 0, or at least 1 and below the radix. A float64
 // alone would end at 2^1024.
