@@ -119,13 +119,20 @@ func runTranscript(t *testing.T, dir, transcript string) {
 	}
 }
 
-func TestEveryCommandAndFlagIsInTheManual(t *testing.T) {
+// The manual has the flags that half of the commands share, and leaves the others to the help.
+func TestEveryCommandAndCommonFlagIsInTheManual(t *testing.T) {
+	many := len(commands()) / 2
 	manual := read(t, checkout+"/docs/commands.md")
+	uses := map[string]int{}
 	for _, command := range commands() {
-		require.Contains(t, manual, "`"+command.Name())
+		require.Regexp(t, "`(spinal )?"+command.Name()+`\b`, manual)
+		command.InheritedFlags() // adds them to its own
 		command.Flags().VisitAll(func(flag *pflag.Flag) {
-			documented := strings.Contains(manual, "--"+flag.Name) || flag.Shorthand != ""
-			require.True(t, documented, "%s --%s", command.Name(), flag.Name)
+			require.NotEmpty(t, flag.Usage, "%s --%s", command.Name(), flag.Name)
+			uses[flag.Name]++
+			if uses[flag.Name] == many && flag.Shorthand == "" {
+				require.True(t, strings.Contains(manual, "`--"+flag.Name), "--%s", flag.Name)
+			}
 		})
 	}
 }

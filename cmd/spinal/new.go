@@ -19,8 +19,15 @@ func newCommand(c *console.Console) *cobra.Command {
 		Args:  asInUsage,
 		Short: "List the transitions that are new beyond a tested product",
 		Long: `List each transition that the tested products lack and that some product can take after an old
-trace, with the products for which it is new and a trace that leads to it. For a model with
-components these are written transitions, and states in which a component is newly silent or stays behind.`,
+trace, with the products for which it is new and a trace that leads to it.
+
+For a model with components, a product has some entry exactly if it has a new transition in the flat form:
+
+  a written transition       takes part in a lacking flat transition, and the tested product does not have it there
+  stays behind, without ...  a flat transition is lacking, and the component does not react in it as that of the
+                             tested product does
+  delta, without ...         the product is silent where the tested product has that output or tau; there is one
+                             entry for each written state`,
 		Example: `  spinal new cruise.iofts --tested cc
   spinal new vending.iofts --tested soda -o new.dot`,
 	}
