@@ -142,6 +142,18 @@ func TestStepsOfFlatModelsAgainstBruteForce(t *testing.T) {
 	})
 }
 
+// Where taus are many, products come to a state by ways of different lengths, and the late ones must go on too.
+func TestStepsThroughManyTausAgainstBruteForce(t *testing.T) {
+	const size = 9
+	labels := slices.Concat(actions[:4], slices.Repeat([]models.Action{models.Tau()}, 8))
+	forRandomCases(t, func(t *testing.T, c *randomCase) {
+		if c.IntN(4) == 0 {
+			b := c.specification(size, labels)
+			require.NoError(t, newStepCase(c.Rand, b, engine.Scope{}).walk(t, b, engine.Scope{}))
+		}
+	})
+}
+
 func TestStepsOfNetworksAgainstBruteForce(t *testing.T) {
 	const mostStates = 60 // brute force has one bit for each
 	draw := func(g networktest.Generator) networktest.Pair { return g.Pair(2, mostStates) }
