@@ -44,6 +44,10 @@ func benchCommand(c *console.Console) *cobra.Command {
 implementation whose verdicts are known and checked, and measure the engine on them beside a baseline
 that checks one product at a time. With --features, lay modes over that feature model.
 
+The size of the lift is its number of floors, from 2 to 7, also in the column of features. A size beyond
+a family's largest stands for the largest. Chain and lift soon get slow, and stay small unless --family
+names them.
+
 With files, time whole runs of spinal on them; with --peer, beside another tool.`,
 		Example: `  spinal bench
   spinal bench --family modes --sizes 100,1000,10000 --plot modes.svg

@@ -24,7 +24,18 @@ func lintCommand(c *console.Console) *cobra.Command {
 "never"); transitions that no product can take; states that some product reaches with none of their
 transitions; and cycles of taus that some product reaches. Any of these makes the exit status 1.
 Guards that every product at their source satisfies (false optional) are no mistake: they are
-counted, and --all lists them.`,
+counted, and --all lists them.
+
+In a model with components, the findings are about the transitions as they are written:
+
+  dead             it takes part in no step of any product, like a listener whose signal never comes
+  false optional   its own guard has features, which never disable it in a product that has its component
+  hidden deadlock  one entry for each written state whose transitions the features disable there; states
+                   that are stuck together, for the same products, share one
+  divergence       one entry for the first line that starts a step on the cycle
+
+A product is in some deadlock or divergence entry exactly if the flat form has one for it. The entry's
+state leaves out what cannot matter, and its trace need not be a shortest one.`,
 		Example: `  spinal lint vending.iofts
   spinal lint vending.iofts --where free -o findings.dot`,
 	}
