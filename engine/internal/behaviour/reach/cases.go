@@ -20,12 +20,8 @@ import (
 //
 // Delta is different, since it needs every component: see quiescence.go.
 
-const (
-	// maxCases is how many probes a requirement is split into. Each takes some kilobytes.
-	maxCases = 20_000
-	// maxValues is how many values of the variables are tried on a guard, to find the products that it can be true for.
-	maxValues = 1 << 10
-)
+// maxValues is how many values of the variables are tried on a guard, to find the products that it can be true for.
+const maxValues = 1 << 10
 
 // A choice is what one side of a case adds to its region. At most the products can have such a case.
 type choice struct {
@@ -54,16 +50,39 @@ func (r *Requirements) probes(q *inquiry) []*probe {
 	if !q.IsInvariant() {
 		offending = r.takers(q.Never)
 	}
-	for _, side := range []*[]choice{&arming, &guards, &offending} {
-		if len(guards)*len(arming)*max(1, len(offending)) > maxCases {
-			*side = r.merged(*side)
-		}
+	if len(guards)*max(len(arming), len(offending)) > r.MaxCases {
+		guards = r.merged(guards)
 	}
-	probes := r.inCones(m.withoutDelta(), r.combined(guards, arming, offending))
+	var probes []*probe
+	switch visible := m.withoutDelta(); {
+	case len(arming) < 2 || len(guards)*len(arming)*len(offending) <= r.MaxCases:
+		probes = r.inCones(visible, r.combined(guards, arming, offending))
+	case q.mayFault: // which only the last region of a probe looks for
+		probes = r.inCones(visible, r.combined(guards, r.merged(arming), offending))
+	default:
+		probes = r.armedFromAnywhere(visible, r.combined(guards, offending), r.merged(arming)[0])
+	}
 	if m.forbidsDelta {
 		for _, c := range r.combined(guards, arming) {
 			probes = append(probes, newProbe(m, c, r.silentRegions(q, c)...))
 		}
+	}
+	return probes
+}
+
+// armedFromAnywhere returns the probes of cases that leave open who arms the monitor. A thousand doors that all take
+// ?lock would otherwise have a million cases for "never !opened after ?lock until ?unlock".
+//
+// A door's own cone shows the violations in which it has taken the ?lock itself. For any others, it is enough that the
+// door is safe if ?lock comes in a state where it does not take it. Only if it is not are all the doors explored.
+func (r *Requirements) armedFromAnywhere(m *monitor, cases []choice, arming choice) []*probe {
+	probes := r.inCones(m, cases)
+	for _, c := range cases {
+		own := func() Region { return r.coneOf(c) }
+		withAll := func() Region { return r.coneOf(c, arming.components...) }
+		p := newProbe(m, c, own, withAll)
+		p.isArmedFromOutside = true
+		probes = append(probes, p)
 	}
 	return probes
 }

@@ -1,6 +1,7 @@
 package reach
 
 import (
+	"maps"
 	"slices"
 
 	"spinal/bdd"
@@ -19,6 +20,8 @@ type monitor struct {
 	alphabet *system.Alphabet
 	// These are by action.
 	forbids, arms, disarms []bool
+	// armingActions counts those that arm it.
+	armingActions int
 
 	isInvariant, startsArmed, forbidsDelta bool
 }
@@ -33,7 +36,7 @@ func newMonitor(s *sets.Space, alphabet *system.Alphabet, r models.Requirement) 
 		}
 		return has
 	}
-	return &monitor{
+	m := &monitor{
 		space:        s,
 		alphabet:     alphabet,
 		forbids:      byAction(r.Never),
@@ -43,6 +46,12 @@ func newMonitor(s *sets.Space, alphabet *system.Alphabet, r models.Requirement) 
 		forbidsDelta: r.Never.Has(models.Delta()),
 		startsArmed:  len(r.After) == 0,
 	}
+	for _, arms := range m.arms {
+		if arms {
+			m.armingActions++
+		}
+	}
+	return m
 }
 
 // withoutDelta returns the monitor for a region whose silence need not be that of the whole.
@@ -85,14 +94,29 @@ func (m *monitor) offence(at graph.Node, edges []graph.Edge, product sets.Valuat
 	return graph.Edge{Label: system.Delta, To: at, Guard: bdd.All}
 }
 
-// armed returns, by node, the products that can be there with the monitor armed, in what a search has explored.
-// Earlier is nil, or the result from when that was less. It is used up.
-func (m *monitor) armed(x *Search, earlier []bdd.Set) []bdd.Set {
+// armedUnseen returns the products for which components outside a region might arm the monitor without moving any
+// inside, in a state with the given edges. They can always send an output. But an input moves whoever has it.
+func (m *monitor) armedUnseen(edges []graph.Edge) bdd.Set {
+	s := m.space
+	taking := map[system.Action]bdd.Set{}
+	for _, e := range edges {
+		if m.arms[e.Label] && m.alphabet.IsInput(e.Label) {
+			taking[e.Label] = s.Or(taking[e.Label], e.Guard)
+		}
+	}
+	if len(taking) < m.armingActions {
+		return bdd.All
+	}
+	return s.Not(s.Intersection(slices.Sorted(maps.Values(taking))...))
+}
+
+// spread completes a list, by node, of products that can be there with the monitor armed, in what a search has explored.
+func (m *monitor) spread(x *Search, armed []bdd.Set) {
 	if m.startsArmed {
-		return x.Reached
+		copy(armed, x.Reached)
+		return
 	}
 	s := m.space
-	armed := append(earlier, make([]bdd.Set, len(x.Reached)-len(earlier))...)
 	queue := slices.Clone(x.Expanded)
 	isQueued := make([]bool, len(armed))
 	for _, n := range queue {
@@ -120,5 +144,4 @@ func (m *monitor) armed(x *Search, earlier []bdd.Set) []bdd.Set {
 			}
 		}
 	}
-	return armed
 }

@@ -21,6 +21,8 @@ type probe struct {
 	// regions has the present one and then wider ones, or none for a flat model. A violation in the last is one of the
 	// whole. The others have all those and perhaps more, so they can only lower the bound.
 	regions []func() Region
+	// isArmedFromOutside says that those others lack components which can arm the monitor.
+	isArmedFromOutside bool
 
 	reading
 }
@@ -139,9 +141,16 @@ func (p *probe) readOn(q *inquiry) {
 		}
 	}
 	p.read = len(x.Expanded)
-	if len(p.violations)+len(p.faults) > 0 {
-		p.armed = p.monitor.armed(x, p.armed)
+	if len(p.violations)+len(p.faults) == 0 {
+		return
 	}
+	p.armed = append(p.armed, make([]bdd.Set, len(x.Reached)-len(p.armed))...)
+	if p.isArmedFromOutside && len(p.regions) > 1 {
+		for _, n := range x.Expanded {
+			p.armed[n] = s.Or(p.armed[n], s.And(x.Reached[n], p.monitor.armedUnseen(x.Graph.Edges[n])))
+		}
+	}
+	p.monitor.spread(x, p.armed)
 }
 
 // offendersAt returns the products that violate the requirement if they come to a node armed, and those that then

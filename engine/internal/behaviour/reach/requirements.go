@@ -26,6 +26,8 @@ type Requirements struct {
 	Verdicts []Verdict
 	// Patience is the work that may go into exploring further, just to make one witness a shortest.
 	Patience int
+	// MaxCases is about how many cases one requirement is split into.
+	MaxCases int
 
 	space    *sets.Space
 	alphabet *system.Alphabet
@@ -73,6 +75,8 @@ const (
 	firstTurn = 16
 	// defaultPatience is some seconds of work.
 	defaultPatience = 30_000_000
+	// defaultMaxCases keeps the probes, of some kilobytes each, within a fraction of a second.
+	defaultMaxCases = 10_000
 )
 
 // work is what it takes to make states and edges in a part: one unit for each, and more if its vectors are long.
@@ -114,6 +118,7 @@ func ofFeatures(f *models.Formula) *network.Expression {
 
 func (r *Requirements) start(written []models.Requirement, guards []*network.Expression) {
 	r.Patience = defaultPatience
+	r.MaxCases = defaultMaxCases
 	r.Verdicts = make([]Verdict, len(written))
 	for i := range written {
 		r.Verdicts[i].Possible = bdd.All

@@ -24,6 +24,7 @@ func quickVerdict(t *testing.T, text string) (_ reachtest.Model, _ reach.Verdict
 	a := reach.NewAnalysis(m.Model, reach.AllShortcuts)
 	required := requirementsOf(&a)
 	required.Patience = 100_000
+	required.MaxCases = 1000
 	required.Advance(littleWork)
 	v := required.Verdicts[0]
 	require.True(t, v.IsFinished)
@@ -50,6 +51,7 @@ func TestRequirementsOnManyComponents(t *testing.T) {
 		limits = append(limits, fmt.Sprintf("n%d < 3", i))
 	}
 	restless := reachtest.Family(size, "", "a -> b : tau", "b -> c : tau", "c -> a : !done#")
+	doors := reachtest.Family(size, "", "a -> a : !opened(#)", "a -> b : ?lock", "b -> a : ?unlock", "b -> b : ?knock#")
 	for _, c := range []struct{ network, requirement, violating, trace string }{
 		{counters(size), "never !counted(3) [n5 == 2]", "f3 f5", "?up3 ?up5"},
 		{counters(size), "never !counted(3) [n3 == 0]", "", ""},
@@ -58,6 +60,7 @@ func TestRequirementsOnManyComponents(t *testing.T) {
 		{counters(size), "always f0 => " + strings.Join(limits, " & "), "", ""},
 		{counters(size), "never delta after ?up3 until !counted", "", ""},
 		{counters(size), "never delta after ?up3 until ?reset3", "f3", `?up3`},
+		{doors, "never !opened after ?lock until ?unlock", "", ""},
 		{restless, "never !done1 after !done2", "f1 f2", "!done2 !done1"},
 		{restless, "never delta after !done2", "", ""},
 	} {
@@ -87,6 +90,27 @@ func TestAViolationThatIsTooDeepForBreadthFirstSearchSaysSo(t *testing.T) {
 	require.Equal(t, bdd.All, v.Certain)
 	require.False(t, v.Witness.IsShortest)
 	require.Greater(t, len(strings.Fields(trace)), reachtest.Many)
+}
+
+// The door has no violation by itself, since it takes ?lock only where that shuts it. But the gate takes it at any time.
+func TestAnotherComponentCanArmARequirement(t *testing.T) {
+	m := reachtest.Read(t, `features gate
+		component door
+		initial ajar
+		ajar -> shut : ?lock
+		ajar -> wide : ?push
+		wide -> wide : !creak
+		end
+		component gate [gate]
+		initial s
+		s -> s : ?lock
+		end
+		never !creak after ?lock`)
+	a := reach.NewAnalysis(m.Model, reach.AllShortcuts)
+	required := requirementsOf(&a)
+	required.MaxCases = 1
+	required.Finish()
+	require.Equal(t, m.Guard(1), required.Verdicts[0].Certain)
 }
 
 // The lamp is outside the cone of the door, and has its output only once the door has woken it.

@@ -327,6 +327,7 @@ func TestRequirementsOfNetworksAgainstBruteForce(t *testing.T) {
 		for _, allowed := range []reach.Shortcuts{0, reach.Cones, shortcuts &^ reach.Cones} {
 			a := reach.NewAnalysis(m, allowed)
 			required := requirementsOf(&a)
+			required.MaxCases = 1 + len(r.Flat.Steps)%2*required.MaxCases
 			required.Finish()
 			s.requireExact(t, r, answers, required.Verdicts)
 			require.Zero(t, a.Effort.Taken&^allowed)
