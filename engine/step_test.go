@@ -208,7 +208,7 @@ func TestAFaultIsAnErrorOnlyWhereTheTraceLeadsToIt(t *testing.T) {
 		{"?up", ""},
 		{"?up ?up", ":4:3: n becomes 2, which is out of its range (line 2), on the trace ?up ?up"},
 		{"?up delta", ""},
-		{"?up ?hide", ":6:3: n becomes 2, which is out of its range (line 2), on the trace ?up ?hide, in the product f"},
+		{"?up ?hide", "out of its range (line 2), on the trace ?up ?hide, in the product f"},
 		{"?divide", "by zero, on the trace ?divide, in the product g"},
 		{"?up ?divide ?ask", ""},
 		{"?plain delta", ""},

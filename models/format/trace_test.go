@@ -34,7 +34,8 @@ func TestArgumentsInATraceBecomePartOfTheName(t *testing.T) {
 
 func TestOnlyNamesAndNumbersArePrintedWithoutQuotes(t *testing.T) {
 	for _, printed := range []string{
-		`?on`, `?"not"`, `?not(true)`, `!größe(-0.5,ü_1)`, `?"SET k 1"`, `?"say(good day)"`, `?"a(1, 2)"`, `?"a(1,)"`,
+		`?on`, `?"not"`, `?not(true)`, `!größe(-0.5,ü_1)`, `?"SET k 1"`, `?"say(good day)"`, `?"a(1, 2)"`,
+		`?"a(1,)"`,
 		`?"a(True)"`, `?"a(b(1))"`, `?"(1)"`, `?"a(1"`, `?"a(-b)"`, `?"a(1.)"`, `?"tray open(1)"`, `!e"a(\"b\")"`,
 	} {
 		trace, err := ParseTrace(printed, "trace")

@@ -21,7 +21,7 @@ type Dialogue struct {
 	lines chan string
 }
 
-// NewDialogue is for a job that [Console.CanAsk]. No progress is shown from then on, as that would overwrite a question.
+// NewDialogue is for a job that [Console.CanAsk]. It ends the progress line, which would overwrite a question.
 func (c *Console) NewDialogue() *Dialogue {
 	if c.progress != nil {
 		c.progress.Stop()

@@ -20,8 +20,9 @@ func (r Step) writeText(ctx context.Context, p *page) {
 	if place.Stuck != nil {
 		p.printf("%s\n\n", WhyStuck(place.Stuck, fmt.Sprintf("as action %d of the trace", len(place.Trace)+1)))
 	}
+	byFormula := func(set engine.Products) tally { return tally{set, words.Products(set.Formula())} }
 	shown := p.printPlace(place, false)
-	p.printCounts(ctx, each(shown, func(set engine.Products) tally { return tally{set, words.Products(set.Formula())} })...)
+	p.printCounts(ctx, each(shown, byFormula)...)
 }
 
 // WhyStuck is the sentence about an action that cannot be taken. Where is like "here".
@@ -75,7 +76,9 @@ func (r Step) writeJSON(ctx context.Context, p *page) {
 		States: each(place.States, func(s engine.PlaceState) placeStateJSON {
 			return placeStateJSON{s.Name, stateOf(s.Bindings), counts.json(s.Products)}
 		}),
-		Next: each(place.Next, func(n engine.NextAction) nextJSON { return nextJSON{n.Action, counts.json(n.Products)} }),
+		Next: each(place.Next, func(n engine.NextAction) nextJSON {
+			return nextJSON{n.Action, counts.json(n.Products)}
+		}),
 	}
 	if place.Stuck != nil {
 		object.StuckAt = new(len(place.Trace))

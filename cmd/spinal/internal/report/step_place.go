@@ -15,8 +15,9 @@ import (
 // These keep a place on about one screen. The JSON has every action, and the dialogue takes every one by its name.
 const (
 	maxShownStates = 10
-	// maxShownOfStem is for the actions that differ only in their arguments, and maxShownOfKind for all inputs, or outputs.
+	// maxShownOfStem is for the actions that differ only in their arguments.
 	maxShownOfStem = 8
+	// maxShownOfKind is for the inputs, and again for the outputs.
 	maxShownOfKind = 30
 	// maxBindingLines is how many lines the components and variables that all states share may fill.
 	maxBindingLines = 4
