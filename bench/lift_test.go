@@ -57,8 +57,9 @@ func BenchmarkLiftRequirements(b *testing.B) {
 	})
 	b.Run("conform", func(b *testing.B) {
 		model, impl := readGenerated(spec), readGenerated(correct)
+		options := engine.CheckOptions{Properties: []engine.Property{engine.Full}}
 		for b.Loop() {
-			must(engine.Check(b.Context(), model, impl, engine.CheckOptions{Properties: []engine.Property{engine.Full}}))
+			must(engine.Check(b.Context(), model, impl, options))
 		}
 	})
 }

@@ -50,7 +50,9 @@ var vacuities = [...]string{
 }
 
 // requirementVerdict describes the verdict on the requirement of b with the given index.
-func requirementVerdict(l *load.Line, s *sets.Space, b *models.Behaviour, index int, v reach.Verdict) RequirementVerdict {
+func requirementVerdict(
+	l *load.Line, s *sets.Space, b *models.Behaviour, index int, v reach.Verdict,
+) RequirementVerdict {
 	verdict := RequirementVerdict{Requirement: b.Requirements[index], Vacuity: vacuities[v.Vacuity]}
 	if v.Witness == nil {
 		if v.IsFinished {

@@ -118,8 +118,9 @@ func isUndecided(v engine.RequirementVerdict) bool { return v.Outcome == engine.
 
 func (c canvas) showViolation(b *models.Behaviour, v engine.RequirementVerdict) {
 	product := words.Product(words.Mentioned(v.Violation.Product, b))
+	line := v.Requirement.Position.Line
 	c.explain(
-		fmt.Sprintf("Line %d is violated in the product %s:  %s", v.Requirement.Position.Line, product, v.Requirement.Text),
+		fmt.Sprintf("Line %d is violated in the product %s:  %s", line, product, v.Requirement.Text),
 		"Numbered: the trace  "+words.Trace(v.Violation.Trace))
 	c.follow(v.Violation.Run, "trace", diagram.Bad)
 }

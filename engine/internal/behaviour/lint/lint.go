@@ -56,7 +56,7 @@ func Network(m *reduce.Model, allowed reach.Shortcuts) Findings {
 		disabled: make([]bool, len(m.Rules)),
 		surveys:  map[string]*reach.Survey{},
 	}
-	required := l.Analysis.Requirements(func(r reach.Region) *reach.Survey { return l.survey(r, bdd.All) })
+	required := l.Requirements(func(r reach.Region) *reach.Survey { return l.survey(r, bdd.All) })
 	f := alongside(m.Space, required, m.CheckRanges, func() (f Findings) {
 		l.bounds = l.newBounds()
 		f.Dead, f.FalseOptional = l.rules()

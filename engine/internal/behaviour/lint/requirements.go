@@ -34,7 +34,8 @@ func alongside(s *sets.Space, required *reach.Requirements, checkRanges func(), 
 		f = mistakes()
 		required.Finish()
 	})
-	if _, isUsers := errors.AsType[*models.Error](err); isUsers || len(required.Verdicts) == 0 || s.Context.Err() == nil {
+	_, isBadInput := errors.AsType[*models.Error](err)
+	if isBadInput || len(required.Verdicts) == 0 || s.Context.Err() == nil {
 		halt.Check(err)
 	}
 	f.Requirements = required.Verdicts
@@ -85,7 +86,8 @@ func Confirmed(s *sets.Space, alphabet *system.Alphabet, b *models.Behaviour, in
 	}
 	err := errors.New("its product is not valid")
 	if reference.IsValid(s.Model, w.Product.Selected) {
-		err = reference.New(s.Context, b).Project(reference.One(s.Model, w.Product.Selected)).Violates(index, steps, silent)
+		product := reference.One(s.Model, w.Product.Selected)
+		err = reference.New(s.Context, b).Project(product).Violates(index, steps, silent)
 	}
 	if err != nil {
 		halt.Check(fmt.Errorf("%w: the violation %s of line %d does not replay: %w",

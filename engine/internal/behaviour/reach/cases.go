@@ -119,11 +119,12 @@ func (r *Requirements) takers(actions models.ActionSet) []choice {
 		}
 	}
 	slices.Sort(sharers)
+	mayBeListed := func(written network.Action) bool { return r.mayBeIn(written, actions) }
 	var choices []choice
 	for _, c := range slices.Compact(sharers) {
 		var guards []bdd.Set
 		for _, rule := range a.Components[c].Rules {
-			if slices.ContainsFunc(a.Rules[rule].Actions, func(w network.Action) bool { return r.mayBeIn(w, actions) }) {
+			if slices.ContainsFunc(a.Rules[rule].Actions, mayBeListed) {
 				guards = append(guards, a.RuleGuard(rule))
 			}
 		}

@@ -110,7 +110,7 @@ func (m *monitor) armedUnseen(edges []graph.Edge) bdd.Set {
 	return s.Not(s.Intersection(slices.Sorted(maps.Values(taking))...))
 }
 
-// spread completes a list, by node, of products that can be there with the monitor armed, in what a search has explored.
+// spread completes a list, by node, of products that can be there with the monitor armed, as far as a search has got.
 func (m *monitor) spread(x *Search, armed []bdd.Set) {
 	if m.startsArmed {
 		copy(armed, x.Reached)

@@ -92,7 +92,7 @@ func TestAViolationThatIsTooDeepForBreadthFirstSearchSaysSo(t *testing.T) {
 	require.Greater(t, len(strings.Fields(trace)), reachtest.Many)
 }
 
-// The door has no violation by itself, since it takes ?lock only where that shuts it. But the gate takes it at any time.
+// The door has no violation by itself, since it takes ?lock only where that shuts it. The gate takes it at any time.
 func TestAnotherComponentCanArmARequirement(t *testing.T) {
 	m := reachtest.Read(t, `features gate
 		component door

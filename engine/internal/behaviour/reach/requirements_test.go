@@ -46,7 +46,8 @@ func join(left condition, operator string, right condition) condition {
 }
 
 func not(c condition) condition {
-	return condition{text: "!(" + c.text + ")", holds: func(v networktest.Values) reachtest.ProductSet { return ^c.holds(v) }}
+	fails := func(v networktest.Values) reachtest.ProductSet { return ^c.holds(v) }
+	return condition{text: "!(" + c.text + ")", holds: fails}
 }
 
 func randomCondition(rng *rand.Rand, variables []string, depth int) condition {

@@ -116,7 +116,8 @@ func (w *walk) layers(products bdd.Set, most int, view func(bdd.Set) bdd.Set) []
 				return pathTo(arrivals, i)
 			}
 			for _, e := range edges {
-				a := arrival{place{e.To, w.monitor.next(here.isArmed, e.Label)}, s.And(fresh, view(e.Guard)), i, e.Label}
+				to := place{e.To, w.monitor.next(here.isArmed, e.Label)}
+				a := arrival{to, s.And(fresh, view(e.Guard)), i, e.Label}
 				if e.Label == graph.Silent {
 					enter(present, a)
 				} else if depth+1 < most {

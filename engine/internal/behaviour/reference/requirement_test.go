@@ -46,7 +46,8 @@ func TestOnlyAViolationReplays(t *testing.T) {
 			run = append(run, models.Action{})
 			require.NoError(t, run[len(run)-1].UnmarshalText([]byte(word)))
 		}
-		err := reference.New(t.Context(), b).Project(reference.One(b.Features, c.product)).Violates(c.requirement, run, nil)
+		projection := reference.New(t.Context(), b).Project(reference.One(b.Features, c.product))
+		err := projection.Violates(c.requirement, run, nil)
 		if c.objection == "" {
 			require.NoError(t, err, c.run)
 		} else {
