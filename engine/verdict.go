@@ -136,8 +136,8 @@ type Report struct {
 	Inputs Verdict
 	// Criterion is nil unless both models are networks, and neither Complete nor ImplWhere is set.
 	Criterion *Criterion
-	// RangeInDoubt is nil, unless all that a limit has left open is whether a product reaches a value out of its range or a
-	// remainder by zero. It is then the first transition that may. Nothing holds until that is known.
+	// RangeInDoubt is nil, unless all that a limit has left open is whether a product reaches a value or an index
+	// out of range, or a divisor of zero. It is then the first transition that may. Nothing holds until that is known.
 	RangeInDoubt *models.Position
 }
 

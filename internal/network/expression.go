@@ -10,8 +10,8 @@ import (
 // An Op says what kind of node an [Expression] is.
 type Op uint8
 
-// The operators. Those from OpAnd on take two or more operands and group to the left, and a
-// comparison takes just two. Truth values are compared with OpIff and OpXor.
+// The operators. Those from OpAnd to OpDivide take two or more operands and group to the left, and a
+// comparison takes just two. Truth values are compared with OpIff and OpXor. Digests depend on the numbers.
 const (
 	OpConstant Op = iota
 	OpVariable
@@ -34,6 +34,10 @@ const (
 	OpAtMost
 	OpGreater
 	OpAtLeast
+	OpDivide
+	OpIndex   // the position in the Array that its operand selects
+	OpElement // takes an OpIndex, and then the variables that it may select
+	OpUpdate  // takes an OpIndex and a value, and is only ever the whole of an [Assignment.Value]
 )
 
 // An Expression is never changed once made, so expressions may share operands.
@@ -41,9 +45,12 @@ type Expression struct {
 	Op       Op
 	Kind     Kind
 	Operands []*Expression
-	Value    Value           // of OpConstant
+	// Value is that of OpConstant. For OpElement it is the position of its first variable, and for OpUpdate that of
+	// the variable which is assigned.
+	Value    Value
 	Variable VariableID      // of OpVariable
 	Features *models.Formula // of OpFeatures
+	Array    *Array          // of OpIndex
 }
 
 // Walk calls visit with e and each expression inside it, from left to right.
@@ -57,10 +64,13 @@ func (e *Expression) Walk(visit func(*Expression)) {
 // A Reader returns the value of a variable.
 type Reader func(VariableID) Value
 
-// ErrRemainderByZero is the one way in which an evaluation can fail.
-var ErrRemainderByZero = errors.New("a remainder by zero")
+// These and an [IndexError] are the ways in which an evaluation can fail.
+var (
+	ErrRemainderByZero = errors.New("a remainder by zero")
+	ErrDivisionByZero  = errors.New("a division by zero")
+)
 
-// Evaluate returns the value of an expression without OpFeatures and OpElse. It goes from left to
+// Evaluate returns the value of an expression without OpFeatures, OpElse and OpUpdate. It goes from left to
 // right, and leaves out an operand of OpAnd, OpOr or OpImplies that cannot change the result.
 func (e *Expression) Evaluate(read Reader) (Value, error) {
 	if e.Op == OpConstant {
@@ -77,6 +87,8 @@ func (e *Expression) Evaluate(read Reader) (Value, error) {
 		return truth(result == False), nil
 	case e.Op == OpNegate:
 		return -result, nil
+	case e.Op == OpIndex, e.Op == OpElement:
+		return e.evaluateArray(result, read)
 	}
 	for _, operand := range e.Operands[1:] {
 		if e.Op.isSettledBy(result) {
@@ -89,6 +101,9 @@ func (e *Expression) Evaluate(read Reader) (Value, error) {
 		}
 		if e.Op == OpRemainder && right == 0 {
 			return 0, ErrRemainderByZero
+		}
+		if e.Op == OpDivide && right == 0 {
+			return 0, ErrDivisionByZero
 		}
 		result = e.Op.apply(result, right)
 	}
@@ -121,6 +136,8 @@ func (op Op) apply(left, right Value) Value {
 		return left * right
 	case OpRemainder:
 		return Remainder(left, right)
+	case OpDivide:
+		return Quotient(left, right)
 	case OpAdd:
 		return left + right
 	case OpSubtract:
@@ -137,4 +154,9 @@ func Remainder(dividend, divisor Value) Value {
 		return r + divisor
 	}
 	return r
+}
+
+// Quotient rounds down, to go with [Remainder]: -1 div 4 is -1.
+func Quotient(dividend, divisor Value) Value {
+	return (dividend - Remainder(dividend, divisor)) / divisor
 }

@@ -2,7 +2,7 @@
 // .iofts files makes such models, and the engine gives them their meaning.
 //
 // A network is always well formed: its names are resolved, its types agree, and no expression can
-// overflow. What is left to go wrong in a run is a value out of its range, and a remainder by zero.
+// overflow. What is left to go wrong in a run is a value or an index out of its range, and a divisor of zero.
 package network
 
 import (
@@ -27,6 +27,11 @@ type Network struct {
 	// Requirements has the exact guard of each of the behaviour's Requirements, in the same order: that of a "never",
 	// or the negation of what an "always" demands. It is of kind Bool, and can hold OpFeatures but no OpElse.
 	Requirements []*Expression
+	// NamesInRequirements is how many of the last Names only requirements have.
+	NamesInRequirements int
+	// Declarations has the lines for constants, variables and hidden outputs, and Body those for the components and
+	// the requirements. They keep what is shorthand, for the writer of .iofts files.
+	Declarations, Body []string
 }
 
 // Of returns the network of a behaviour, or nil if it is written state by state.
@@ -73,8 +78,10 @@ type Rule struct {
 	Assignments []Assignment
 	// Position is that of its line, which the rules of one "for" share.
 	Position models.Position
-	// Line is the text of its line, with any "for"s. The writer of .iofts files goes by it.
+	// Line is the text of its line, with any "for"s.
 	Line string
+	// Parameters has their values as a message ends with them: ", for f = 3", or "" if there are none.
+	Parameters string
 }
 
 // An Action is an input, an output or tau, whose name ends in the values of any arguments.
@@ -108,6 +115,16 @@ type Variable struct {
 	Type     Type
 	Initial  Value
 	Position models.Position
+	// IsElement says that it belongs to an array, and so has a name like called[2].
+	IsElement bool
+}
+
+// Quoted spells the variable as an expression does.
+func (v Variable) Quoted() string {
+	if v.IsElement {
+		return v.Name
+	}
+	return models.Quote(v.Name)
 }
 
 // Spell returns a value as it stands in the name of an action: "true", "-3" or "night".

@@ -3,7 +3,7 @@ package digest
 import "spinal/internal/network"
 
 func (e *encoder) network(n *network.Network) {
-	list(e, n.Names, e.text)
+	list(e, n.Names[:len(n.Names)-n.NamesInRequirements], e.text)
 	list(e, n.Hidden, e.text)
 	list(e, n.Variables, e.variable)
 	list(e, n.Components, e.component)
@@ -12,9 +12,14 @@ func (e *encoder) network(n *network.Network) {
 
 func (e *encoder) variable(v network.Variable) {
 	numbers(e, v.Type.Kind)
-	numbers(e, v.Initial, v.Type.Min, v.Type.Max)
-	numbers(e, len(v.Type.Members))
-	numbers(e, v.Type.Members...)
+	numbers(e, v.Initial)
+	e.values(v.Type)
+}
+
+func (e *encoder) values(t network.Type) {
+	numbers(e, t.Min, t.Max)
+	numbers(e, len(t.Members))
+	numbers(e, t.Members...)
 }
 
 func (e *encoder) component(c network.Component) {
@@ -47,6 +52,12 @@ func (e *encoder) expression(x *network.Expression) {
 		numbers(e, x.Variable)
 	case network.OpFeatures:
 		e.formula(x.Features)
+	case network.OpIndex:
+		e.values(x.Array.Index)
+		e.expression(x.Operands[0])
+	case network.OpElement, network.OpUpdate:
+		numbers(e, x.Value)
+		list(e, x.Operands, e.expression)
 	default:
 		list(e, x.Operands, e.expression)
 	}

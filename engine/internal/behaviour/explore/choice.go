@@ -25,10 +25,13 @@ type frame struct {
 
 	// above holds the products that have a transition above the present one with the same source and action.
 	above bdd.Set
-	// faulty says that an evaluator has taken a remainder by zero.
-	faulty bool
-	key    []byte      // scratch
-	rest   []channelID // scratch
+	// failure is the error of an evaluator, or nil.
+	failure error
+	// guardFailures has the reasons for the faulty products of the conditions since it was last emptied.
+	guardFailures []guardFailure
+
+	key  []byte      // scratch
+	rest []channelID // scratch
 }
 
 func (f *frame) guard(id guardID) bdd.Set {
@@ -44,18 +47,12 @@ func (f *frame) guard(id guardID) bdd.Set {
 	return f.viewed[id]
 }
 
-// takeFault reports whether there has been a remainder by zero since it was last asked.
-func (f *frame) takeFault() bool {
-	faulty := f.faulty
-	f.faulty = false
-	return faulty
-}
-
-// A choice is a move that some products can make. One without a route is none: the products in its guard take a
-// remainder by zero.
+// A choice is a move that some products can make. One without a route is none: the products in its guard cannot
+// evaluate its rule, and the fault says why.
 type choice struct {
 	rule  *rule
 	route *route
+	fault *Fault
 	guard bdd.Set
 	to    PlaceID
 }
@@ -75,16 +72,30 @@ func (f *frame) appendChoices(found []choice, at *site, rules []rule) []choice {
 		if r.hasElse {
 			f.above = f.productsAbove(r, found[first:])
 		}
+		f.guardFailures = f.guardFailures[:0]
 		satisfying, faulty := r.condition.evaluate(f)
 		if enabled := f.And(f.Without(satisfying, faulty), present); enabled != bdd.Empty {
 			chosen := choice{rule: r, route: r.first.route, guard: enabled, to: r.to}
 			if chosen.route == nil || chosen.to == noPlace {
 				chosen.route, chosen.to = f.instance(r)
+				if chosen.route == nil {
+					chosen.fault = f.program.model.failed(r.Rule, f.takeFailure())
+				}
 			}
 			found = append(found, chosen)
 		}
-		if faulty != bdd.Empty && f.And(faulty, present) != bdd.Empty {
-			found = append(found, choice{rule: r, guard: f.And(faulty, present)})
+		if faulty != bdd.Empty {
+			found = f.appendFailures(found, r, present)
+		}
+	}
+	return found
+}
+
+// appendFailures appends a choice for each reason why the guard of a rule has just failed.
+func (f *frame) appendFailures(found []choice, r *rule, present bdd.Set) []choice {
+	for _, failure := range f.guardFailures {
+		if products := f.And(failure.products, present); products != bdd.Empty {
+			found = append(found, choice{rule: r, guard: products, fault: f.program.model.failed(r.Rule, failure.err)})
 		}
 	}
 	return found
@@ -99,6 +110,7 @@ func (f *frame) leavesOut(r *rule) bool {
 // productsAbove returns those that have one of the choices, from an earlier line and with the rule's action.
 func (f *frame) productsAbove(r *rule, choices []choice) bdd.Set {
 	own := f.routeOf(&r.first)
+	_ = f.takeFailure() // which is a fault only if the rule is enabled
 	products := bdd.Empty
 	for _, other := range choices {
 		if own != nil && other.route == own && other.rule.line < r.line {
@@ -108,8 +120,8 @@ func (f *frame) productsAbove(r *rule, choices []choice) bdd.Set {
 	return products
 }
 
-// instance returns the first action and the target of a rule whose arguments read variables. At a remainder by zero
-// the route is nil.
+// instance returns the first action and the target of a rule whose arguments read variables. If one of them fails,
+// the route is nil and the error is left in the frame.
 func (f *frame) instance(r *rule) (*route, PlaceID) {
 	first := f.routeOf(&r.first)
 	if first == nil || r.to != noPlace {
@@ -126,7 +138,7 @@ func (f *frame) instance(r *rule) (*route, PlaceID) {
 	return first, f.program.model.placeBefore(r.Rule, f.rest)
 }
 
-// routeOf returns the route of an action with the present values of its arguments, or nil at a remainder by zero.
+// routeOf returns the route of an action with the present values of its arguments, or nil if one of them fails.
 func (f *frame) routeOf(a *action) *route {
 	if a.route != nil {
 		return a.route
@@ -135,7 +147,7 @@ func (f *frame) routeOf(a *action) *route {
 	for _, argument := range a.arguments {
 		f.key = binary.AppendVarint(f.key, int64(argument(f)))
 	}
-	if f.takeFault() {
+	if f.failure != nil {
 		return nil
 	}
 	r := a.instances[string(f.key)]

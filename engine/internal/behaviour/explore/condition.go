@@ -38,7 +38,7 @@ func has(e *network.Expression, op network.Op) bool {
 	return e.Op == op || slices.ContainsFunc(e.Operands, func(operand *network.Expression) bool { return has(operand, op) })
 }
 
-// evaluate returns the products that satisfy the condition, and those that take a remainder by zero on
+// evaluate returns the products that satisfy the condition, and those for which it fails on
 // the way. It goes from left to right, and leaves out the operands that cannot change the result.
 func (c *condition) evaluate(f *frame) (satisfying, faulty bdd.Set) {
 	switch c.op {
@@ -50,7 +50,8 @@ func (c *condition) evaluate(f *frame) (satisfying, faulty bdd.Set) {
 		return f.Not(f.above), bdd.Empty
 	case network.OpVariable:
 		holds := c.test(f) == network.True
-		if f.takeFault() {
+		if err := f.takeFailure(); err != nil {
+			f.guardFailures = append(f.guardFailures, guardFailure{bdd.All, err})
 			return bdd.Empty, bdd.All
 		}
 		return sets.EveryoneIf(holds), bdd.Empty
@@ -66,12 +67,16 @@ func (c *condition) evaluateOperands(f *frame) (satisfying, faulty bdd.Set) {
 	satisfying, faulty = c.operands[0].evaluate(f)
 	for i := range c.operands[1:] {
 		right, faultyRight := bdd.Empty, bdd.Empty
+		earlier := len(f.guardFailures)
 		unsettled := c.unsettledBy(f, satisfying)
 		if unsettled != bdd.Empty {
 			right, faultyRight = c.operands[i+1].evaluate(f)
 		}
 		satisfying = c.apply(f, satisfying, right)
 		if faultyRight != bdd.Empty {
+			for i, failure := range f.guardFailures[earlier:] {
+				f.guardFailures[earlier+i].products = f.And(failure.products, f.Without(unsettled, faulty))
+			}
 			faulty = f.Or(faulty, f.And(unsettled, faultyRight))
 		}
 	}

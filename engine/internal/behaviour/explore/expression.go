@@ -8,8 +8,8 @@ import (
 
 // Each expression is compiled once, into a function that has the fields of its variables built in.
 
-// An evaluator returns the value of an expression without features. At a remainder by zero it marks the frame as
-// faulty, and its value means nothing.
+// An evaluator returns the value of an expression without features. If it fails it leaves the error in the
+// frame, and its value means nothing.
 type evaluator func(*frame) network.Value
 
 // evaluator compiles an expression. As in the language, it goes from left to right, and leaves out an operand that
@@ -26,6 +26,10 @@ func (p *program) evaluator(e *network.Expression) evaluator {
 	case network.OpNegate:
 		operand := p.evaluator(e.Operands[0])
 		return func(f *frame) network.Value { return -operand(f) }
+	case network.OpIndex:
+		return p.index(e)
+	case network.OpElement:
+		return p.element(e)
 	default:
 		if compare, isSimple := p.comparison(e); isSimple {
 			return compare
@@ -57,6 +61,35 @@ func (p *program) variable(v network.VariableID) evaluator {
 	}
 	least := typ.Min
 	return func(f *frame) network.Value { return least + network.Value(at.of(f.vector)) }
+}
+
+// index compiles the finding of a position in an array.
+func (p *program) index(e *network.Expression) evaluator {
+	operand, array := p.evaluator(e.Operands[0]), e.Array
+	return func(f *frame) network.Value {
+		index := operand(f)
+		position, inRange := array.Index.Number(index)
+		if !inRange {
+			f.fail(network.IndexError{Array: array, Index: index})
+		}
+		return network.Value(position)
+	}
+}
+
+// element compiles the reading of the variable that an index selects.
+func (p *program) element(e *network.Expression) evaluator {
+	index, first := p.evaluator(e.Operands[0]), e.Value
+	variables := make([]evaluator, len(e.Operands)-1)
+	for i, variable := range e.Operands[1:] {
+		variables[i] = p.evaluator(variable)
+	}
+	return func(f *frame) network.Value {
+		position := index(f)
+		if f.failure != nil {
+			return 0
+		}
+		return variables[position-first](f)
+	}
 }
 
 // comparison compiles the commonest test into one function: that of an integer variable against a constant.
@@ -107,16 +140,23 @@ func combine(op network.Op, left, right evaluator) evaluator {
 	case network.OpMultiply:
 		return func(f *frame) network.Value { return left(f) * right(f) }
 	case network.OpRemainder:
-		return func(f *frame) network.Value {
-			dividend, divisor := left(f), right(f)
-			if divisor == 0 {
-				f.faulty = true
-				return 0
-			}
-			return network.Remainder(dividend, divisor)
-		}
+		return dividing(left, right, network.Remainder, network.ErrRemainderByZero)
+	case network.OpDivide:
+		return dividing(left, right, network.Quotient, network.ErrDivisionByZero)
 	default:
 		panic(fmt.Sprint("explore: no binary operator ", op))
+	}
+}
+
+// dividing compiles an operator that fails if its right operand is zero.
+func dividing(left, right evaluator, apply func(_, _ network.Value) network.Value, byZero error) evaluator {
+	return func(f *frame) network.Value {
+		dividend, divisor := left(f), right(f)
+		if divisor == 0 {
+			f.fail(byZero)
+			return 0
+		}
+		return apply(dividend, divisor)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"spinal/bdd"
+	"spinal/engine/internal/features/sets"
 	"spinal/internal/network"
 	"spinal/models"
 )
@@ -33,7 +34,16 @@ func (p *Predicate) At(state models.StateID) (holds, faulty bdd.Set) {
 	return p.evaluate()
 }
 
+// Explain says what the fault is that a product has in a state.
+func (p *Predicate) Explain(state models.StateID, product sets.Valuation) string {
+	p.At(state)
+	m, failures := p.frame.program.model, p.frame.guardFailures
+	own := slices.IndexFunc(failures, func(f guardFailure) bool { return m.Space.Has(f.products, product) })
+	return m.Explain(failures[own].err)
+}
+
 func (p *Predicate) evaluate() (holds, faulty bdd.Set) {
+	p.frame.guardFailures = p.frame.guardFailures[:0]
 	holds, faulty = p.condition.evaluate(&p.frame)
 	return p.frame.Without(holds, faulty), faulty
 }
@@ -42,7 +52,7 @@ func (p *Predicate) evaluate() (holds, faulty bdd.Set) {
 // at least those for which some give it a fault. It is exact unless there are more than most cases to try.
 func (m *Model) ForAnyValues(e *network.Expression, most int) (holds, faulty bdd.Set) {
 	s, p := m.Space, m.predicate(m.alone.program, e)
-	mayFault := canFault(e)
+	mayFault := m.MayFail(e)
 	isComplete := network.Cases(m.TypeOf, most, func(read network.Reader) bool {
 		s.Poll()
 		p.frame.read = read
@@ -57,11 +67,4 @@ func (m *Model) ForAnyValues(e *network.Expression, most int) (holds, faulty bdd
 		return bdd.All, bdd.All
 	}
 	return bdd.All, bdd.Empty
-}
-
-// canFault reports whether an expression takes a remainder by anything but a constant other than zero.
-func canFault(e *network.Expression) bool {
-	mayBeZero := func(e *network.Expression) bool { return e.Op != network.OpConstant || e.Value == 0 }
-	return e.Op == network.OpRemainder && slices.ContainsFunc(e.Operands[1:], mayBeZero) ||
-		slices.ContainsFunc(e.Operands, canFault)
 }

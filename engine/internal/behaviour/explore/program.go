@@ -80,10 +80,29 @@ type route struct {
 
 // An assignment is a compiled one. If its value is nil, it stores a number that is known to be in range.
 type assignment struct {
+	target
+	number uint64
+	value  evaluator
+	// If index is not nil, the target is among the elements, of which the first has the position first.
+	// Those outside the part are nil.
+	index    evaluator
+	first    network.Value
+	elements []*target
+}
+
+// A target is a variable that is assigned to.
+type target struct {
 	field    field
-	number   uint64
-	value    evaluator
 	variable *network.Variable
+}
+
+// selected returns the element that the index selects, or nil if the part lacks it or the index fails.
+func (a *assignment) selected(f *frame) *target {
+	position := a.index(f) - a.first
+	if f.failure != nil || position < 0 || int(position) >= len(a.elements) {
+		return nil
+	}
+	return a.elements[position]
 }
 
 func newProgram(m *Model, part *Part, slots int) *program {
@@ -110,7 +129,7 @@ func (p *program) compile(slot int, at PlaceID) *site {
 	}
 	here := m.components[c].places[at]
 	s := &site{guard: p.guard(m.Guard(c))}
-	// A remainder by zero is a fault even in a rule that gets no signal.
+	// A guard that fails is a fault even in a rule that gets no signal.
 	alwaysLooks := p.part == nil || slices.ContainsFunc(here.rules, m.mayFaultInChoice)
 	if here.rest != nil {
 		p.add(s, p.restOfRow(here), alwaysLooks)
@@ -181,11 +200,10 @@ func (p *program) add(s *site, r rule, alwaysLooks bool) {
 	}
 }
 
-// mayFaultInChoice reports whether the guard or an argument of a rule takes a remainder.
+// mayFaultInChoice reports whether the guard or an argument of a rule may fail.
 func (m *Model) mayFaultInChoice(id network.RuleID) bool {
-	takesRemainder := func(e *network.Expression) bool { return has(e, network.OpRemainder) }
-	inArgument := func(a network.Action) bool { return slices.ContainsFunc(a.Arguments, takesRemainder) }
-	return takesRemainder(m.Rules[id].Guard) || slices.ContainsFunc(m.Rules[id].Actions, inArgument)
+	inArgument := func(a network.Action) bool { return slices.ContainsFunc(a.Arguments, m.MayFail) }
+	return m.MayFail(m.Rules[id].Guard) || slices.ContainsFunc(m.Rules[id].Actions, inArgument)
 }
 
 func (p *program) restOfRow(here *place) rule {
@@ -260,21 +278,35 @@ func (p *program) route(id channelID) *route {
 	return r
 }
 
-// assignments compiles those to the variables of the part.
+// assignments compiles those to the variables of the part. The alternatives of one index become one assignment.
 func (p *program) assignments(written []network.Assignment) []assignment {
 	var compiled []assignment
+	var index *network.Expression // of the last one that is compiled
 	for _, w := range written {
 		at, inPart := p.part.variableField(w.Variable)
 		if !inPart {
 			continue
 		}
-		a := assignment{field: at, variable: &p.model.Variables[w.Variable]}
-		if number, inRange := a.variable.Type.Number(w.Value.Value); w.Value.Op == network.OpConstant && inRange {
-			a.number = uint64(number)
-		} else {
-			a.value = p.evaluator(w.Value)
+		to := target{field: at, variable: &p.model.Variables[w.Variable]}
+		if w.Index() == nil || w.Index() != index {
+			compiled = append(compiled, p.assignment(w, to))
 		}
-		compiled = append(compiled, a)
+		index = w.Index()
+		if index != nil {
+			a := &compiled[len(compiled)-1]
+			outside := int(w.Value.Value-a.first) - len(a.elements)
+			a.elements = append(append(a.elements, make([]*target, outside)...), &to)
+		}
 	}
 	return compiled
+}
+
+func (p *program) assignment(w network.Assignment, to target) assignment {
+	if index := w.Index(); index != nil {
+		return assignment{index: p.evaluator(index), first: w.Value.Value, value: p.evaluator(w.Assigned())}
+	}
+	if number, inRange := to.variable.Type.Number(w.Value.Value); w.Value.Op == network.OpConstant && inRange {
+		return assignment{target: to, number: uint64(number)}
+	}
+	return assignment{target: to, value: p.evaluator(w.Value)}
 }

@@ -73,7 +73,7 @@ type Offer struct {
 	Action models.Action
 	Role   network.Role
 	To     PlaceID
-	// Faulty says that there is no move, since the products in the guard take a remainder by zero.
+	// Faulty says that there is no move, since the products in the guard cannot evaluate the rule.
 	Faulty bool
 }
 
@@ -166,7 +166,7 @@ func (c *condition) truth(f *frame) kleene {
 	case network.OpConstant, network.OpElse:
 		return isTrue
 	case network.OpVariable:
-		if value := c.test(f); f.takeFault() || value == network.False {
+		if value := c.test(f); f.takeFailure() != nil || value == network.False {
 			return isFalse
 		}
 		return isTrue
@@ -230,14 +230,26 @@ func (m *Model) Effect(
 		}
 		return read(v)
 	}
+	var made *network.Expression // the index of the latest assignment that was made
 	for _, assignment := range m.Rules[rule].Assignments {
-		if kept != nil && !kept(assignment.Variable) {
+		index := assignment.Index()
+		if kept != nil && !kept(assignment.Variable) || index != nil && index == made {
 			continue
 		}
+		if index != nil {
+			position, err := index.Evaluate(current)
+			if err != nil {
+				return nil, m.failed(rule, err)
+			}
+			if position != assignment.Value.Value {
+				continue
+			}
+		}
+		made = index
 		variable := &m.Variables[assignment.Variable]
-		value, err := assignment.Value.Evaluate(current)
+		value, err := assignment.Assigned().Evaluate(current)
 		if err != nil {
-			return nil, remainderByZero(rule)
+			return nil, m.failed(rule, err)
 		}
 		if _, inRange := variable.Type.Number(value); !inRange {
 			return nil, m.outOfRange(rule, variable, value)

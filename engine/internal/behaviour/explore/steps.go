@@ -169,7 +169,7 @@ func (x *stepper) initiate(slot int32, c choice) {
 	on := c.route
 	if on == nil {
 		if x.wants(c.guard) {
-			x.take(system.Tau, c.guard, remainderByZero(c.rule.Rule))
+			x.take(system.Tau, c.guard, c.fault)
 		}
 		return
 	}
@@ -288,15 +288,25 @@ func (x *stepper) finish(action system.Action, guard bdd.Set) {
 // assign runs an assignment on what those before it have left.
 func (x *stepper) assign(rule network.RuleID, a *assignment) *Fault {
 	x.vector = x.after
-	value := a.value(&x.frame)
+	to := &a.target
+	if a.index != nil {
+		to = a.selected(&x.frame)
+	}
+	var value network.Value
+	if to != nil {
+		value = a.value(&x.frame)
+	}
 	x.vector = x.before
-	if x.takeFault() {
-		return remainderByZero(rule)
+	if err := x.takeFailure(); err != nil {
+		return x.part.failed(rule, err)
 	}
-	number, inRange := a.variable.Type.Number(value)
+	if to == nil {
+		return nil
+	}
+	number, inRange := to.variable.Type.Number(value)
 	if !inRange {
-		return x.part.outOfRange(rule, a.variable, value)
+		return x.part.outOfRange(rule, to.variable, value)
 	}
-	a.field.set(x.after, uint64(number))
+	to.field.set(x.after, uint64(number))
 	return nil
 }

@@ -200,5 +200,6 @@ func (r *Requirements) faultError(q *inquiry, p *probe, faulty bdd.Set) error {
 			trace = append(trace, t.Action)
 		}
 	}
-	return q.Position.Errorf("this takes a remainder by zero, %s", r.analysis.Whereabouts(w.Product.Valuation, trace))
+	fault := p.part.Predicate(p.guard).Explain(w.End, w.Product.Valuation)
+	return q.Position.Errorf("%s, %s", fault, r.analysis.Whereabouts(w.Product.Valuation, trace))
 }

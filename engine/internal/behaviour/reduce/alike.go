@@ -57,9 +57,10 @@ func (l *likeness) sameRules(specID, implID network.RuleID) bool {
 		slices.EqualFunc(l.mattering(specSide, spec), l.mattering(implSide, impl), l.sameAssignments)
 }
 
-// startsLine reports whether a rule is the first of those that its line stands for.
+// startsLine reports whether a rule is the first of those that its line stands for in its component.
 func (m *Model) startsLine(id network.RuleID) bool {
-	return id == 0 || m.Rules[id-1].Position.Line != m.Rules[id].Position.Line
+	return id == 0 || m.Rules[id-1].Position.Line != m.Rules[id].Position.Line ||
+		m.Rules[id-1].Component != m.Rules[id].Component
 }
 
 func (l *likeness) sameActions(spec, impl network.Action) bool {
@@ -89,9 +90,17 @@ func (l *likeness) sameExpressions(spec, impl *network.Expression) bool {
 		return l.sameVariables(spec.Variable, impl.Variable)
 	case network.OpFeatures:
 		return l.Spec.Space.Of(spec.Features) == l.Impl.Space.Of(impl.Features)
+	case network.OpIndex:
+		return l.sameIndices(spec.Array.Index, impl.Array.Index) && l.sameExpressions(spec.Operands[0], impl.Operands[0])
 	default:
-		return slices.EqualFunc(spec.Operands, impl.Operands, l.sameExpressions)
+		return spec.Value == impl.Value && slices.EqualFunc(spec.Operands, impl.Operands, l.sameExpressions)
 	}
+}
+
+// sameIndices reports whether the same index has the same position in two arrays.
+func (l *likeness) sameIndices(spec, impl network.Type) bool {
+	sameNames := func(a, b network.Value) bool { return l.Spec.Names[a] == l.Impl.Names[b] }
+	return spec.Min == impl.Min && spec.Max == impl.Max && slices.EqualFunc(spec.Members, impl.Members, sameNames)
 }
 
 // sameVariables reports whether two variables hold the same as long as the components move alike.

@@ -31,7 +31,7 @@ type ranges struct {
 }
 
 // CheckRanges abandons the work, with the line, the product and the trace, if a valid product reaches
-// a value out of its range or a remainder by zero. Until it has returned, no answer is certain.
+// an [explore.Fault]. Until it has returned, no answer is certain.
 //
 // No other search reports a fault. So the error is the same, whichever of them has met one first.
 func (m *Model) CheckRanges() { m.checkRanges(nil, m.ranges.safe) }

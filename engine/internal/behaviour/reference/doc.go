@@ -8,6 +8,6 @@
 // [Products]. A [Setting] is the projections S, M and L of a check, on which it replays witnesses.
 // A [Trial] takes random walks in settings, for a second opinion on what was found to hold.
 //
-// A step that takes a value out of its range, or a remainder by zero, is left out. Reporting it is the
+// A step with a value or an index out of range, or a divisor of zero, is left out. Reporting it is the
 // business of the engine. Nothing here is safe for concurrent use.
 package reference

@@ -2,6 +2,7 @@ package reference
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,7 +13,8 @@ import (
 // A valuation returns the value of a variable.
 type valuation func(network.VariableID) network.Value
 
-// value evaluates an expression that reads no features. It reports false at a remainder by zero.
+// value evaluates an expression that reads no features. It reports false if it fails: at a divisor of zero, or an
+// index out of range.
 func value(e *network.Expression, values valuation) (network.Value, bool) {
 	switch e.Op {
 	case network.OpConstant:
@@ -25,9 +27,27 @@ func value(e *network.Expression, values valuation) (network.Value, bool) {
 	case network.OpNegate:
 		operand, ok := value(e.Operands[0], values)
 		return -operand, ok
+	case network.OpElement:
+		selected, ok := element(e.Operands[0], values)
+		if !ok {
+			return 0, false
+		}
+		return values(selected), true
 	default:
 		return valueOfOperator(e, values)
 	}
+}
+
+// element returns the variable that an OpIndex selects. It goes by the array, and not by the reader's list of the
+// variables that the index may select.
+func element(e *network.Expression, values valuation) (network.VariableID, bool) {
+	index, ok := value(e.Operands[0], values)
+	indices := e.Array.Index
+	position := int(index - indices.Min)
+	if indices.Kind == network.Name {
+		position = slices.Index(indices.Members, index)
+	}
+	return e.Array.First + network.VariableID(position), ok && isInRange(index, indices)
 }
 
 // valueOfOperator is like value for arithmetic and comparisons.
@@ -38,7 +58,7 @@ func valueOfOperator(e *network.Expression, values valuation) (network.Value, bo
 	}
 	for _, operand := range e.Operands[1:] {
 		right, ok := value(operand, values)
-		if !ok || e.Op == network.OpRemainder && right == 0 {
+		if !ok || (e.Op == network.OpRemainder || e.Op == network.OpDivide) && right == 0 {
 			return 0, false
 		}
 		left = calculate(e.Op, left, right)
@@ -56,6 +76,11 @@ func calculate(op network.Op, left, right network.Value) network.Value {
 		return left * right
 	case network.OpRemainder:
 		return (left%right + right) % right // it has the sign of the divisor
+	case network.OpDivide:
+		if left%right != 0 && (left < 0) != (right < 0) {
+			return left/right - 1 // Go rounds towards zero
+		}
+		return left / right
 	case network.OpEqual:
 		return truthValue(left == right)
 	case network.OpNotEqual:
@@ -89,7 +114,7 @@ type conditions struct {
 	readsElse bool
 }
 
-// evaluate returns the products for which a truth value is true, and those that take a remainder by zero on
+// evaluate returns the products for which a truth value is true, and those for which it fails on
 // the way. For those, the first result means nothing. With n = 0, "f | 4 % n == 1" is faulty for !f.
 func (c *conditions) evaluate(e *network.Expression) (holds, faulty *models.Formula) {
 	switch e.Op {
@@ -150,8 +175,8 @@ func connect(op network.Op, left, right *models.Formula) *models.Formula {
 	}
 }
 
-// instance names an action by the values of its arguments, as in "at(2,bake)". It reports false at a
-// remainder by zero.
+// instance names an action by the values of its arguments, as in "at(2,bake)". It reports false if one
+// of them fails.
 func instance(n *network.Network, a network.Action, values valuation) (models.Action, bool) {
 	if len(a.Arguments) == 0 {
 		return a.Action, true

@@ -22,7 +22,7 @@ type form interface {
 	isQuiescent(at state, p Products) bool
 	// inputs returns those that are written anywhere in the model, whether or not a product reaches them.
 	inputs() []models.Action
-	// hasLeftOut reports whether a step has been left out, for a value out of range or a remainder by zero.
+	// hasLeftOut reports whether a step has been left out, for what is out of range or a divisor of zero.
 	hasLeftOut() bool
 }
 

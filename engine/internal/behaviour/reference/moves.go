@@ -133,7 +133,7 @@ func (c *composition) guards(
 	return evaluate(not(taken)), unopposed
 }
 
-// firstAction returns the first action of a rule, and reports false at a remainder by zero.
+// firstAction returns the first action of a rule, and reports false if an argument fails.
 func (c *composition) firstAction(r network.RuleID, values valuation) (models.Action, bool) {
 	written := &c.Rules[r].Actions[0]
 	if len(written.Arguments) == 0 {

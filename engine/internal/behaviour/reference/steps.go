@@ -93,13 +93,20 @@ func (s *stepping) take(moves []move) {
 	for _, m := range moves {
 		s.meter.spend(moveWork * (1 + len(m.assignments)))
 		setSlot(to, int(m.component), int32(m.to))
-		for _, assignment := range m.assignments {
-			v, ok := value(assignment.Value, values)
-			if !ok || !isInRange(v, s.Variables[assignment.Variable].Type) {
+		for i, assignment := range m.assignments {
+			variable, ok := assignment.Variable, true
+			if index := assignment.Index(); index != nil {
+				if i > 0 && m.assignments[i-1].Index() == index {
+					continue // the first of the alternatives has assigned to whichever is selected
+				}
+				variable, ok = element(index, values)
+			}
+			v, hasValue := value(assignment.Assigned(), values)
+			if !ok || !hasValue || !isInRange(v, s.Variables[variable].Type) {
 				s.leftOut = true
 				return
 			}
-			setSlot(to, s.slotOf(assignment.Variable), int32(v))
+			setSlot(to, s.slotOf(variable), int32(v))
 		}
 	}
 	s.found = append(s.found, s.number(to))
