@@ -21,7 +21,11 @@ func digestOf(t *testing.T, b *models.Behaviour) models.Digest {
 
 // Saved plans and records have these digests. If one changes, they all get a warning that is wrong.
 func TestAStoredModelKeepsItsDigest(t *testing.T) {
-	stored := map[string]models.Digest{"version-1.iofts": "0053eb9e44937d48", "version-2.iofts": "f5ea9c3796f0eb59"}
+	stored := map[string]models.Digest{
+		"version-1.iofts": "0053eb9e44937d48",
+		"version-2.iofts": "f5ea9c3796f0eb59",
+		"version-3.iofts": "6c3bb527a32b2eb0",
+	}
 	for file, want := range stored {
 		require.Equal(t, want, digestOf(t, read(t, "../models/format/testdata/stored/"+file)), file)
 	}

@@ -20,7 +20,7 @@ func readExpanding(lines string) error {
 func TestAModelPastALimitIsRefusedBeforeItIsExpanded(t *testing.T) {
 	const (
 		tooMany   = "this line stands for more than the limit of 100000 transitions"
-		tooLong   = `the lines with a "for" stand for more than the limit of 16 MiB of transitions`
+		tooLong   = `the file stands for more than the limit of 16 MiB of text when it is written out`
 		tooVaried = "the arguments of actions can have more than 1000000 values in all; use smaller ranges"
 		// wide is within the limits by itself, and its rules take some 100 MB.
 		wide = "for x in 1..300: for y in 1..300: s -> s : ?move(x, y)\n"

@@ -95,6 +95,9 @@ func requireSameBehaviour(t require.TestingT, want *models.Behaviour, format For
 		return
 	}
 	require.Equal(t, behaviourFacts(want), behaviourFacts(got), string(data))
+	if format == IOFTS {
+		require.Equal(t, describeRequirements(want), describeRequirements(got), string(data))
+	}
 	if len(want.Features.Features) > 0 {
 		require.Equal(t, describe(want.Features), describe(got.Features))
 	}
@@ -176,13 +179,16 @@ func FuzzCargo(f *testing.F) {
 }
 
 func FuzzIOFTS(f *testing.F) {
-	stored, err := os.ReadFile(storedNetwork)
-	require.NoError(f, err)
-	f.Add(stored)
+	for _, path := range []string{storedNetwork, storedTemplates} {
+		stored, err := os.ReadFile(path)
+		require.NoError(f, err)
+		f.Add(stored)
+	}
+	f.Add([]byte(flatDoor + "always lock\nfor n in 2..2: never !at(n, wide), delta [lock] after ?push until !creak"))
 	for _, c := range guardsAndTheirMeanings {
 		f.Add([]byte(withGuard(c.guard)))
 	}
-	for _, c := range networkMistakes {
+	for _, c := range slices.Concat(networkMistakes, templateMistakes) {
 		if !strings.Contains(c.want, "limit") { // just below a limit, reading is slow
 			f.Add([]byte(c.content))
 		}

@@ -31,6 +31,10 @@ var signs = map[network.Op]string{
 	network.OpAtMost:    "<=",
 	network.OpGreater:   ">",
 	network.OpAtLeast:   ">=",
+	network.OpDivide:    "div",
+	network.OpIndex:     "index",
+	network.OpElement:   "element",
+	network.OpUpdate:    "update",
 }
 
 // describeExpression writes operators first, and formulas over features in braces.
@@ -110,6 +114,7 @@ func requireSameNetwork(t require.TestingT, want *models.Behaviour) {
 	require.NotNil(t, got.Network, string(data))
 	require.Equal(t, describeNetwork(want), describeNetwork(got), string(data))
 	require.Equal(t, behaviourFacts(want), behaviourFacts(got), string(data))
+	require.Equal(t, describeRequirements(want), describeRequirements(got), string(data))
 	again, err := Writer{}.Behaviour(got, IOFTS)
 	require.NoError(t, err)
 	require.Equal(t, string(data), string(again))

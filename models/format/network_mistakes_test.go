@@ -120,7 +120,7 @@ var networkMistakes = []struct{ content, want string }{
 	{"initial s\n" + strings.Repeat("for v in 0..0: ", 17), `2:1: this line has more than the limit of 16 "for"s`},
 	{
 		"initial s\nfor a in 1..100000: s -> s : ?" + strings.Repeat("a", 200),
-		`2:1: the lines with a "for" stand for more than the limit of 16 MiB of transitions`,
+		`2:1: the file stands for more than the limit of 16 MiB of text when it is written out`,
 	},
 
 	// Several to a run, in the order of their lines

@@ -29,6 +29,7 @@ func (r *Reader) parse(f *text.File, options build.Options) (m *models.FeatureMo
 	if strings.TrimSpace(f.Text) == "" {
 		return nil, nil, f.At(0).Errorf("the file is empty")
 	}
+	options.Override = r.override
 	options.LoadFeatures = r.namedFeatureFile
 	options.IsInput, err = r.isInput()
 	if err != nil {

@@ -33,9 +33,13 @@ type Reader struct {
 	Stdin io.Reader
 	// Kconfig says how Kconfig trees are read.
 	Kconfig KconfigOptions
+	// Constants overrides the "const" statements of these names, in every model that has them.
+	// See [Reader.CheckConstants].
+	Constants map[string]int
 
 	open          func(path string) (*text.File, error) // in place of text.Load, for tests
 	files         []string
+	declared      []string // the constants of the models so far
 	stdinIsRead   bool
 	featureModels map[string]*models.FeatureModel // by path; nil while it is being read
 	specification *models.FeatureModel            // the features of the latest model that is no implementation

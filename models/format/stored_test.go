@@ -71,3 +71,36 @@ func TestAStoredNetworkOpensWhole(t *testing.T) {
 		": idle idle ?set night [true] mode=night",
 	}, describeNetwork(b))
 }
+
+func TestStoredShorthandAndRequirementsOpenWhole(t *testing.T) {
+	var warnings []string
+	b, err := warningReader(&warnings).Behaviour(storedTemplates)
+	require.NoError(t, err)
+	require.Empty(t, warnings)
+	require.Equal(t, []string{
+		"var lit[0] [false true] false",
+		"var lit[1] [false true] false",
+		"var level[day] [0..4] 1",
+		"var level[night] [0..4] 1",
+		"var chosen [0..1] 0",
+		"var mode [day night] day",
+		"hide []",
+		`component "lamp(0)" [true | dim] from idle of [idle]`,
+		`component "lamp(1)" [false | dim] from idle of [idle]`,
+		`component "panel" [true] from idle of [idle]`,
+		"lamp(0): idle idle ?press 0 [true] lit[0]=(! lit[0]) chosen=0",
+		"lamp(0): idle idle ?follow 0 1 [lit[1]]",
+		"lamp(1): idle idle ?press 1 [true] lit[1]=(! lit[1]) chosen=1",
+		"panel: idle idle ?ask !all_on [(& lit[0] lit[1])]",
+		"panel: idle idle ?ask !at (div (element (index mode) level[day] level[night]) 2) " +
+			"[(& else (| (& {any} (!= 0 chosen) (! lit[0])) (& {any} (!= 1 chosen) (! lit[1]))))]",
+		"panel: idle idle ?clear [true] lit[0]=(update (index chosen) false) lit[1]=(update (index chosen) false)",
+	}, describeNetwork(b))
+	require.Equal(t, []string{
+		"always lit[last] => dim: [] [] [] dim | !dim (! (=> lit[1] {dim}))",
+		"never !all_on, delta [!dim] after ?press, ?clear until ?ask: [!all_on delta] [?press ?clear] [?ask] !dim {!dim}",
+		"never ?press(0) after !at(0): [?press(0)] [!at(0)] [] true true",
+		"never ?press(1) after !at(0): [?press(1)] [!at(0)] [] true true",
+	}, describeRequirements(b))
+	requireSameNetwork(t, b)
+}

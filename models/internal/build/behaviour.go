@@ -20,6 +20,8 @@ type Options struct {
 	IsImplementation bool
 	// Specification holds those features, or is nil if they are not known.
 	Specification *models.FeatureModel
+	// Override is told of each constant that the model declares, and returns the value that it is set to, if any.
+	Override func(constant string) (value int, isSet bool)
 }
 
 // Behaviour assembles a behaviour model from the statements of a file, in any order. The rules for

@@ -1,6 +1,7 @@
 package dot
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -54,7 +55,7 @@ const componentsKey = "spinal_components"
 func networkDiagram(b *models.Behaviour, n *network.Network) *diagram.Graph {
 	g := &diagram.Graph{
 		Initial:    int(b.Initial),
-		Caption:    iofts.Declarations(n),
+		Caption:    slices.Clone(n.Declarations),
 		Attributes: map[string]string{componentsKey: strconv.Itoa(len(n.Components))},
 	}
 	for i, name := range b.States {

@@ -8,6 +8,7 @@ import (
 
 	"spinal/internal/network"
 	"spinal/models"
+	"spinal/models/internal/build"
 	"spinal/models/internal/limit"
 	"spinal/models/internal/syntax"
 	"spinal/models/internal/text"
@@ -16,11 +17,12 @@ import (
 // An assembler makes a network of what the parser has read.
 type assembler struct {
 	scope
-	source *networkParser
-	model  *models.Behaviour
-	states map[localState]models.StateID
-	errs   []error
-	// badConstants has the constants that are assigned to a variable whose type lacks them.
+	source    *networkParser
+	model     *models.Behaviour
+	states    map[localState]models.StateID
+	instances map[*component][]instance
+	errs      []error
+	// badConstants has the assignments whose constant value or index is out of range.
 	badConstants []badConstant
 }
 
@@ -34,12 +36,14 @@ func newAssembler(source *networkParser) *assembler {
 		scope: scope{
 			network:   &network.Network{},
 			features:  featuresOf(source.model),
-			variables: map[string]network.VariableID{},
+			constants: map[string]*network.Expression{},
+			variables: map[string]*declaration{},
 			members:   map[string]network.Value{},
 		},
-		source: source,
-		model:  &source.model.Model,
-		states: map[localState]models.StateID{},
+		source:    source,
+		model:     &source.model.Model,
+		states:    map[localState]models.StateID{},
+		instances: map[*component][]instance{},
 	}
 }
 
@@ -49,6 +53,10 @@ func assembleFlat(r *reader, f *text.File) (*models.Behaviour, error) {
 		return &r.model.Model, nil
 	}
 	a := newAssembler(&networkParser{reader: r, file: f})
+	a.declareSetsOfRequirements()
+	if err := a.checkSize(); err != nil {
+		return nil, err
+	}
 	a.addRequirements()
 	if len(a.errs) > 0 {
 		return nil, inOrder(a.errs)
@@ -63,14 +71,18 @@ func assemble(source *networkParser, errs []error) (*models.Behaviour, error) {
 	}
 	a := newAssembler(source)
 	a.errs = errs
-	a.declareNames()
-	a.addComponents()
+	if !a.declareNames() {
+		return nil, inOrder(a.errs)
+	}
 	if err := a.checkSize(); err != nil {
 		return nil, inOrder(append(a.errs, err))
 	}
-	for _, t := range source.transitions {
-		a.try(func() { a.addRules(t) })
+	a.addVariables()
+	a.addComponents()
+	if err := a.checkActions(); err != nil {
+		return nil, inOrder(append(a.errs, err))
 	}
+	a.addRules()
 	if len(a.errs) == 0 {
 		a.checkWhole()
 	}
@@ -78,6 +90,7 @@ func assemble(source *networkParser, errs []error) (*models.Behaviour, error) {
 		return nil, inOrder(a.errs)
 	}
 	a.model.Initial = a.network.Components[0].Initial
+	a.network.Body = body(source)
 	a.model.Network = a.network
 	return a.model, nil
 }
@@ -109,157 +122,68 @@ func inOrder(errs []error) error {
 	return errors.Join(errs[:min(len(errs), limit.Errors)]...)
 }
 
-// declareNames enters the variables and the members of all sets, which any line may use.
-func (a *assembler) declareNames() {
-	for _, v := range a.source.variables {
-		a.try(func() { a.declareVariable(v) })
-	}
-	for _, t := range a.source.transitions {
-		for _, p := range t.parameters {
-			a.typeOf(p.domain)
-		}
-	}
-	for _, v := range a.source.variables {
-		a.try(func() { a.initialize(v) })
-	}
+// declareNames enters the constants, the variables and the members of all sets, which any line may use. It reports
+// false after a mistake that would cause others.
+func (a *assembler) declareNames() bool {
+	a.declareVariableNames()
+	a.declareSets()
+	a.declareSetsOfRequirements()
 	for _, c := range a.model.Constraints {
 		a.try(func() { a.checkConstraint(c) })
 	}
+	mistakes := len(a.errs)
+	if a.declareConstants(); len(a.errs) == mistakes {
+		a.setTypes()
+	}
+	return len(a.errs) == mistakes && mistakes < limit.Errors
 }
 
-func (a *assembler) declareVariable(v variable) {
-	if first, found := a.variables[v.name]; found {
-		const message = "the variable %s is declared twice; the first is on line %d"
-		syntax.Fail(v.at, message, show(v.name), a.network.Variables[first].Position.Line)
-	}
-	a.variables[v.name] = network.VariableID(len(a.network.Variables))
-	declared := network.Variable{Name: v.name, Type: a.typeOf(v.domain), Position: v.at}
-	a.network.Variables = append(a.network.Variables, declared)
-	if a.features.has(v.name) {
-		syntax.Fail(v.at, "the variable %s has the name of a feature", show(v.name))
-	}
-}
-
-// typeOf returns the type for a domain, and enters any names that are new.
-func (a *assembler) typeOf(d domain) network.Type {
-	t := network.Type{Kind: d.kind, Min: d.least, Max: d.most}
-	for _, member := range d.members {
-		if _, found := a.members[member.name]; !found {
-			a.members[member.name] = network.Value(len(a.network.Names))
-			a.network.Names = append(a.network.Names, member.name)
+// declareSets enters the members of those that the behaviour has.
+func (a *assembler) declareSets() {
+	for _, v := range a.source.variables {
+		a.declareMembers(v.domain)
+		if v.index != nil {
+			a.declareMembers(*v.index)
 		}
-		t.Members = append(t.Members, a.members[member.name])
+		a.declareSetsIn(nil, []*term{v.initial})
 	}
-	return t
+	for _, t := range a.source.transitions {
+		a.declareSetsIn(t.parameters, t.terms())
+	}
+	for _, c := range a.source.components {
+		a.declareSetsIn(c.parameters, withGuard(c.arguments, c.guard))
+	}
 }
 
-// domainOf is the inverse of typeOf.
-func domainOf(n *network.Network, t network.Type) domain {
-	d := domain{kind: t.Kind, least: t.Min, most: t.Max}
-	for _, member := range t.Members {
-		d.members = append(d.members, mention{name: n.Names[member]})
+// declareSetsOfRequirements comes after all others, so that the behaviour is the same without requirements.
+func (a *assembler) declareSetsOfRequirements() {
+	others := len(a.network.Names)
+	for _, r := range a.source.requirements {
+		a.declareSetsIn(r.parameters, r.terms())
 	}
-	return d
+	a.network.NamesInRequirements = len(a.network.Names) - others
 }
 
-func (a *assembler) initialize(v variable) {
-	declared := &a.network.Variables[a.variables[v.name]]
-	if declared.Position != v.at {
-		return // it is declared twice
+func (a *assembler) declareSetsIn(parameters []parameter, terms []*term) {
+	for _, p := range parameters {
+		a.declareMembers(p.domain)
 	}
-	if _, found := a.members[v.name]; found {
-		syntax.Fail(v.at, "the variable %s has the name of a member of a set", show(v.name))
+	for _, root := range terms {
+		root.walk(func(t *term) {
+			if t.form == quantified {
+				a.declareMembers(t.parameter.domain)
+			}
+		})
 	}
-	a.place = inInitialValue
-	value, err := a.resolve(v.initial, declared.Type.Kind).Evaluate(nil)
-	if err != nil {
-		syntax.Fail(v.initial.at, "the initial value is %v", err)
-	}
-	if _, fits := declared.Type.Number(value); !fits {
-		syntax.Check(a.outOfRange(*declared, value, v.initial.at))
-	}
-	declared.Initial = value
-}
-
-func (a *assembler) outOfRange(v network.Variable, value network.Value, at models.Position) *models.Error {
-	shown := shorten(a.network.Spell(v.Type.Kind, value))
-	message := "the value " + shown + " is out of range for " + show(v.Name) + " : " + shownType(a.network, v.Type)
-	return &models.Error{Position: at, Message: message}
 }
 
 func (a *assembler) checkConstraint(c models.Constraint) {
 	for leaf := range c.Formula.Leaves() {
 		name := string(leaf.Feature)
-		if _, found := a.variables[name]; found && !a.features.has(name) {
+		if a.variables[name] != nil && !a.features.has(name) {
 			syntax.Fail(c.Position, "a constraint cannot read the variable %s", show(name))
 		}
 	}
-}
-
-// addComponents adds the components with their states, and without rules. The states are numbered
-// by what the components hold, so that the place of an "initial" or "states" line does not matter.
-func (a *assembler) addComponents() {
-	if len(a.source.components) == 0 {
-		start := models.Position{File: a.model.File, Line: 1, Column: 1}
-		a.errs = append(a.errs, start.Errorf("the model has no initial state: expected %s", initialHint))
-	}
-	ends := make([][]models.StateName, len(a.source.components))
-	for _, t := range a.source.transitions {
-		ends[t.component.id] = append(ends[t.component.id], t.from, t.to)
-	}
-	lines := map[string]int{}
-	for _, c := range a.source.components {
-		added := network.Component{Name: c.name, Guard: models.Constant(true), Position: c.at}
-		a.network.Components = append(a.network.Components, added)
-		a.try(func() { a.setInitial(c) })
-		for _, name := range slices.Concat(ends[c.id], c.states) {
-			a.state(c.id, name)
-		}
-		a.try(func() { a.setGuard(c) })
-		if line, found := lines[c.name]; found {
-			const message = "the component %s is declared twice; the first is on line %d"
-			a.errs = append(a.errs, c.at.Errorf(message, show(c.name), line))
-		} else {
-			lines[c.name] = c.at.Line
-		}
-	}
-}
-
-func (a *assembler) setInitial(c *component) {
-	switch {
-	case c.initial != nil:
-		a.network.Components[c.id].Initial = a.state(c.id, models.StateName(c.initial.name))
-	case c.name != "":
-		syntax.Fail(c.at, "the component %s has no initial state: expected %s", show(c.name), initialHint)
-	case len(a.source.components) > 1:
-		syntax.Fail(c.at, "this line is outside any component, and so needs %s outside too", initialHint)
-	default:
-		syntax.Fail(c.at, "the model has no initial state: expected %s", initialHint)
-	}
-}
-
-func (a *assembler) setGuard(c *component) {
-	if c.guard == nil {
-		return
-	}
-	a.place = inComponentGuard
-	guard := formulaOf(a.resolve(c.guard, network.Bool))
-	if guard == nil { // without variables, nothing else keeps it from being a formula
-		syntax.Fail(c.guard.at, "this guard has %v", network.ErrRemainderByZero)
-	}
-	a.network.Components[c.id].Guard = guard
-}
-
-// state returns a state of a component, adding it if it is new.
-func (a *assembler) state(c network.ComponentID, name models.StateName) models.StateID {
-	id, found := a.states[localState{c, name}]
-	if !found {
-		id = models.StateID(len(a.model.States))
-		a.states[localState{c, name}] = id
-		a.model.States = append(a.model.States, name)
-		a.network.Components[c].States = append(a.network.Components[c].States, id)
-	}
-	return id
 }
 
 // checkWhole looks for what no single line shows.
@@ -292,6 +216,9 @@ func (a *assembler) addHidden() {
 			unused++
 			a.warnOfMisspeltSignal(h, wiring)
 		}
+	}
+	if len(a.network.Hidden) > 0 {
+		a.network.Declarations = append(a.network.Declarations, "hide "+build.List(a.network.Hidden))
 	}
 }
 

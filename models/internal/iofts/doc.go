@@ -24,7 +24,21 @@
 //	product    = signed { ( "*" | "%" ) signed }
 //	signed     = "-" signed | "(" expression ")" | "true" | "false" | name
 //
+// Version 3 adds shorthand, which makes a model a network, and requirements, which do not:
+//
+//	statement = "const" name "=" expression | "var" name "[" type "]" ":" type "=" expression
+//	          | { for } "component" name [ "(" expression { "," expression } ")" ] [ guard ]
+//	          | { for } "always" expression
+//	          | { for } "never" calls [ guard ] [ "after" calls [ "until" calls ] ]
+//	for       = "for" name "in" type ":"
+//	type      = sum ".." sum
+//	calls     = ( call | "delta" ) { "," ( call | "delta" ) }
+//	product   = signed { ( "*" | "div" | "%" ) signed }
+//	signed    = name "[" expression "]" | "(" ( "any" | "all" ) name "in" type ":" expression ")"
+//
+// An element of an array can also be assigned to.
+//
 // No word is reserved, so what a name stands for is known only at the end of the file. A network is
-// therefore read in two passes: parse.go and term.go take down what is written, and assemble.go and
-// resolve.go give the names their meaning.
+// therefore read in two passes: a networkParser takes down what is written, and an assembler gives the
+// names their meaning. Between them, a sizer counts what the shorthand stands for.
 package iofts

@@ -12,11 +12,12 @@ import (
 	"spinal/models/internal/text"
 )
 
-// A networkParser takes down the statements of version 2.
+// A networkParser takes down the statements of versions 2 and 3.
 type networkParser struct {
 	*reader
 	file *text.File
 
+	constants   []namedConstant
 	variables   []variable
 	hidden      []mention
 	components  []*component
@@ -30,39 +31,14 @@ type networkParser struct {
 	isVersion2 bool
 	// brokenDeclarations counts the lines with a mistake that are no transitions. Other lines depend on them.
 	brokenDeclarations int
+	// quantifierDepth counts the "any"s and "all"s around the current token.
+	quantifierDepth int
 }
 
 // A mention is a name at a place in the file.
 type mention struct {
 	name string
 	at   models.Position
-}
-
-// A domain is the type of a variable, or the range of a "for".
-type domain struct {
-	kind        network.Kind
-	least, most network.Value // unless it is a set of names
-	members     []mention
-}
-
-// A parameter is the name that a "for" gives values to.
-type parameter struct {
-	mention
-	domain domain
-}
-
-type variable struct {
-	mention
-	domain  domain
-	initial *term
-}
-
-type component struct {
-	mention
-	id      network.ComponentID
-	guard   *term    // or nil
-	initial *mention // or nil
-	states  []models.StateName
 }
 
 type transition struct {
@@ -83,8 +59,8 @@ type call struct {
 }
 
 type assignment struct {
-	variable mention
-	value    *term
+	target *term // a name, which may be indexed
+	value  *term
 }
 
 func newNetworkParser(f *text.File, options build.Options) *networkParser {
@@ -103,22 +79,73 @@ func (p *networkParser) parse() []error {
 func (p *networkParser) statement() {
 	at := p.Position()
 	name, isState := p.stateOrKeyword()
-	if isState || name == "for" {
-		p.transition(name, isState, at)
-		return
+	switch {
+	case isState:
+		p.transition(nil, name, at)
+	case name == "for":
+		p.repeated(at)
+	case name == alwaysWord, name == neverWord:
+		p.requirement(nil, name, at)
+	default:
+		p.brokenDeclarations++
+		p.declaration(name, at)
+		p.ExpectEnd()
+		p.brokenDeclarations--
 	}
-	if name == alwaysWord || name == neverWord {
-		p.requirement(name, at)
-		return
+}
+
+// repeated reads what follows "for".
+func (p *networkParser) repeated(at models.Position) {
+	wasVersion2 := p.isVersion2
+	p.isVersion2 = true
+	parameters, name, isState := p.fors(at)
+	switch {
+	case !isState && (name == alwaysWord || name == neverWord):
+		p.isVersion2 = wasVersion2
+		p.requirement(parameters, name, at)
+	case !isState && name == "component":
+		p.brokenDeclarations++
+		p.component(parameters, at)
+		p.ExpectEnd()
+		p.brokenDeclarations--
+	default:
+		p.transition(parameters, name, at)
 	}
-	p.brokenDeclarations++
-	p.declaration(name, at)
-	p.ExpectEnd()
-	p.brokenDeclarations--
+}
+
+// fors reads the parameters of a line, after its first "for", and the word that follows them.
+func (p *networkParser) fors(at models.Position) (parameters []parameter, next string, isState bool) {
+	line, isRead := p.scanner.RestOfLine(), false
+	defer func() {
+		if !isRead && p.Token.Kind != syntax.End && startsComponent(line) {
+			p.brokenDeclarations++
+			p.openComponent(at)
+		}
+	}()
+	for next = "for"; !isState && next == "for"; next, isState = p.stateOrKeyword() {
+		parameters = append(parameters, p.parameter())
+		checkDepth(parameters, at)
+	}
+	isRead = true
+	return parameters, next, isState
+}
+
+func checkDepth(parameters []parameter, at models.Position) {
+	if len(parameters) > limit.ForDepth {
+		syntax.Fail(at, `this line has more than the limit of %d "for"s`, limit.ForDepth)
+	}
+}
+
+// startsComponent reports whether a line whose "for"s cannot be read seems to start one.
+func startsComponent(line string) bool {
+	return strings.Contains(line, "component") && !strings.Contains(line, "->")
 }
 
 func (p *networkParser) declaration(keyword string, at models.Position) {
 	switch keyword {
+	case constWord:
+		p.isVersion2 = true
+		p.constant()
 	case "var":
 		p.isVersion2 = true
 		p.variable()
@@ -127,7 +154,7 @@ func (p *networkParser) declaration(keyword string, at models.Position) {
 		p.hide()
 	case "component":
 		p.isVersion2 = true
-		p.component(at)
+		p.component(nil, at)
 	case "end":
 		p.isVersion2 = true
 		if p.open == nil {
@@ -155,7 +182,7 @@ func (p *networkParser) stateName() models.StateName {
 	return models.StateName(p.Name("the name of a state"))
 }
 
-// newName reads the name of a variable or a parameter, which an expression must be able to spell.
+// newName reads the name of a constant, a variable or a parameter, which an expression must be able to spell.
 func (p *networkParser) newName(what string) mention {
 	if p.Token.Kind == syntax.Operator && p.SeesName() {
 		p.Expected(what + " (a keyword needs quotes)")
@@ -166,76 +193,12 @@ func (p *networkParser) newName(what string) mention {
 	return p.mention(what)
 }
 
-func (p *networkParser) variable() {
-	v := variable{mention: p.newName("the name of a variable")}
-	p.Expect(":")
-	v.domain = p.domain()
-	if !p.Accept("=") {
-		p.Expected(`"=" and the initial value`)
-	}
-	v.initial = p.unary()
-	p.variables = append(p.variables, v)
-}
-
-func (p *networkParser) domain() domain {
-	at := p.Position()
-	switch {
-	case p.Accept("bool"):
-		return domain{kind: network.Bool, least: network.False, most: network.True}
-	case p.Accept("{"):
-		return p.setOfNames()
-	case !p.Sees("-") && !isNumeral(p.Token.Text):
-		p.Expected("bool, a range such as 0..3, or a set such as {day, night}")
-	}
-	d := domain{kind: network.Integer, least: p.integer()}
-	p.Expect("..")
-	d.most = p.integer()
-	if d.least > d.most {
-		syntax.Fail(at, "the range %s is empty", d)
-	}
-	return d
-}
-
-// setOfNames reads what follows "{".
-func (p *networkParser) setOfNames() domain {
-	d := domain{kind: network.Name}
-	seen := map[string]bool{}
-	p.separated(func() {
-		if p.Token.Kind == syntax.Operator && p.SeesName() {
-			p.Expected("a name (a keyword needs quotes)")
-		}
-		member := p.mention("a name")
-		if seen[member.name] {
-			syntax.Fail(member.at, "the set has %s twice", show(member.name))
-		}
-		seen[member.name] = true
-		d.members = append(d.members, member)
-	})
-	if !p.Accept("}") {
-		p.Expected(`"," or "}"`)
-	}
-	return d
-}
-
 // separated calls item for one or more items with commas between them.
 func (p *networkParser) separated(item func()) {
 	item()
 	for p.Accept(",") {
 		item()
 	}
-}
-
-func (p *networkParser) integer() network.Value {
-	isNegative := p.Accept("-")
-	if p.Token.Kind != syntax.Word || !isNumeral(p.Token.Text) {
-		p.Expected("a number")
-	}
-	value := number(p.Token.Text, p.Position())
-	p.Next()
-	if isNegative {
-		return -value
-	}
-	return value
 }
 
 // number returns the value of a numeral.
@@ -254,64 +217,9 @@ func (p *networkParser) hide() {
 	})
 }
 
-func (p *networkParser) component(at models.Position) {
-	p.abandonComponent("line " + strconv.Itoa(at.Line))
-	// It is opened first, so that a mistake in this line is not followed by one at its "end".
-	p.open = p.newComponent(at)
-	name := p.mention("the name of a component")
-	if name.name == "" {
-		syntax.Fail(name.at, "the name of a component cannot be empty")
-	}
-	p.open.name = name.name
-	p.open.guard = p.guard()
-}
-
-func (p *networkParser) newComponent(at models.Position) *component {
-	c := &component{mention: mention{at: at}, id: network.ComponentID(len(p.components))}
-	p.components = append(p.components, c)
-	return c
-}
-
-// abandonComponent notes a mistake if a component is still open at the given place.
-func (p *networkParser) abandonComponent(place string) {
-	if c := p.open; c != nil && c.name != "" {
-		err := c.at.Errorf(`the component %s has no "end" before %s`, show(c.name), place)
-		p.unclosed = append(p.unclosed, err)
-	}
-}
-
-// current returns the component that a statement at the given position belongs to.
-func (p *networkParser) current(at models.Position) *component {
-	if p.open != nil {
-		return p.open
-	}
-	if p.unnamed == nil {
-		p.unnamed = p.newComponent(at)
-	}
-	return p.unnamed
-}
-
-func (p *networkParser) initial(at models.Position) {
-	c := p.current(at)
-	state := string(p.stateName())
-	if c.initial != nil && c.initial.name != state {
-		syntax.Fail(at, "a component has one initial state, and line %d names another", c.initial.at.Line)
-	}
-	c.initial = &mention{state, at}
-}
-
-// transition reads what follows the first word, which is the source state or "for".
-func (p *networkParser) transition(first string, isState bool, at models.Position) {
-	t := &transition{component: p.current(at), at: at}
-	for !isState && first == "for" {
-		p.isVersion2 = true
-		if len(t.parameters) == limit.ForDepth {
-			syntax.Fail(at, `this line has more than the limit of %d "for"s`, limit.ForDepth)
-		}
-		t.parameters = append(t.parameters, p.parameter())
-		first, isState = p.stateOrKeyword()
-	}
-	t.from = models.StateName(first)
+// transition reads what follows the source state.
+func (p *networkParser) transition(parameters []parameter, from string, at models.Position) {
+	t := &transition{component: p.current(at), parameters: parameters, from: models.StateName(from), at: at}
 	p.Expect("->")
 	t.to = p.stateName()
 	p.Expect(":")
@@ -327,7 +235,10 @@ func (p *networkParser) transition(first string, isState bool, at models.Positio
 	}
 	p.ExpectEnd()
 	p.transitions = append(p.transitions, t)
+	t.component.transitions = append(t.component.transitions, t)
 }
+
+const guardComesFirst = `the guard comes before the "/" of the assignments`
 
 // assignments reads what follows "/", and explains the habits of other languages.
 func (p *networkParser) assignments() []assignment {
@@ -338,20 +249,11 @@ func (p *networkParser) assignments() []assignment {
 	p.separated(func() { all = append(all, p.assignment()) })
 	switch {
 	case p.Sees("["):
-		syntax.Fail(p.Position(), `the guard comes before the "/" of the assignments`)
+		syntax.Fail(p.Position(), guardComesFirst)
 	case p.Sees("/"), p.Sees(";"):
-		syntax.Fail(p.Position(), "assignments are joined by commas, and there is no division")
+		syntax.Fail(p.Position(), `assignments are joined by commas, and division is written "div"`)
 	}
 	return all
-}
-
-// parameter reads what follows "for", up to the colon.
-func (p *networkParser) parameter() parameter {
-	name := p.newName("the name of a parameter")
-	p.Expect("in")
-	values := p.domain()
-	p.Expect(":")
-	return parameter{name, values}
 }
 
 func (p *networkParser) call() call {
@@ -364,12 +266,18 @@ func (p *networkParser) call() call {
 	if strings.Contains(c.action.Name, "(") {
 		syntax.Fail(p.Position(), "an action with a bracket in its name cannot take arguments")
 	}
-	p.Next()
-	p.separated(func() { c.arguments = append(c.arguments, p.expression()) })
+	c.arguments = p.arguments()
+	return c
+}
+
+// arguments reads a list in brackets.
+func (p *networkParser) arguments() (arguments []*term) {
+	p.Expect("(")
+	p.separated(func() { arguments = append(arguments, p.expression()) })
 	if !p.Accept(")") {
 		p.Expected(`an operator, "," or ")"`)
 	}
-	return c
+	return arguments
 }
 
 // guard reads an expression in square brackets, or returns nil if none comes next.
@@ -388,7 +296,9 @@ func (p *networkParser) guard() *term {
 }
 
 func (p *networkParser) assignment() assignment {
-	target := p.mention("the name of a variable")
+	name := p.mention("the name of a variable")
+	target := &term{form: quotedName, text: name.name, at: name.at}
+	p.index(target)
 	p.Expect(":=")
 	return assignment{target, p.expression()}
 }

@@ -1,10 +1,8 @@
 package iofts
 
 import (
-	"fmt"
 	"strings"
 
-	"spinal/internal/network"
 	"spinal/models"
 )
 
@@ -24,25 +22,9 @@ func (t *term) String() string {
 // String returns the whole line.
 func (t *transition) String() string {
 	var p printer
-	for _, parameter := range t.parameters {
-		fmt.Fprintf(&p, "for %s in %s: ", models.Quote(parameter.name), parameter.domain)
-	}
+	p.fors(t.parameters)
 	p.transition(t)
 	return p.String()
-}
-
-func (d domain) String() string {
-	if d.kind == network.Bool {
-		return "bool"
-	}
-	if d.kind == network.Integer {
-		return fmt.Sprintf("%d..%d", d.least, d.most)
-	}
-	names := make([]string, len(d.members))
-	for i, member := range d.members {
-		names[i] = models.Quote(member.name)
-	}
-	return "{" + strings.Join(names, ", ") + "}"
 }
 
 // transition prints what follows the "for"s.
@@ -55,9 +37,21 @@ func (p *printer) transition(t *transition) {
 	p.guard(t.guard)
 	separator := " / "
 	for _, a := range t.assignments {
-		p.WriteString(separator + models.Quote(a.variable.name) + " := ")
+		p.WriteString(separator)
+		p.variable(a.target)
+		p.WriteString(" := ")
 		p.term(a.value)
 		separator = ", "
+	}
+}
+
+// variable prints its name, and any index.
+func (p *printer) variable(t *term) {
+	p.WriteString(models.Quote(t.text))
+	if t.form == indexed {
+		p.WriteString("[")
+		p.term(t.operands[0])
+		p.WriteString("]")
 	}
 }
 
@@ -99,6 +93,11 @@ func (p *printer) term(t *term) {
 		p.WriteString(value)
 	case t.form == quotedName:
 		p.WriteString(quote(t.text))
+	case t.form == indexed:
+		p.variable(t)
+	case t.form == quantified:
+		p.parameter(t.operator.sign, *t.parameter)
+		p.term(t.operands[0])
 	case t.form == bracketed:
 		p.WriteString("(")
 		p.term(t.operands[0])

@@ -128,10 +128,16 @@ func (r *reader) declaration(keyword string, at models.Position) {
 	case learnedWord:
 		r.learned(at)
 	case alwaysWord, neverWord:
-		(&networkParser{reader: r}).requirement(keyword, at)
+		(&networkParser{reader: r}).requirement(nil, keyword, at)
+	case "for":
+		p := &networkParser{reader: r}
+		p.repeated(at)
+		if p.isVersion2 {
+			syntax.Fail(at, `a flat model has "for" only before a requirement`)
+		}
 	default:
 		const keywords = "features, featuremodel, constraint, initial, inputs, outputs, states, " +
-			"learned, var, hide, component, end, for, always or never"
+			"learned, const, var, hide, component, end, for, always or never"
 		syntax.Fail(at, `expected "->" after the state %s, or else %s`, text.Excerpt(keyword), keywords)
 	}
 }

@@ -3,7 +3,6 @@ package iofts
 import (
 	"maps"
 	"slices"
-	"strings"
 
 	"spinal/internal/network"
 	"spinal/models"
@@ -20,15 +19,21 @@ const (
 
 // A requirement is an "always" or a "never" as it is written.
 type requirement struct {
+	// parameters starts with those of the component that it stands in.
+	parameters          []parameter
 	never, after, until []call
 	condition           *term // what "always" demands, or the guard of "never", which may be nil
 	at                  models.Position
 }
 
 // requirement reads what follows the keyword. Whatever that is, a flat model stays flat.
-func (p *networkParser) requirement(keyword string, at models.Position) {
+func (p *networkParser) requirement(parameters []parameter, keyword string, at models.Position) {
 	defer func(was bool) { p.isVersion2 = was }(p.isVersion2)
-	r := &requirement{at: at}
+	r := &requirement{parameters: parameters, at: at}
+	if p.open != nil {
+		r.parameters = slices.Concat(p.open.parameters, parameters)
+	}
+	checkDepth(r.parameters, at)
 	if keyword == alwaysWord {
 		r.condition = p.expression()
 	} else {
@@ -85,7 +90,23 @@ func (p *networkParser) requiredActions(allowsDelta bool) (calls []call) {
 	return calls
 }
 
-// requirement prints the statement.
+// terms returns the arguments and the condition.
+func (r *requirement) terms() (terms []*term) {
+	for _, c := range slices.Concat(r.never, r.after, r.until) {
+		terms = append(terms, c.arguments...)
+	}
+	return withGuard(terms, r.condition)
+}
+
+// String returns the whole line.
+func (r *requirement) String() string {
+	var p printer
+	p.fors(r.parameters)
+	p.requirement(r)
+	return p.String()
+}
+
+// requirement prints what follows the "for"s.
 func (p *printer) requirement(r *requirement) {
 	if len(r.never) == 0 {
 		p.WriteString(alwaysWord + " ")
@@ -115,17 +136,19 @@ func (a *assembler) addRequirements() {
 	}
 	visible := a.visibleActions()
 	for _, r := range a.source.requirements {
-		a.try(func() { a.addRequirement(r, visible) })
+		line := r.String()
+		a.try(func() { a.expand(r.parameters, func() { a.addRequirement(r, line, visible) }) })
 	}
 }
 
-func (a *assembler) addRequirement(r *requirement, visible map[models.Action]bool) {
-	a.parameters = nil
-	var p printer
+// addRequirement adds the one for the present values of the parameters.
+func (a *assembler) addRequirement(r *requirement, line string, visible map[models.Action]bool) {
+	p := a.printer()
 	p.requirement(r)
 	added := models.Requirement{
 		Position: r.at,
 		Text:     p.String(),
+		Line:     line,
 		Never:    a.actionSet(r.never, visible),
 		After:    a.actionSet(r.after, visible),
 		Until:    a.actionSet(r.until, visible),
@@ -138,8 +161,8 @@ func (a *assembler) addRequirement(r *requirement, visible map[models.Action]boo
 	if added.IsInvariant() {
 		guard = connect(network.OpNot, []*network.Expression{guard})
 	}
-	if a.isFlat() && formulaOf(guard) == nil {
-		syntax.Fail(r.condition.at, "this requirement has %v", network.ErrRemainderByZero)
+	if a.isFlat() && r.condition != nil {
+		a.formula(guard, "this requirement", r.condition.at)
 	}
 	added.Guard = presence(guard)
 	a.model.Requirements = append(a.model.Requirements, added)
@@ -152,7 +175,7 @@ func (a *assembler) isFlat() bool { return len(a.network.Components) == 0 }
 // and without their arguments.
 func (a *assembler) visibleActions() map[models.Action]bool {
 	visible := map[models.Action]bool{models.Delta(): true}
-	actions, _ := a.network.Actions() // of which checkSize has refused too many
+	actions, _ := a.network.Actions() // of which checkActions has refused too many
 	if a.isFlat() {
 		for _, t := range a.model.Transitions {
 			actions = append(actions, t.Action)
@@ -168,34 +191,13 @@ func (a *assembler) visibleActions() map[models.Action]bool {
 func (a *assembler) actionSet(calls []call, visible map[models.Action]bool) (set models.ActionSet) {
 	for _, c := range calls {
 		action := c.action
-		if len(c.arguments) > 0 {
-			values := make([]string, len(c.arguments))
-			for i, argument := range c.arguments {
-				values[i] = a.requiredArgument(argument)
-			}
-			action.Name += "(" + strings.Join(values, ",") + ")"
-		}
+		action.Name = a.withArguments(action.Name, c.arguments, inRequiredAction)
 		if !visible[action] {
 			a.refuseAction(action, c.at, visible)
 		}
 		set = append(set, action)
 	}
 	return set
-}
-
-// requiredArgument spells an argument of an action in a requirement. A word that means nothing else stands for
-// itself, so that !at(2, bake) names the action !"at(2,bake)" of a flat model too.
-func (a *assembler) requiredArgument(t *term) string {
-	if _, isVariable := a.variables[t.text]; t.isName() && !isVariable && a.parameters[t.text] == nil {
-		return t.text
-	}
-	a.place = inRequiredAction
-	e := a.resolve(t, a.kindOf(t))
-	value, err := e.Evaluate(nil)
-	if err != nil {
-		syntax.Fail(t.at, "this argument is %v", err)
-	}
-	return a.network.Spell(e.Kind, value)
 }
 
 // refuseAction fails for an action that the flat form lacks.

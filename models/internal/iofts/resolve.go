@@ -13,18 +13,25 @@ import (
 	"spinal/models/internal/text"
 )
 
-// A scope gives names their meaning, and checks types. Variables and parameters mean one thing
+// A scope gives names their meaning, and checks types. Constants, variables and parameters mean one thing
 // everywhere. Any other word may be a feature, a member of a set and a number at once, and the kind
 // of value that its place asks for decides.
 type scope struct {
-	network    *network.Network
-	features   features
-	variables  map[string]network.VariableID
-	members    map[string]network.Value
-	parameters map[string]*network.Expression // the constants that they stand for in the current rule
-	place      place
+	network   *network.Network
+	features  features
+	constants map[string]*network.Expression
+	variables map[string]*declaration
+	members   map[string]network.Value
+	bindings  []binding // from the outermost parameter
+	place     place
 	// ambiguousElse is an "else" that a specification might have as a feature, or nil.
 	ambiguousElse *term
+	// badIndices counts the constant indices so far that are out of range.
+	badIndices int
+	// fallible counts the divisions and indices so far, whose evaluation may fail.
+	fallible int
+	// isQuantified is true inside an "any" or an "all".
+	isQuantified bool
 }
 
 // A place is where an expression stands.
@@ -36,6 +43,10 @@ const (
 	inArgument       place = "an argument"
 	inAssignment     place = "an assignment"
 	inInitialValue   place = "an initial value"
+	inIndex          place = "an index"
+	inBound          place = "a bound"
+	inConstant       place = "a constant"
+	inComponentName  place = "the name of a component"
 	inRequirement    place = "a requirement"
 	inRequiredAction place = "an action in a requirement"
 )
@@ -45,7 +56,14 @@ func (p place) readsFeatures() bool {
 }
 
 func (p place) readsVariables() bool {
-	return p == inGuard || p == inArgument || p == inAssignment || p == inRequirement
+	return p == inGuard || p == inArgument || p == inAssignment || p == inRequirement || p == inIndex
+}
+
+// moveTo changes the place, and returns what changes it back.
+func (s *scope) moveTo(at place) (back func()) {
+	outer := s.place
+	s.place = at
+	return func() { s.place = outer }
 }
 
 var kindNames = map[network.Kind]string{
@@ -74,19 +92,22 @@ func (s *scope) bounded(t *term, kind network.Kind) (*network.Expression, networ
 		e = constant(network.Bool, network.True)
 	case t.form == truthValue:
 		e = constant(network.Bool, network.False)
+	case t.form == indexed, t.isName() && s.isVariable(t, kind):
+		s.checkCompared(t)
+		e, bounds = s.variable(t)
 	case t.isName():
 		e = s.name(t, kind)
 		bounds = network.Interval{Least: e.Value, Most: e.Value}
-		if e.Op == network.OpVariable {
-			typ := s.network.TypeOf(e.Variable)
-			bounds = network.Interval{Least: typ.Min, Most: typ.Max}
-		}
 	case t.isArithmetic():
 		e, bounds = s.arithmetic(t)
+	case kind != network.Bool: // said at once, since nothing has checked the size of a quantifier in a bound
+		mismatch(t, kind, kindNames[network.Bool])
+	case t.form == quantified:
+		e = s.quantified(t)
 	case t.operator.precedence == comparison:
 		e = s.comparison(t)
 	default:
-		e = connect(t.operator.op, s.operands(t, network.Bool))
+		e = s.connective(t)
 	}
 	if e.Kind != kind {
 		mismatch(t, kind, kindNames[e.Kind])
@@ -122,14 +143,19 @@ func (s *scope) arithmetic(t *term) (*network.Expression, network.Interval) {
 		var fits bool
 		bounds, fits = network.Combine(e.Op, bounds, rightBounds)
 		if !fits || bounds.Magnitude() > limit.Intermediate {
-			const message = "%s can pass the limit of %.0e for a value; use smaller ranges"
-			syntax.Fail(t.at, message, text.Excerpt(t.String()), float64(limit.Intermediate))
+			const message = "%s can pass the limit of %.0e for a value%s; use smaller ranges"
+			syntax.Fail(t.at, message, text.Excerpt(t.String()), float64(limit.Intermediate), s.instance())
 		}
 	}
-	return folded(e), bounds
+	if e = folded(e); e.Op == network.OpConstant {
+		bounds = network.Interval{Least: e.Value, Most: e.Value}
+	} else if e.Op == network.OpDivide || e.Op == network.OpRemainder {
+		s.fallible++
+	}
+	return e, bounds
 }
 
-// folded returns the value of an operation on constants, and any other as it is. A remainder by zero
+// folded returns the value of an operation on constants, and any other as it is. A divisor of zero
 // stays, since it is a mistake only where a product reaches it.
 func folded(e *network.Expression) *network.Expression {
 	if slices.ContainsFunc(e.Operands, func(o *network.Expression) bool { return o.Op != network.OpConstant }) {
@@ -165,12 +191,16 @@ func (s *scope) comparison(t *term) *network.Expression {
 // parameter may well range over a larger set.
 func (s *scope) checkMember(variable, name *network.Expression, t *term) {
 	t = t.inner()
-	if variable.Op != network.OpVariable || name.Op != network.OpConstant || s.parameters[t.text] != nil {
+	if variable.Op == network.OpElement {
+		variable = variable.Operands[1]
+	}
+	if variable.Op != network.OpVariable || name.Op != network.OpConstant || s.parameter(t.text) != nil {
 		return
 	}
 	v := s.network.Variables[variable.Variable]
 	if _, isMember := v.Type.Number(name.Value); !isMember {
-		syntax.Fail(t.at, "%s is never %s: its type is %s", show(v.Name), show(t.text), shownType(s.network, v.Type))
+		const message = "%s is never %s: its type is %s"
+		syntax.Fail(t.at, message, shorten(v.Quoted()), show(t.text), shownType(s.network, v.Type))
 	}
 }
 
@@ -197,7 +227,7 @@ func (s *scope) kindOf(terms ...*term) network.Kind {
 
 // isMember reports whether a name is in some set, or is a parameter that ranges over one.
 func (s *scope) isMember(t *term) bool {
-	if value := s.parameters[t.text]; value != nil {
+	if value := s.parameter(t.text); value != nil {
 		return value.Kind == network.Name
 	}
 	_, found := s.members[t.text]
@@ -208,14 +238,14 @@ func (s *scope) certainKind(t *term) (kind network.Kind, isCertain bool) {
 	if t.isArithmetic() {
 		return network.Integer, true
 	}
-	if !t.isName() {
+	if !t.isName() && t.form != indexed {
 		return network.Bool, true
 	}
-	if value := s.parameters[t.text]; value != nil {
+	if value := s.fixed(t.text); value != nil {
 		return value.Kind, !s.isNumeral(value)
 	}
-	if v, found := s.variables[t.text]; found {
-		return s.network.TypeOf(v).Kind, true
+	if v := s.variables[t.text]; v != nil {
+		return v.typ.Kind, true
 	}
 	return 0, false
 }
@@ -225,23 +255,22 @@ func (s *scope) isNumeral(value *network.Expression) bool {
 	return value.Kind == network.Name && isNumeral(s.network.Names[value.Value])
 }
 
-// name returns what a name stands for, which is of the given kind if it can be.
+// isVariable reports whether a name means one. A variable with the name of a member is refused at its declaration,
+// and once is enough.
+func (s *scope) isVariable(t *term, kind network.Kind) bool {
+	return s.variables[t.text] != nil && (kind != network.Name || !s.isMember(t))
+}
+
+// name returns what any other name stands for, which is of the given kind if it can be.
 func (s *scope) name(t *term, kind network.Kind) *network.Expression {
 	s.checkCompared(t)
-	if value := s.parameters[t.text]; value != nil {
+	if value := s.fixed(t.text); value != nil {
 		if kind == network.Integer && s.isNumeral(value) {
 			return constant(kind, number(s.network.Names[value.Value], t.at))
 		}
 		return value
 	}
 	member, isMember := s.members[t.text]
-	// A variable with the name of a member is refused at its declaration, and once is enough.
-	if v, found := s.variables[t.text]; found && (!isMember || kind != network.Name) {
-		if !s.place.readsVariables() {
-			syntax.Fail(t.at, "%s cannot read the variable %s", s.place, show(t.text))
-		}
-		return &network.Expression{Op: network.OpVariable, Kind: s.network.TypeOf(v).Kind, Variable: v}
-	}
 	if kind == network.Bool && s.place.readsFeatures() {
 		if e := s.condition(t); e != nil {
 			return e
@@ -262,8 +291,7 @@ func (s *scope) checkCompared(t *term) {
 	if t.compared == nil {
 		return
 	}
-	left := &term{text: t.compared.name}
-	if _, isVariable := s.variables[left.text]; isVariable || s.parameters[left.text] != nil || s.isMember(left) {
+	if s.meaningOf(t.compared.name) != "" {
 		syntax.Fail(t.compared.at, `expected "==" to compare, found "="`)
 	}
 }
@@ -302,14 +330,21 @@ func (s *scope) refuse(t *term, kind network.Kind) {
 		syntax.Fail(t.at, `"else" can only be a condition in the guard of a transition`)
 	}
 	what := "variable"
-	known := slices.Sorted(maps.Keys(s.parameters))
+	var known []string
+	for _, b := range s.bindings {
+		known = append(known, b.name)
+	}
+	slices.Sort(known)
+	known = append(known, slices.Sorted(maps.Keys(s.constants))...)
 	if s.place.readsVariables() {
 		known = append(known, s.variableNames()...)
 	}
 	switch {
-	case s.place == inComponentGuard:
+	case s.place == inComponentGuard && kind == network.Bool:
 		what = "feature"
 		known = s.features.names()
+	case !s.place.readsVariables() && kind == network.Integer && (s.place != inInitialValue || len(known) > 0):
+		what = "constant"
 	case s.place.readsFeatures() && kind == network.Bool:
 		what = "variable or feature"
 		known = append(known, s.features.names()...)
@@ -321,14 +356,6 @@ func (s *scope) refuse(t *term, kind network.Kind) {
 		known = append(known, s.network.Names...)
 	}
 	unknown(what, mention{t.text, t.at}, known)
-}
-
-func (s *scope) variableNames() []string {
-	names := make([]string, len(s.network.Variables))
-	for i, v := range s.network.Variables {
-		names[i] = v.Name
-	}
-	return names
 }
 
 // unknown fails, and suggests the nearest of the known names.
@@ -351,8 +378,6 @@ func nearest(name string, known []string) string {
 
 // show spells a name for a message.
 func show(name string) string { return shorten(models.Quote(name)) }
-
-func shownType(n *network.Network, t network.Type) string { return shorten(domainOf(n, t).String()) }
 
 func shorten(s string) string {
 	if len(s) > longestShown {

@@ -1,6 +1,7 @@
 package iofts
 
 import (
+	"slices"
 	"strings"
 
 	"spinal/internal/network"
@@ -11,12 +12,15 @@ import (
 // A term is an expression as it is written, before its names have a meaning.
 type term struct {
 	form     form
-	operator operator // of an operation
+	operator operator // of an operation or a quantifier
 	operands []*term
-	text     string // of a word, a quoted name or a truth value
+	text     string // of a word, a quoted name, an array or a truth value
 	at       models.Position
 	// compared is the X of a feature that is written "X = value", with the position of the sign. Otherwise it is nil.
 	compared *mention
+	// looseBracket is where an index starts that is set off by a blank, and so may be meant as a guard. Else it is nil.
+	looseBracket *models.Position
+	parameter    *parameter // of a quantifier
 }
 
 // A form says what kind of node a term is.
@@ -28,6 +32,8 @@ const (
 	truthValue
 	bracketed
 	operation
+	indexed    // an array, whose operand is the index
+	quantified // an "any" or an "all", without its brackets
 )
 
 // A precedence says how tightly an operator binds.
@@ -54,26 +60,29 @@ type operator struct {
 
 // binaryOperators has each operator under each of its spellings.
 var binaryOperators = map[string]operator{
-	"<=>": {network.OpIff, "<=>", equivalence},
-	"=>":  {network.OpImplies, "=>", implication},
-	"|":   {network.OpOr, "|", disjunction},
-	"||":  {network.OpOr, "|", disjunction},
-	"or":  {network.OpOr, "|", disjunction},
-	"xor": {network.OpXor, "xor", exclusion},
-	"&":   {network.OpAnd, "&", conjunction},
-	"&&":  {network.OpAnd, "&", conjunction},
-	"and": {network.OpAnd, "&", conjunction},
-	"==":  {network.OpEqual, "==", comparison},
-	"!=":  {network.OpNotEqual, "!=", comparison},
-	"<":   {network.OpLess, "<", comparison},
-	"<=":  {network.OpAtMost, "<=", comparison},
-	">":   {network.OpGreater, ">", comparison},
-	">=":  {network.OpAtLeast, ">=", comparison},
-	"+":   {network.OpAdd, "+", sum},
-	"-":   {network.OpSubtract, "-", sum},
-	"*":   {network.OpMultiply, "*", product},
-	"%":   {network.OpRemainder, "%", product},
+	"<=>":   {network.OpIff, "<=>", equivalence},
+	"=>":    {network.OpImplies, "=>", implication},
+	"|":     {network.OpOr, "|", disjunction},
+	"||":    {network.OpOr, "|", disjunction},
+	"or":    {network.OpOr, "|", disjunction},
+	"xor":   {network.OpXor, "xor", exclusion},
+	"&":     {network.OpAnd, "&", conjunction},
+	"&&":    {network.OpAnd, "&", conjunction},
+	"and":   {network.OpAnd, "&", conjunction},
+	"==":    {network.OpEqual, "==", comparison},
+	"!=":    {network.OpNotEqual, "!=", comparison},
+	"<":     {network.OpLess, "<", comparison},
+	"<=":    {network.OpAtMost, "<=", comparison},
+	">":     {network.OpGreater, ">", comparison},
+	">=":    {network.OpAtLeast, ">=", comparison},
+	"+":     {network.OpAdd, "+", sum},
+	"-":     {network.OpSubtract, "-", sum},
+	"*":     {network.OpMultiply, "*", product},
+	"%":     {network.OpRemainder, "%", product},
+	divWord: {network.OpDivide, divWord, product},
 }
+
+const divWord = "div"
 
 func (p *networkParser) expression() *term { return p.binary(equivalence) }
 
@@ -124,6 +133,8 @@ func (p *networkParser) binary(loosest precedence) *term {
 func (p *networkParser) unary() *term {
 	t := &term{text: p.Token.Text, at: p.Position()}
 	switch {
+	case p.seesQuantifier() && p.scanner.Peek(2).Text == "in":
+		syntax.Fail(t.at, "%q needs brackets around it", t.text)
 	case p.Token.Kind == syntax.Word:
 		t.form = word
 	case p.Token.Kind == syntax.Quoted:
@@ -145,12 +156,32 @@ func (p *networkParser) unary() *term {
 		p.isVersion2 = true
 	}
 	p.Next()
-	if t.isName() && !t.isNumeral() && p.Sees("=") {
+	if !t.isName() || t.isNumeral() {
+		return t
+	}
+	p.index(t)
+	if t.isName() && p.Sees("=") && p.Comparisons != syntax.NoComparisons {
 		t.compared = &mention{t.text, p.Position()}
 		t.form = quotedName
 		t.text, _ = p.Comparison(t.text)
 	}
 	return t
+}
+
+// index reads the index after a name, if there is one.
+func (p *networkParser) index(name *term) {
+	if !p.Sees("[") {
+		return
+	}
+	if p.scanner.FollowsBlank(p.Token) {
+		name.looseBracket = new(p.Position())
+	}
+	p.Descend()
+	p.Next()
+	name.form = indexed
+	name.operands = []*term{p.expression()}
+	p.closeIndex()
+	p.Ascend()
 }
 
 func (p *networkParser) seesTruthValue() bool {
@@ -171,7 +202,11 @@ func (p *networkParser) brackets() *term {
 	t := &term{form: bracketed, at: p.Position()}
 	p.Descend()
 	p.Next()
-	t.operands = []*term{p.expression()}
+	if p.seesQuantifier() {
+		t.operands = []*term{p.quantifier()}
+	} else {
+		t.operands = []*term{p.expression()}
+	}
 	if !p.Accept(")") {
 		p.Expected(`an operator or ")"`)
 	}
@@ -197,4 +232,25 @@ func (t *term) inner() *term {
 		t = t.operands[0]
 	}
 	return t
+}
+
+// walk calls visit with t and each term inside it, the bounds of quantifiers included.
+func (t *term) walk(visit func(*term)) {
+	visit(t)
+	if t.form == quantified {
+		for _, bound := range t.parameter.domain.bounds() {
+			bound.walk(visit)
+		}
+	}
+	for _, operand := range t.operands {
+		operand.walk(visit)
+	}
+}
+
+// withGuard returns the terms, and the guard unless that is nil.
+func withGuard(terms []*term, guard *term) []*term {
+	if guard == nil {
+		return terms
+	}
+	return append(slices.Clip(terms), guard)
 }

@@ -1,7 +1,10 @@
 package iofts
 
 import (
+	"bytes"
 	"fmt"
+	"slices"
+	"strings"
 
 	"spinal/internal/network"
 	"spinal/models"
@@ -12,7 +15,8 @@ import (
 func Write(b *models.Behaviour, dir string) []byte {
 	out := header(b, dir)
 	if n := network.Of(b); n != nil {
-		return appendRequirements(appendNetwork(out, b, n), b)
+		lines := strings.Join(slices.Concat(n.Declarations, n.Body), "\n") + "\n"
+		return bytes.TrimPrefix(append(out, lines...), []byte("\n"))
 	}
 	out = append(appendStates(out, b), '\n')
 	for _, t := range b.Transitions {
@@ -21,12 +25,15 @@ func Write(b *models.Behaviour, dir string) []byte {
 	return appendRequirements(out, b)
 }
 
+// appendRequirements adds those of a flat model, each line once for all the values of its "for"s.
 func appendRequirements(out []byte, b *models.Behaviour) []byte {
 	if len(b.Requirements) > 0 {
 		out = append(out, '\n')
 	}
-	for _, r := range b.Requirements {
-		out = append(append(out, r.Text...), '\n')
+	for i, r := range b.Requirements {
+		if i == 0 || r.Position != b.Requirements[i-1].Position {
+			out = append(append(out, r.Line...), '\n')
+		}
 	}
 	return out
 }

@@ -1,109 +1,85 @@
 package iofts
 
 import (
-	"fmt"
 	"strings"
 
-	"spinal/internal/network"
 	"spinal/models"
 	"spinal/models/internal/build"
 )
-
-// Declarations returns the lines that declare the variables and the hidden outputs of a network.
-func Declarations(n *network.Network) []string {
-	var lines []string
-	for _, v := range n.Variables {
-		initial := literal(n, v.Type.Kind, v.Initial)
-		lines = append(lines, fmt.Sprintf("var %s : %s = %s", models.Quote(v.Name), domainOf(n, v.Type), initial))
-	}
-	if len(n.Hidden) > 0 {
-		lines = append(lines, "hide "+build.List(n.Hidden))
-	}
-	return lines
-}
 
 // Label returns a written transition of b without its source and target.
 func Label(b *models.Behaviour, t models.Transition) string {
 	return strings.TrimPrefix(t.Written.Text, arrow(b.States[t.From], b.States[t.To])+" ")
 }
 
-// A networkWriter writes the statements of a network so that its components and its rules keep their order.
-type networkWriter struct {
-	out     []byte
-	model   *models.Behaviour
-	network *network.Network
-	// outside has the rules outside any component that are still to be written.
-	outside []network.RuleID
+// A bodyWriter spells the components of a network as they were read, so that they and their transitions keep their
+// order, and shorthand stays short.
+type bodyWriter struct {
+	lines []string
+	// outside has the transitions outside any component that are still to be written.
+	outside []*transition
 }
 
-// appendNetwork adds the statements of a network to the declarations in out.
-func appendNetwork(out []byte, b *models.Behaviour, n *network.Network) []byte {
-	w := &networkWriter{out: out, model: b, network: n}
-	for _, line := range Declarations(n) {
-		w.linef("%s", line)
-	}
-	for _, c := range n.Components {
+// body returns the lines that follow the declarations.
+func body(source *networkParser) []string {
+	var w bodyWriter
+	for _, c := range source.components {
 		w.component(c)
 	}
-	w.rules(w.outside, "")
-	return w.out
+	w.transitions(w.outside, "")
+	for i, r := range source.requirements {
+		if i == 0 {
+			w.lines = append(w.lines, "")
+		}
+		w.lines = append(w.lines, r.String())
+	}
+	return w.lines
 }
 
-func (w *networkWriter) linef(format string, args ...any) {
-	w.out = append(fmt.Appendf(w.out, format, args...), '\n')
-}
-
-func (w *networkWriter) component(c network.Component) {
+func (w *bodyWriter) component(c *component) {
 	earlier := 0
-	for len(c.Rules) > 0 && earlier < len(w.outside) && w.outside[earlier] < c.Rules[0] {
+	for len(c.transitions) > 0 && earlier < len(w.outside) && w.outside[earlier].at.Line < c.at.Line {
 		earlier++
 	}
-	w.rules(w.outside[:earlier], "")
+	w.transitions(w.outside[:earlier], "")
 	w.outside = w.outside[earlier:]
-	if len(w.out) > 0 {
-		w.linef("")
-	}
-	if c.Name == "" {
+	w.lines = append(w.lines, "")
+	if c.name == "" {
 		w.states(c, "")
-		w.outside = c.Rules
+		w.outside = c.transitions
 		return
 	}
-	if c.Guard.Op == models.OpTrue {
-		w.linef("component %s", models.Quote(c.Name))
-	} else {
-		w.linef("component %s [%s]", models.Quote(c.Name), c.Guard)
-	}
 	const indent = "  "
+	w.lines = append(w.lines, c.String())
 	w.states(c, indent)
-	w.rules(c.Rules, indent)
-	w.linef("end")
+	w.transitions(c.transitions, indent)
+	w.lines = append(w.lines, "end")
 }
 
 // states writes the initial state, and the states that no transition names.
-func (w *networkWriter) states(c network.Component, indent string) {
-	w.linef("%sinitial %s", indent, models.Quote(w.model.States[c.Initial]))
-	named := map[models.StateID]bool{c.Initial: true}
-	for _, id := range c.Rules {
-		named[w.network.Rules[id].From] = true
-		named[w.network.Rules[id].To] = true
+func (w *bodyWriter) states(c *component, indent string) {
+	w.lines = append(w.lines, indent+"initial "+models.Quote(c.initial.name))
+	named := map[models.StateName]bool{models.StateName(c.initial.name): true}
+	for _, t := range c.transitions {
+		if len(t.parameters) == 0 { // or else it may stand for none
+			named[t.from] = true
+			named[t.to] = true
+		}
 	}
 	var isolated []models.StateName
-	for _, state := range c.States {
+	for _, state := range c.states {
 		if !named[state] {
-			isolated = append(isolated, w.model.States[state])
+			named[state] = true
+			isolated = append(isolated, state)
 		}
 	}
 	if len(isolated) > 0 {
-		w.linef("%sstates %s", indent, build.List(isolated))
+		w.lines = append(w.lines, indent+"states "+build.List(isolated))
 	}
 }
 
-// rules writes the line of each rule, once for all the rules of a "for".
-func (w *networkWriter) rules(ids []network.RuleID, indent string) {
-	for i, id := range ids {
-		rule := w.network.Rules[id]
-		if i == 0 || rule.Position != w.network.Rules[ids[i-1]].Position {
-			w.linef("%s%s", indent, rule.Line)
-		}
+func (w *bodyWriter) transitions(transitions []*transition, indent string) {
+	for _, t := range transitions {
+		w.lines = append(w.lines, indent+t.String())
 	}
 }

@@ -23,14 +23,17 @@ const (
 	// Intermediate bounds what a part of an expression can come to, on both sides of zero. It is the
 	// product of two numbers, and the sum of two such values fits in 64 bits.
 	Intermediate = Integer * Integer
-	// ForValues bounds the transitions that one line stands for, through all of its "for"s together.
-	// Each is tried in every state that has its source.
+	// ForValues bounds the transitions, components or requirements that one line stands for, through all of its
+	// "for"s together and those of its component. Each transition is tried in every state that has its source.
 	ForValues = 100_000
-	// ForDepth bounds the "for"s of one line. One more, of two values each, would pass ForValues.
+	// ForDepth bounds the "for"s of one line, and the "any"s and "all"s inside one another. One more, of two values
+	// each, would pass ForValues.
 	ForDepth = 16
-	// ForBytes bounds the lines with a "for" in one file, each counted once for each of its transitions.
+	// ForBytes bounds the text that the "for"s, "any"s, "all"s and indices of one file stand for.
 	// A transition takes some thirty times the memory of its text.
 	ForBytes = 16 << 20
+	// Elements bounds the variables of all arrays. Every state has room for each.
+	Elements = 100_000
 	// SourceDepth bounds the Kconfig files that source one another.
 	SourceDepth = 200
 	// Sourced bounds the files of a Kconfig tree, each counted as often as it is sourced. Together they hold at most

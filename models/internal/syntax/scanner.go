@@ -68,8 +68,14 @@ func (s *Scanner) Offset() int { return s.offset }
 
 // SkipLine moves to the end of the line that holds the given offset.
 func (s *Scanner) SkipLine(offset int) {
-	line, _, _ := strings.Cut(s.text[offset:], "\n")
-	s.offset = offset + len(line)
+	s.offset = offset
+	s.offset += len(s.RestOfLine())
+}
+
+// RestOfLine returns what has not been scanned of the line.
+func (s *Scanner) RestOfLine() string {
+	line, _, _ := strings.Cut(s.text[s.offset:], "\n")
+	return line
 }
 
 // Scan returns the next token.
@@ -97,6 +103,22 @@ func (s *Scanner) Scan() Token {
 	}
 	s.offset += size
 	return t
+}
+
+// Peek returns the token that the given number of further scans would, but does not look past the end of the line.
+func (s *Scanner) Peek(scans int) Token {
+	ahead := *s
+	t := ahead.Scan()
+	for ; scans > 1 && t.Kind != End; scans-- {
+		t = ahead.Scan()
+	}
+	return t
+}
+
+// FollowsBlank reports whether there is one just before a token.
+func (s *Scanner) FollowsBlank(t Token) bool {
+	before, _ := utf8.DecodeLastRuneInString(s.text[:t.Offset])
+	return unicode.IsSpace(before)
 }
 
 // skipBlanks moves past blanks and a comment, but not past the end of a statement. It returns the
