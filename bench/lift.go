@@ -1,14 +1,13 @@
 package bench
 
 import (
-	_ "embed" // for the templates
+	"bytes"
 	"fmt"
 	"math/rand/v2"
-	"slices"
-	"strings"
-	"text/template"
 
 	"spinal/models"
+	"spinal/models/examples"
+	"spinal/models/format"
 )
 
 // In the lift every component depends on every other, so no part of it can be checked alone. Its features
@@ -33,13 +32,6 @@ const (
 	maxFloors   = 7
 )
 
-var (
-	//go:embed lift_spec.tmpl
-	liftSpec string
-	//go:embed lift_impl.tmpl
-	liftImpl string
-)
-
 func liftFamily() Family {
 	return Family{
 		Name:      "lift",
@@ -51,57 +43,24 @@ func liftFamily() Family {
 }
 
 func liftCase(floors int) *Case {
-	spec, correct, latent := liftTexts(floors)
 	return &Case{
-		Spec:    readGenerated(spec),
-		Correct: readGenerated(correct),
-		Faulty:  readGenerated(latent),
+		Spec:    readLift("lift.iofts", floors),
+		Correct: readLift("lift-correct.iofts", floors),
+		Faulty:  readLift("lift-latent.iofts", floors),
 		Tested:  models.Product{"collect", "hold", "scale"},
 		Failing: models.And(models.Selected("fire"), models.Selected("hold")),
 	}
 }
 
-// liftTexts returns the specification and the two implementations as .iofts files.
-func liftTexts(floors int) (spec, correct, latent string) {
-	right := lift{Top: floors - 1}
-	for floor := range floors {
-		right.Floors = append(right.Floors, floor)
+// readLift reads one of the examples, with the given number of floors.
+func readLift(name string, floors int) (b *models.Behaviour) {
+	text, err := examples.Files.ReadFile(name)
+	if err == nil {
+		reader := format.Reader{Constants: map[string]int{"floors": floors}}
+		_, b, err = reader.ModelFrom(name, bytes.NewReader(text))
 	}
-	faulty := right
-	faulty.IsLatent = true
-	return right.fill(liftSpec), right.fill(liftImpl), faulty.fill(liftImpl)
-}
-
-// A lift is what the templates are filled with.
-type lift struct {
-	Floors   []int
-	Top      int
-	IsLatent bool
-}
-
-// Above returns the floors above one.
-func (l lift) Above(floor int) []int { return l.Floors[floor+1:] }
-
-// UpTo returns a floor and those below it.
-func (l lift) UpTo(floor int) []int { return l.Floors[:floor+1] }
-
-// Others returns all floors but one.
-func (l lift) Others(floor int) []int { return slices.Concat(l.Floors[:floor], l.Above(floor)) }
-
-func (l lift) fill(text string) string {
-	var filled strings.Builder
-	t := template.Must(template.New("lift").Funcs(template.FuncMap{"each": each}).Parse(text))
-	if err := t.Execute(&filled, l); err != nil {
-		panic(fmt.Sprint("bench: a template of the lift is wrong: ", err))
+	if err != nil {
+		panic(fmt.Sprint("bench: the lift does not read: ", err))
 	}
-	return filled.String()
-}
-
-// each joins a copy of the pattern for each floor, in which # stands for its number.
-func each(pattern, separator string, floors []int) string {
-	var copies []string
-	for _, floor := range floors {
-		copies = append(copies, strings.ReplaceAll(pattern, "#", fmt.Sprint(floor)))
-	}
-	return strings.Join(copies, separator)
+	return b
 }

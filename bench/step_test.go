@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -14,14 +13,11 @@ import (
 // to the top floor for all products, and counts those that have it.
 func BenchmarkStepThroughTheLift(b *testing.B) {
 	const floors = 5
-	text, _, _ := liftTexts(floors)
 	trace, err := format.ParseTrace("?call(4) !bound_for(4) ?press(2) !reached(1) !reached(2) !reached(3) "+
 		"!reached(4) !opened(4) delta ?timer ?hold !reopened ?timer !closed", "trace")
 	require.NoError(b, err)
 	for b.Loop() {
-		_, lift, err := new(format.Reader).ModelFrom("lift.iofts", strings.NewReader(text))
-		require.NoError(b, err)
-		stepper, err := engine.NewStepper(b.Context(), lift, engine.Scope{})
+		stepper, err := engine.NewStepper(b.Context(), readLift("lift.iofts", floors), engine.Scope{})
 		require.NoError(b, err)
 		place, err := stepper.After(b.Context(), trace)
 		require.NoError(b, err)
