@@ -48,7 +48,7 @@ func (r Check) differenceWords(d engine.Difference) string {
 	case !slices.Contains(r.Spec.Network.ComponentNames(), d.Component):
 		return component + " is not in the specification"
 	case len(d.Variables) > 0:
-		variables := words.List(words.Names(d.Variables), ", ", listWidth)
+		variables := words.List(words.Variables(d.Variables), ", ", listWidth)
 		return fmt.Sprintf("%s depends on %s, which the specification does not have", component, variables)
 	}
 	if d.Unmatched == nil {
@@ -64,7 +64,7 @@ func printUnmatched(p *page, d engine.Difference) {
 	}
 	how := "the other model cannot always match"
 	if len(d.Effects) > 0 {
-		how = "the specification does otherwise to " + words.List(words.Names(d.Effects), ", ", listWidth) + " than"
+		how = "the specification does otherwise to " + words.List(words.Variables(d.Effects), ", ", listWidth) + " than"
 	}
 	at := d.Unmatched.Position
 	p.printf("    %s:%d: %s  %s\n", at.File, at.Line, how, words.Cut(d.Unmatched.Written.Text, stateWidth))
@@ -74,7 +74,7 @@ func componentWords(name string) string {
 	if name == "" {
 		return "what stands outside the components"
 	}
-	return "the component " + models.Quote(name)
+	return "the component " + words.Component(name)
 }
 
 // printState shows where the components and variables of a witness are, if it has any. Of many, it shows

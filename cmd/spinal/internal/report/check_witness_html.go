@@ -160,7 +160,7 @@ func transitionWords(b *models.Behaviour, t models.Transition) string {
 	case t.Written.Component == "":
 		return words.Printable(t.Written.Text)
 	}
-	return models.Quote(t.Written.Component) + ": " + words.Printable(t.Written.Text)
+	return words.Component(t.Written.Component) + ": " + words.Printable(t.Written.Text)
 }
 
 // stretched takes a lane that starts with a spine, and gives it a gap for each action of the trace that the

@@ -121,7 +121,7 @@ func ofComponent(w *models.Written) string {
 	if w.Component == "" {
 		return ""
 	}
-	return " of " + models.Quote(w.Component)
+	return " of " + words.Component(w.Component)
 }
 
 // printTraps returns the sets that it has named, other than that of all products. Role says what the

@@ -98,6 +98,23 @@ func Names[Name ~string](names []Name) []string {
 	return quoted
 }
 
+// Component spells the name of one, in which plain arguments need no quotes: lamp(2).
+func Component(name string) string { return models.Action{Kind: models.Undirected, Name: name}.Typed() }
+
+// Variables is like Names, but an element of an array needs no quotes: lit[2].
+func Variables(names []string) []string {
+	spelt := Names(names)
+	for i, name := range names {
+		array, index, _ := strings.Cut(name, "[")
+		index, isElement := strings.CutSuffix(strings.TrimPrefix(index, "-"), "]")
+		isPlain := models.Quote(index) == index || index == "true" || index == "false"
+		if isElement && isPlain && models.Quote(array) == array {
+			spelt[i] = name
+		}
+	}
+	return spelt
+}
+
 // Actions lists actions within the width.
 func Actions(actions []models.Action, width int) string {
 	typed := make([]string, len(actions))
