@@ -48,13 +48,16 @@ The size of the lift is its number of floors, from 2 to 7, also in the column of
 a family's largest stands for the largest. Chain and lift soon get slow, and stay small unless --family
 names them.
 
-With files, time whole runs of spinal on them; with --peer, beside another tool.`,
+With files, time whole runs of spinal on them; with --peer, beside another tool. With several
+values after --set, grow a model by one of its constants.`,
 		Example: `  spinal bench
   spinal bench --family modes --sizes 100,1000,10000 --plot modes.svg
+  spinal bench lift.iofts --set floors=2,3,4
   spinal bench *.dimacs --peer 'sharpSAT {}'`,
 	}
 	flags := command.Flags()
 	f := &benchFlags{console: c, in: input.NewReader(flags, c.Warn)}
+	f.in.AllowGrowth(flags)
 	flags.BoolVar(&f.csv, "csv", false, "print CSV instead of a table")
 	flags.StringVar(&f.plot, "plot", "", "plot the times on log scales in `FILE.svg`")
 	flags.DurationVar(&f.stepTimeout, "step-timeout", defaultStepTimeout, "time limit for one measurement")
@@ -89,7 +92,7 @@ func addFileFlags(command *cobra.Command, f *measure.Files) {
 
 // check finds the mistakes in the command line.
 func (f *benchFlags) check(command *cobra.Command, files []string) error {
-	misplaced := []string{"peer", "command", "runs", "tested", "inputs"}
+	misplaced := []string{"peer", "command", "runs", "tested", "inputs", "set"}
 	purpose := "files to measure"
 	if len(files) > 0 {
 		misplaced = []string{"family", "sizes", "seed", "emit", "baseline-timeout"}

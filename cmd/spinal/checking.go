@@ -118,16 +118,16 @@ func (f *checkFlags) draw(ctx context.Context, r report.Check) error {
 func (f *checkFlags) read(ctx context.Context, specPath, implPath string) (r report.Check, err error) {
 	r = report.Check{Options: f.options, TestedTexts: f.tested, ScopeFlags: f.in.ScopeFlags()}
 	r.Command = f.console.CommandLine()
-	r.Spec, err = f.in.Behaviour(specPath)
+	err = f.in.Together(func() (err error) {
+		r.Spec, err = f.in.Behaviour(specPath)
+		r.Impl = r.Spec
+		if err == nil && (implPath != specPath || implPath == format.StdinPath) { // which is refused the second time
+			r.Impl, err = f.in.Implementation(implPath)
+		}
+		return err
+	})
 	if err != nil {
 		return r, err
-	}
-	r.Impl = r.Spec
-	if implPath != specPath || implPath == format.StdinPath { // which the reader refuses the second time
-		r.Impl, err = f.in.Implementation(implPath)
-		if err != nil {
-			return r, err
-		}
 	}
 	r.Options.Scope, err = f.in.Scope(ctx, r.Spec, r.Impl)
 	if err != nil {

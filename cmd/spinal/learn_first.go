@@ -29,7 +29,15 @@ without a group under [outputs], as in  created = 'id \d+',  or by one in the li
 	allowsMoreAnswers = "If the answers do come to an end, raise --max-answers."
 )
 
-func (f *learnFlags) readWithoutSpec(ctx context.Context) (learningJob, error) {
+func (f *learnFlags) readWithoutSpec(ctx context.Context) (job learningJob, err error) {
+	err = f.in.Together(func() error {
+		job, err = f.readForBlank(ctx)
+		return err
+	})
+	return job, err
+}
+
+func (f *learnFlags) readForBlank(ctx context.Context) (learningJob, error) {
 	hasFeatureModel := f.in.Features != ""
 	blank, target, err := f.readBlank()
 	if err != nil {

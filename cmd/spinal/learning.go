@@ -62,16 +62,20 @@ func (f *learningFlags) check() error {
 	return f.target.Check()
 }
 
-func (f *learningFlags) read(ctx context.Context, specPath string, tested []string) (learningJob, error) {
-	spec, err := f.in.Behaviour(specPath)
-	if err != nil {
-		return learningJob{}, err
-	}
-	target, err := f.target.Read(f.in.Reader, spec)
-	if err != nil {
-		return learningJob{}, err
-	}
-	return f.readFor(ctx, spec, target, tested)
+func (f *learningFlags) read(ctx context.Context, specPath string, tested []string) (job learningJob, err error) {
+	err = f.in.Together(func() error {
+		spec, err := f.in.Behaviour(specPath)
+		if err != nil {
+			return err
+		}
+		target, err := f.target.Read(f.in.Reader, spec)
+		if err != nil {
+			return err
+		}
+		job, err = f.readFor(ctx, spec, target, tested)
+		return err
+	})
+	return job, err
 }
 
 // readFor reads all but the specification and the target.

@@ -49,20 +49,13 @@ func (f *mergeFlags) run(ctx context.Context, args []string) (report.Report, err
 	featureFile := f.in.Features
 	f.in.Features = "" // it is for the result, not for the files that are read
 	var features *models.FeatureModel
-	if featureFile != "" {
-		var err error
-		features, err = f.in.FeatureModel(featureFile)
-		if err != nil {
-			return nil, err
-		}
-	}
 	r := report.Merge{Output: f.output}
-	for _, argument := range args {
-		variant, err := f.variant(argument, features)
-		if err != nil {
-			return nil, err
-		}
-		r.Variants = append(r.Variants, variant)
+	err := f.in.Together(func() (err error) {
+		features, r.Variants, err = f.read(featureFile, args)
+		return err
+	})
+	if err != nil {
+		return nil, err
 	}
 	merged, err := engine.Merge(ctx, features, r.Variants)
 	if err != nil {
@@ -80,6 +73,26 @@ func (f *mergeFlags) run(ctx context.Context, args []string) (report.Report, err
 		return nil, err
 	}
 	return r, nil
+}
+
+// read returns the features, which are nil if there is no file for them, and the variants.
+func (f *mergeFlags) read(
+	featureFile string, args []string,
+) (features *models.FeatureModel, variants []engine.Variant, err error) {
+	if featureFile != "" {
+		features, err = f.in.FeatureModel(featureFile)
+		if err != nil {
+			return nil, nil, err
+		}
+	}
+	for _, argument := range args {
+		variant, err := f.variant(argument, features)
+		if err != nil {
+			return nil, nil, err
+		}
+		variants = append(variants, variant)
+	}
+	return features, variants, nil
 }
 
 // expectIOFTS refuses the name of an output file that promises another format.

@@ -14,7 +14,13 @@ import (
 // A Reader reads models as its flags say. The path "-" is the standard input.
 type Reader struct {
 	format.Reader
-	stdin standardInput
+	// Growth is nil unless a constant has several values, of which Constants has the first.
+	Growth *Growth
+
+	stdin   standardInput
+	mayGrow bool
+	// hasMoreToRead says that a later model may have the constants that none has had.
+	hasMoreToRead bool
 }
 
 // NewReader adds the flags that supply what a format lacks, and returns the reader that they set.
@@ -26,6 +32,7 @@ func NewReader(flags *pflag.FlagSet, warn func(*models.Error)) *Reader {
 	flags.Func("inputs",
 		"where actions have no ? or !, those that match `REGEX` as a whole are inputs, the others outputs",
 		r.setInputs)
+	r.addConstantFlag(flags)
 	r.addKconfigFlags(flags)
 	return r
 }
@@ -36,8 +43,14 @@ func (r *Reader) setInputs(pattern string) (err error) {
 }
 
 // ReadingFlags returns the flags that another command needs to read the same model.
-func (r *Reader) ReadingFlags() []string {
+func (r *Reader) ReadingFlags() []string { return r.ReadingFlagsWith(r.Constants) }
+
+// ReadingFlagsWith is like ReadingFlags, with other constants.
+func (r *Reader) ReadingFlagsWith(constants map[string]int) []string {
 	var flags []string
+	for _, setting := range Settings(constants) {
+		flags = append(flags, "--set", setting)
+	}
 	if r.Features != "" {
 		flags = append(flags, "--features", r.Features)
 	}

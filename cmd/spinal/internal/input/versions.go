@@ -20,11 +20,13 @@ type Versions struct {
 // Versions reads two models of either kind. The flags may name the features of either, and each shows
 // those that it has.
 func (p *Projected) Versions(ctx context.Context, oldPath, newPath string) (v Versions, err error) {
-	v.Old, v.OldBehaviour, err = p.Model(oldPath)
-	if err != nil {
-		return v, err
-	}
-	v.New, v.NewBehaviour, err = p.Model(newPath)
+	err = p.Together(func() (err error) {
+		v.Old, v.OldBehaviour, err = p.Model(oldPath)
+		if err == nil {
+			v.New, v.NewBehaviour, err = p.Model(newPath)
+		}
+		return err
+	})
 	if err != nil || !p.Narrows() && !p.Projects() {
 		return v, err
 	}

@@ -31,17 +31,21 @@ type Files struct {
 	Tested input.Product
 }
 
-// Measure adds a row for each file.
+// Measure adds a row for each file, or for each value of a constant that grows it.
 func (f Files) Measure(ctx context.Context, s Setting, paths []string) error {
-	for _, path := range paths {
-		row, processes, err := f.prepare(s.stage(ctx, path+": reading"), s, path)
+	rows, err := s.rowsOf(paths)
+	if err != nil {
+		return err
+	}
+	for _, row := range rows {
+		processes, err := f.prepare(s.stage(ctx, row.Name()+": reading"), s, &row)
 		if err != nil {
 			return err
 		}
 		debug.FreeOSMemory() // so that neither the collector nor our size gets into the figures
 		for range f.Runs {
 			for _, p := range processes {
-				if err := p.run(ctx, s, path); err != nil {
+				if err := p.run(ctx, s, row.Name()); err != nil {
 					return err
 				}
 			}
@@ -67,34 +71,34 @@ func ratio(processes []*process) float64 {
 	return highest
 }
 
-// prepare reads a file, and returns its row without times, and the processes to time on it.
-func (f Files) prepare(ctx context.Context, s Setting, path string) (results.Row, []*process, error) {
-	m, b, err := s.freshReader().Model(path)
+// prepare reads the file of a row, fills in all but the times, and returns the processes to time on it.
+func (f Files) prepare(ctx context.Context, s Setting, row *results.Row) ([]*process, error) {
+	m, b, err := s.freshReader(row.Constants).Model(row.File)
 	if err != nil {
-		return results.Row{}, nil, err
+		return nil, err
 	}
-	row := results.Row{File: path, Features: len(m.Features), Products: s.count(ctx, m)}
+	row.Features = len(m.Features)
+	row.Products = s.count(ctx, m)
 	if b != nil {
 		row.States = len(b.States)
 	}
 	own, err := f.ownCommands(ctx, s, b)
 	if err != nil {
-		return row, nil, err
+		return nil, err
 	}
-	processes, err := f.processes(s, own, path)
-	return row, processes, err
+	return f.processes(s, own, *row)
 }
 
 // processes returns those of spinal's own commands, followed by those of the peers.
-func (f Files) processes(s Setting, own []string, path string) ([]*process, error) {
+func (f Files) processes(s Setting, own []string, row results.Row) ([]*process, error) {
 	self, err := os.Executable()
 	if err != nil {
 		return nil, err
 	}
-	ownFlags := append(s.Reader.ReadingFlags(), "--memory", s.Memory.String())
+	ownFlags := append(s.Reader.ReadingFlagsWith(row.Constants), "--memory", s.Memory.String())
 	var processes []*process
 	for i, template := range slices.Concat(own, f.Peers) {
-		command, err := expand(template, path)
+		command, err := expand(template, row.File)
 		if err != nil {
 			return nil, err
 		}

@@ -53,7 +53,7 @@ func (s Setting) count(ctx context.Context, m *models.FeatureModel) *string {
 }
 
 // freshReader returns a reader that shares no model with any other, so that none stays in memory.
-func (s Setting) freshReader() *format.Reader {
+func (s Setting) freshReader(constants map[string]int) *format.Reader {
 	r := s.Reader
-	return &format.Reader{Features: r.Features, Inputs: r.Inputs, Kconfig: r.Kconfig, Warn: r.Warn}
+	return &format.Reader{Features: r.Features, Inputs: r.Inputs, Kconfig: r.Kconfig, Constants: constants, Warn: r.Warn}
 }

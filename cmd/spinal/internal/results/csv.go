@@ -3,6 +3,7 @@ package results
 import (
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,12 +14,20 @@ import (
 const columns = `family file features products states operation outcome
 	seconds bytes products_checked speedup speedup_extrapolated ratio`
 
-// WriteCSV writes one line for each measurement.
+// WriteCSV writes one line for each measurement. If any constants are set, a last column has them.
 func WriteCSV(w io.Writer, rows []Row) error {
-	records := [][]string{strings.Fields(columns)}
+	hasConstants := slices.ContainsFunc(rows, func(r Row) bool { return len(r.Constants) > 0 })
+	var records [][]string
+	add := func(fields []string, constants string) {
+		if hasConstants {
+			fields = append(fields, constants)
+		}
+		records = append(records, fields)
+	}
+	add(strings.Fields(columns), "constants")
 	for _, r := range rows {
 		for _, c := range r.Cells {
-			records = append(records, record(r, c))
+			add(record(r, c), asText(strings.Join(r.settings(), " ")))
 		}
 	}
 	return csv.NewWriter(w).WriteAll(records)

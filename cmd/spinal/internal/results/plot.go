@@ -68,9 +68,19 @@ func (a axis) at(power, from, to float64) float64 {
 // A plot is an SVG picture being written. All its panels have the same axes.
 type plot struct {
 	bytes.Buffer
-	x, y     axis
-	families []string // one for each panel
-	series   []string // the operations, one for each colour
+	x, y   axis
+	panels []panel
+	series []string // the operations, one for each colour
+}
+
+// A panel shows a family, a file that grows by a constant, or else the other files. Those are no points on one curve.
+type panel struct{ title, xTitle string }
+
+func panelOf(r Row) panel {
+	if r.Growing != "" {
+		return panel{r.File, r.Growing}
+	}
+	return panel{r.Family, "features"}
 }
 
 // newPlot returns an empty plot with room for the rows.
@@ -81,8 +91,8 @@ func newPlot(rows []Row) *plot {
 	}
 	for _, r := range rows {
 		p.x.include(size(r))
-		if !slices.Contains(p.families, r.Family) {
-			p.families = append(p.families, r.Family)
+		if !slices.Contains(p.panels, panelOf(r)) {
+			p.panels = append(p.panels, panelOf(r))
 		}
 		for _, c := range r.Cells {
 			if c.Outcome == Done {
@@ -96,8 +106,13 @@ func newPlot(rows []Row) *plot {
 	return p
 }
 
-// size returns the features of a row, but at least one, since a log scale has no 0.
-func size(r Row) float64 { return float64(max(r.Features, 1)) }
+// size returns the features or the growing constant of a row, but at least one, since a log scale has no 0.
+func size(r Row) float64 {
+	if r.Growing != "" {
+		return float64(max(r.Constants[r.Growing], 1))
+	}
+	return float64(max(r.Features, 1))
+}
 
 func (p *plot) text(x, y float64, anchor, content string) {
 	fmt.Fprintf(p, `<text x="%.1f" y="%.1f" text-anchor="%s">`, x, y, anchor)
@@ -113,20 +128,20 @@ func (p *plot) dot(x, y, radius float64, series int) {
 	fmt.Fprintf(p, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%g\" fill=\"%s\"/>\n", x, y, radius, colour(series))
 }
 
-// Plot returns an SVG picture of time against features, both on log scales, with a panel for each
-// family. It shows only what finished.
+// Plot returns an SVG picture of time against size, both on log scales.
+// It shows only what finished.
 func Plot(rows []Row) []byte {
 	p := newPlot(rows)
-	panelsDown := math.Ceil(float64(len(p.families)) / panelsAcross)
+	panelsDown := math.Ceil(float64(len(p.panels)) / panelsAcross)
 	fmt.Fprintf(p, svgHead, plotWidth, legendHeight+panelHeight*panelsDown)
 	p.legend()
-	for i, family := range p.families {
+	for i, shown := range p.panels {
 		x := float64(i%panelsAcross) * panelWidth
 		y := legendHeight + float64(i/panelsAcross)*panelHeight
 		fmt.Fprintf(p, "<g transform=\"translate(%.0f %.0f)\">\n", x, y)
-		p.grid(family)
+		p.grid(shown)
 		for series := range p.series {
-			p.curve(rows, family, series)
+			p.curve(rows, shown, series)
 		}
 		p.WriteString("</g>\n")
 	}
@@ -144,10 +159,10 @@ func (p *plot) legend() {
 }
 
 // grid draws the titles of a panel, and a labelled rule at each power of ten.
-func (p *plot) grid(title string) {
+func (p *plot) grid(shown panel) {
 	const middle = (gridLeft + gridRight) / 2
-	p.text(middle, titleY, "middle", title)
-	p.text(middle, xTitleY, "middle", "features")
+	p.text(middle, titleY, "middle", shown.title)
+	p.text(middle, xTitleY, "middle", shown.xTitle)
 	for power := p.x.low; power <= p.x.high; power++ {
 		x := p.x.at(power, gridLeft, gridRight)
 		p.rule(x, gridBottom, x, gridTop)
@@ -160,12 +175,12 @@ func (p *plot) grid(title string) {
 	}
 }
 
-// curve draws the times of one operation on one family.
-func (p *plot) curve(rows []Row, family string, series int) {
+// curve draws the times of one operation in one panel.
+func (p *plot) curve(rows []Row, shown panel, series int) {
 	var points []string
 	for _, r := range rows {
 		for _, c := range r.Cells {
-			if r.Family != family || c.Operation != p.series[series] || c.Outcome != Done {
+			if panelOf(r) != shown || c.Operation != p.series[series] || c.Outcome != Done {
 				continue
 			}
 			x := p.x.at(math.Log10(size(r)), gridLeft, gridRight)
@@ -174,7 +189,7 @@ func (p *plot) curve(rows []Row, family string, series int) {
 			points = append(points, fmt.Sprintf("%.1f,%.1f", x, y))
 		}
 	}
-	if family != "" { // the user's files are not points on one curve
+	if shown.title != "" {
 		const polyline = "<polyline points=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"1.5\"/>\n"
 		fmt.Fprintf(p, polyline, strings.Join(points, " "), colour(series))
 	}

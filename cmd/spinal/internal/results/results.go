@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/words"
 )
 
@@ -16,6 +17,9 @@ type Row struct {
 	// Family is empty for one of the user's files, and File for a generated model.
 	Family string `json:"family,omitempty"`
 	File   string `json:"file,omitempty"`
+	// Constants has those that are set in the file, and Growing names the one that has other values in other rows.
+	Constants map[string]int `json:"constants,omitempty"`
+	Growing   string         `json:"-"`
 	// Features counts, in a family, those that guard behaviour.
 	Features int     `json:"features"`
 	Products *string `json:"products"`
@@ -28,6 +32,11 @@ type Row struct {
 	// Ratio is the time of spinal over that of the fastest peer.
 	Ratio float64 `json:"ratio,omitempty"`
 }
+
+// Name returns the file, followed by any constants.
+func (r Row) Name() string { return strings.Join(append([]string{r.File}, r.settings()...), " ") }
+
+func (r Row) settings() []string { return input.Settings(r.Constants) }
 
 // An Outcome says how a measurement ended.
 type Outcome string
@@ -133,9 +142,9 @@ func (r Row) String() string {
 	case r.Speedup > 0:
 		return line + "  " + short(r.Speedup)
 	case r.Ratio > 0:
-		return line + "  " + words.Printable(r.File) + "  ratio " + short(r.Ratio)
+		return line + "  " + words.Printable(r.Name()) + "  ratio " + short(r.Ratio)
 	}
-	return strings.TrimRight(line+"  "+words.Printable(r.File), " ")
+	return strings.TrimRight(line+"  "+words.Printable(r.Name()), " ")
 }
 
 // magnitude writes a whole number, with an exponent if it is too long for its column.
