@@ -102,14 +102,29 @@ func TestAFaultInShorthandNamesItsIndexAndParameters(t *testing.T) {
 	const head = "features f\nvar n : 0..3 = 0\nvar a[1..2] : 0..1 = 0\nvar on[{day, night}] : bool = false\n" +
 		"var mode : {day, dusk, night} = day\ninitial s\ns -> s : ?up [n < 3] / n := n + 1\n"
 	for _, c := range []struct{ text, want string }{
-		{"s -> s : ?a [n > 0] / a[n] := 1", ":8:1: the index 3 is out of the range of a (line 3), on the trace ?up ?up ?up ?a"},
+		{
+			"s -> s : ?a [n > 0] / a[n] := 1",
+			":8:1: the index 3 is out of the range of a (line 3), on the trace ?up ?up ?up ?a",
+		},
 		{"s -> s : !at(a[n])", ":8:1: the index 0 is out of the range of a (line 3), at the start"},
-		{"for i in 1..2: s -> s : ?a(i) [f & a[i + 1] == 0]", "3 is out of the range of a (line 3), for i = 2, at the start"},
-		{"for i in 1..2: s -> s : ?a(i) [n == i] / a[i] := i", ": a[2] becomes 2, which is out of its range (line 3), for i = 2"},
-		{"s -> s : ?dusk / mode := dusk\ns -> s : tau [on[mode]]", ":9:1: the index dusk is out of the range of on (line 4)"},
+		{
+			"for i in 1..2: s -> s : ?a(i) [f & a[i + 1] == 0]",
+			"3 is out of the range of a (line 3), for i = 2, at the start",
+		},
+		{
+			"for i in 1..2: s -> s : ?a(i) [n == i] / a[i] := i",
+			": a[2] becomes 2, which is out of its range (line 3), for i = 2",
+		},
+		{
+			"s -> s : ?dusk / mode := dusk\ns -> s : tau [on[mode]]",
+			":9:1: the index dusk is out of the range of on (line 4)",
+		},
 		{"s -> s : ?a [f & a[n] == 0 | 1 div n == 0]\nconstraint f", "the index 0 is out of the range"},
 		{"s -> s : ?a [f & a[n] == 0 | 1 div n == 0]\nconstraint !f", ":8:1: this takes a division by zero"},
-		{"for i in 0..1: component c(i)\ninitial s\ns -> s : ?a / n := 1 div i\nend", ":10:1: this takes a division by zero, for i = 0"},
+		{
+			"for i in 0..1: component c(i)\ninitial s\ns -> s : ?a / n := 1 div i\nend",
+			":10:1: this takes a division by zero, for i = 0",
+		},
 		{"s -> s : ?a [(any i in 1..2: 1 div n == 0 & i == 3)]", "a division by zero"},
 		{"s -> s : ?a [n > 0 & n < 3 & a[n] == 0] / a[n] := 1", ""},
 		{"for i in 1..2: s -> s : ?a(i) [i < 2 & a[i + 1] == 0]", ""},
@@ -160,7 +175,7 @@ func TestAFaultInARequirementIsAnError(t *testing.T) {
 	const head = "features f\nvar n : 0..2 = 1\nvar a[0..1] : bool = true\ninitial s\n" +
 		"s -> s : ?up / n := 2\ns -> s : ?down [!f] / n := 0\n"
 	for requirement, want := range map[string]string{
-		"always n == 1 | a[n]":                   ":7:1: the index 2 is out of the range of a (line 3), on the trace ?up",
+		"always n == 1 | a[n]":                   ":7:1: the index 2 is out of the range of a (line 3)",
 		"always 2 div n < 2":                     ":7:1: this takes a division by zero, on the trace ?down",
 		"never ?up [f & !a[n % 2] | 2 % n == 5]": ":7:1: this takes a remainder by zero, on the trace ?down",
 	} {

@@ -17,7 +17,8 @@ func (r *Reader) CheckConstants() error {
 			continue
 		}
 		if nearest := suggest.Nearest(name, r.declared); nearest != "" {
-			return fmt.Errorf("no model has the constant %s; did you mean %s?", models.Quote(name), models.Quote(nearest))
+			const message = "no model has the constant %s; did you mean %s?"
+			return fmt.Errorf(message, models.Quote(name), models.Quote(nearest))
 		}
 		return fmt.Errorf("no model has the constant %s", models.Quote(name))
 	}

@@ -98,7 +98,8 @@ func TestStoredShorthandAndRequirementsOpenWhole(t *testing.T) {
 	}, describeNetwork(b))
 	require.Equal(t, []string{
 		"always lit[last] => dim: [] [] [] dim | !dim (! (=> lit[1] {dim}))",
-		"never !all_on, delta [!dim] after ?press, ?clear until ?ask: [!all_on delta] [?press ?clear] [?ask] !dim {!dim}",
+		"never !all_on, delta [!dim] after ?press, ?clear until ?ask: " +
+			"[!all_on delta] [?press ?clear] [?ask] !dim {!dim}",
 		"never ?press(0) after !at(0): [?press(0)] [!at(0)] [] true true",
 		"never ?press(1) after !at(0): [?press(1)] [!at(0)] [] true true",
 	}, describeRequirements(b))

@@ -59,7 +59,8 @@ func (a *assembler) declareConstant(c namedConstant) {
 	value, written := a.integer(c.value, inConstant), c.value.String()
 	if set, isSet := a.source.model.Override(c.name); isSet {
 		if set < -limit.Integer || set > limit.Integer {
-			syntax.Fail(c.at, "%s is set to %d, which is past the limit of %d for a number", show(c.name), set, limit.Integer)
+			const message = "%s is set to %d, which is past the limit of %d for a number"
+			syntax.Fail(c.at, message, show(c.name), set, limit.Integer)
 		}
 		value, written = network.Value(set), strconv.Itoa(set)
 	}

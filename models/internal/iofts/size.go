@@ -165,7 +165,7 @@ func (z *sizer) term(t *term) {
 	}
 }
 
-// assignment counts one for each variable that an index can select, each with all that the index and the value stand for.
+// assignment counts a copy of the index and the value for each variable that the index can select.
 func (z *sizer) assignment(a assignment) {
 	if copies := z.candidates(a.target); copies > 0 {
 		before := z.bytesLeft

@@ -91,7 +91,8 @@ func (l *likeness) sameExpressions(spec, impl *network.Expression) bool {
 	case network.OpFeatures:
 		return l.Spec.Space.Of(spec.Features) == l.Impl.Space.Of(impl.Features)
 	case network.OpIndex:
-		return l.sameIndices(spec.Array.Index, impl.Array.Index) && l.sameExpressions(spec.Operands[0], impl.Operands[0])
+		return l.sameIndices(spec.Array.Index, impl.Array.Index) &&
+			l.sameExpressions(spec.Operands[0], impl.Operands[0])
 	default:
 		return spec.Value == impl.Value && slices.EqualFunc(spec.Operands, impl.Operands, l.sameExpressions)
 	}
