@@ -19,12 +19,17 @@ import (
 type sleepers struct {
 	// awake has those with one in their initial state.
 	awake []network.ComponentID
-	// wokenBy has the others, by the stems of the inputs of their initial state.
-	wokenBy map[string][]network.ComponentID
+	// The others are listed by the inputs of their initial state. ByName has those like ?fill(2), and byVarying, by its
+	// stem, one like ?fill(at). ByStem has both.
+	byName, byVarying, byStem map[string][]network.ComponentID
 }
 
 func (a *Analysis) sleepers() *sleepers {
-	found := &sleepers{wokenBy: map[string][]network.ComponentID{}}
+	found := &sleepers{
+		byName:    map[string][]network.ComponentID{},
+		byVarying: map[string][]network.ComponentID{},
+		byStem:    map[string][]network.ComponentID{},
+	}
 	isBusy := func(action network.Action) bool { return action.Kind != models.Input }
 	hasBusy := func(rule network.RuleID) bool { return slices.ContainsFunc(a.Rules[rule].Actions, isBusy) }
 	for _, c := range a.AllComponents() {
@@ -39,7 +44,12 @@ func (a *Analysis) sleepers() *sleepers {
 				found.awake = append(found.awake, c)
 			default:
 				stem := network.Stem(first.Name)
-				found.wokenBy[stem] = append(found.wokenBy[stem], c)
+				found.byStem[stem] = append(found.byStem[stem], c)
+				if instance, isConstant := a.constantInstance(first); isConstant {
+					found.byName[instance.Name] = append(found.byName[instance.Name], c)
+				} else {
+					found.byVarying[stem] = append(found.byVarying[stem], c)
+				}
 			}
 		}
 	}
@@ -70,22 +80,35 @@ func (r *Requirements) withAllAwake(c choice) Region {
 		r.sleepers = a.sleepers()
 	}
 	region := r.coneOf(c, r.sleepers.awake...)
-	isHeard := map[string]bool{}
+	isSeen := map[network.ComponentID]bool{}
 	for {
 		var woken []network.ComponentID
 		for _, component := range region.Components {
-			for _, rule := range a.Components[component].Rules {
-				for _, action := range a.Rules[rule].Actions {
-					if stem := network.Stem(action.Name); !isHeard[stem] {
-						isHeard[stem] = true
-						woken = append(woken, r.sleepers.wokenBy[stem]...)
-					}
-				}
+			if !isSeen[component] {
+				isSeen[component] = true
+				woken = append(woken, slices.DeleteFunc(r.wokenBy(component), region.Has)...)
 			}
 		}
-		if woken = slices.DeleteFunc(woken, region.Has); len(woken) == 0 {
+		if len(woken) == 0 {
 			return region
 		}
 		region = r.coneOf(c, append(woken, region.Components...)...)
 	}
+}
+
+// wokenBy returns the sleepers that may move together with a component, perhaps more than once each.
+func (r *Requirements) wokenBy(c network.ComponentID) (woken []network.ComponentID) {
+	a := r.analysis
+	a.Space.Poll()
+	for _, rule := range a.Components[c].Rules {
+		for _, action := range a.Rules[rule].Actions {
+			stem := network.Stem(action.Name)
+			if instance, isConstant := a.constantInstance(action); isConstant {
+				woken = append(append(woken, r.sleepers.byName[instance.Name]...), r.sleepers.byVarying[stem]...)
+			} else {
+				woken = append(woken, r.sleepers.byStem[stem]...)
+			}
+		}
+	}
+	return woken
 }

@@ -52,6 +52,7 @@ func TestRequirementsOnManyComponents(t *testing.T) {
 	}
 	restless := reachtest.Family(size, "", "a -> b : tau", "b -> c : tau", "c -> a : !done#")
 	doors := reachtest.Family(size, "", "a -> a : !opened(#)", "a -> b : ?lock", "b -> a : ?unlock", "b -> b : ?knock#")
+	lamps := reachtest.Family(size, "", "a -> b : ?on(#) !lit(#)", "b -> a : ?off(#)")
 	for _, c := range []struct{ network, requirement, violating, trace string }{
 		{counters(size), "never !counted(3) [n5 == 2]", "f3 f5", "?up3 ?up5"},
 		{counters(size), "never !counted(3) [n3 == 0]", "", ""},
@@ -60,6 +61,7 @@ func TestRequirementsOnManyComponents(t *testing.T) {
 		{counters(size), "always f0 => " + strings.Join(limits, " & "), "", ""},
 		{counters(size), "never delta after ?up3 until !counted", "", ""},
 		{counters(size), "never delta after ?up3 until ?reset3", "f3", `?up3`},
+		{lamps, "never delta after ?on(3)", "f3", "?on(3) !lit(3) delta"},
 		{doors, "never !opened after ?lock until ?unlock", "", ""},
 		{restless, "never !done1 after !done2", "f1 f2", "!done2 !done1"},
 		{restless, "never delta after !done2", "", ""},
@@ -116,20 +118,25 @@ func TestAnotherComponentCanArmARequirement(t *testing.T) {
 // The lamp is outside the cone of the door, and has its output only once the door has woken it.
 func TestDeltaWaitsForAComponentOutsideTheCone(t *testing.T) {
 	const door = `features bright
+		var side : 0..1 = 1
 		component door
 		initial shut
-		shut -> open : ?push !opened
+		shut -> open : ?push !opened(%s)
 		end
 		component lamp
 		initial off
-		off -> on : ?opened
+		off -> on : ?opened(%s)
 		on -> on : !blink [bright]
 		on -> off : !fade [!bright]
 		end
 		never delta after ?push`
-	m, v, trace := quickVerdict(t, door)
-	require.Equal(t, m.Space.Not(m.Space.Of(models.Selected("bright"))), v.Certain)
-	require.Equal(t, "?push !opened !fade delta", trace)
+	for _, sent := range []string{"1", "side"} {
+		for _, heard := range []string{"1", "side"} {
+			m, v, trace := quickVerdict(t, fmt.Sprintf(door, sent, heard))
+			require.Equal(t, m.Space.Not(m.Space.Of(models.Selected("bright"))), v.Certain)
+			require.Equal(t, "?push !opened(1) !fade delta", trace)
+		}
+	}
 }
 
 func BenchmarkRequirementOnTwoOfManyComponents(b *testing.B) {
