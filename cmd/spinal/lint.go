@@ -11,7 +11,6 @@ import (
 	"spinal/cmd/spinal/internal/picture"
 	"spinal/cmd/spinal/internal/report"
 	"spinal/engine"
-	"spinal/models"
 	"spinal/models/diagram"
 )
 
@@ -59,18 +58,16 @@ state leaves out what cannot matter, and its trace need not be a shortest one.`,
 		if findings == nil {
 			return nil, stopped
 		}
-		for _, v := range findings.Requirements {
-			if v.Vacuity != "" {
-				message := "this requirement never comes into play: " + v.Vacuity
-				c.Warn(&models.Error{Position: v.Requirement.Position, Message: message})
-			}
+		r := report.Lint{Model: b, Findings: findings, All: *all, Stopped: stopped}
+		for _, warning := range r.Warnings() {
+			c.Warn(warning)
 		}
 		paint := func(dir string) *diagram.Graph { return picture.Findings(b, findings, dir) }
 		err = drawing.draw(ctx, paint)
 		if err != nil && !console.IsLimit(err) {
 			return nil, err
 		}
-		return report.Lint{Model: b, Findings: findings, All: *all, Stopped: stopped}, cmp.Or(stopped, err)
+		return r, cmp.Or(stopped, err)
 	})
 	return command
 }

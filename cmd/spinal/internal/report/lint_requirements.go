@@ -36,11 +36,35 @@ func (r Lint) printRequirements(p *page) []tally {
 		}
 		r.printViolation(p, v)
 		if v.Violation.AtMost == nil {
-			tallies = append(tallies, tally{v.Violation.Products, fmt.Sprint("violating line ", at.Line)})
+			tallies = append(tallies, tally{v.Violation.Products, "violating " + r.nameOf(v.Requirement)})
 		}
 	}
 	r.printSummary(p, seen)
 	return tallies
+}
+
+// nameOf returns "line 12", or the text of a requirement that shares its line with others of a "for".
+func (r Lint) nameOf(required models.Requirement) string {
+	isSibling := func(other models.Requirement) bool {
+		return other.Position.Line == required.Position.Line && other.Text != required.Text
+	}
+	if slices.ContainsFunc(r.Model.Requirements, isSibling) {
+		return words.Printable(required.Text)
+	}
+	return fmt.Sprint("line ", required.Position.Line)
+}
+
+// Warnings has one for each line with a requirement that never comes into play.
+func (r Lint) Warnings() (warnings []*models.Error) {
+	isWarned := map[int]bool{}
+	for _, v := range r.Findings.Requirements {
+		if at := v.Requirement.Position; v.Vacuity != "" && !isWarned[at.Line] {
+			isWarned[at.Line] = true
+			message := fmt.Sprintf("the requirement \"%s\" never comes into play: %s", v.Requirement.Text, v.Vacuity)
+			warnings = append(warnings, &models.Error{Position: at, Message: message})
+		}
+	}
+	return warnings
 }
 
 func outcomeWords(v engine.RequirementVerdict) string {
