@@ -51,7 +51,7 @@ type Trap struct {
 // Network looks for mistakes in a network. It abandons the work if a product reaches a value out of its range.
 func Network(m *reduce.Model, allowed reach.Shortcuts) Findings {
 	l := &linter{
-		Analysis: reach.NewAnalysis(m, allowed),
+		Analysis: reach.NewAnalysis(m.ByArguments(), allowed),
 		alive:    make([]bool, len(m.Rules)),
 		disabled: make([]bool, len(m.Rules)),
 		surveys:  map[string]*reach.Survey{},

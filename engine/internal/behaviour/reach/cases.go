@@ -139,22 +139,12 @@ func (r *Requirements) takers(actions models.ActionSet) []choice {
 // mayBeIn reports whether a written action is in a set for some values of the variables. Of an array of buttons, only
 // one has ?press(2).
 func (r *Requirements) mayBeIn(written network.Action, set models.ActionSet) bool {
-	if instance, isConstant := r.analysis.constantInstance(written); isConstant {
+	if instance, isConstant := r.analysis.ConstantInstance(written); isConstant {
 		return set.Has(instance)
 	}
 	return slices.ContainsFunc(set, func(listed models.Action) bool {
 		return listed.Kind == written.Kind && network.Stem(listed.Name) == network.Stem(written.Name)
 	})
-}
-
-// constantInstance returns what a written action is, if that does not depend on the variables.
-func (a *Analysis) constantInstance(written network.Action) (_ models.Action, isConstant bool) {
-	isConstant = true
-	instance, err := a.Instance(written, func(v network.VariableID) network.Value {
-		isConstant = false
-		return a.Variables[v].Initial
-	})
-	return instance, isConstant && err == nil
 }
 
 // combined returns each way to take one choice of every side, but for those that no product can have.

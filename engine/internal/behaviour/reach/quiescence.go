@@ -45,7 +45,7 @@ func (a *Analysis) sleepers() *sleepers {
 			default:
 				stem := network.Stem(first.Name)
 				found.byStem[stem] = append(found.byStem[stem], c)
-				if instance, isConstant := a.constantInstance(first); isConstant {
+				if instance, isConstant := a.ConstantInstance(first); isConstant {
 					found.byName[instance.Name] = append(found.byName[instance.Name], c)
 				} else {
 					found.byVarying[stem] = append(found.byVarying[stem], c)
@@ -103,7 +103,7 @@ func (r *Requirements) wokenBy(c network.ComponentID) (woken []network.Component
 	for _, rule := range a.Components[c].Rules {
 		for _, action := range a.Rules[rule].Actions {
 			stem := network.Stem(action.Name)
-			if instance, isConstant := a.constantInstance(action); isConstant {
+			if instance, isConstant := a.ConstantInstance(action); isConstant {
 				woken = append(append(woken, r.sleepers.byName[instance.Name]...), r.sleepers.byVarying[stem]...)
 			} else {
 				woken = append(woken, r.sleepers.byStem[stem]...)

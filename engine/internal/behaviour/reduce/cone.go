@@ -24,32 +24,47 @@ func (d *dependencies) variable(v network.VariableID) node { return node(d.compo
 func (d *dependencies) add(from, to node) { d.on[from] = append(d.on[from], to) }
 
 func (m *Model) graph() *dependencies {
-	if m.dependencies != nil {
-		return m.dependencies
+	if m.dependencies == nil {
+		m.dependencies = m.newDependencies(m.sendersOfStem)
 	}
+	return m.dependencies
+}
+
+// A signal is a name with any arguments, or one action exactly.
+type signal struct {
+	name    string
+	isExact bool
+}
+
+func (m *Model) sendersOfStem(heard network.Action) (signal, []network.ComponentID) {
+	stem := network.Stem(heard.Name)
+	return signal{name: stem}, m.Senders[stem]
+}
+
+func (m *Model) newDependencies(sendersOf func(heard network.Action) (signal, []network.ComponentID)) *dependencies {
 	d := &dependencies{components: len(m.Components), variables: len(m.Variables)}
 	d.on = make([][]node, d.components+d.variables)
-	signals := map[string]node{}
-	signal := func(stem string) node {
-		if _, known := signals[stem]; !known {
-			signals[stem] = node(len(d.on))
-			d.on = append(d.on, componentNodes(m.present(m.Senders[stem])))
+	signals := map[signal]node{}
+	nodeOf := func(heard network.Action) node {
+		key, senders := sendersOf(heard)
+		if _, known := signals[key]; !known {
+			signals[key] = node(len(d.on))
+			d.on = append(d.on, componentNodes(m.present(senders)))
 		}
-		return signals[stem]
+		return signals[key]
 	}
 	for c := range network.ComponentID(len(m.Components)) {
 		for rule := range m.liveRules(c) {
 			d.addVariables(rule)
 			for _, action := range rule.Actions {
 				if m.Role(action.Action) == network.Signal {
-					heard := signal(network.Stem(action.Name))
+					heard := nodeOf(action)
 					d.add(node(c), heard)
 				}
 			}
 		}
 	}
 	m.Space.Pace.Steps += len(m.Rules)
-	m.dependencies = d
 	return d
 }
 
