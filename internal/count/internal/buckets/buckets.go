@@ -57,7 +57,7 @@ type Tuning struct {
 }
 
 // DefaultTuning suits formulas from Kconfig.
-var DefaultTuning = Tuning{OuterWidth: 15, MarkedExtra: 2, SmallCase: 2e6, Largest: 1 << 22}
+var DefaultTuning = Tuning{OuterWidth: 15, MarkedExtra: 4, SmallCase: 2e6, Largest: 1 << 22}
 
 // Count returns the number of solutions. The error is the cause of ctx, [ErrMemory], or that of [Options.Spend].
 func Count(ctx context.Context, f Formula, options Options) (*big.Int, error) {

@@ -46,8 +46,12 @@ func eliminateOuter(ctx context.Context, f Formula, p *pool, options Options) (*
 		if ctx.Err() != nil {
 			return nil, core, context.Cause(ctx)
 		}
-		if p.bytes+e.cells*entryBytes > options.Bytes*options.Cores {
+		bytes := p.bytes + e.cells*entryBytes
+		if bytes > options.Bytes*options.Cores {
 			return nil, core, ErrMemory
+		}
+		for width > alwaysNarrow && bytes+bytesOfResult<<width > options.Bytes {
+			width--
 		}
 		bucket := e.buckets[place]
 		if !inCore[v] && isWithin(bucket, width+1) {
@@ -66,20 +70,21 @@ func eliminateOuter(ctx context.Context, f Formula, p *pool, options Options) (*
 	return e, core, nil
 }
 
-const entryBytes = 4
+const (
+	entryBytes = 4
+	// alwaysNarrow is a width that is not lowered for a small formula, or for lack of memory.
+	alwaysNarrow = 8
+)
 
 // outerWidth returns the most neighbours with which a variable is eliminated before there are cases. A wide table
 // saves work in every case, but a small formula has few cases, in each of which most of that table falls away.
 func outerWidth(f Formula, p *pool, t Tuning) int {
-	const (
-		shareOfCells = 1.0 / 256 // that one table may have
-		alwaysNarrow = 8
-	)
-	width := min(t.OuterWidth, max(math.Ilogb(f.Cells*shareOfCells), alwaysNarrow))
+	const shareOfCells = 1.0 / 256 // that one table may have
+	widest := t.OuterWidth
 	if p.marks > 0 {
-		width += t.MarkedExtra
+		widest += t.MarkedExtra
 	}
-	return width
+	return min(widest, max(math.Ilogb(f.Cells*shareOfCells), alwaysNarrow))
 }
 
 func (e *outerElimination) put(t *table) {

@@ -75,8 +75,9 @@ func (p *pool) times(a, b entry) entry {
 		return zero
 	case one:
 		return b
+	default:
+		return p.resultOf(operation{a: a, b: b})
 	}
-	return p.resultOf(operation{a: a, b: b})
 }
 
 func (p *pool) plus(a, b entry) entry {
@@ -87,8 +88,10 @@ func (p *pool) plus(a, b entry) entry {
 	return p.resultOf(operation{isSum: true, a: a, b: b})
 }
 
+// bytesOfResult is about what the pool keeps for one operation, without the digits.
+const bytesOfResult = 100
+
 func (p *pool) resultOf(o operation) entry {
-	const bytesOfResult = 100 // without its digits
 	result, isKnown := p.results[o]
 	if isKnown {
 		return result
