@@ -168,7 +168,8 @@ func (d templateDrawer) assignment() phrase {
 		return alike("x := $0", d.number(1))
 	case 1:
 		plain := before + "index := index + 0 % (2 - index), " + store("b0", 0) + store("b1", 1) + after
-		return spell("b[$0] := $1", plain, d.indexOfB(1), d.number(1))
+		// The index reads a variable, since a constant out of range could keep the model from being read.
+		return spell("b[$0] := $1", plain, spell("$0 + 0 * x", "$0", d.indexOfB(1)), d.number(1))
 	}
 	plain := before + store("a1", 0) + store("a2", 1) + store("a3", 2) + after
 	return spell("a[$0 + 1] := $1", plain, d.number(1), d.number(1))
