@@ -126,6 +126,7 @@ func TestAFaultInShorthandNamesItsIndexAndParameters(t *testing.T) {
 			":10:1: this takes a division by zero, for i = 0",
 		},
 		{"s -> s : ?a [(any i in 1..2: 1 div n == 0 & i == 3)]", "a division by zero"},
+		{"var b[0..3] : 0..3 = 3\ns -> s : ?a / b[n] := 0, a[1] := b[1]", "a[1] becomes 3"},
 		{"s -> s : ?a [n > 0 & n < 3 & a[n] == 0] / a[n] := 1", ""},
 		{"for i in 1..2: s -> s : ?a(i) [i < 2 & a[i + 1] == 0]", ""},
 	} {
@@ -160,6 +161,17 @@ func TestArraysWithOtherIndicesAreNotAlike(t *testing.T) {
 	report, err := engine.Check(t.Context(), spec, impl, onlyFull)
 	require.NoError(t, err)
 	require.Equal(t, engine.Fails, report.Outcome())
+}
+
+func TestAnAssignmentThatChangesItsIndexIsMadeOnce(t *testing.T) {
+	const head = "var a[0..1] : 0..1 = 0\ninitial s\nt -> t : ?ask !is(a[0], a[1])\ns -> t : ?go / "
+	spec := parse(t, head+"a[a[0]] := 1")
+	for assignments, isSame := range map[string]bool{"a[0] := 1": true, "a[0] := 1, a[1] := 1": false} {
+		report, err := engine.Check(t.Context(), spec, parse(t, head+assignments), onlyFull)
+		require.NoError(t, err)
+		assert.Equal(t, isSame, report.Outcome() == engine.Holds, assignments)
+		assert.Equal(t, isSame, len(report.Criterion.Differences) == 0, assignments)
+	}
 }
 
 func TestRequirementsLeaveTheDigestAlone(t *testing.T) {
