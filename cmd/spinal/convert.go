@@ -125,7 +125,7 @@ func (f *convertFlags) behaviour(ctx context.Context, path string, kind format.F
 		return nil, err
 	}
 	if len(required) > 0 && (kind == format.DOT || kind == format.Aldebaran || len(b.Requirements) == 0) {
-		f.in.Reader.Warn(&models.Error{Position: required[0].Position, Message: f.output + " gets no requirements"})
+		f.in.Warn(&models.Error{Position: required[0].Position, Message: f.output + " gets no requirements"})
 	}
 	if kind == format.Aldebaran && !f.in.Narrows() && slices.ContainsFunc(b.Transitions, isGuarded) {
 		return nil, errors.New("the .aut format has no guards: " +
