@@ -23,6 +23,7 @@ type Model struct {
 	components []component
 	// features has the products of each formula over features in a guard.
 	features  map[*network.Expression]bdd.Set
+	audience  audience
 	channels  []channel
 	channelOf map[models.Action]channelID
 	// placeOf gives the place of each written state in its component.
@@ -52,6 +53,7 @@ func New(s *sets.Space, alphabet *system.Alphabet, b *models.Behaviour) *Model {
 		Space:     s,
 		Alphabet:  alphabet,
 		features:  map[*network.Expression]bdd.Set{},
+		audience:  audienceOf(n),
 		channelOf: map[models.Action]channelID{},
 		placeOf:   make([]PlaceID, len(b.States)),
 	}
@@ -116,7 +118,7 @@ func (m *Model) channel(action models.Action) channelID {
 		c.label, _ = m.Alphabet.Find(action)
 	}
 	if c.role != network.Silent {
-		c.listeners = m.Listeners[network.Stem(action.Name)]
+		c.listeners = m.audience.of(action.Name)
 	}
 	m.channelOf[action] = channelID(len(m.channels))
 	m.channels = append(m.channels, c)

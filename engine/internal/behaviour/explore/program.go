@@ -245,11 +245,8 @@ func (p *program) rule(id network.RuleID) rule {
 }
 
 func (p *program) action(written *network.Action) action {
-	isVarying := func(argument *network.Expression) bool { return has(argument, network.OpVariable) }
-	if !slices.ContainsFunc(written.Arguments, isVarying) {
-		if instance, err := p.model.Instance(*written, nil); err == nil {
-			return action{route: p.route(p.model.channel(instance))}
-		}
+	if instance, isFixed := fixedInstance(p.model.Network, *written); isFixed {
+		return action{route: p.route(p.model.channel(instance))}
 	}
 	a := action{written: written, instances: map[string]*route{}}
 	for _, argument := range written.Arguments {
