@@ -139,6 +139,7 @@ func TestAFaultInShorthandNamesItsIndexAndParameters(t *testing.T) {
 	}
 }
 
+// The model is far too large to explore, for its traces or for its ranges.
 func TestComponentsOfAKindPairOffWithThoseWrittenOut(t *testing.T) {
 	const head = "var a[0..1] : 0..1000000 = 0\n"
 	const body = "initial s\ns -> s : ?up(i) [a[i] < 1000000] / a[i] := a[i] + 1\nend\n"
@@ -151,6 +152,7 @@ func TestComponentsOfAKindPairOffWithThoseWrittenOut(t *testing.T) {
 	report, err := engine.Check(t.Context(), templated, parse(t, written), onlyFull)
 	require.NoError(t, err)
 	require.Empty(t, report.Criterion.Differences)
+	require.Equal(t, engine.Holds, report.Outcome())
 }
 
 func TestArraysWithOtherIndicesAreNotAlike(t *testing.T) {

@@ -28,6 +28,13 @@ type ranges struct {
 	safe []bool
 	// inRange has the set of each product outside the space that has been checked.
 	inRange map[bdd.Set]bool
+	// writers has the components that assign to a variable in a step with some stem. It is nil until it is needed.
+	writers map[stemWrite][]network.ComponentID
+}
+
+type stemWrite struct {
+	stem     string
+	variable network.VariableID
 }
 
 // CheckRanges abandons the work, with the line, the product and the trace, if a valid product reaches
@@ -118,7 +125,38 @@ func (m *Model) InDoubt() *models.Position {
 
 // isDoubtful reports whether intervals are not enough to show that a rule has no fault.
 func (m *Model) isDoubtful(id network.RuleID) bool {
-	return !m.IsPlainlySafe(m.Rules[id], !m.Follows(m.Rules[id].Actions[0].Action))
+	return !m.IsPlainlySafe(m.Rules[id], !m.mayBeOvertaken(id))
+}
+
+// mayBeOvertaken reports whether the assignments of a rule may read other values than its guard has, because another
+// component assigns first in the same step.
+// Components of a kind with "?up(i) [n[i] < 3] / n[i] := n[i] + 1" all follow one another, and yet none is overtaken.
+func (m *Model) mayBeOvertaken(id network.RuleID) bool {
+	rule := &m.Rules[id]
+	if !m.Follows(rule.Actions[0].Action) {
+		return false
+	}
+	stem := network.Stem(rule.Actions[0].Name)
+	isOther := func(c network.ComponentID) bool { return c != rule.Component }
+	isShared := func(v network.VariableID) bool { return slices.ContainsFunc(m.writers()[stemWrite{stem, v}], isOther) }
+	return slices.ContainsFunc(rule.Assignments, func(a network.Assignment) bool {
+		return slices.ContainsFunc(explore.AppendReads(nil, a.Value), isShared)
+	})
+}
+
+func (m *Model) writers() map[stemWrite][]network.ComponentID {
+	if m.ranges.writers == nil {
+		m.ranges.writers = map[stemWrite][]network.ComponentID{}
+		for _, rule := range m.Rules {
+			for _, a := range rule.Assignments {
+				write := stemWrite{network.Stem(rule.Actions[0].Name), a.Variable}
+				if known := m.ranges.writers[write]; len(known) == 0 || known[len(known)-1] != rule.Component {
+					m.ranges.writers[write] = append(known, rule.Component)
+				}
+			}
+		}
+	}
+	return m.ranges.writers
 }
 
 // isSafe reports whether a component has no fault for any values of the variables.
@@ -129,6 +167,10 @@ func (m *Model) isSafe(c network.ComponentID) bool {
 		if !slices.ContainsFunc(m.At(c, at, nil).Rules(), m.isDoubtful) {
 			continue
 		}
+		isOvertaken := map[network.RuleID]bool{}
+		for _, id := range m.At(c, at, nil).Rules() {
+			isOvertaken[id] = m.mayBeOvertaken(id)
+		}
 		safe := network.Cases(typeOf, maxSafetyCases, func(read network.Reader) bool {
 			m.Space.Step(stepsOfCase)
 			readLater := func(v network.VariableID) network.Value { return read(later + v) }
@@ -137,7 +179,7 @@ func (m *Model) isSafe(c network.ComponentID) bool {
 					return true
 				}
 				current := read
-				if m.Follows(chosen.Action) {
+				if isOvertaken[chosen.Rule] {
 					current = readLater
 				}
 				_, fault := m.Effect(chosen.Rule, current, nil)
