@@ -1,6 +1,10 @@
 package count
 
-import "spinal/sat"
+import (
+	"slices"
+
+	"spinal/sat"
+)
 
 // Unit propagation follows binary clauses through the implication graph, and long clauses through two
 // watched literals (Moskewicz et al., DAC 2001). A true member of a group makes the others false. No
@@ -25,7 +29,6 @@ type propagator struct {
 	groups   *sat.CNF
 	clauses  *sat.CNF  // a private copy; the first two literals of a long clause are watched
 	watches  [][]watch // by literal
-	off      []bool    // by clause: it takes no part
 	steps    int       // a measure of the work done
 }
 
@@ -44,16 +47,13 @@ func newPropagator(f formula) (*propagator, bool) {
 		groups:   f.groups,
 		clauses:  &sat.CNF{},
 		watches:  make([][]watch, 2*f.vars),
-		off:      make([]bool, f.clauses.Len()),
 	}
 	p.clauses.Grow(f.clauses.Len(), f.clauses.Size())
 	for clause := range f.clauses.Clauses() {
-		if len(clause) > 2 {
-			id := int32(p.clauses.Len())
-			p.watches[clause[0]] = append(p.watches[clause[0]], watch{id, clause[1]})
-			p.watches[clause[1]] = append(p.watches[clause[1]], watch{id, clause[0]})
-		}
 		p.clauses.Add(clause...)
+		if len(clause) > 2 {
+			p.attach(p.clauses.Len() - 1)
+		}
 	}
 	for clause := range f.clauses.Clauses() {
 		if len(clause) == 0 {
@@ -64,6 +64,24 @@ func newPropagator(f formula) (*propagator, bool) {
 		}
 	}
 	return p, true
+}
+
+// attach has a long clause take part in propagation. Its first two literals must not be false.
+func (p *propagator) attach(i int) {
+	clause := p.clauses.Clause(i)
+	p.watches[clause[0]] = append(p.watches[clause[0]], watch{int32(i), clause[1]})
+	p.watches[clause[1]] = append(p.watches[clause[1]], watch{int32(i), clause[0]})
+}
+
+// detach undoes attach.
+func (p *propagator) detach(i int) {
+	for _, l := range p.clauses.Clause(i)[:2] {
+		watches := p.watches[l]
+		place := slices.IndexFunc(watches, func(w watch) bool { return int(w.clause) == i })
+		watches[place] = watches[len(watches)-1]
+		p.watches[l] = watches[:len(watches)-1]
+		p.steps += place
+	}
 }
 
 // set makes l true, and reports false if it is false already.
@@ -115,7 +133,7 @@ func (p *propagator) visitWatches(falsified sat.Lit) bool {
 	kept := 0
 	consistent := true
 	for _, w := range watches {
-		if consistent && value[w.blocker] != isTrue && !p.off[w.clause] {
+		if consistent && value[w.blocker] != isTrue {
 			clause := p.clauses.Clause(int(w.clause))
 			other := clause[0] ^ clause[1] ^ falsified // the watched literal that is not falsified
 			w.blocker = other

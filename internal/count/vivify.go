@@ -8,7 +8,7 @@ import (
 )
 
 // Vivification (Piette, Hamadi and Saïs, ECAI 2008) assumes the literals of a clause false one by
-// one, with the clause itself switched off. If the rest of the formula then makes one of them true,
+// one, with the clause itself detached. If the rest of the formula then makes one of them true,
 // the clause is redundant; if it makes one false, that literal is. Fewer and shorter clauses give a
 // narrower tree decomposition.
 
@@ -18,7 +18,7 @@ const vivifyEffort = 30_000_000
 // vivify returns an equivalent formula with fewer and shorter clauses. If ctx ends, it does less.
 //
 // It is meant for a simplified formula, and leaves one with unit clauses as it is: what a clause had
-// implied before it was switched off would make it look redundant.
+// implied before it was detached would make it look redundant.
 func vivify(ctx context.Context, f formula) formula {
 	p, ok := newPropagator(f)
 	if !ok || len(p.trail) > 0 {
@@ -41,10 +41,10 @@ func vivify(ctx context.Context, f formula) formula {
 		// The most frequent literals go first, since they propagate most.
 		literals = append(literals[:0], clause...)
 		slices.SortFunc(literals, func(a, b sat.Lit) int { return int(frequency[b] - frequency[a]) })
-		p.off[i] = true
+		p.detach(i)
 		kept, needed := p.probe(literals)
-		if needed { // else it stays off, so that two clauses are not both dropped for each other
-			p.off[i] = false
+		if needed { // else it stays detached, so that two clauses are not both dropped for each other
+			p.attach(i)
 			out.Add(kept...)
 		}
 	}
