@@ -17,6 +17,9 @@ const (
 	maxStrengthened = 200
 	// strengthenEffort bounds one pass, in literals assumed.
 	strengthenEffort = 2_000_000
+	// multipliedOut is the number of literals for each variable from which most clauses are likely to be subsumed.
+	// They then go first, which is ten times as quick as vivifying them. On other formulas that gains nothing.
+	multipliedOut = 32
 )
 
 // shrink returns a smaller formula with the same count, in which defined variables may be eliminated. If ctx
@@ -39,6 +42,9 @@ func reduced(ctx context.Context, f formula, eliminating bool) formula {
 			}
 		}
 	}
+	if f.clauses.Size() > multipliedOut*f.vars {
+		f = simplify(selfSubsume(ctx, f), identity(f.vars))
+	}
 	f = project(ctx, withoutEqual(ctx, withoutBackbone(ctx, f)))
 	rounds(0, 0)
 	f = simplify(strengthen(ctx, f), identity(f.vars))
@@ -49,7 +55,12 @@ func reduced(ctx context.Context, f formula, eliminating bool) formula {
 
 // asCNF returns the clauses of f, and its groups as binary clauses.
 func (f formula) asCNF() *sat.CNF {
+	pairs := 0
+	for group := range f.groups.Clauses() {
+		pairs += len(group) * (len(group) - 1) / 2
+	}
 	cnf := f.clauses.Clone()
+	cnf.Grow(pairs, 2*pairs)
 	for group := range f.groups.Clauses() {
 		exclusions(group, cnf.Add)
 	}
