@@ -71,9 +71,39 @@ func (l lineage) killDescendants() {
 	}
 }
 
+// marks reports whether a process has the mark in its environment. While a process replaces its program, as setsid does
+// right after it has left the group, its environment reads as empty or cut short. Then it is read again.
 func (l lineage) marks(pid int) bool {
-	environment, err := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/environ")
-	return err == nil && bytes.Contains(environment, []byte(l.mark))
+	const tries = 500
+	for range tries {
+		environment, err := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/environ")
+		switch {
+		case err != nil:
+			return false
+		case bytes.Contains(environment, []byte(l.mark)):
+			return true
+		case isWholeEnvironment(pid, environment):
+			return false
+		}
+		pause(time.Millisecond)
+	}
+	return false
+}
+
+// isWholeEnvironment reports whether what was read of the environment of a process is all of it.
+func isWholeEnvironment(pid int, read []byte) bool {
+	const memorySize, codeStart, environmentStart, environmentEnd = 20, 23, 47, 48
+	fields := statusOf(pid)
+	if len(fields) <= environmentEnd || fields[memorySize] == "0" { // it has gone, or is part of the kernel
+		return true
+	}
+	if fields[codeStart] == "0" {
+		// The kernel sets that once it has loaded the program. Some emulators never do, not even for this process.
+		return statusOf(os.Getpid())[codeStart] == "0"
+	}
+	start, _ := strconv.ParseUint(fields[environmentStart], 10, 64)
+	end, _ := strconv.ParseUint(fields[environmentEnd], 10, 64)
+	return uint64(len(read)) >= end-start
 }
 
 // candidates returns numbers among which are those of all descendants. Looking at every process takes longer
