@@ -1,9 +1,6 @@
 package engine
 
 import (
-	"slices"
-
-	"spinal/bdd"
 	"spinal/engine/internal/behaviour/lint"
 	"spinal/engine/internal/behaviour/load"
 	"spinal/engine/internal/behaviour/reach"
@@ -77,10 +74,7 @@ func requirementVerdict(
 }
 
 // spaceForRequirements returns the space of the products in scope, whose sets can also speak of the features that only
-// requirements mention.
-//
-// A Product leaves those free, since they change no behaviour. But "always !debug" must not fail for a product in which
-// debug is not named. So they are off, unless the product names them or cannot do without them.
+// requirements mention. A Product leaves those free, as it does for every other question.
 func (o Scope) spaceForRequirements(l *load.Line, b *models.Behaviour) *sets.Space {
 	var mentioned []models.FeatureName
 	for _, r := range b.Requirements {
@@ -89,18 +83,6 @@ func (o Scope) spaceForRequirements(l *load.Line, b *models.Behaviour) *sets.Spa
 			mentioned = append(mentioned, leaf.Feature)
 		}
 	}
-	constraints := o.constraints(l)
-	s, unguarded := l.SpaceWith(l.Model.With(constraints...), mentioned)
-	if o.Product == nil || len(unguarded) == 0 {
-		return s
-	}
-	least := s.Pick(bdd.All).Valuation
-	for _, v := range unguarded {
-		if !least[v] {
-			off := models.Constraint{Formula: models.Not(models.Selected(s.Feature(v)))}
-			constraints = append(slices.Clip(constraints), off)
-		}
-	}
-	s, _ = l.SpaceWith(l.Model.With(constraints...), mentioned)
+	s, _ := l.SpaceWith(l.Model.With(o.constraints(l)...), mentioned)
 	return s
 }
