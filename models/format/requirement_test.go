@@ -88,6 +88,21 @@ func TestAnActionWithoutArgumentsStandsForAll(t *testing.T) {
 	assert.False(t, set.Has(models.Tau()))
 }
 
+func TestARequirementForAnEmptyRangeGetsAWarning(t *testing.T) {
+	const model = "initial s\ns -> s : ?a\n"
+	for requirement, want := range map[string][]string{
+		"for i in 1..2: for j in i + 1..2: never ?a": nil,
+		"for i in 1..1: for j in i + 1..1: never ?a": {
+			`m.iofts:3:1: this requirement never comes into play: the range of its "for" is empty`,
+		},
+	} {
+		var warnings []string
+		_, err := readText(warningReader(&warnings), model+requirement)
+		require.NoError(t, err)
+		assert.Equal(t, want, warnings)
+	}
+}
+
 func TestMistakesInRequirements(t *testing.T) {
 	const onlyVisible = "a requirement names only visible actions, and "
 	for _, c := range []struct{ content, want string }{

@@ -137,7 +137,13 @@ func (a *assembler) addRequirements() {
 	visible := a.visibleActions()
 	for _, r := range a.source.requirements {
 		line := r.String()
-		a.try(func() { a.expand(r.parameters, func() { a.addRequirement(r, line, visible) }) })
+		a.try(func() {
+			if a.count(r.parameters) == 0 {
+				const message = `this requirement never comes into play: the range of its "for" is empty`
+				a.source.file.Warnings = append(a.source.file.Warnings, &models.Error{Position: r.at, Message: message})
+			}
+			a.expand(r.parameters, func() { a.addRequirement(r, line, visible) })
+		})
 	}
 }
 
