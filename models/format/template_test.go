@@ -135,6 +135,7 @@ var templateMistakes = []struct{ content, want string }{
 	{arrays + "var n[top..0] : bool = false", "7:7: the range 2..0 is empty"},
 	{arrays + "for i in 0..1: for j in 0..1 div i: s -> s : ?a", "7:28: a bound has a division by zero, for i = 0"},
 	// Arrays
+	{arrays + "var a[3] : bool = false", "7:7: an array is declared with the range of its index, such as [0..2] or [1..n]"},
 	{arrayStep + "[lit]", "7:14: lit is an array, and needs an index as in lit[0]"},
 	{arrayStep + "/ lit := true", "7:15: lit is an array, and needs an index as in lit[0]"},
 	{arrayStep + "[at[0] > 0]", "7:14: at is no array, and takes no index"},

@@ -21,6 +21,9 @@ type variable struct {
 func (p *networkParser) variable() {
 	v := variable{mention: p.newName("the name of a variable")}
 	if p.Accept("[") {
+		if p.Token.Text != "bool" && p.scanner.Peek(1).Text == "]" {
+			syntax.Fail(p.Position(), "an array is declared with the range of its index, such as [0..2] or [1..n]")
+		}
 		v.index = new(p.domain())
 		p.closeIndex()
 	}
