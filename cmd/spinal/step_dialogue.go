@@ -14,6 +14,7 @@ import (
 	"spinal/cmd/spinal/internal/report"
 	"spinal/cmd/spinal/internal/words"
 	"spinal/engine"
+	"spinal/internal/network"
 	"spinal/internal/suggest"
 	"spinal/models"
 	"spinal/models/format"
@@ -152,7 +153,11 @@ func (d *stepDialogue) withSign(name string) (models.Trace, error) {
 		return named, nil
 	case 0:
 		advice := `; "help" says what to type`
-		if nearest := suggest.Nearest(name, names); nearest != "" {
+		nearest := suggest.Nearest(name, names)
+		if i := slices.IndexFunc(names, func(other string) bool { return network.Stem(other) == name }); i >= 0 {
+			nearest = names[i]
+		}
+		if nearest != "" {
 			advice = "; did you mean " + d.place.Next[slices.Index(names, nearest)].Action.Typed() + "?"
 		}
 		return nil, fmt.Errorf("nothing called %s can come next%s", name, advice)

@@ -100,6 +100,7 @@ Next
 		{"!echo", "No product can take !echo here.\n\n" + stepPrompt},
 		{"?ecko", "The model has no visible action ?ecko; did you mean ?echo?\n"},
 		{"ecko", "nothing called ecko can come next; did you mean ?echo?\n"},
+		{"add", "nothing called add can come next; did you mean ?add(1)?\n"},
 		{"6", "the list has 5 actions, and no number 6\n"},
 		{"?add(1", `column 7: expected "," or ")"`},
 		{"back two", `expected "back", or "back" and a number of actions`},
