@@ -10,8 +10,8 @@ type Requirement struct {
 	Position Position
 	// Text is the statement, with single spaces and with a value in place of each parameter.
 	Text string
-	// Line is the text of its line, with any "for"s, of which it is the requirement for one value.
-	Line string
+	// Source is the text of its line, with any "for"s, of which it is the requirement for one value.
+	Source string
 	// Never has the actions that must not be possible. It is empty for "always".
 	Never ActionSet
 	// If After is not empty, Never applies only after one of its actions, with none of Until in between. A step is

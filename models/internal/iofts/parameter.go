@@ -46,7 +46,7 @@ func (p *networkParser) seesQuantifier() bool {
 
 // quantifier reads an "any" or an "all", without its brackets.
 func (p *networkParser) quantifier() *term {
-	p.isVersion2 = true
+	p.isNetwork = true
 	t := &term{form: quantified, operator: quantifiers[p.Token.Text], at: p.Position()}
 	p.quantifierDepth++
 	defer func() { p.quantifierDepth-- }()

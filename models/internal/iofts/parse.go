@@ -27,8 +27,8 @@ type networkParser struct {
 	unnamed *component // nil until it has a statement
 	// unclosed has an error for each component without "end".
 	unclosed []error
-	// isVersion2 is true once anything has been met that version 1 lacks.
-	isVersion2 bool
+	// isNetwork is true once anything has been met that a flat model cannot have. Requirements do not count.
+	isNetwork bool
 	// brokenDeclarations counts the lines with a mistake that are no transitions. Other lines depend on them.
 	brokenDeclarations int
 	// quantifierDepth counts the "any"s and "all"s around the current token.
@@ -96,12 +96,12 @@ func (p *networkParser) statement() {
 
 // repeated reads what follows "for".
 func (p *networkParser) repeated(at models.Position) {
-	wasVersion2 := p.isVersion2
-	p.isVersion2 = true
+	wasNetwork := p.isNetwork
+	p.isNetwork = true
 	parameters, name, isState := p.fors(at)
 	switch {
 	case !isState && (name == alwaysWord || name == neverWord):
-		p.isVersion2 = wasVersion2
+		p.isNetwork = wasNetwork
 		p.requirement(parameters, name, at)
 	case !isState && name == "component":
 		p.brokenDeclarations++
@@ -144,19 +144,19 @@ func startsComponent(line string) bool {
 func (p *networkParser) declaration(keyword string, at models.Position) {
 	switch keyword {
 	case constWord:
-		p.isVersion2 = true
+		p.isNetwork = true
 		p.constant()
 	case "var":
-		p.isVersion2 = true
+		p.isNetwork = true
 		p.variable()
 	case "hide":
-		p.isVersion2 = true
+		p.isNetwork = true
 		p.hide()
 	case "component":
-		p.isVersion2 = true
+		p.isNetwork = true
 		p.component(nil, at)
 	case "end":
-		p.isVersion2 = true
+		p.isNetwork = true
 		if p.open == nil {
 			syntax.Fail(at, `this "end" closes no component`)
 		}
@@ -225,12 +225,12 @@ func (p *networkParser) transition(parameters []parameter, from string, at model
 	p.Expect(":")
 	t.calls = []call{p.call()}
 	for p.Sees("?") || p.Sees("!") || p.Sees("tau") {
-		p.isVersion2 = true
+		p.isNetwork = true
 		t.calls = append(t.calls, p.call())
 	}
 	t.guard = p.guard()
 	if p.Accept("/") {
-		p.isVersion2 = true
+		p.isNetwork = true
 		t.assignments = p.assignments()
 	}
 	p.ExpectEnd()
@@ -262,7 +262,7 @@ func (p *networkParser) call() call {
 	if c.action.Kind == models.Silent || !p.Sees("(") {
 		return c
 	}
-	p.isVersion2 = true
+	p.isNetwork = true
 	if strings.Contains(c.action.Name, "(") {
 		syntax.Fail(p.Position(), "an action with a bracket in its name cannot take arguments")
 	}

@@ -20,7 +20,7 @@ func Read(f *text.File, options build.Options) (_ *models.Behaviour, err error) 
 	errs := flat.lines(flat.statement)
 	if len(errs) > 0 || flat.mayUseElse() {
 		p := newNetworkParser(f, options)
-		if mistakes := p.parse(); p.isVersion2 {
+		if mistakes := p.parse(); p.isNetwork {
 			return assemble(p, mistakes)
 		}
 	}
@@ -132,7 +132,7 @@ func (r *reader) declaration(keyword string, at models.Position) {
 	case "for":
 		p := &networkParser{reader: r}
 		p.repeated(at)
-		if p.isVersion2 {
+		if p.isNetwork {
 			syntax.Fail(at, `a flat model has "for" only before a requirement`)
 		}
 	default:

@@ -28,7 +28,7 @@ type requirement struct {
 
 // requirement reads what follows the keyword. Whatever that is, a flat model stays flat.
 func (p *networkParser) requirement(parameters []parameter, keyword string, at models.Position) {
-	defer func(was bool) { p.isVersion2 = was }(p.isVersion2)
+	defer func(was bool) { p.isNetwork = was }(p.isNetwork)
 	r := &requirement{parameters: parameters, at: at}
 	if p.open != nil {
 		r.parameters = slices.Concat(p.open.parameters, parameters)
@@ -154,7 +154,7 @@ func (a *assembler) addRequirement(r *requirement, line string, visible map[mode
 	added := models.Requirement{
 		Position: r.at,
 		Text:     p.String(),
-		Line:     line,
+		Source:   line,
 		Never:    a.actionSet(r.never, visible),
 		After:    a.actionSet(r.after, visible),
 		Until:    a.actionSet(r.until, visible),

@@ -104,7 +104,7 @@ func (p *networkParser) binary(loosest precedence) *term {
 			break
 		}
 		if o.precedence >= comparison {
-			p.isVersion2 = true
+			p.isNetwork = true
 		}
 		if run != nil && o.precedence == comparison && run.operator.precedence == comparison {
 			syntax.Fail(p.Position(), `comparisons cannot be chained; join them with "&"`)
@@ -145,7 +145,7 @@ func (p *networkParser) unary() *term {
 	case p.Sees("!"), p.Sees("not"):
 		return p.prefixed(operator{op: network.OpNot, sign: "!"}, comparison)
 	case p.Sees("-"):
-		p.isVersion2 = true
+		p.isNetwork = true
 		return p.prefixed(operator{op: network.OpNegate, sign: "-"}, signed)
 	case p.Sees("("):
 		return p.brackets()
@@ -153,7 +153,7 @@ func (p *networkParser) unary() *term {
 		p.Expected(`a name, a number, "!", "-" or "("`)
 	}
 	if t.isElse() {
-		p.isVersion2 = true
+		p.isNetwork = true
 	}
 	p.Next()
 	if !t.isName() || t.isNumeral() {

@@ -32,7 +32,7 @@ func appendRequirements(out []byte, b *models.Behaviour) []byte {
 	}
 	for i, r := range b.Requirements {
 		if i == 0 || r.Position != b.Requirements[i-1].Position {
-			out = append(append(out, r.Line...), '\n')
+			out = append(append(out, r.Source...), '\n')
 		}
 	}
 	return out
