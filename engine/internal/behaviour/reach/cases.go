@@ -30,17 +30,17 @@ type choice struct {
 	products   bdd.Set
 }
 
-// probes returns those that together find every violation.
-func (r *Requirements) probes(q *inquiry) []*probe {
+// searches returns those that together find every violation.
+func (r *Requirements) searches(q *openRequirement) []*caseSearch {
 	s, a := r.space, r.analysis
 	m, bound := newMonitor(s, r.alphabet, q.Requirement), s.Of(q.Guard)
 	if a == nil {
-		return []*probe{{monitor: m, guard: q.guard, bound: bound}}
+		return []*caseSearch{{monitor: m, guard: q.guard, bound: bound}}
 	}
 	_, faulty := a.ForAnyValues(q.guard, maxValues)
-	q.mayFault = q.vacuities == nil && s.Possible(faulty)
+	q.mayFault = !q.isAboutVacuity() && s.Possible(faulty)
 	if a.Allowed&Cones == 0 {
-		return []*probe{{monitor: m, guard: q.guard, bound: bdd.All, regions: []func() Region{a.WholeRegion}}}
+		return []*caseSearch{{monitor: m, guard: q.guard, bound: bdd.All, regions: []func() Region{a.WholeRegion}}}
 	}
 	anybody := []choice{{products: bdd.All}}
 	guards, arming, offending := r.guardChoices(q, bound), anybody, anybody
@@ -53,43 +53,43 @@ func (r *Requirements) probes(q *inquiry) []*probe {
 	if len(guards)*max(len(arming), len(offending)) > r.MaxCases {
 		guards = r.merged(guards)
 	}
-	var probes []*probe
+	var searches []*caseSearch
 	switch visible := m.withoutDelta(); {
 	case len(arming) < 2 || len(guards)*len(arming)*len(offending) <= r.MaxCases:
-		probes = r.inCones(visible, r.combined(guards, arming, offending))
-	case q.mayFault: // which only the last region of a probe looks for
-		probes = r.inCones(visible, r.combined(guards, r.merged(arming), offending))
+		searches = r.inCones(visible, r.combined(guards, arming, offending))
+	case q.mayFault: // which only the last region of a case search looks for
+		searches = r.inCones(visible, r.combined(guards, r.merged(arming), offending))
 	default:
-		probes = r.armedFromAnywhere(visible, r.combined(guards, offending), r.merged(arming)[0])
+		searches = r.armedFromAnywhere(visible, r.combined(guards, offending), r.merged(arming)[0])
 	}
 	if m.forbidsDelta {
 		for _, c := range r.combined(guards, arming) {
-			probes = append(probes, newProbe(m, c, r.silentRegions(q, c)...))
+			searches = append(searches, newCaseSearch(m, c, r.silentRegions(q, c)...))
 		}
 	}
-	return probes
+	return searches
 }
 
-// armedFromAnywhere returns the probes of cases that leave open who arms the monitor. A thousand doors that all take
+// armedFromAnywhere returns the searches of cases that leave open who arms the monitor. A thousand doors that all take
 // ?lock would otherwise have a million cases for "never !opened after ?lock until ?unlock".
 //
 // A door's own cone shows the violations in which it has taken the ?lock itself. For any others, it is enough that the
 // door is safe if ?lock comes in a state where it does not take it. Only if it is not are all the doors explored.
-func (r *Requirements) armedFromAnywhere(m *monitor, cases []choice, arming choice) []*probe {
-	probes := r.inCones(m, cases)
+func (r *Requirements) armedFromAnywhere(m *monitor, cases []choice, arming choice) []*caseSearch {
+	searches := r.inCones(m, cases)
 	for _, c := range cases {
 		own := func() Region { return r.coneOf(c) }
 		withAll := func() Region { return r.coneOf(c, arming.components...) }
-		p := newProbe(m, c, own, withAll)
+		p := newCaseSearch(m, c, own, withAll)
 		p.isArmedFromOutside = true
-		probes = append(probes, p)
+		searches = append(searches, p)
 	}
-	return probes
+	return searches
 }
 
 // guardChoices has one for each disjunct of the guard. A guard that may have a fault stays in one piece, since the
 // disjuncts before one decide whether that is read at all.
-func (r *Requirements) guardChoices(q *inquiry, bound bdd.Set) []choice {
+func (r *Requirements) guardChoices(q *openRequirement, bound bdd.Set) []choice {
 	if q.mayFault {
 		return []choice{{guard: q.guard, products: bdd.All}}
 	}
@@ -201,9 +201,9 @@ func (r *Requirements) coneOf(c choice, more ...network.ComponentID) Region {
 	return cone
 }
 
-// inCones returns a probe for each different cone of the cases. If those overlap so much that they may have more
+// inCones returns a case search for each different cone of the cases. If those overlap so much that they may have more
 // states than their union, there is just one.
-func (r *Requirements) inCones(m *monitor, cases []choice) []*probe {
+func (r *Requirements) inCones(m *monitor, cases []choice) []*caseSearch {
 	if len(cases) == 0 {
 		return nil
 	}
@@ -222,14 +222,14 @@ func (r *Requirements) inCones(m *monitor, cases []choice) []*probe {
 		}
 		sharing[key] = append(sharing[key], c)
 		if share >= 1 {
-			return []*probe{newProbe(m, all, just(union))}
+			return []*caseSearch{newCaseSearch(m, all, just(union))}
 		}
 	}
-	probes := make([]*probe, len(cones))
+	searches := make([]*caseSearch, len(cones))
 	for i, cone := range cones {
-		probes[i] = newProbe(m, r.merged(sharing[cone.Key()])[0], just(cone))
+		searches[i] = newCaseSearch(m, r.merged(sharing[cone.Key()])[0], just(cone))
 	}
-	return probes
+	return searches
 }
 
 // bits is about the logarithm of the number of states that a region can have.
@@ -248,8 +248,8 @@ func (a *Analysis) bits(r Region) float64 {
 	return bits
 }
 
-func newProbe(m *monitor, c choice, regions ...func() Region) *probe {
-	return &probe{monitor: m, guard: c.guard, bound: c.products, regions: regions}
+func newCaseSearch(m *monitor, c choice, regions ...func() Region) *caseSearch {
+	return &caseSearch{monitor: m, guard: c.guard, bound: c.products, regions: regions}
 }
 
 func just(r Region) func() Region { return func() Region { return r } }

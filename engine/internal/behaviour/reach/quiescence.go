@@ -56,8 +56,8 @@ func (a *Analysis) sleepers() *sleepers {
 	return found
 }
 
-// silentRegions returns those of a probe that looks for delta in a case.
-func (r *Requirements) silentRegions(q *inquiry, c choice) []func() Region {
+// silentRegions returns those of a case search that looks for delta in a case.
+func (r *Requirements) silentRegions(q *openRequirement, c choice) []func() Region {
 	own := func() Region { return r.coneOf(c) }
 	withUntil := func() Region {
 		var disarming []network.ComponentID

@@ -17,8 +17,8 @@ import (
 // node's guard and edges which of those violate the requirement. That is done again after each round, so a survey can
 // stop once all the products that might violate it are known to.
 //
-// A requirement on a network is first split into cases, each a [probe] of a region that is as small as can be.
-// The probes of all requirements take turns, so that none waits behind a hard one.
+// A requirement on a network is first split into cases, each a [caseSearch] in a region that is as small as can be.
+// The searches of all requirements take turns, so that none waits behind a hard one.
 
 // Requirements works on those of one model.
 type Requirements struct {
@@ -39,7 +39,7 @@ type Requirements struct {
 	flat     *system.System
 	finished *Search
 
-	open []*inquiry
+	open []*openRequirement
 }
 
 // A Verdict says who violates a requirement.
@@ -75,7 +75,7 @@ const (
 	firstTurn = 16
 	// defaultPatience is some seconds of work.
 	defaultPatience = 30_000_000
-	// defaultMaxCases keeps the probes, of some kilobytes each, within a fraction of a second.
+	// defaultMaxCases keeps the searches, of some kilobytes each, within a fraction of a second.
 	defaultMaxCases = 10_000
 )
 
@@ -122,24 +122,27 @@ func (r *Requirements) start(written []models.Requirement, guards []*network.Exp
 	r.Verdicts = make([]Verdict, len(written))
 	for i := range written {
 		r.Verdicts[i].Possible = bdd.All
-		r.open = append(r.open, &inquiry{Requirement: written[i], guard: guards[i], verdict: &r.Verdicts[i]})
+		r.open = append(r.open, &openRequirement{Requirement: written[i], guard: guards[i], verdict: &r.Verdicts[i]})
 	}
 }
 
-// An inquiry is a requirement that is being worked on: one of the model's, or one that stands for a [Vacuity].
-type inquiry struct {
+// An openRequirement is being worked on. It is one of the model's, or one that stands for a [Vacuity].
+type openRequirement struct {
 	models.Requirement
 	// guard is exact, where that of the Requirement is only a bound.
 	guard   *network.Expression
 	verdict *Verdict
-	// vacuities has those that are yet to be ruled out, if the inquiry is about the first. Any violation rules it out.
+	// vacuities has those that are yet to be ruled out, if this is about the first. Any violation rules it out.
 	vacuities []vacuityTest
 
-	isBegun bool
-	probes  []*probe
-	// mayFault says that the guard may have a fault, which is an error. So the probes must not stop early.
+	isBegun  bool
+	searches []*caseSearch
+	// mayFault says that the guard may have a fault, which is an error. So the searches must not stop early.
 	mayFault bool
 }
+
+// isAboutVacuity reports whether the requirement is known to hold, and this only asks whether it comes into play.
+func (q *openRequirement) isAboutVacuity() bool { return len(q.vacuities) > 0 }
 
 // Finish works until every verdict is final.
 func (r *Requirements) Finish() { r.Advance(math.MaxInt) }
@@ -147,7 +150,7 @@ func (r *Requirements) Finish() { r.Advance(math.MaxInt) }
 // Advance does all that takes no survey much beyond the given work. See [work] for its unit.
 func (r *Requirements) Advance(most int) {
 	for turn := firstTurn; len(r.open) > 0 && turn <= most; turn *= 2 {
-		var open []*inquiry
+		var open []*openRequirement
 		for _, q := range r.open {
 			for q != nil && r.advance(q, turn) {
 				q = r.conclude(q)
@@ -160,19 +163,19 @@ func (r *Requirements) Advance(most int) {
 	}
 }
 
-// advance gives each probe of an inquiry a turn, and reports whether they are all settled.
-func (r *Requirements) advance(q *inquiry, turn int) bool {
+// advance gives each case search of a requirement a turn, and reports whether they are all settled.
+func (r *Requirements) advance(q *openRequirement, turn int) bool {
 	if !q.isBegun {
-		q.probes = r.probes(q)
+		q.searches = r.searches(q)
 		q.isBegun = true
 	}
 	isSettled := true
-	for _, p := range q.probes {
-		isSettled = r.advanceProbe(q, p, turn) && isSettled
+	for _, p := range q.searches {
+		isSettled = r.advanceCase(q, p, turn) && isSettled
 	}
-	if q.vacuities == nil && !isSettled {
+	if !q.isAboutVacuity() && !isSettled {
 		bounds := []bdd.Set{q.verdict.Certain}
-		for _, p := range q.probes {
+		for _, p := range q.searches {
 			bounds = append(bounds, p.bound)
 		}
 		q.verdict.Possible = r.space.Union(bounds...)
@@ -180,11 +183,11 @@ func (r *Requirements) advance(q *inquiry, turn int) bool {
 	return isSettled
 }
 
-// conclude deals with an inquiry that is settled. It returns the one that follows from it, or nil.
-func (r *Requirements) conclude(q *inquiry) *inquiry {
+// conclude deals with a requirement that is settled. It returns the one that follows from it, or nil.
+func (r *Requirements) conclude(q *openRequirement) *openRequirement {
 	v := q.verdict
 	switch {
-	case q.vacuities == nil:
+	case !q.isAboutVacuity():
 		v.Possible = v.Certain
 		v.IsFinished = true
 		if v.Witness != nil {
@@ -199,9 +202,9 @@ func (r *Requirements) conclude(q *inquiry) *inquiry {
 	return nil
 }
 
-// isRuledOut reports whether an inquiry is about a vacuity, and has found that the requirement does not have it.
-func (r *Requirements) isRuledOut(q *inquiry) bool {
-	return q.vacuities != nil && q.vacuities[0].isRuledOut
+// isRuledOut reports whether a requirement is about a vacuity, and has found that the requirement does not have it.
+func (r *Requirements) isRuledOut(q *openRequirement) bool {
+	return q.isAboutVacuity() && q.vacuities[0].isRuledOut
 }
 
 // take is like [Analysis.Take]. A flat model is explored already, so it has no use for shortcuts.
@@ -209,11 +212,11 @@ func (r *Requirements) take(shortcut Shortcuts) bool {
 	return r.analysis != nil && r.analysis.Take(shortcut)
 }
 
-// shorten replaces the witness of a finished inquiry by one that no product has a shorter one than.
-func (r *Requirements) shorten(q *inquiry) {
+// shorten replaces the witness of a finished requirement by one that no product has a shorter one than.
+func (r *Requirements) shorten(q *openRequirement) {
 	v := q.verdict
 	patience := r.Patience
-	for _, p := range q.probes {
+	for _, p := range q.searches {
 		products := r.space.And(p.bound, v.Certain)
 		if v.Witness.depth == 0 || !r.space.Possible(products) {
 			continue
@@ -222,7 +225,7 @@ func (r *Requirements) shorten(q *inquiry) {
 			p.widen(len(p.regions) - 1)
 		}
 		r.begin(p)
-		w := &walk{probe: p, patience: &patience}
+		w := &walk{caseSearch: p, patience: &patience}
 		if shorter := w.witness(products, v.Witness.depth); shorter != nil {
 			v.Witness = shorter
 		}

@@ -310,7 +310,7 @@ func (s subject) requireExact(t *testing.T, r *reachtest.Reference, answers []an
 	}
 }
 
-// requirementsOf gives each probe a survey of its own.
+// requirementsOf gives each case search a survey of its own.
 func requirementsOf(a *reach.Analysis) *reach.Requirements {
 	return a.Requirements(func(region reach.Region) *reach.Survey {
 		question := reach.Question{Within: bdd.All, Tell: func(reach.Use, bdd.Set) bool { return true }}

@@ -13,9 +13,9 @@ import (
 // all products at once: layer k has, for each node and state of the monitor, the products that first get there after
 // k visible actions. The first layer with a violation gives a product, and the same search for that one its run.
 
-// A walk is such a search in the graph of a probe.
+// A walk is such a search in the graph of a [caseSearch].
 type walk struct {
-	*probe
+	*caseSearch
 	// seeksFault says that the goal is a fault in the guard, and not a violation.
 	seeksFault bool
 	// patience is nil if the walk keeps to the nodes that the survey has expanded. Otherwise it is the work that is
@@ -24,15 +24,15 @@ type walk struct {
 	beyond   map[graph.Node][]graph.Edge
 }
 
-// A place is a node, with the state of the monitor.
-type place struct {
+// A monitoredNode is a node, with the state of the monitor.
+type monitoredNode struct {
 	node    graph.Node
 	isArmed bool
 }
 
-// An arrival is some products that enter a layer at a place. Its parent and label say how the first of them did.
+// An arrival is some products that enter a layer at a node. Its parent and label say how the first of them did.
 type arrival struct {
-	place
+	monitoredNode
 	products bdd.Set
 	parent   int32 // an index into the arrivals
 	label    graph.Label
@@ -70,7 +70,7 @@ func (w *walk) witness(products bdd.Set, depth int) *Witness {
 // A layer lists arrivals by index. Waiting has those that have not been followed yet, so more products can join them.
 type layer struct {
 	arrivals []int32
-	waiting  map[place]int32
+	waiting  map[monitoredNode]int32
 }
 
 // layers returns the arrivals that lead from the initial node to the first goal, or nil if the given number of layers
@@ -78,29 +78,29 @@ type layer struct {
 func (w *walk) layers(products bdd.Set, most int, view func(bdd.Set) bdd.Set) []arrival {
 	s := w.monitor.space
 	var arrivals []arrival
-	seen := map[place]bdd.Set{}
+	seen := map[monitoredNode]bdd.Set{}
 	enter := func(l *layer, a arrival) {
-		if s.Without(a.products, seen[a.place]) == bdd.Empty {
+		if s.Without(a.products, seen[a.monitoredNode]) == bdd.Empty {
 			return
 		}
-		if i, isWaiting := l.waiting[a.place]; isWaiting {
+		if i, isWaiting := l.waiting[a.monitoredNode]; isWaiting {
 			arrivals[i].products = s.Or(arrivals[i].products, a.products)
 			return
 		}
-		l.waiting[a.place] = int32(len(arrivals))
+		l.waiting[a.monitoredNode] = int32(len(arrivals))
 		l.arrivals = append(l.arrivals, int32(len(arrivals)))
 		arrivals = append(arrivals, a)
 	}
-	next := &layer{waiting: map[place]int32{}}
-	start := place{w.search.Graph.Edges[graph.Root][0].To, w.monitor.startsArmed}
-	enter(next, arrival{place: start, products: products})
+	next := &layer{waiting: map[monitoredNode]int32{}}
+	start := monitoredNode{w.search.Graph.Edges[graph.Root][0].To, w.monitor.startsArmed}
+	enter(next, arrival{monitoredNode: start, products: products})
 	for depth := 0; depth < most && len(next.arrivals) > 0; depth++ {
 		present := next
-		next = &layer{waiting: map[place]int32{}}
+		next = &layer{waiting: map[monitoredNode]int32{}}
 		for ; len(present.arrivals) > 0; present.arrivals = present.arrivals[1:] {
 			s.Poll()
 			i := present.arrivals[0]
-			here := arrivals[i].place
+			here := arrivals[i].monitoredNode
 			delete(present.waiting, here)
 			fresh := s.Without(arrivals[i].products, seen[here])
 			if !s.Possible(fresh) {
@@ -116,7 +116,7 @@ func (w *walk) layers(products bdd.Set, most int, view func(bdd.Set) bdd.Set) []
 				return pathTo(arrivals, i)
 			}
 			for _, e := range edges {
-				to := place{e.To, w.monitor.next(here.isArmed, e.Label)}
+				to := monitoredNode{e.To, w.monitor.next(here.isArmed, e.Label)}
 				a := arrival{to, s.And(fresh, view(e.Guard)), i, e.Label}
 				if e.Label == graph.Silent {
 					enter(present, a)
@@ -139,7 +139,7 @@ func pathTo(arrivals []arrival, end int32) []arrival {
 }
 
 // goal returns the products for which a place is one.
-func (w *walk) goal(at place, edges []graph.Edge) bdd.Set {
+func (w *walk) goal(at monitoredNode, edges []graph.Edge) bdd.Set {
 	if !at.isArmed {
 		return bdd.Empty
 	}

@@ -32,7 +32,7 @@ type vacuityTest struct {
 }
 
 // vacuityTests returns those that apply to a requirement.
-func vacuityTests(q *inquiry) []vacuityTest {
+func vacuityTests(q *openRequirement) []vacuityTest {
 	everywhere := ofFeatures(models.Constant(true))
 	var tests []vacuityTest
 	if q.IsInvariant() {
@@ -55,13 +55,13 @@ func vacuityTests(q *inquiry) []vacuityTest {
 	return tests
 }
 
-// about returns the inquiry into the first of the tests, or nil if there is none.
-func (q *inquiry) about(tests []vacuityTest) *inquiry {
+// about returns the open requirement for the first of the tests, or nil if there is none.
+func (q *openRequirement) about(tests []vacuityTest) *openRequirement {
 	if len(tests) == 0 {
 		return nil
 	}
 	simpler := models.Requirement{Never: tests[0].never, Guard: models.Constant(true)}
-	return &inquiry{Requirement: simpler, guard: tests[0].guard, verdict: q.verdict, vacuities: tests}
+	return &openRequirement{Requirement: simpler, guard: tests[0].guard, verdict: q.verdict, vacuities: tests}
 }
 
 func isTrue(e *network.Expression) bool {

@@ -11,8 +11,8 @@ import (
 	"spinal/internal/network"
 )
 
-// A probe looks for one case of the violations of a requirement.
-type probe struct {
+// A caseSearch looks for one case of the violations of a requirement.
+type caseSearch struct {
 	monitor *monitor
 	// guard is the share of the requirement's guard that the case is about.
 	guard *network.Expression
@@ -27,7 +27,7 @@ type probe struct {
 	reading
 }
 
-// A reading is what a probe has made of the search of its present region. Its zero value has not begun.
+// A reading is what a caseSearch has made of the graph of its present region. Its zero value has not begun.
 type reading struct {
 	search *Search
 	// One of these is nil.
@@ -38,26 +38,26 @@ type reading struct {
 	// read counts the expanded nodes that have been looked at. Those with a violation or a fault, for products that
 	// get there with the monitor armed, are listed.
 	read               int
-	violations, faults []mark
+	violations, faults []markedNode
 	armed              []bdd.Set // by node
 	// isOver says that the search is complete, and has been read.
 	isOver bool
 }
 
-// A mark is a node with some products.
-type mark struct {
+// A markedNode is a node with some products.
+type markedNode struct {
 	node     graph.Node
 	products bdd.Set
 }
 
 // widen moves on by some regions.
-func (p *probe) widen(regions int) {
+func (p *caseSearch) widen(regions int) {
 	p.regions = p.regions[regions:]
 	p.reading = reading{}
 }
 
-// begin gives a probe its search, unless it has one.
-func (r *Requirements) begin(p *probe) {
+// begin finds the graph to read, unless that has been done.
+func (r *Requirements) begin(p *caseSearch) {
 	switch {
 	case p.search != nil:
 	case r.flat != nil:
@@ -72,8 +72,8 @@ func (r *Requirements) begin(p *probe) {
 	}
 }
 
-// advanceProbe goes on until its search has done the given work, and reports whether the probe is settled.
-func (r *Requirements) advanceProbe(q *inquiry, p *probe, turn int) bool {
+// advanceCase goes on until the survey has done the given work, and reports whether the case is settled.
+func (r *Requirements) advanceCase(q *openRequirement, p *caseSearch, turn int) bool {
 	for !p.isOver && !r.isNeedless(q, p) {
 		r.begin(p)
 		switch x := p.search; {
@@ -88,8 +88,8 @@ func (r *Requirements) advanceProbe(q *inquiry, p *probe, turn int) bool {
 	return true
 }
 
-// isNeedless reports whether a probe can find nothing that is not known.
-func (r *Requirements) isNeedless(q *inquiry, p *probe) bool {
+// isNeedless reports whether a case search can find nothing that is not known.
+func (r *Requirements) isNeedless(q *openRequirement, p *caseSearch) bool {
 	s := r.space
 	switch {
 	case q.mayFault:
@@ -101,7 +101,7 @@ func (r *Requirements) isNeedless(q *inquiry, p *probe) bool {
 }
 
 // judge reads a search that has grown, and brings the verdict up to date.
-func (r *Requirements) judge(q *inquiry, p *probe) {
+func (r *Requirements) judge(q *openRequirement, p *caseSearch) {
 	s := r.space
 	p.readOn(q)
 	found, faulty := p.reaching(p.violations), p.reaching(p.faults)
@@ -128,16 +128,16 @@ func (r *Requirements) judge(q *inquiry, p *probe) {
 }
 
 // readOn marks the nodes that have been expanded since it was last called, and works out who is armed where.
-func (p *probe) readOn(q *inquiry) {
+func (p *caseSearch) readOn(q *openRequirement) {
 	x, s := p.search, p.monitor.space
 	for _, n := range x.Expanded[p.read:] {
 		s.Poll()
 		violating, faulty := p.offendersAt(n, x.Graph.Edges[n])
 		if violating != bdd.Empty {
-			p.violations = append(p.violations, mark{n, violating})
+			p.violations = append(p.violations, markedNode{n, violating})
 		}
 		if faulty != bdd.Empty && q.mayFault {
-			p.faults = append(p.faults, mark{n, faulty})
+			p.faults = append(p.faults, markedNode{n, faulty})
 		}
 	}
 	p.read = len(x.Expanded)
@@ -155,7 +155,7 @@ func (p *probe) readOn(q *inquiry) {
 
 // offendersAt returns the products that violate the requirement if they come to a node armed, and those that then
 // meet a fault in its guard. The guard of "never" is read only where a forbidden action is possible.
-func (p *probe) offendersAt(n graph.Node, edges []graph.Edge) (violating, faulty bdd.Set) {
+func (p *caseSearch) offendersAt(n graph.Node, edges []graph.Edge) (violating, faulty bdd.Set) {
 	holds, faulty := p.guardAt(n)
 	if holds == bdd.Empty && faulty == bdd.Empty {
 		return bdd.Empty, bdd.Empty
@@ -165,7 +165,7 @@ func (p *probe) offendersAt(n graph.Node, edges []graph.Edge) (violating, faulty
 }
 
 // reaching returns the products of the marks that get there armed.
-func (p *probe) reaching(marks []mark) bdd.Set {
+func (p *caseSearch) reaching(marks []markedNode) bdd.Set {
 	s := p.monitor.space
 	var reaching []bdd.Set
 	isListed := map[bdd.Set]bool{bdd.Empty: true}
@@ -180,20 +180,20 @@ func (p *probe) reaching(marks []mark) bdd.Set {
 
 // note adds products to those that violate a requirement. The first come with a witness, since a limit may leave no
 // time to find one later.
-func (r *Requirements) note(q *inquiry, p *probe, violating bdd.Set) {
-	if q.vacuities != nil {
+func (r *Requirements) note(q *openRequirement, p *caseSearch, violating bdd.Set) {
+	if q.isAboutVacuity() {
 		q.vacuities[0].isRuledOut = true
 		return
 	}
 	if q.verdict.Witness == nil {
-		q.verdict.Witness = (&walk{probe: p}).witness(violating, math.MaxInt)
+		q.verdict.Witness = (&walk{caseSearch: p}).witness(violating, math.MaxInt)
 	}
 	q.verdict.Certain = r.space.Or(q.verdict.Certain, violating)
 }
 
 // faultError says how one of the products comes to a fault in the guard of a requirement.
-func (r *Requirements) faultError(q *inquiry, p *probe, faulty bdd.Set) error {
-	w := (&walk{probe: p, seeksFault: true}).witness(faulty, math.MaxInt)
+func (r *Requirements) faultError(q *openRequirement, p *caseSearch, faulty bdd.Set) error {
+	w := (&walk{caseSearch: p, seeksFault: true}).witness(faulty, math.MaxInt)
 	var trace []system.Action
 	for _, t := range w.Run {
 		if t.Action != system.Tau {
