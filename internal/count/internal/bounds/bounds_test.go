@@ -154,6 +154,24 @@ func TestEachSweepAndEachCutsetGivesABound(t *testing.T) {
 	require.Greater(t, below, 100)
 }
 
+// The first elimination leaves tables with entries above 1, which thinning must not lose.
+func TestAThinnedNetworkStandsForNoLess(t *testing.T) {
+	seeded.Check(t, func(t *rapid.T) {
+		rng := random(t)
+		for range formulasPerCase {
+			f := randomFormula(rng)
+			n, _ := newNetwork(f)
+			n, err := newElimination(n).reduce(t.Context(), 1+rng.IntN(4))
+			require.NoError(t, err)
+			n, err = newElimination(n.thinned(rng.IntN(len(n.tables)+1))).reduce(t.Context(), f.Clauses.Vars)
+			require.NoError(t, err)
+			if len(n.vars) == 0 {
+				require.GreaterOrEqual(t, n.grid.atMost(n.constant).Int64(), bruteForce(f))
+			}
+		}
+	})
+}
+
 func TestNoSolution(t *testing.T) {
 	f := Formula{Clauses: &sat.CNF{Vars: 3}, Groups: &sat.CNF{}}
 	f.Clauses.Add()
@@ -214,6 +232,7 @@ func TestPowerSumsErrUpwardsByLessThanTwoSteps(t *testing.T) {
 			g.powerSums(sums, []logCount{logCount(a), logCount(b)}, 0, 1)
 			got := sums[0]
 			require.Equal(t, got, g.nearest(float64(got)))
+			require.Greater(t, got, logCount(max(a, b)), "even the least term counts")
 			require.GreaterOrEqual(t, g.atMost(got).Cmp(sum), 0)
 			require.LessOrEqual(t, g.atLeast(got, 1).Cmp(sum), 0)
 		}
