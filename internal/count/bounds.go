@@ -3,6 +3,7 @@ package count
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"math/big"
 	"sync"
@@ -36,6 +37,9 @@ const (
 
 // Bounds are proven of a count. They are equal if it is known.
 type Bounds = bounds.Interval
+
+// ErrCrossedBounds is a mistake of this package. It comes with bounds that say nothing.
+var ErrCrossedBounds = errors.New("the lower bound on a count is above the upper one")
 
 // SolutionsOrBounds is [Solutions], but returns bounds together with an error.
 func SolutionsOrBounds(ctx context.Context, cnf *sat.CNF, options Options) (Bounds, error) {
@@ -81,13 +85,17 @@ func newBounder(ctx context.Context, cnf *sat.CNF, options Options) *bounder {
 		tooWide:    make(chan struct{}),
 		outOfReach: make(chan struct{}),
 		finishing:  make(chan struct{}),
-		best:       bounds.Trivial(bounds.Formula{Clauses: cnf, Hidden: marked(cnf.Vars, options.Hidden)}),
+		best:       trivialBounds(cnf, options),
 	}
 	b.deadline, _ = ctx.Deadline()
 	b.onHopeless = sync.OnceFunc(func() { close(b.hopeless) })
 	b.onOutOfReach = sync.OnceFunc(func() { close(b.outOfReach) })
 	b.onTooWide = sync.OnceFunc(func() { close(b.tooWide) })
 	return b
+}
+
+func trivialBounds(cnf *sat.CNF, options Options) Bounds {
+	return bounds.Trivial(bounds.Formula{Clauses: cnf, Hidden: marked(cnf.Vars, options.Hidden)})
 }
 
 func boundsBytes(options Options) int {
@@ -140,6 +148,9 @@ func (b *bounder) run(ctx context.Context, cnf *sat.CNF, options Options, giveUp
 	}
 	finishWhole()
 	best := b.bounds()
+	if best.AtLeast.Cmp(best.AtMost) > 0 {
+		return trivialBounds(cnf, options), ErrCrossedBounds
+	}
 	if best.Exact() != nil {
 		return best, nil
 	}

@@ -51,6 +51,18 @@ func TestBoundsComeWithTheErrorOfALimit(t *testing.T) {
 	require.Nil(t, found.Exact())
 }
 
+func TestBoundsThatHaveCrossedAreNotGiven(t *testing.T) {
+	cnf, want := chain(60)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	b := newBounder(ctx, cnf, Options{})
+	b.narrow(Bounds{AtLeast: big.NewInt(5), AtMost: big.NewInt(4)})
+	got, err := b.run(ctx, cnf, Options{}, nil)
+	require.ErrorIs(t, err, ErrCrossedBounds)
+	require.LessOrEqual(t, got.AtLeast.Cmp(want), 0)
+	require.GreaterOrEqual(t, got.AtMost.Cmp(want), 0)
+}
+
 func TestAHopelessCountIsNotAwaited(t *testing.T) {
 	cnf := hard()
 	options := Options{Memory: 1 << 20}

@@ -2,6 +2,8 @@ package analysis
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"iter"
 	"math/big"
 	"slices"
@@ -70,6 +72,9 @@ func (e *Encoding) CountOrBound(ctx context.Context) (count.Bounds, error) {
 	f, options := e.startCount(ctx)
 	options.Whole = e.whole()
 	bounds, err := count.SolutionsOrBounds(ctx, f, options)
+	if errors.Is(err, count.ErrCrossedBounds) {
+		err = fmt.Errorf("%w: %w", halt.ErrInternal, err)
+	}
 	return withFeatures(bounds, len(e.Model.Shown())), err
 }
 
