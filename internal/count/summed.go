@@ -57,15 +57,12 @@ func (r *recipes) summed() (*result, error) {
 }
 
 // sharedBy returns on how many of some cores bucket elimination works, and the bytes for the tables of each. The cases
-// depend on those, and draws on the cases. So for draws they are the same on every machine.
+// depend on those, and draws on the cases. So for draws they depend on the memory alone.
 func sharedBy(cores, bytes int, p purpose) (used, bytesEach int) {
-	const (
-		leastCores = 2
-		leastBytes = 64 << 20 // smaller tables cost more cases than another core makes up for
-	)
-	shares := leastCores
+	const leastBytes = 64 << 20 // smaller tables cost more cases than another core makes up for
+	shares := buckets.LeastShares
 	if p != forDraws {
-		shares = max(min(cores, bytes/leastBytes), leastCores)
+		shares = max(min(cores, bytes/leastBytes), shares)
 	}
 	return min(cores, shares), bytes / shares
 }

@@ -22,6 +22,10 @@ var ErrMemory = errors.New("the tables would not fit into the memory")
 // MaxLength is the most literals that a clause or group may have, since each becomes a table.
 const MaxLength = 4
 
+// LeastShares is between how many cores the memory is taken to be shared even if there is one, so that one and two
+// cores do the same work.
+const LeastShares = 2
+
 // A Formula is clauses, and groups of literals of which at most one is true. None has a variable twice.
 type Formula struct {
 	// Clauses also says how many variables there are.

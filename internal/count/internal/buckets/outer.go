@@ -47,7 +47,7 @@ func eliminateOuter(ctx context.Context, f Formula, p *pool, options Options) (*
 			return nil, core, context.Cause(ctx)
 		}
 		bytes := p.bytes + e.cells*entryBytes
-		if bytes > options.Bytes*options.Cores {
+		if bytes > options.Bytes*max(options.Cores, LeastShares) {
 			return nil, core, ErrMemory
 		}
 		for width > alwaysNarrow && bytes+bytesOfResult<<width > options.Bytes {
