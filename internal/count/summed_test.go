@@ -35,7 +35,8 @@ func anyTables(t *rapid.T, cnf *sat.CNF) settings {
 	return s
 }
 
-// unshrunk returns cnf with its groups and a history, and with all that preprocessing would take from bucket elimination.
+// unshrunk returns cnf with its groups and a history, and with all that preprocessing would take from bucket
+// elimination.
 func unshrunk(cnf *sat.CNF) formula {
 	f := ungrouped(cnf)
 	f.history = newHistory(f.vars)
@@ -63,6 +64,64 @@ func TestSharesFromBucketsAgainstBruteForce(t *testing.T) {
 			require.Equal(t, bruteForce(having(cnf, v)).String(), got.perVariable[v].String(), v)
 		}
 	})
+}
+
+// With so few bytes and so few zeros, a case is often tried whole and then divided after all. One core does the same as
+// two.
+func TestBucketsInLittleMemoryAgainstBruteForce(t *testing.T) {
+	counted := 0
+	seeded.Check(t, func(t *rapid.T) {
+		vars := rapid.IntRange(8, 14).Draw(t, "variables")
+		cnf := &sat.CNF{Vars: vars}
+		for range rapid.IntRange(vars, 2*vars).Draw(t, "clauses") {
+			var clause []sat.Lit
+			for _, v := range rapid.SliceOfNDistinct(rapid.IntRange(0, vars-1), 3, 3, rapid.ID).Draw(t, "clause") {
+				clause = append(clause, sat.Var(v).Is(true))
+			}
+			cnf.Add(clause...)
+		}
+		s := settingsFor(defaultMemory)
+		s.tuning.OuterWidth = -1
+		s.tableBytes = rapid.IntRange(1, 40).Draw(t, "bytes") * 200
+		purpose := rapid.SampledFrom([]purpose{forTotal, forCounts}).Draw(t, "purpose")
+		got, err := sumBuckets(t.Context(), unshrunk(cnf), purpose, 2, s, nil)
+		_, alone := sumBuckets(t.Context(), unshrunk(cnf), purpose, 1, s, nil)
+		require.Equal(t, err, alone)
+		if err != nil {
+			require.ErrorIs(t, err, ErrMemory)
+			return
+		}
+		counted++
+		require.Equal(t, bruteForce(cnf).String(), got.count.String())
+		for v := range got.perVariable {
+			require.Equal(t, bruteForce(having(cnf, sat.Var(v))).String(), got.perVariable[v].String(), v)
+		}
+	})
+	require.Greater(t, counted, 20)
+}
+
+// Dividing a long strip on one variable leaves it as wide elsewhere. Its tables fit only because most entries are zero.
+func TestAStripOfSparseTablesIsNotDivided(t *testing.T) {
+	const length, width = 400, 10
+	strip := &sat.CNF{Vars: length * width}
+	for v := range sat.Var(strip.Vars) {
+		if v%width > 0 {
+			strip.Add(v.Is(false), (v - 1).Is(false))
+		}
+		if v >= width {
+			strip.Add(v.Is(false), (v - width).Is(false))
+		}
+	}
+	s := settingsFor(defaultMemory)
+	want, err := sumBuckets(t.Context(), unshrunk(strip), forTotal, 2, s, nil)
+	require.NoError(t, err)
+
+	s.tableBytes = 48 << 20
+	s.toBeat = newLeastCost()
+	s.toBeat.lowerTo(10 * want.cost)
+	got, err := sumBuckets(t.Context(), unshrunk(strip), forTotal, 2, s, nil)
+	require.NoError(t, err)
+	require.Equal(t, want.count, got.count)
 }
 
 func having(cnf *sat.CNF, v sat.Var) *sat.CNF {

@@ -28,7 +28,8 @@ func (c *calculator) derive(n network, p *program, tables []*numbers, outside *b
 			}
 			ownScope := p.scopes[own]
 			others := slices.DeleteFunc(slices.Clone(s.scope), func(v sat.Var) bool { return slices.Contains(ownScope, v) })
-			derivatives[own] = c.multiply(byResult, tables[other], append(others, ownScope...), len(others), tables[own])
+			over := append(others, ownScope...)
+			derivatives[own] = c.multiply(byResult, tables[other], over, len(others), tables[own], anyBytes)
 		}
 		c.release(byResult)
 		c.releaseOperands(tables, s)

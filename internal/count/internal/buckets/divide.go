@@ -33,13 +33,22 @@ type division struct {
 
 func (d division) cells() float64 { return d.cases[0].cells + d.cases[1].cells }
 
-// divide returns the best division of a connected network, or nil if it is best eliminated as it is. It also returns
-// the work that this has taken.
-func (s *search) divide(g *graph, n network) (_ *division, work int) {
+// A plan says how a connected network is summed.
+type plan struct {
+	// isTriedWhole says that it is eliminated as it is. If there is a division too, that is for when its tables turn
+	// out too large.
+	isTriedWhole bool
+	division     *division
+	// work is what the planning has taken.
+	work int
+}
+
+// plan finds the best division of a connected network, and whether that is worth it.
+func (s *search) plan(g *graph, n network) plan {
 	profile := g.profileOf(n)
-	fits := s.fits(n, profile)
+	fits := s.fits(n, profile, s.cellBytes(n))
 	if fits && n.cells*s.cellWork <= s.SmallCase {
-		return nil, 0
+		return plan{isTriedWhole: true}
 	}
 	rng := rand.New(rand.NewPCG(uint64(n.cells), uint64(len(n.tables)))) // the same in every run
 	tries := int(min(planningShare*n.cells*s.cellWork/float64(tryWork*len(n.order)), 1<<20))
@@ -60,35 +69,41 @@ func (s *search) divide(g *graph, n network) (_ *division, work int) {
 			best = &d
 		}
 		if s.ctx.Err() != nil {
-			return best, 0
+			return plan{division: best}
 		}
 	}
 	triesLast := min(tries/8, maxTries)
 	for i := range best.cases {
 		best.cases[i] = g.reordered(best.cases[i], triesLast, rng)
 	}
-	work = 2 * (2*candidates + triesLast) * tryWork * len(n.order)
+	work := 2 * (2*candidates + triesLast) * tryWork * len(n.order)
 	limit := worthwhile * n.cells
 	if profile.largest > cachedCells {
 		limit = n.cells / worthwhile
 	}
-	if fits && best.cells() > limit {
-		return nil, work
+	switch {
+	case best.cells() <= limit:
+		return plan{division: best, work: work}
+	case fits:
+		return plan{isTriedWhole: true, work: work}
 	}
-	return best, work
+	// A long strip with large tables all along it has too many cases. But most entries may be zero, and take little
+	// room.
+	mayFit := s.mode != forDraws && s.fits(n, profile, zeroBytes)
+	return plan{isTriedWhole: mayFit, division: best, work: work}
 }
 
 // cachedCells is the size up to which a table is quick, since it stays in the processor's cache.
 const cachedCells = 1 << 15
 
 // fits reports whether the tables of a network's order fit into the memory.
-func (s *search) fits(n network, p profile) bool {
+func (s *search) fits(n network, p profile, cellBytes float64) bool {
 	const tablesAtOnce = 3
 	cells := tablesAtOnce * p.largest
 	if s.mode != exactly { // all are kept for the way back
 		cells += p.cells
 	}
-	return p.largest <= s.Largest && cells*s.cellBytes(n) <= float64(s.Bytes) || len(n.order) == 1
+	return p.largest <= s.Largest && cells*cellBytes <= float64(s.Bytes) || len(n.order) == 1
 }
 
 // cellBytes guesses the size of an entry of the largest tables. Those have about half of all digits.
@@ -97,7 +112,7 @@ func (s *search) cellBytes(n network) float64 {
 		return roundedBytes
 	}
 	digits := 0
-	for _, t := range n.tables {
+	for _, t := range n.tables { // the newest entry of a table stands for the others
 		digits += s.pool.numbers[slices.Max(t.entries)].BitLen()
 	}
 	const bitsInByte = 8

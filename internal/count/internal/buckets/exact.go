@@ -2,6 +2,7 @@ package buckets
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"slices"
 )
@@ -12,6 +13,15 @@ type numbers struct {
 	digits []big.Word
 	starts []int32 // by index, and one more for the end of the last
 }
+
+const (
+	// zeroBytes is the size of an entry without digits.
+	zeroBytes = 4
+	// anyBytes is no limit, and can still be added to.
+	anyBytes = math.MaxInt / 2
+)
+
+func (t *numbers) bytes() int { return len(t.digits)*wordBytes + len(t.starts)*zeroBytes }
 
 func (t *numbers) at(index int) []big.Word { return t.digits[t.starts[index]:t.starts[index+1]] }
 
@@ -55,8 +65,9 @@ func (c *calculator) load(t *table) *numbers {
 	return loaded
 }
 
-// count returns that of a connected network. Outside is as for [search.sum]. The error is the cause of the context.
-func (c *calculator) count(n network, m mode, outside *big.Int) (*big.Int, error) {
+// count returns that of a connected network, or nil if the exact tables that it makes would take more than the given
+// bytes. Outside is as for [search.sum]. The error is the cause of the context.
+func (c *calculator) count(n network, m mode, outside *big.Int, bytes int) (*big.Int, error) {
 	p := compile(n.tables, n.order)
 	if m == forDraws {
 		tables, err := runRounded(c.ctx, c.pool, p, n.tables)
@@ -73,8 +84,14 @@ func (c *calculator) count(n network, m mode, outside *big.Int) (*big.Int, error
 		if c.ctx.Err() != nil {
 			return nil, context.Cause(c.ctx)
 		}
-		tables = append(tables, c.multiply(tables[s.a], tables[s.b], s.scope, s.summed, nil))
+		product := c.multiply(tables[s.a], tables[s.b], s.scope, s.summed, nil, bytes)
+		if product == nil {
+			return nil, nil
+		}
+		tables = append(tables, product)
+		bytes -= product.bytes()
 		if outside == nil {
+			bytes += tables[s.a].bytes() + tables[s.b].bytes()
 			c.releaseOperands(tables, s)
 		}
 	}
@@ -97,8 +114,9 @@ func (c *calculator) releaseOperands(tables []*numbers, s step) {
 }
 
 // multiply returns the product of two tables over a scope, with its first summed variables summed out. If there is a
-// mask, which has the scope of the result, the result is zero wherever that is.
-func (c *calculator) multiply(a, b *numbers, over scope, summed int, mask *numbers) *numbers {
+// mask, which has the scope of the result, the result is zero wherever that is. It is nil if it would take more than
+// the given bytes.
+func (c *calculator) multiply(a, b *numbers, over scope, summed int, mask *numbers, bytes int) *numbers {
 	result := c.newNumbers(over[summed:])
 	strideA, strideB := over.strideOf(a.scope), over.strideOf(b.scope)
 	inA, inB, i := 0, 0, 0
@@ -114,6 +132,9 @@ func (c *calculator) multiply(a, b *numbers, over scope, summed int, mask *numbe
 			i++
 		}
 		result.add(sum)
+		if result.bytes() > bytes {
+			return nil
+		}
 	}
 	return result
 }

@@ -194,17 +194,22 @@ func (s *search) sumParts(parts []network, outside *big.Int, share float64) (sum
 // sumPart is sum for a connected network without constants.
 func (s *search) sumPart(n network, outside *big.Int, share float64) (sum sumOfPart, err error) {
 	w := <-s.idle
-	d, work := s.divide(&w.graph, n)
-	if d == nil {
-		sum.order = n.order
-		sum.count, err = w.count(n, s.mode, outside)
+	p := s.plan(&w.graph, n)
+	d, work := p.division, p.work
+	if p.isTriedWhole {
+		bytes := anyBytes
+		if d != nil {
+			bytes = s.Bytes
+		}
+		sum.count, err = w.count(n, s.mode, outside, bytes)
 		work += int(n.cells * s.cellWork)
 	}
 	s.idle <- w
 	if err := cmp.Or(err, s.spend(work)); err != nil {
 		return sum, err
 	}
-	if d == nil {
+	if sum.count != nil {
+		sum.order = n.order
 		s.advance(share)
 		return sum, nil
 	}
