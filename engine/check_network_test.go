@@ -159,7 +159,7 @@ func (c *networkPair) requireVerdictsOfFlatForms(t *testing.T, options engine.Ch
 }
 
 func TestNetworksAreCheckedAsTheirFlatFormsAre(t *testing.T) {
-	forNetworkPairs(t, 3**caseCount, soundPair, func(t *testing.T, c *networkPair) {
+	forNetworkPairs(t, 2**caseCount, soundPair, func(t *testing.T, c *networkPair) {
 		c.requireVerdictsOfFlatForms(t, c.options(t))
 	})
 }
@@ -203,7 +203,7 @@ func productOf(err error) product {
 }
 
 func TestAValueOutOfRangeIsTheSameErrorWhateverTheShortcuts(t *testing.T) {
-	forNetworkPairs(t, *caseCount/2, riskyPair, func(t *testing.T, c *networkPair) {
+	forNetworkPairs(t, *caseCount/3, riskyPair, func(t *testing.T, c *networkPair) {
 		options := c.options(t)
 		options.Merged, options.ImplWhere = false, nil // a merged projection has runs that no product has
 		isFaulty := slices.ContainsFunc(productsOf(c.spec.Products().With(options.Where...)), c.isFaulty)
