@@ -160,8 +160,8 @@ func FuzzAldebaran(f *testing.F)  { fuzz(f, Aldebaran, "") }
 
 func FuzzComparisons(f *testing.F) {
 	const start = computer + "constraints\n\t"
-	f.Add([]byte(start + "Gpu => (Cpu.watts + 1) * -2.5 < sum(Cpu, price)"))
-	f.Add([]byte(start + `!(avg(price) / 3 != "2nd disk".price)`))
+	f.Add([]byte(start + "Gpu => (Cpu.watts + 1) - -2.5 < sum(Cpu, price)"))
+	f.Add([]byte(start + `!(avg(price) + 3 != "2nd disk".price)`))
 	fuzz(f, UVL, "")
 }
 

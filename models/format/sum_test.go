@@ -83,15 +83,11 @@ func anyTerm(random *rand.Rand, depth int) randomTerm {
 	}
 	left, right := anyTerm(random, depth-1), anyTerm(random, random.IntN(depth))
 	form, operation := "(%s + %s)", (*big.Rat).Add
-	switch random.IntN(6) {
+	switch random.IntN(3) {
 	case 0:
 		form, operation = "(%s - %s)", (*big.Rat).Sub
 	case 1:
 		form, operation = "(-%s + %s)", func(z, x, y *big.Rat) *big.Rat { return z.Sub(y, x) }
-	case 2:
-		form, operation, right = "(%s / %s)", (*big.Rat).Quo, constantTerm(random)
-	case 3:
-		form, operation, left = "%s * %s", (*big.Rat).Mul, constantTerm(random)
 	}
 	return randomTerm{fmt.Sprintf(form, left.text, right.text), func(has func(models.FeatureName) bool) *big.Rat {
 		return operation(new(big.Rat), left.value(has), right.value(has))
@@ -139,23 +135,21 @@ func TestComparisonsMeanWhatPlainArithmeticSays(t *testing.T) {
 
 func TestMistakesInComparisons(t *testing.T) {
 	for text, want := range map[string]string{
-		"Slots > 5":               "11:8: constraints on the values of Integer, Real and String features",
-		"sum(price) < Slots":      `11:15: "Slots": constraints on the values of Integer, Real and String features`,
-		"Cpu.name == 'fast'":      `11:14: string constraints ("'fast'") are not supported`,
-		"len(Slots) == 2":         `11:2: string constraints ("len") are not supported`,
-		"floor(avg(price)) < 2":   "11:2: the function floor is not supported; sum and avg are",
-		"Gpu => sum(prize) < 2":   "11:9: no feature has a number as its attribute prize; did you mean price?",
-		"Cpy.watts < 2":           "11:2: unknown feature Cpy; did you mean Cpu?",
-		"Pc.watts < 2":            "11:2: the feature Pc has no number as its attribute watts",
-		"Cpu.watts*Gpu.watts < 2": "11:2: only linear constraints are supported",
-		"sum(price) / 0 < 2":      "11:2: this comparison divides by zero",
-		"sum(price)":              `11:12: expected a comparison such as "<=", found the end of the line`,
-		"(Gpu | Cpu.watts + 1)":   `11:22: expected a comparison such as "<=", found ")"`,
-		"1 < sum(price) < 2":      `11:17: comparisons cannot be chained; join them with "&"`,
-		"sum(price) < 5kg":        `11:15: expected a decimal number of at most 400 digits, found "5kg"`,
-		"sum(price) < ":           "expected a number, an attribute such as Cpu.watts, sum(...) or avg(...)",
-
-		"sum(price)" + strings.Repeat(" * 1e300", 9) + " < 1": "grow past the limit of 8192 bits",
+		"Slots > 5":                "11:8: constraints on the values of Integer, Real and String features",
+		"sum(price) < Slots":       `11:15: "Slots": constraints on the values of Integer, Real and String features`,
+		"Cpu.name == 'fast'":       `11:14: string constraints ("'fast'") are not supported`,
+		"len(Slots) == 2":          `11:2: string constraints ("len") are not supported`,
+		"floor(avg(price)) < 2":    "11:2: the function floor is not supported; sum and avg are",
+		"Gpu => sum(prize) < 2":    "11:9: no feature has a number as its attribute prize; did you mean price?",
+		"Cpy.watts < 2":            "11:2: unknown feature Cpy; did you mean Cpu?",
+		"Pc.watts < 2":             "11:2: the feature Pc has no number as its attribute watts",
+		"Cpu.watts*Gpu.watts < 2":  `11:11: "*" is not supported: attributes and numbers can only be added and subtracted`,
+		"2 > (sum(price) + 1) / 2": `11:23: "/" is not supported`,
+		"sum(price)":               `11:12: expected a comparison such as "<=", found the end of the line`,
+		"(Gpu | Cpu.watts + 1)":    `11:22: expected a comparison such as "<=", found ")"`,
+		"1 < sum(price) < 2":       `11:17: comparisons cannot be chained; join them with "&"`,
+		"sum(price) < 5kg":         `11:15: expected a decimal number of at most 400 digits, found "5kg"`,
+		"sum(price) < ":            "expected a number, an attribute such as Cpu.watts, sum(...) or avg(...)",
 	} {
 		_, _, err := readModel(t, "m.uvl", computer+"constraints\n\t"+text)
 		require.ErrorContains(t, err, want, text)
@@ -188,7 +182,7 @@ func TestASumInAnImportStaysWithinIt(t *testing.T) {
 
 func TestABehaviourModelKeepsAComparison(t *testing.T) {
 	inDir(t, "pc.uvl", computer,
-		"pc.iofts", "featuremodel \"pc.uvl\"\nconstraint Gpu => 1.5 * sum(watts) <= 400\ninitial a\na -> a : ?x\n")
+		"pc.iofts", "featuremodel \"pc.uvl\"\nconstraint Gpu => 133.5 + sum(watts) <= 400\ninitial a\na -> a : ?x\n")
 	b, err := new(Reader).Behaviour("pc.iofts")
 	require.NoError(t, err)
 	for _, format := range []Format{IOFTS, DOT} {
@@ -197,7 +191,7 @@ func TestABehaviourModelKeepsAComparison(t *testing.T) {
 		_, again, err := new(Reader).ModelFrom("again", strings.NewReader(string(data)))
 		require.NoError(t, err, "%s", data)
 		f := again.Constraints[0].Formula
-		require.Equal(t, "Gpu => (1.5 * sum(watts) <= 400)", f.String())
+		require.Equal(t, "Gpu => (133.5 + sum(watts) <= 400)", f.String())
 		require.False(t, f.Holds(func(models.FeatureName) bool { return true }))
 		require.True(t, f.Holds(func(name models.FeatureName) bool { return name != "Cpu" }))
 	}

@@ -74,11 +74,6 @@ func (r resolver) valueOf(t *syntax.Term) *value {
 		v.averages = []average{{of: r.aggregated(t, v), factor: big.NewRat(1, 1)}}
 	case syntax.Negation:
 		v.add(r.valueOf(t.Operands[0]), big.NewRat(-1, 1))
-	case syntax.Product:
-		v = r.valueOf(t.Operands[0])
-		for i, sign := range t.Signs {
-			v = r.multiplied(v, sign, r.valueOf(t.Operands[i+1]))
-		}
 	case syntax.Sum, syntax.Relation:
 		for i, operand := range t.Operands {
 			factor := big.NewRat(1, 1)
@@ -89,30 +84,6 @@ func (r resolver) valueOf(t *syntax.Term) *value {
 		}
 	}
 	return v
-}
-
-// maxBits bounds the factors in a comparison, which could otherwise grow with each "*" of a long line.
-const maxBits = 1 << 13
-
-func (r resolver) multiplied(left *value, sign string, right *value) *value {
-	if sign == "*" && !right.isConstant() {
-		left, right = right, left
-	}
-	factor := right.constant
-	switch {
-	case !right.isConstant():
-		syntax.Fail(r.at, "only linear constraints are supported: multiply or divide an attribute only by a number")
-	case sign == "/" && factor.Sign() == 0:
-		syntax.Fail(r.at, "this comparison divides by zero")
-	case sign == "/":
-		factor.Inv(factor)
-	}
-	product := newValue()
-	product.add(left, factor)
-	if product.bits() > maxBits {
-		syntax.Fail(r.at, "the numbers in this comparison grow past the limit of %d bits", maxBits)
-	}
-	return product
 }
 
 // attribute returns the feature and the number that "Cpu.watts" means. Either name may have dots of its own.

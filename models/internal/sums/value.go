@@ -24,8 +24,6 @@ type average struct {
 
 func newValue() *value { return &value{constant: new(big.Rat), weights: weights{}} }
 
-func (v *value) isConstant() bool { return len(v.weights) == 0 && len(v.averages) == 0 }
-
 // add adds a multiple of another value.
 func (v *value) add(other *value, factor *big.Rat) {
 	v.constant.Add(v.constant, new(big.Rat).Mul(other.constant, factor))
@@ -71,17 +69,4 @@ func (w weights) areZero() bool {
 		}
 	}
 	return true
-}
-
-// bits returns the length of the longest number.
-func (v *value) bits() int {
-	length := func(n *big.Rat) int { return max(n.Num().BitLen(), n.Denom().BitLen()) }
-	longest := length(v.constant)
-	for _, weight := range v.weights {
-		longest = max(longest, length(weight))
-	}
-	for _, a := range v.averages {
-		longest = max(longest, length(a.factor))
-	}
-	return longest
 }

@@ -46,7 +46,7 @@ func Unresolved(comparison *Term, at models.Position) *models.Formula {
 // ComparisonOf reads the text of a sum again. It may fail.
 func ComparisonOf(sum *models.Sum) *Term {
 	p := Fragment(sum.Text, models.Position{})
-	return p.relation(p.sum(p.factor()))
+	return p.relation(p.sum(p.summand()))
 }
 
 // UnresolvedLeaves returns those of the comparisons so far.
@@ -85,9 +85,9 @@ func functionOf(t Token) TermKind {
 	return Number
 }
 
-// comparison reads the rest of one whose first factor has been read, from the token start on.
+// comparison reads the rest of one whose first summand has been read, from the token start on.
 //
-// Whether a bracket is that of a formula or of a term shows only later, as in "(A.size + 1) * 2 < 5". So if a term is
+// Whether a bracket is that of a formula or of a term shows only later, as in "(A.size + 1) - 2 < 5". So if a term is
 // all that a bracket holds, it is left in p.unfinished for bracketed, and the result means nothing.
 func (p *Parser) comparison(first *Term, start Token) *models.Formula {
 	left := p.sum(first)
@@ -125,7 +125,7 @@ func (p *Parser) relation(left *Term) *Term {
 	if sign == "=" {
 		sign = "=="
 	}
-	right := p.sum(p.factor())
+	right := p.sum(p.summand())
 	if p.seesOneOf(relationSigns) {
 		Fail(p.Position(), `comparisons cannot be chained; join them with "&"`)
 	}
@@ -134,33 +134,30 @@ func (p *Parser) relation(left *Term) *Term {
 
 func (p *Parser) seesOneOf(signs []string) bool { return isOneOf(p.Token, signs) }
 
-// sum reads the rest of a term whose first factor has been read.
+// sum reads the rest of a term whose first summand has been read.
 func (p *Parser) sum(first *Term) *Term {
-	product := func(first *Term) *Term { return p.chain(Product, productSigns, first, p.factor) }
-	return p.chain(Sum, sumSigns, product(first), func() *Term { return product(p.factor()) })
-}
-
-// chain reads further operands for as long as one of the signs comes.
-func (p *Parser) chain(kind TermKind, signs []string, first *Term, next func() *Term) *Term {
-	if !p.seesOneOf(signs) {
-		return first
-	}
-	t := &Term{Kind: kind, Operands: []*Term{first}}
-	for p.seesOneOf(signs) {
+	t := &Term{Kind: Sum, Operands: []*Term{first}}
+	for p.seesOneOf(sumSigns) {
 		t.Signs = append(t.Signs, p.Next().Text)
-		t.Operands = append(t.Operands, next())
+		t.Operands = append(t.Operands, p.summand())
+	}
+	if p.seesOneOf(productSigns) {
+		Fail(p.Position(), "%q is not supported: attributes and numbers can only be added and subtracted", p.Token.Text)
+	}
+	if len(t.Signs) == 0 {
+		return first
 	}
 	return t
 }
 
-func (p *Parser) factor() *Term {
+func (p *Parser) summand() *Term {
 	p.Descend()
 	defer p.Ascend()
 	switch {
 	case p.Accept("-"):
-		return &Term{Kind: Negation, Operands: []*Term{p.factor()}}
+		return &Term{Kind: Negation, Operands: []*Term{p.summand()}}
 	case p.Accept("("):
-		t := p.sum(p.factor())
+		t := p.sum(p.summand())
 		p.Expect(")")
 		return t
 	case !p.SeesName() && !isNumber(p.Token) && functionOf(p.Token) == Number:
@@ -169,7 +166,7 @@ func (p *Parser) factor() *Term {
 	return p.named(p.Next())
 }
 
-// named reads the rest of a factor whose first token has been read.
+// named reads the rest of a summand whose first token has been read.
 func (p *Parser) named(first Token) *Term {
 	switch kind := functionOf(first); {
 	case isNumber(first):

@@ -51,7 +51,7 @@ func (p *Parser) unary() *models.Formula {
 		return p.node(models.Formula{Op: constant.Op})
 	case p.seesTerm():
 		start := p.Token
-		return p.comparison(p.factor(), start)
+		return p.comparison(p.summand(), start)
 	case !p.Sees("("):
 		p.Expected(`a feature, "!" or "("`)
 	}

@@ -11,15 +11,14 @@ import (
 // A TermKind says what kind of node a [Term] is.
 type TermKind uint8
 
-// The kinds. Those from Product on are listed tightest first.
+// The kinds. Those from Negation on are listed tightest first.
 const (
 	Number    TermKind = iota
 	Attribute          // of one feature
 	Total              // sum(...)
 	Average            // avg(...)
 	Negation
-	Product // with "*" and "/"
-	Sum     // with "+" and "-"
+	Sum // with "+" and "-"
 	Relation
 )
 
@@ -82,7 +81,7 @@ func (t *Term) write(b *strings.Builder, names Speller) {
 	case Negation:
 		b.WriteString("-")
 		t.writeOperand(b, names, t.Operands[0])
-	case Product, Sum, Relation:
+	case Sum, Relation:
 		for i, operand := range t.Operands {
 			if i > 0 {
 				b.WriteString(" " + t.Signs[i-1] + " ")

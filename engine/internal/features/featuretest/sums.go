@@ -29,8 +29,8 @@ func (g Generator) Comparison(m *models.FeatureModel) models.Constraint {
 		fmt.Sprintf("sum(price) %s %d", sign, 10+g.IntN(40)),
 		fmt.Sprintf("sum(size) %s %d", sign, 2+g.IntN(8)),
 		fmt.Sprintf("avg(price) %s %d", sign, 4+g.IntN(8)),
-		fmt.Sprintf("sum(price) %s 5 * sum(size)", sign),
-		fmt.Sprintf("4 * avg(size) %s sum(size)", sign),
+		fmt.Sprintf("sum(price) %s sum(size) + sum(size) + 20", sign),
+		fmt.Sprintf("avg(size) + avg(size) + 3 %s sum(size)", sign),
 	}[g.IntN(5)]
 	if g.OneIn(3) {
 		text = fmt.Sprintf("%s => %s", m.Features[g.IntN(len(m.Features))].Name, text)
