@@ -245,7 +245,7 @@ func (p *program) rule(id network.RuleID) rule {
 }
 
 func (p *program) action(written *network.Action) action {
-	if instance, isFixed := fixedInstance(p.model.Network, *written); isFixed {
+	if instance, isConstant := p.model.ConstantInstance(*written); isConstant {
 		return action{route: p.route(p.model.channel(instance))}
 	}
 	a := action{written: written, instances: map[string]*route{}}

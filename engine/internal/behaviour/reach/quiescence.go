@@ -19,17 +19,13 @@ import (
 type sleepers struct {
 	// awake has those with one in their initial state.
 	awake []network.ComponentID
-	// The others are listed by the inputs of their initial state. ByName has those like ?fill(2), and byVarying, by its
-	// stem, one like ?fill(at). ByStem has both.
-	byName, byVarying, byStem map[string][]network.ComponentID
+	// These list the others by the inputs of their initial state, with and without their arguments.
+	byInput network.Directory
+	byStem  map[string][]network.ComponentID
 }
 
 func (a *Analysis) sleepers() *sleepers {
-	found := &sleepers{
-		byName:    map[string][]network.ComponentID{},
-		byVarying: map[string][]network.ComponentID{},
-		byStem:    map[string][]network.ComponentID{},
-	}
+	found := &sleepers{byInput: network.NewDirectory(), byStem: map[string][]network.ComponentID{}}
 	isBusy := func(action network.Action) bool { return action.Kind != models.Input }
 	hasBusy := func(rule network.RuleID) bool { return slices.ContainsFunc(a.Rules[rule].Actions, isBusy) }
 	for _, c := range a.AllComponents() {
@@ -45,11 +41,7 @@ func (a *Analysis) sleepers() *sleepers {
 			default:
 				stem := network.Stem(first.Name)
 				found.byStem[stem] = append(found.byStem[stem], c)
-				if instance, isConstant := a.ConstantInstance(first); isConstant {
-					found.byName[instance.Name] = append(found.byName[instance.Name], c)
-				} else {
-					found.byVarying[stem] = append(found.byVarying[stem], c)
-				}
+				found.byInput.Enter(a.Network, c, first)
 			}
 		}
 	}
@@ -104,7 +96,8 @@ func (r *Requirements) wokenBy(c network.ComponentID) (woken []network.Component
 		for _, action := range a.Rules[rule].Actions {
 			stem := network.Stem(action.Name)
 			if instance, isConstant := a.ConstantInstance(action); isConstant {
-				woken = append(append(woken, r.sleepers.byName[instance.Name]...), r.sleepers.byVarying[stem]...)
+				woken = append(woken, r.sleepers.byInput.Exact[instance.Name]...)
+				woken = append(woken, r.sleepers.byInput.Varying[stem]...)
 			} else {
 				woken = append(woken, r.sleepers.byStem[stem]...)
 			}

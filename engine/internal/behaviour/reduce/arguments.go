@@ -16,41 +16,25 @@ const maxVarying = 64
 //
 // A cone then need not have every sender of a name that it listens to.
 func (m *Model) ByArguments() *Model {
-	// Those that send an action like !alarm(at) are listed by its stem.
-	exact, varying := map[string][]network.ComponentID{}, map[string][]network.ComponentID{}
+	senders := network.NewDirectory()
 	for _, rule := range m.Rules {
 		for _, action := range rule.Actions {
-			if action.Kind != models.Output {
-				continue
+			if action.Kind == models.Output {
+				senders.Enter(m.Network, rule.Component, action)
 			}
-			senders, name := varying, network.Stem(action.Name)
-			if instance, isConstant := m.ConstantInstance(action); isConstant {
-				senders, name = exact, instance.Name
-			}
-			senders[name] = append(senders[name], rule.Component)
 		}
 	}
 	fine := *m
 	fine.dependencies = m.newDependencies(func(heard network.Action) (signal, []network.ComponentID) {
 		instance, isConstant := m.ConstantInstance(heard)
-		others := varying[network.Stem(heard.Name)]
+		others := senders.Varying[network.Stem(heard.Name)]
 		switch {
 		case !isConstant || len(others) > maxVarying:
 			return m.sendersOfStem(heard)
 		case len(others) == 0:
-			return signal{instance.Name, true}, exact[instance.Name]
+			return signal{instance.Name, true}, senders.Exact[instance.Name]
 		}
-		return signal{instance.Name, true}, slices.Concat(exact[instance.Name], others)
+		return signal{instance.Name, true}, slices.Concat(senders.Exact[instance.Name], others)
 	})
 	return &fine
-}
-
-// ConstantInstance returns what a written action is, if that does not depend on the variables.
-func (m *Model) ConstantInstance(written network.Action) (_ models.Action, isConstant bool) {
-	isConstant = true
-	instance, err := m.Instance(written, func(v network.VariableID) network.Value {
-		isConstant = false
-		return m.Variables[v].Initial
-	})
-	return instance, isConstant && err == nil
 }
