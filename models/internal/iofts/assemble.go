@@ -132,7 +132,8 @@ func (a *assembler) declareNames() bool {
 		a.try(func() { a.checkConstraint(c) })
 	}
 	mistakes := len(a.errs)
-	if a.declareConstants(); len(a.errs) == mistakes {
+	a.declareConstants()
+	if len(a.errs) == mistakes {
 		a.setTypes()
 	}
 	return len(a.errs) == mistakes && mistakes < limit.Errors

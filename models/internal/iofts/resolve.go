@@ -147,9 +147,11 @@ func (s *scope) arithmetic(t *term) (*network.Expression, network.Interval) {
 			syntax.Fail(t.at, message, text.Excerpt(t.String()), float64(limit.Intermediate), s.instance())
 		}
 	}
-	if e = folded(e); e.Op == network.OpConstant {
-		bounds = network.Interval{Least: e.Value, Most: e.Value}
-	} else if e.Op == network.OpDivide || e.Op == network.OpRemainder {
+	e = folded(e)
+	if e.Op == network.OpConstant {
+		return e, network.Interval{Least: e.Value, Most: e.Value}
+	}
+	if e.Op == network.OpDivide || e.Op == network.OpRemainder {
 		s.fallible++
 	}
 	return e, bounds
