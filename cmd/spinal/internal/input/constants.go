@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"spinal/models"
+	"spinal/models/format"
 )
 
 // A Growth is a constant that takes one value after another.
@@ -83,6 +84,11 @@ func (r *Reader) checked(err error) error {
 	if err != nil || r.hasMoreToRead {
 		return err
 	}
+	return CheckSet(&r.Reader)
+}
+
+// CheckSet returns an error for a constant of --set that none of the models that r has read has.
+func CheckSet(r *format.Reader) error {
 	if err := r.CheckConstants(); err != nil {
 		return models.Position{File: "--set"}.Errorf("%v", err)
 	}

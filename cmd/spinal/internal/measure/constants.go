@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"spinal/cmd/spinal/internal/input"
 	"spinal/cmd/spinal/internal/results"
-	"spinal/models"
 )
 
 // rowsOf returns the rows to measure, with their files and with those constants of --set that each file has.
@@ -25,8 +25,8 @@ func (s Setting) rowsOf(paths []string) (rows []results.Row, err error) {
 		}
 		rows = append(rows, s.rowsOfFile(path, reader.DeclaredConstants()[earlier:])...)
 	}
-	if err := reader.CheckConstants(); err != nil {
-		return nil, models.Position{File: "--set"}.Errorf("%v", err)
+	if err := input.CheckSet(reader); err != nil {
+		return nil, err
 	}
 	return rows, nil
 }
