@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 )
@@ -92,19 +93,27 @@ func (l lineage) marks(pid int) bool {
 
 // isWholeEnvironment reports whether what was read of the environment of a process is all of it.
 func isWholeEnvironment(pid int, read []byte) bool {
-	const memorySize, codeStart, environmentStart, environmentEnd = 20, 23, 47, 48
+	const memorySize, environmentStart, environmentEnd = 20, 47, 48
 	fields := statusOf(pid)
 	if len(fields) <= environmentEnd || fields[memorySize] == "0" { // it has gone, or is part of the kernel
 		return true
 	}
-	if fields[codeStart] == "0" {
-		// The kernel sets that once it has loaded the program. Some emulators never do, not even for this process.
-		return statusOf(os.Getpid())[codeStart] == "0"
+	if !isLoaded(fields) {
+		return !tellsOfLoading()
 	}
 	start, _ := strconv.ParseUint(fields[environmentStart], 10, 64)
 	end, _ := strconv.ParseUint(fields[environmentEnd], 10, 64)
 	return uint64(len(read)) >= end-start
 }
+
+// isLoaded reports whether a status has the start of the code, which the kernel sets once it has loaded the program.
+func isLoaded(fields []string) bool {
+	const codeStart = 23
+	return len(fields) > codeStart && fields[codeStart] != "0"
+}
+
+// tellsOfLoading is false under emulators that never set it, not even for this process.
+var tellsOfLoading = sync.OnceValue(func() bool { return isLoaded(statusOf(os.Getpid())) })
 
 // candidates returns numbers among which are those of all descendants. Looking at every process takes longer
 // than a short test does. But numbers are given out in order, so after one only the few latest matter.
