@@ -218,6 +218,17 @@ func TestAReceiverAssignsAfterItsSender(t *testing.T) {
 	require.Equal(t, engine.Fails, report.Outcome())
 }
 
+// requireFault explores a model, and wants an error with the given words, or none if there are none.
+func requireFault(t *testing.T, text, want string) {
+	t.Helper()
+	_, err := engine.Flatten(t.Context(), parse(t, text), engine.Scope{})
+	if want == "" {
+		require.NoError(t, err, text)
+	} else {
+		require.ErrorContains(t, err, want, text)
+	}
+}
+
 func TestAFaultInARunIsAnErrorWithItsLineProductAndTrace(t *testing.T) {
 	const head = "features f\nvar n : 0..2 = 0\ninitial s\n"
 	const receiver = "component c\ninitial s\ns -> s : ?go [n == 0] / n := n + 1\nend"
@@ -232,12 +243,7 @@ func TestAFaultInARunIsAnErrorWithItsLineProductAndTrace(t *testing.T) {
 		{"s -> t : ?a [f]\nt -> t : ?up [!f] / n := n + 1", ""},
 		{"s -> s : ?a [n != 0 & 4 % n == 0 | f & false] / n := 0", ""},
 	} {
-		_, err := engine.Flatten(t.Context(), parse(t, head+c.text), engine.Scope{})
-		if c.want == "" {
-			require.NoError(t, err, c.text)
-		} else {
-			require.ErrorContains(t, err, c.want)
-		}
+		requireFault(t, head+c.text, c.want)
 	}
 }
 

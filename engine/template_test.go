@@ -130,12 +130,7 @@ func TestAFaultInShorthandNamesItsIndexAndParameters(t *testing.T) {
 		{"s -> s : ?a [n > 0 & n < 3 & a[n] == 0] / a[n] := 1", ""},
 		{"for i in 1..2: s -> s : ?a(i) [i < 2 & a[i + 1] == 0]", ""},
 	} {
-		_, err := engine.Flatten(t.Context(), parse(t, head+c.text), engine.Scope{})
-		if c.want == "" {
-			assert.NoError(t, err, c.text)
-		} else {
-			assert.ErrorContains(t, err, c.want)
-		}
+		requireFault(t, head+c.text, c.want)
 	}
 }
 
