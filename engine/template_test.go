@@ -192,3 +192,25 @@ func TestAFaultInARequirementIsAnError(t *testing.T) {
 		assert.ErrorContains(t, err, want)
 	}
 }
+
+// Were the counter asked once for each of its two lines, it would count twice.
+func TestAListenerWithTwoLinesForAVaryingInputMovesOnce(t *testing.T) {
+	b := parse(t, `var n : 0..2 = 0
+		component sender
+		initial s
+		s -> sent : !go(n)
+		sent -> done : !at(n)
+		end
+		component counter
+		initial s
+		s -> s : ?go(n) [n == 0] / n := n + 1
+		s -> s : ?go(n) [n > 0]
+		end`)
+	flat, err := engine.Flatten(t.Context(), b, engine.Scope{})
+	require.NoError(t, err)
+	var actions []string
+	for _, step := range flat.Transitions {
+		actions = append(actions, step.Action.Typed())
+	}
+	require.Equal(t, []string{"!go(0)", "!at(1)"}, actions)
+}
